@@ -1,0 +1,1 @@
+//! Stream rules and statistics over timestamped frames.

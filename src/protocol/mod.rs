@@ -1,0 +1,15 @@
+//! Bytes to frames to named fields, and back. No I/O, clocks or variants.
+
+pub mod command;
+pub mod frame;
+pub mod framer;
+pub mod locus;
+pub mod nmea;
+mod pair;
+mod pmtk;
+mod pqtm;
+mod psrf;
+pub mod rtcm;
+pub mod sentence;
+pub mod sirf;
+pub mod value;

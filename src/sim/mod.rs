@@ -1,0 +1,1 @@
+//! A module as a state machine: bytes and time in, bytes out.
