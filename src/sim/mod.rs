@@ -1,1 +1,3 @@
 //! A module as a state machine: bytes and time in, bytes out.
+
+pub(crate) mod world;

@@ -1,0 +1,100 @@
+//! Unperturbed Keplerian orbits, seen from the turning Earth.
+
+use std::f64::consts::TAU;
+
+/// Radians a second (IS-GPS-200N, table 20-IV).
+pub const EARTH_ROTATION: f64 = 7.292_115_146_7e-5;
+pub const SPEED_OF_LIGHT: f64 = 299_792_458.0;
+pub(super) const EARTH_GRAVITY: f64 = 3.986_005e14;
+
+/// Orbital elements at one moment, in metres, radians and seconds. A [`World`](super::World) gives them for the
+/// beginning of GPS time, so that the methods take [`GpsTime::seconds`](super::GpsTime::seconds).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Orbit {
+    pub semi_major_axis: f64,
+    pub mean_motion: f64,
+    pub eccentricity: f64,
+    pub inclination: f64,
+    /// The longitude of the ascending node, east of Greenwich.
+    pub node: f64,
+    pub perigee: f64,
+    pub mean_anomaly: f64,
+}
+
+/// The path of a signal, with its travel time and the Earth's rotation allowed for. There is no atmosphere.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ranging {
+    /// Metres.
+    pub range: f64,
+    /// Metres a second; positive while the satellite recedes.
+    pub rate: f64,
+}
+
+impl Orbit {
+    /// The elements `seconds` later.
+    pub fn after(&self, seconds: f64) -> Self {
+        let wrap = |angle: f64| angle - TAU * (angle / TAU).round();
+        Self {
+            node: wrap(self.node - EARTH_ROTATION * seconds),
+            mean_anomaly: wrap(self.mean_anomaly + self.mean_motion * seconds),
+            ..*self
+        }
+    }
+
+    /// ECEF metres.
+    pub fn position(&self, seconds: f64) -> [f64; 3] {
+        let Self { eccentricity, mean_anomaly, node, .. } = self.after(seconds);
+        let mut anomaly = mean_anomaly;
+        let (mut sin, mut cos) = anomaly.sin_cos();
+        loop {
+            let step = (mean_anomaly - anomaly + eccentricity * sin) / (1.0 - eccentricity * cos);
+            if step.abs() < 1e-11 || step.is_nan() {
+                break;
+            }
+            anomaly += step;
+            (sin, cos) = anomaly.sin_cos();
+        }
+        let along = self.semi_major_axis * (cos - eccentricity);
+        let across = self.semi_major_axis * (1.0 - eccentricity * eccentricity).sqrt() * sin;
+        let (x, y) = rotate(along, across, self.perigee);
+        let (y, z) = rotate(y, 0.0, self.inclination);
+        let (x, y) = rotate(x, y, node);
+        [x, y, z]
+    }
+
+    /// ECEF metres a second.
+    pub fn velocity(&self, seconds: f64) -> [f64; 3] {
+        let present = self.after(seconds);
+        difference(present.position(0.5), present.position(-0.5))
+    }
+
+    pub(super) fn ranging(&self, seconds: f64, antenna: [f64; 3], antenna_velocity: [f64; 3]) -> Ranging {
+        let present = self.after(seconds);
+        let range = |offset: f64| {
+            let antenna = difference(antenna, antenna_velocity.map(|speed| -speed * offset));
+            let travel = length(difference(present.position(offset), antenna)) / SPEED_OF_LIGHT;
+            let [x, y, z] = present.position(offset - travel);
+            let (x, y) = rotate(x, y, -EARTH_ROTATION * travel);
+            length(difference([x, y, z], antenna))
+        };
+        let (before, after) = (range(-0.01), range(0.01));
+        Ranging { range: before.midpoint(after), rate: (after - before) / 0.02 }
+    }
+}
+
+fn rotate(x: f64, y: f64, angle: f64) -> (f64, f64) {
+    let (sin, cos) = angle.sin_cos();
+    (x * cos - y * sin, x * sin + y * cos)
+}
+
+pub(super) fn difference(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
+}
+
+pub(super) fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+pub(super) fn length(vector: [f64; 3]) -> f64 {
+    dot(vector, vector).sqrt()
+}
