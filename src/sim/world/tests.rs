@@ -162,3 +162,47 @@ fn the_week_rolls_over_before_midnight(#[case] at: u64, #[case] week: u32, #[cas
 fn a_bad_site_is_explained(#[case] text: &str, #[case] cause: &str) {
     assert!(text.parse::<Site>().unwrap_err().contains(cause));
 }
+
+#[test]
+fn a_poor_sky_is_weaker_and_hides_the_low_west() {
+    let [mut open, mut poor] = [false, true].map(|poor| world(1, Site::default()).with_poor_sky(poor));
+    let mut hidden = 0;
+    for (open, poor) in
+        tracked(&mut open, secs(0)).iter().map(|s| (s, poor.sky(secs(0)).iter().find(|p| p.index == s.index).copied()))
+    {
+        match poor.unwrap().cn0(Band::L1) {
+            Some(cn0) => assert!((open.cn0(Band::L1).unwrap() - cn0 - 6.0).abs() < 1e-9),
+            None => {
+                assert!(open.elevation < 35.0 && (open.azimuth - 270.0).abs() <= 45.0);
+                hidden += 1;
+            }
+        }
+    }
+    assert!(hidden > 0);
+}
+
+#[test]
+fn residuals_are_about_one_range_sigma() {
+    let mut world = world(1, Site::default());
+    let (used, fix) = (tracked(&mut world, secs(0)), fix(&mut world, secs(0), false).unwrap());
+    let rms = (used.iter().map(|s| fix.residual(s).powi(2)).sum::<f64>() / used.len() as f64).sqrt();
+    assert!((0.6..1.4).contains(&(rms / fix.range_sigma)), "{rms}");
+}
+
+#[test]
+fn the_geoid_is_continuous_across_the_date_line() {
+    let [east, west] = ["10,180,100", "10,-180,100"].map(|text| text.parse::<Site>().unwrap());
+    assert!((east.geoid_separation() - west.geoid_separation()).abs() < 1e-9);
+    assert!((east.altitude() - 65.65).abs() < 0.01);
+}
+
+#[test]
+fn the_state_of_each_stimulus_can_be_read() {
+    let mut world = world(1, Site::default());
+    let state = |world: &World| (world.antenna(), world.jammed(), world.return_link());
+    assert_eq!(state(&world), (Antenna::Ok, false, false));
+    for stimulus in [Stimulus::AntennaShort, Stimulus::JamOn, Stimulus::ReturnLinkOn] {
+        world.stimulate(secs(0), stimulus);
+    }
+    assert_eq!(state(&world), (Antenna::Short, true, true));
+}
