@@ -40,7 +40,8 @@ fn field(row: &Value, part: &str) -> f64 {
 
 #[test]
 fn the_reference_point_survives_or_is_refused() {
-    let (number, message) = decode(&reference_point(5000, [-2_472_446.4619, 4_828_304.1363, -3_343_730.2653]).unwrap());
+    let (number, message) =
+        decode(&reference_point(5000, [-2_472_446.461_9, 4_828_304.136_3, -3_343_730.265_3]).unwrap());
     assert_eq!((number, field(&message, "station_id")), (1005, 4095.0));
     let found = ["x_m", "y_m", "z_m"].map(|axis| format!("{:.4}", field(&message, axis)));
     assert_eq!(found, ["-2472446.4619", "4828304.1363", "-3343730.2653"]);
