@@ -4,3 +4,4 @@ mod analysis;
 mod device;
 mod protocol;
 mod sim;
+mod yaml;

@@ -1,0 +1,28 @@
+//! Text to typed values with positions. The only user of the YAML crates.
+
+mod de;
+mod error;
+mod source;
+mod tree;
+mod types;
+
+pub use error::{Error, Position, suggest};
+pub use source::Source;
+pub use types::{OneOrMany, Span, Spanned, Text, TextOr, parse_duration};
+
+/// `value` as a YAML document.
+pub fn to_text(value: &impl serde::Serialize) -> Result<String, String> {
+    serde_yaml::to_string(value).map_err(|error| error.to_string())
+}
+
+/// Refuses a file that a later release wrote.
+pub fn check_version(version: Option<&Spanned<u32>>, newest: u32) -> Result<(), Error> {
+    match version {
+        Some(version) if !(1..=newest).contains(&version.value) => Err(version
+            .error(format!("format version {} is unknown; this release reads up to version {newest}", version.value))),
+        _ => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests;
