@@ -1,0 +1,35 @@
+name: Antenna status
+spec: L76-LB/L26-LB/LC86L Protocol 1.1, 2.2.7
+variants: [l76-lb, l26-lb, lc86l]
+include: [_pmtk.yaml]
+tags: [nmea]
+setup:
+  - use: all-but-gsv
+cases:
+  - name: TXT reports the antenna status
+    variants: [l26-lb, lc86l]
+    steps:
+      - observe: 4s
+        expect:
+          message: TXT
+          rate: 1
+          fields: { talker: GP, field_count: 4, total: { matches: "01" }, number: { matches: "01" }, severity: { matches: "0[0127]" }, text: { matches: "ANTSTATUS=(OK|OPEN|SHORT)" } }
+
+  - name: TXT reports {text}, and OK once mended
+    variants: [l26-lb, lc86l]
+    each: [{ fault: open, text: OPEN }, { fault: short, text: SHORT }]
+    steps:
+      - stimulus: antenna {fault}
+      - wait_for: { message: TXT, fields: { text: "ANTSTATUS={text}" } }
+        consecutive: 2
+        within: 15s
+      - stimulus: antenna ok
+      - wait_for: { message: TXT, fields: { text: ANTSTATUS=OK } }
+        consecutive: 2
+        within: 15s
+
+  - name: TXT is not sent
+    variants: [l76-lb]
+    steps:
+      - observe: 4s
+        expect: [{ message: GGA }, { message: TXT, count: 0 }]

@@ -1,0 +1,42 @@
+name: Leap seconds
+spec: L76-LB/L26-LB/LC86L Protocol 1.1, 3.2.42
+variants: [l76-lb, l26-lb, lc86l]
+include: [_pmtk.yaml]
+tags: [pmtk]
+setup:
+  - use: positions-only
+cases:
+  - name: PMTK875 starts and stops PMTKLSC and PMTKLSCB
+    needs: [sky]
+    steps:
+      - { send: "PMTK875,1,1", expect: "PMTK001,875,3,..." }
+      - observe: 4s
+        expect:
+          - { message: PMTKLSC, count: { min: 2, max: 5 }, fields: &form { field_count: 3, f1: { min: 0, max: 30 }, f2: [0, 1], f3: { min: 0, max: 30 } } }
+          - { message: PMTKLSCB, fields: *form }
+          # GPS time has been 18 s ahead of UTC since 2017, and BeiDou time 4 s.
+          - { message: PMTKLSC, where: { f2: 1 }, count: { min: 0 }, fields: { f1: &gps { near: 18, tolerance: 1 }, f3: *gps } }
+          - { message: PMTKLSCB, where: { f2: 1 }, count: { min: 0 }, fields: { f1: &bds { near: 4, tolerance: 1 }, f3: *bds } }
+      - { send: "PMTK875,1,0", expect: "PMTK001,875,3,..." }
+      - wait: 1s
+      - &quiet
+        observe: 3s
+        expect: [{ message: PMTKLSC, count: 0 }, { message: PMTKLSCB, count: 0 }]
+
+  # The section gives both a result type (2) and PMTKLSC as the answer.
+  - name: PMTK875 answers a query after it is set to {state}
+    each: { state: [0, 1] }
+    steps:
+      - send: PMTK875,1,{1 - state}
+      - send: PMTK875,1,{state}
+      - wait: 1s
+      - send: PMTK875,0
+        expect: { any_of: ["PMTK875,2,{state}", "PMTKLSC,?,?,?"] }
+
+  - name: PMTK875 refuses {bad} and stays off
+    each: { bad: ["1,2", "1,-1", "3,1", "-1,1"] }
+    steps:
+      - send: PMTK875,1,0
+      - { use: refused, with: { id: 875 } }
+      - wait: 1s
+      - *quiet

@@ -1,0 +1,153 @@
+name: LOCUS logger
+spec: L76-LB/L26-LB/LC86L Protocol 1.1, 3.2.9, 3.2.10, 3.2.11, 3.2.12
+variants: [l76-lb, l26-lb, lc86l]
+include: [_pmtk.yaml]
+tags: [pmtk, locus]
+setup:
+  - use: positions-only
+sequences:
+  status:
+    - send: PMTK183
+      expect: { message: PMTKLOG, save: { records: records, interval: interval, status: status } }
+  erase:
+    - send: PMTK185,1
+    - { send: "PMTK184,1", expect: "PMTK001,184,3,...", within: 15s }
+    - send: PMTK183
+      expect: { message: PMTKLOG, fields: { records: 0, percent: 0 }, save: { interval: interval } }
+  log-three-intervals:
+    - use: erase
+    - wait_for: { message: RMC, fields: { status: A }, save: { start: unix_time, lat: latitude, lon: longitude } }
+    - wait_for: { message: GGA, fields: { quality: [1, 2] }, save: { altitude: altitude, separation: separation } }
+    - send: PMTK185,0
+    - wait: "{3 * interval}s"
+    - send: PMTK185,1
+    - wait_for: { message: RMC, fields: { status: A }, save: { end: unix_time } }
+    - use: status
+    - assert: "{records}"
+      is: { min: 2, max: "{(end - start) / interval + 1}" }
+  dump:
+    - send: PMTK622,{type}
+      observe: 2m
+      until: PMTK001,622,3,...
+      expect:
+        - { message: PMTKLOX, where: { f1: 0 }, count: 1, save: { announced: f2 } }
+        - { message: PMTKLOX, where: { f1: 1 }, save: { lines: count } }
+        - { message: PMTKLOX, where: { f1: 2 }, count: 1 }
+        - message: LOCUS
+          count: "{records}"
+          fields:
+            intact: 1
+            fix: { min: 1 }
+            unix_time: { min: "{start - 1}", max: "{end + 1}", trend: rising }
+            latitude: { near: "{lat}", tolerance: 0.001 }
+            longitude: { near: "{lon}", tolerance: "{0.001 / cos(lat * PI / 180)}" }
+            # Either height will do: the specification names none.
+            height: { near: "{altitude + separation / 2}", tolerance: "{50 + abs(separation) / 2}" }
+          save: { first: first(unix_time), last: unix_time }
+    - assert: "{lines}"
+      is: "{announced}"
+    - assert: "{(last - first) / (records - 1)}"
+      is: { near: "{interval}", tolerance: 1 }
+cases:
+  - name: PMTK183 gives the status, in the default logging mode
+    spec: 3.2.9
+    steps:
+      - send: PMTK183
+        expect:
+          - PMTK001,183,3,...
+          - message: PMTKLOG
+            fields:
+              field_count: 10
+              serial: { min: 0, max: 65535 }
+              type: [0, 1]
+              mode: { matches: "0?[bB]" }
+              content: { min: 1 }
+              interval: { min: 1 }
+              distance: { min: 0 }
+              speed: { min: 0 }
+              status: [0, 1]
+              records: { min: 0 }
+              percent: { min: 0, max: 100 }
+            save: { type: type, content: content, interval: interval }
+      - record: { type: "{type}", content: "{content}", interval: "{interval}" }
+
+  - name: PMTK185 stores {state}, and keeps it when {bad} is refused
+    spec: 3.2.9, 3.2.11
+    risk: [nvm]
+    each: [{ state: 0, bad: 2 }, { state: 1, bad: -1 }]
+    steps:
+      - send: PMTK185,{1 - state}
+      - { send: "PMTK185,{state}", expect: "PMTK001,185,3,..." }
+      - &reads
+        send: PMTK183
+        expect: { message: PMTKLOG, fields: { status: "{state}" } }
+      - { use: refused, with: { id: 185 } }
+      - *reads
+
+  - name: "{command} is refused"
+    risk: [nvm]
+    each: { command: [PMTK184, PMTK185, PMTK622] }
+    steps:
+      - { send: "{command}", expect: refusal }
+
+  - name: PMTK622 refuses {bad}
+    spec: 3.2.12
+    each: { bad: [-1, 2] }
+    steps:
+      - { use: refused, with: { id: 622 } }
+
+  - name: PMTK622 dumps the fixes of the current sector, and PMTK184 erases them
+    needs: [sky]
+    risk: [nvm]
+    steps:
+      - use: log-three-intervals
+      - set: { logged: "{records}" }
+      - { send: "PMTK184,0", expect: "PMTK001,184,0|2,..." }
+      - { send: "PMTK184,2", expect: "PMTK001,184,0|2,..." }
+      # A stopped logger adds nothing.
+      - wait: "{interval + 2}s"
+      - send: PMTK183
+        expect: { message: PMTKLOG, fields: { records: "{logged}", status: 1 } }
+      - { use: dump, with: { type: 1 } }
+      - use: erase
+      - send: PMTK622,1
+        observe: 2m
+        until: PMTK001,622,3,...
+        expect: { message: LOCUS, count: 0 }
+
+  - name: PMTK622 dumps the whole flash
+    needs: [sky]
+    risk: [nvm, baud]
+    steps:
+      - use: log-three-intervals
+      # At 9600 baud each sector takes 10 s.
+      - { use: switch-baud, with: { to: 115200 } }
+      - { use: dump, with: { type: 0 } }
+
+  - name: PMTK183 counts the same records after a power cycle
+    needs: [sky]
+    risk: [nvm]
+    steps:
+      - use: log-three-intervals
+      - power: cycle
+      - wait_for: { message: GGA }
+        within: 10s
+      - send: PMTK183
+        expect: { message: PMTKLOG, fields: { records: "{records}" } }
+
+  - name: PMTK185 logs nothing until there is a fix
+    spec: 3.2.9, 3.2.11
+    needs: [sky]
+    risk: [nvm]
+    steps:
+      - use: erase
+      - use: lose-fix
+      - send: PMTK185,0
+      - wait: "{interval + 2}s"
+      - send: PMTK183
+        expect: { message: PMTKLOG, fields: { status: 0, records: 0 } }
+      - stimulus: sky open
+      - use: await-fix
+      - wait: "{interval + 2}s"
+      - send: PMTK183
+        expect: { message: PMTKLOG, fields: { records: { min: 1 } } }

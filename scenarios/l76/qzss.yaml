@@ -1,0 +1,57 @@
+name: QZSS
+spec: L76-LB/L26-LB/LC86L Protocol 1.1, 3.2.26, 3.2.27
+variants: [l76-lb, l26-lb, lc86l]
+include: [_pmtk.yaml]
+tags: [pmtk]
+cases:
+  - name: PMTK{id} accepts {value}
+    each: { id: [351, 352], value: [0, 1] }
+    steps:
+      - { send: "PMTK{id},{value}", expect: "PMTK001,{id},3,..." }
+
+  - name: PMTK{id} refuses {bad}
+    each: { id: [351, 352], bad: [-1, 2] }
+    steps:
+      - use: refused
+
+  - name: PMTK352 stops and resumes QZSS, with its format at {format}
+    spec: 3.2.27
+    needs: [sky]
+    each: { format: [0, 1] }
+    steps:
+      - use: satellites-only
+      - send: PMTK351,{format}
+      - send: PMTK352,0
+      - wait: 3s
+      - observe: 3s
+        expect: { message: SATELLITE, where: { system: QZSS, elevation: { min: 15 }, cn0: { min: 25 } }, count: { min: 0, max: 100 }, save: { before: count } }
+      - send: PMTK352,1
+      - wait: 5s
+      - observe: 3s
+        expect: [{ message: SATELLITE }, { message: SATELLITE, where: &tracked { system: QZSS, cn0: { min: 1 } }, count: 0 }]
+      - send: PMTK352,0
+      - if: "{before}"
+        is: { min: 1 }
+        steps:
+          - wait_for: { message: SATELLITE, where: *tracked }
+            within: 3m
+
+  # The format itself is not described, so only that it differs is asserted.
+  - name: PMTK351 changes how QZSS satellites are listed
+    spec: 2.1, 3.2.26
+    needs: [sky]
+    steps:
+      - use: satellites-only
+      - send: PMTK352,0
+      - send: PMTK351,1
+      - wait: 3s
+      - observe: 3s
+        expect: { message: SATELLITE, where: &among-gps { system: QZSS, talker: GP }, count: { min: 0, max: 100 }, save: { enabled: count } }
+      - send: PMTK351,0
+      - wait: 3s
+      - observe: 3s
+        expect:
+          - { message: GSV, fields: { talker: [GP, GL, BD] } }
+          - { message: SATELLITE, where: *among-gps, count: { min: 0, max: 100 }, save: { disabled: count } }
+      - assert: "{min(enabled, disabled)}"
+        is: 0

@@ -1,0 +1,85 @@
+name: Power-up and restarts
+spec: L76-LB/L26-LB/LC86L Protocol 1.1, 3.2.1, 3.2.2, 3.2.3, 3.2.4, 3.2.5, 3.2.6
+variants: [l76-lb, l26-lb, lc86l]
+include: [_pmtk.yaml]
+tags: [pmtk]
+setup:
+  - use: positions-only
+sequences:
+  restart:
+    - send: PMTK{id}
+      observe: 3s
+      expect:
+        - PMTK010,001
+        - { message: PMTK001, where: { f1: "{id}" }, count: 0 }
+cases:
+  - name: PMTK011 and PMTK010 are sent at power-up
+    spec: 3.2.1, 3.2.2
+    steps:
+      - power: cycle
+      - expect: ["PMTK011,MTKGPS", "PMTK010,001"]
+        within: 10s
+      - wait_for: { message: GGA }
+        within: 10s
+      - observe: 3s
+        expect:
+          - { message: PMTK011, count: 0 }
+          - { message: PMTK010, count: { min: 0 }, fields: { field_count: 1, f1: [0, 2, 3] } }
+
+  - name: PMTK010 asks for EPO aiding at power-up
+    spec: 3.2.1
+    steps:
+      - power: cycle
+      - expect: PMTK010,002
+        within: 10s
+
+  - name: PMTK101 restarts without an ack, and the fix is soon back
+    spec: 3.2.3, 3.2.4
+    needs: [sky]
+    steps:
+      - { use: restart, with: { id: 101 } }
+      # Less than a download of the ephemeris takes.
+      - wait_for: { message: GGA, fields: { quality: [1, 2] } }
+        within: 15s
+
+  - name: PMTK{id} drops the fix without an ack, and finds it again
+    spec: 3.2.3, 3.2.5, 3.2.6
+    needs: [sky]
+    each: { id: [102, 103] }
+    steps:
+      - send: PMTK{id}
+        observe: 5s
+        expect:
+          - PMTK010,001
+          - { message: GGA, where: { quality: 0 } }
+          - { message: RMC, where: { status: V }, fields: { mode: N } }
+          - { message: PMTK001, where: { f1: "{id}" }, count: 0 }
+      - use: await-fix
+
+  # Only the full cold start clears them (3.2.7).
+  - name: PMTK{id} keeps the settings
+    spec: 3.2.4, 3.2.5, 3.2.6, 3.2.7
+    each: { id: [101, 102, 103] }
+    steps:
+      - send: PMTK869,1,0
+      - send: PMTK220,500
+      - send: PMTK301,0
+      - send: PMTK313,0
+      - use: restart
+      - { send: PMTK400, expect: "PMTK500,500,0,0,0,0" }
+      - { send: PMTK401, expect: "PMTK501,0" }
+      - { send: PMTK413, expect: "PMTK513,0" }
+      - { send: PMTK414, expect: "PMTK514,0,1,0,1,0,0,..." }
+      - { send: "PMTK869,0", expect: "PMTK869,2,0,0" }
+
+  # The specification does not say which: it depends on the backup supply.
+  - name: PMTK220 is kept or back at its default after a power cycle
+    spec: 3.2.13, 4
+    steps:
+      - send: PMTK220,500
+      - { send: PMTK400, expect: "PMTK500,500,0,0,0,0" }
+      - power: cycle
+      - wait_for: { message: GGA }
+        within: 10s
+      - send: PMTK400
+        expect: { reply: "PMTK500,500|1000,0,0,0,0", record: after_power_cycle }

@@ -1,0 +1,45 @@
+name: Satellites in view
+spec: L76-LB/L26-LB/LC86L Protocol 1.1, 2.1, 2.2.4, 2.2.5
+variants: [l76-lb, l26-lb, lc86l]
+include: [_pmtk.yaml]
+tags: [nmea]
+needs: [sky]
+setup:
+  - use: satellites-only
+  - wait: 2s
+cases:
+  - name: GSV has the documented fields, once a second
+    spec: 2.2.5
+    steps:
+      - observe: 4s
+        expect:
+          - message: GSV
+            fields: { talker: [GP, GL, BD], field_count: [4, 8, 12, 16, 20], total: { min: 1, max: 9 }, number: { min: 1, max: 9 }, in_view: { min: 0, max: 36 } }
+          - { message: GSV, where: { talker: GP, number: 1 }, rate: 1, fields: { signal_id: 0, ids: { size: { min: 3, max: 4 } } }, save: { total: total, in_view: in_view } }
+          # The table has only 0; the GLONASS example has 1.
+          - { message: GSV, where: { talker: [GL, BD] }, count: { min: 0 }, fields: { signal_id: [0, 1] } }
+          - { message: SATELLITE, where: { elevation: { empty: false } }, fields: { elevation: { min: 0, max: 90 }, azimuth: { min: 0, max: 359 } } }
+          - { message: SATELLITE, where: { cn0: { empty: false } }, fields: { cn0: { min: 0, max: 99 } } }
+      - assert: "{total - floor((in_view + 3) / 4)}"
+        is: 0
+
+  - name: GSA lists GPS satellites that GSV shows
+    steps:
+      - observe: 3s
+        expect: { message: SATELLITE, where: { talker: GP }, count: { min: 3, max: 200 }, save: { before: all(id) } }
+      - observe: 3s
+        expect:
+          # GPS, then SBAS, then QZSS, as in the examples.
+          - { message: GSV, where: { talker: GP }, fields: { ids: { matches: '0?[1-9]|[1-5]\d|6[0-4]|19[3-9]|20[0-2]' } } }
+          - { message: GSA, where: { system_id: 1, ids: { in: "{before}" } } }
+          - { message: SATELLITE, where: { system: GPS, used: 1 }, count: { min: 3 }, fields: { talker: GP, id: { min: 1, max: 32 } } }
+
+  - name: GSV leaves the SNR empty when nothing is tracked
+    spec: 2.2.5
+    steps:
+      - observe: 3s
+        expect: { message: SATELLITE, where: { cn0: { min: 1 } } }
+      - use: lose-fix
+      - wait: 5s
+      - observe: 3s
+        expect: { message: GSV, count: { min: 2, max: 60 }, fields: { cn0s: { empty: true } } }
