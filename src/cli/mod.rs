@@ -1,0 +1,66 @@
+//! The command line: one file a subcommand.
+
+mod exit;
+mod output;
+
+use clap::{Args, Parser, Subcommand};
+use exit::{Exit, Failure};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+const EXAMPLES: &str = "\
+Examples:
+  gnss-hil run scenarios/lc29h --device sim
+  gnss-hil run scenarios --device /dev/ttyUSB0 --tag smoke
+  gnss-hil check drive.nmea --variant lc29h-aa
+
+Exit codes: 0 passed; 1 a module failed or something was found; 2 bad arguments or files, or no case ran;
+3 rig fault; 130 interrupted.";
+
+/// Hardware-in-the-loop tests for GNSS modules
+#[derive(Parser)]
+#[command(name = "gnss-hil", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(flatten)]
+    global: Global,
+    #[command(subcommand)]
+    command: Command,
+}
+
+/// Options of every subcommand.
+#[derive(Args)]
+struct Global {
+    /// Add the device profiles in this directory
+    #[arg(long, global = true, value_name = "DIR")]
+    devices: Vec<PathBuf>,
+    /// Log the wire to standard error (RUST_LOG overrides)
+    #[arg(short, long, global = true)]
+    verbose: bool,
+}
+
+/// Each has a file with `struct Args` and `fn run(args: Args, global: &Global) -> Result<Exit, Failure>`.
+#[derive(Subcommand)]
+enum Command {
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+}
+
+/// Runs the `gnss-hil` program on the process's arguments.
+pub fn main() -> ExitCode {
+    let Cli { global, command } = Cli::parse();
+    output::start_log(global.verbose);
+    let result: Result<Exit, Failure> = match command {
+        Command::Completions { shell } => completions(shell),
+    };
+    let exit = result.unwrap_or_else(|failure| {
+        output::status(&format!("error: {}", failure.message));
+        failure.exit
+    });
+    ExitCode::from(exit as u8)
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<Exit, Failure> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut <Cli as clap::CommandFactory>::command(), "gnss-hil", &mut script);
+    output::raw(&script).map(|()| Exit::Passed)
+}

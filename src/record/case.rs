@@ -1,0 +1,133 @@
+//! What became of one case on one module.
+
+use super::measurement::{Measurement, Survey};
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Outcome {
+    Pass,
+    /// The module's fault.
+    Fail,
+    /// The rig's fault, or the case was due and did not run.
+    Error,
+    Skipped,
+}
+
+/// Where a specification states something.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Citation {
+    pub title: String,
+    pub sections: Vec<String>,
+}
+
+impl fmt::Display for Citation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.title)?;
+        self.sections.iter().try_for_each(|section| write!(f, ", {section}"))
+    }
+}
+
+/// Names a case. `scenario` and `name` together are unique on a module and stable between runs.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct CaseId {
+    pub scenario: String,
+    pub name: String,
+    pub file: String,
+    pub line: usize,
+    pub spec: Citation,
+}
+
+/// One frame of an excerpt, in printable ASCII.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct WireLine {
+    /// Seconds of module time, as in the transcript.
+    pub at: f64,
+    pub sent: bool,
+    pub text: String,
+}
+
+/// Why a case did not pass.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Problem {
+    /// One line that stands alone.
+    pub message: String,
+    /// `file:line` of the step.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub location: Option<String>,
+    /// That line of the scenario.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub source: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expected: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub got: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub excerpt: Vec<WireLine>,
+}
+
+impl Problem {
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), ..Self::default() }
+    }
+}
+
+/// A try that did not pass and was repeated.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Attempt {
+    pub outcome: Outcome,
+    pub seconds: f64,
+    pub problems: Vec<Problem>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CaseResult {
+    #[serde(flatten)]
+    pub id: CaseId,
+    pub outcome: Outcome,
+    /// Module time of the last try, its restore included.
+    pub seconds: f64,
+    /// Empty for a pass. After the first come those of the stream rules, teardown and restore.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub problems: Vec<Problem>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub earlier_attempts: Vec<Attempt>,
+    /// Behaviour that the specification leaves open.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub recorded: IndexMap<String, String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub measurements: Vec<Measurement>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub survey: Option<Survey>,
+}
+
+impl CaseResult {
+    pub fn new(id: CaseId, outcome: Outcome, problems: Vec<Problem>) -> Self {
+        Self {
+            id,
+            outcome,
+            seconds: 0.0,
+            problems,
+            earlier_attempts: Vec::new(),
+            recorded: IndexMap::new(),
+            measurements: Vec::new(),
+            survey: None,
+        }
+    }
+
+    pub fn not_run(id: CaseId, why: &str) -> Self {
+        Self::new(id, Outcome::Error, vec![Problem::new(format!("not run: {why}"))])
+    }
+
+    pub fn is_flaky(&self) -> bool {
+        self.outcome == Outcome::Pass && !self.earlier_attempts.is_empty()
+    }
+
+    /// The first problem's message, or the reason for a skip.
+    pub fn reason(&self) -> &str {
+        self.problems.first().map_or("", |problem| &problem.message)
+    }
+}

@@ -1,0 +1,129 @@
+//! A whole run: `run.json`.
+
+use super::case::{CaseResult, Outcome};
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Run {
+    /// Of this format.
+    pub version: u32,
+    pub tool_version: String,
+    pub started: DateTime<Utc>,
+    /// None if the process died.
+    pub finished: Option<DateTime<Utc>>,
+    pub rig: Option<String>,
+    pub operator: Option<String>,
+    pub seed: u64,
+    pub scenarios: Vec<ScenarioFile>,
+    pub selection: Selection,
+    /// Each `--set` and `--limit`, as given.
+    pub overrides: Vec<String>,
+    /// Why the run ended before its last case.
+    pub stopped: Option<String>,
+    pub modules: Vec<ModuleRun>,
+}
+
+impl Run {
+    pub const VERSION: u32 = 1;
+
+    pub fn totals(&self) -> Totals {
+        Totals::of(self.modules.iter().flat_map(|module| &module.cases))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct ScenarioFile {
+    pub name: String,
+    pub file: String,
+    /// Of its text and that of the files it includes, as UTF-8 with LF line endings.
+    pub sha256: String,
+}
+
+/// What narrowed the run.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Selection {
+    pub filters: Vec<String>,
+    pub tags: Vec<String>,
+    pub skip_tags: Vec<String>,
+    pub covers: Vec<String>,
+    /// Part K of N, from 1.
+    pub shard: Option<(usize, usize)>,
+}
+
+/// What was at the other end.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Source {
+    Simulator,
+    /// A pseudo-terminal: some program, not a serial adapter.
+    Pty,
+    Replay,
+    Serial,
+    Network,
+    /// A transport supplied through the library.
+    #[default]
+    Custom,
+}
+
+/// What the preflight found.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Identity {
+    pub variant: Option<String>,
+    pub model: Option<String>,
+    pub firmware: Option<String>,
+    pub baud: Option<u32>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ModuleRun {
+    /// Unique in the run: the rig's slot, the variant on the simulator, or else the device.
+    pub slot: String,
+    pub device: String,
+    pub source: Source,
+    pub identity: Identity,
+    /// Relative to the run directory.
+    pub transcript: Option<String>,
+    /// Module time.
+    pub seconds: f64,
+    /// Cases for this variant that the selection left out, sharding aside.
+    pub filtered_out: usize,
+    /// Things worth knowing that are no verdict, such as undocumented sentences.
+    pub notes: Vec<String>,
+    /// A module that could not be reached has one error case, `preflight`.
+    pub cases: Vec<CaseResult>,
+}
+
+impl ModuleRun {
+    pub fn totals(&self) -> Totals {
+        Totals::of(&self.cases)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Totals {
+    /// Flaky cases included.
+    pub passed: usize,
+    pub flaky: usize,
+    pub failed: usize,
+    pub errors: usize,
+    pub skipped: usize,
+}
+
+impl Totals {
+    fn of<'a>(cases: impl IntoIterator<Item = &'a CaseResult>) -> Self {
+        let mut totals = Self::default();
+        for case in cases {
+            totals.flaky += usize::from(case.is_flaky());
+            *match case.outcome {
+                Outcome::Pass => &mut totals.passed,
+                Outcome::Fail => &mut totals.failed,
+                Outcome::Error => &mut totals.errors,
+                Outcome::Skipped => &mut totals.skipped,
+            } += 1;
+        }
+        totals
+    }
+}

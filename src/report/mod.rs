@@ -1,0 +1,4 @@
+//! Pure functions of records.
+
+pub mod junit;
+pub mod text;

@@ -1,0 +1,51 @@
+//! Bytes to and from a module.
+
+use crate::device::stimulus::Stimulus;
+use std::io;
+
+/// A way to reach one module. Only `read` and `write` are required.
+///
+/// An error from any method is the rig's fault, never the module's.
+#[async_trait::async_trait(?Send)]
+pub trait Transport {
+    /// Waits for bytes and appends them to `buffer`. The future may be dropped at any
+    /// `await`, and must lose nothing then. A link that has ended is an error.
+    async fn read(&mut self, buffer: &mut Vec<u8>) -> io::Result<()>;
+
+    async fn write(&mut self, bytes: &[u8]) -> io::Result<()>;
+
+    /// The host's baud rate, if [`Self::set_baud`] can change it.
+    fn baud(&self) -> Option<u32> {
+        None
+    }
+
+    async fn set_baud(&mut self, _baud: u32) -> io::Result<()> {
+        Err(unsupported("change its baud rate"))
+    }
+
+    fn can_switch_power(&self) -> bool {
+        false
+    }
+
+    /// While the power is off, `read` must wait and not fail.
+    async fn set_power(&mut self, _on: bool) -> io::Result<()> {
+        Err(unsupported("switch the power"))
+    }
+
+    fn can_stimulate(&self, _stimulus: &Stimulus) -> bool {
+        false
+    }
+
+    async fn stimulate(&mut self, _stimulus: Stimulus) -> io::Result<()> {
+        Err(unsupported("apply a stimulus"))
+    }
+
+    /// One try at opening the link again after an error. A replay starts over.
+    async fn reopen(&mut self) -> io::Result<()> {
+        Err(unsupported("be opened again"))
+    }
+}
+
+fn unsupported(what: &str) -> io::Error {
+    io::Error::new(io::ErrorKind::Unsupported, format!("this link cannot {what}"))
+}
