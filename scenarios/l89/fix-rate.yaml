@@ -1,0 +1,99 @@
+name: Fix interval
+spec: L89 R2.0 Protocol 1.0, 2.4.9, 2.4.10
+variants: [l89-ha, l89-hb]
+tags: [pair]
+include: [_l89.yaml]
+setup: [{ use: ready }]
+# A PAIR050 that follows another at once can reboot the chip.
+teardown: [{ wait: 600ms }]
+cases:
+  - name: PAIR050 stores both ends of its range on HA
+    variants: [l89-ha]
+    firmware: { since: R01A05 }
+    steps: &stores_both
+      - use: satellites_off
+      - { use: fix_interval, with: { milliseconds: 100 } }
+      - { use: fix_interval, with: { milliseconds: 1000 } }
+
+  - name: PAIR050 stores both ends of its range on HB
+    variants: [l89-hb]
+    firmware: { since: R01A01 }
+    steps: *stores_both
+
+  - name: PAIR050 refuses a bad interval on HA
+    variants: [l89-ha]
+    firmware: { since: R01A05 }
+    each: &refuses_a_rows { command: ["PAIR050,99", "PAIR050,1001", PAIR050] }
+    steps: &refuses_a
+      - { send: "{command}", expect: "PAIR001,050,4" }
+      - { send: PAIR051, expect: "PAIR051,1000" }
+
+  - name: PAIR050 refuses a bad interval on HB
+    variants: [l89-hb]
+    firmware: { since: R01A01 }
+    each: *refuses_a_rows
+    steps: *refuses_a
+
+  - name: PAIR050 with a surplus parameter changes nothing on HA
+    variants: [l89-ha]
+    firmware: { since: R01A05 }
+    steps: &with_a
+      - { send: "PAIR050,1000,0", expect: { any_of: ["PAIR001,050,0", refusal], record: surplus_in_set } }
+      - { send: PAIR051, expect: "PAIR051,1000" }
+
+  - name: PAIR050 with a surplus parameter changes nothing on HB
+    variants: [l89-hb]
+    firmware: { since: R01A01 }
+    steps: *with_a
+
+  - name: PAIR050 paces GGA and RMC on HA
+    variants: [l89-ha]
+    firmware: { since: R01A05 }
+    needs: [sky]
+    steps: &paces_gga
+      - { use: fix_rate_effect, with: { interval: 500 } }
+      # 10 Hz does not fit a slower line.
+      - if: "{line_baud}"
+        is: { min: 38400 }
+        steps: [{ use: fix_rate_effect, with: { interval: 100 } }]
+
+  - name: PAIR050 paces GGA and RMC on HB
+    variants: [l89-hb]
+    firmware: { since: R01A01 }
+    needs: [sky]
+    steps: *paces_gga
+
+  - name: PAIR050 paces the antenna status and leaves other sentences at 1 Hz on HA
+    variants: [l89-ha]
+    firmware: { since: R01A05 }
+    needs: [sky]
+    steps: &paces_the
+      - use: satellites_off
+      - send: PAIR062,1,1
+      - send: PAIR062,5,1
+      - send: PAIR062,6,1
+      - send: PAIR062,7,0
+      - send: PAIR062,8,1
+      - { use: fix_interval, with: { milliseconds: 500 } }
+      - use: fix
+      - observe: 4s
+        expect:
+          - { message: GGA, rate: 2 }
+          - { message: PQTMANTENNASTATUS, rate: 2 }
+          - { message: GLL, rate: 1 }
+          - { message: VTG, rate: 1 }
+          - { message: ZDA, rate: 1 }
+          - { message: GST, rate: 1 }
+      - if: "{line_baud}"
+        is: { min: 38400 }
+        steps:
+          - use: satellites_on
+          - send: PAIR062,7,1
+          - wait: 1500ms
+          - { observe: 3s, expect: [{ message: GSA, rate: 1 }, { message: GSV, rate: 1 }, { message: GRS, rate: 1 }] }
+
+  - name: PAIR050 paces the antenna status and leaves other sentences at 1 Hz on HB
+    variants: [l89-hb]
+    firmware: { since: R01A01 }
+    needs: [sky]
+    steps: *paces_the

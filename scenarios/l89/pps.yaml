@@ -1,0 +1,17 @@
+name: Pulse per second
+spec: L89 R2.0 Protocol 1.0, 2.4.39
+variants: [l89-ha, l89-hb]
+tags: [pair]
+include: [_l89.yaml]
+# There is no query, so the documented example is left in place.
+teardown: [{ send: "PAIR752,2,100" }]
+cases:
+  - name: PAIR752 accepts {pulse}
+    each: { pulse: ["0,100", "1,100", "2,100", "3,100", "4,100", "2,1", "2,999"] }
+    steps:
+      - { use: accepted, with: { id: "752", to: "{pulse}" } }
+
+  - name: PAIR752 refuses {pulse}
+    each: { pulse: ["-1,100", "5,100", "2,0", "2,1000", "2"] }
+    steps:
+      - { use: rejected, with: { id: "752", to: "{pulse}" } }

@@ -1,0 +1,67 @@
+name: Saving to flash
+spec: L89 R2.0 Protocol 1.0, 2.4.36, 2.4.37
+variants: [l89-ha, l89-hb]
+tags: [pair, persistence]
+include: [_l89.yaml]
+risk: [nvm]
+setup: [{ use: ready }]
+cases:
+  - name: PAIR511 is accepted at 1 Hz
+    spec: 2.4.36
+    steps:
+      - { send: PAIR511, expect: "PAIR001,511,0" }
+
+  - name: PAIR513 keeps masks, rates and the search mode through a power cycle
+    spec: 2.4.37
+    steps:
+      - { use: search, with: { systems: "1,0,0,0,1,0" } }
+      - use: change_common_settings
+      - send: PAIR098,1
+      - send: PAIR100,2,0
+      - use: save_and_cycle
+      - use: common_settings_are_changed
+      - { send: PAIR067, expect: "PAIR067,1,0,0,0,1,0" }
+      - { send: PAIR099, expect: "PAIR099,1" }
+      - { send: PAIR101, expect: "PAIR101,2,0" }
+
+  # Both states are tried because the defaults are not stated.
+  - name: PAIR513 keeps switches at {state} through a power cycle
+    spec: 2.4.37
+    each: { state: [0, 1] }
+    steps:
+      - send: PAIR074,{state}
+      - send: PAIR410,{state}
+      - send: PAIR400,{state * 2}
+      - send: PAIR490,{state}
+      - use: save_and_cycle
+      - { send: PAIR075, expect: "PAIR075,{state}" }
+      - { send: PAIR411, expect: "PAIR411,{state}" }
+      - { send: PAIR401, expect: "PAIR401,{state * 2}" }
+      - { send: PAIR491, expect: "PAIR491,{state},..." }
+
+  - name: PAIR513 keeps the debug log through a power cycle
+    spec: 2.4.37, 2.4.23
+    steps:
+      - send: PAIR086,1
+      - use: save_and_cycle
+      - { send: PAIR087, expect: "PAIR087,1" }
+
+  - name: PAIR511 and PAIR513 save above 1 Hz while the engine is off on HA
+    variants: [l89-ha]
+    firmware: { since: R01A05 }
+    risk: [sleep]
+    steps: &and_pair513
+      - { use: fix_interval, with: { milliseconds: 500 } }
+      - use: engine_off
+      - { send: PAIR511, expect: "PAIR001,511,0" }
+      - { send: PAIR513, expect: "PAIR001,513,0" }
+      - use: engine_on
+      - power: cycle
+      - use: booted
+      - { send: PAIR051, expect: "PAIR051,500" }
+
+  - name: PAIR511 and PAIR513 save above 1 Hz while the engine is off on HB
+    variants: [l89-hb]
+    firmware: { since: R01A01 }
+    risk: [sleep]
+    steps: *and_pair513

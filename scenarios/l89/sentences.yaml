@@ -1,0 +1,85 @@
+name: Standard sentences
+spec: L89 R2.0 Protocol 1.0, 2.2
+variants: [l89-ha, l89-hb]
+tags: [nmea]
+include: [_l89.yaml]
+setup:
+  - use: ready
+  - use: several_systems
+  - send: PAIR098,2
+cases:
+  - name: RMC has its documented fields
+    spec: 2.2.1
+    needs: [sky]
+    steps:
+      - use: fix
+      - use: rmc
+      - { observe: 2s, expect: { message: RMC, fields: { nav_status: V } } }
+
+  - name: GGA has its documented fields
+    spec: 2.2.2
+    needs: [sky]
+    steps: [{ use: fix }, { use: gga }]
+
+  - name: GSV has its documented fields
+    spec: 2.2.3
+    needs: [sky]
+    steps: [{ use: satellites_on }, { use: fix }, { use: gsv }]
+
+  - name: GSA has its documented fields
+    spec: 2.2.4
+    needs: [sky]
+    steps: [{ use: satellites_on }, { use: fix }, { use: gsa }]
+
+  - name: GSV and GSA use the documented talkers and numbers
+    spec: 2.1, 2.2.3, 2.2.4, Appendix B
+    needs: [sky]
+    steps: [{ use: satellites_on }, { use: fix }, { use: talkers_and_numbering }]
+
+  - name: GSA lists every satellite in use, in further sentences past 12
+    spec: 2.2.2, 2.2.4
+    needs: [sky]
+    steps:
+      - use: satellites_on
+      - use: fix
+      - use: count_used_satellites
+      - assert: "{listed}"
+        is: { min: "{fewest}", max: "{most + 4}" }
+
+  - name: VTG has its documented fields
+    spec: 2.2.5
+    needs: [sky]
+    steps: [{ send: "PAIR062,5,1" }, { use: fix }, { use: vtg }]
+
+  - name: GLL has its documented fields
+    spec: 2.2.6
+    needs: [sky]
+    steps: [{ send: "PAIR062,1,1" }, { use: fix }, { use: gll }]
+
+  - name: ZDA has its documented fields
+    spec: 2.2.7
+    needs: [sky]
+    steps: [{ send: "PAIR062,6,1" }, { use: fix }, { use: zda }]
+
+  - name: GRS has its documented fields
+    spec: 2.2.8
+    needs: [sky]
+    steps: [{ send: "PAIR062,7,1" }, { use: fix }, { use: grs }]
+
+  - name: GST has its documented fields
+    spec: 2.2.9
+    needs: [sky]
+    steps: [{ send: "PAIR062,8,1" }, { use: fix }, { use: gst }]
+
+  - name: Sentences of one epoch agree on time and position
+    needs: [sky]
+    steps: [{ use: sentences_agree }]
+
+  - name: RMC and VTG give speed and course in their units
+    spec: 2.2.1, 2.2.5
+    needs: [sky]
+    steps: [{ use: speed_and_course }]
+
+  - name: Sentences mark their data invalid without a fix
+    steps:
+      - use: no_fix_forms

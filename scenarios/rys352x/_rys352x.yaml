@@ -1,0 +1,46 @@
+include: [../_pair.yaml]
+sequences:
+  # Firmware V2.6.0 is reported to lose commands while the CPU is free to sleep.
+  awake:
+    - send: PAIR382,1
+  ready:
+    - use: awake
+    - use: one_hertz
+    - use: positions_on
+  several_systems:
+    - use: read_search_mode
+    - if: "{has_gps + has_glonass + has_galileo + has_bds}"
+      is: { max: 1 }
+      steps:
+        - use: all_systems
+  all_systems:
+    - { use: search, with: { systems: "1,1,1,1,1,0" } }
+  gps_only:
+    - { use: search, with: { systems: "1,0,0,0,0,0" } }
+  engine_off:
+    - use: awake
+    - send: PAIR003
+      expect: PAIR001,003,0
+  talkers_and_numbering:
+    - use: numbering
+    - observe: 2500ms
+      expect:
+        - { message: GSV, rate: 1, fields: { talker: [GP, GL, GA, GB] } }
+        - { message: GSA, fields: { system_id: { min: 1, max: 5 } } }
+  # Ends at the start of a Run stage, when the module is sure to hear a command.
+  next_run_stage:
+    - set: { slept: 0 }
+    - repeat: 45
+      steps:
+        - if: "{slept}"
+          is: 0
+          steps:
+            - observe: 2s
+              expect: { message: GGA, count: { min: 0, max: 4 }, save: { heard: count } }
+            - if: "{heard}"
+              is: 0
+              steps:
+                - wait_for: { message: GGA }
+                - set: { slept: 1 }
+  periodic_off:
+    - send: PAIR690,0,3,12,18,72

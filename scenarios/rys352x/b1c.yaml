@@ -1,0 +1,41 @@
+name: BDS B1C band
+spec: RYS352x PAIR Command Guide, 2.3.29, Appendix B
+variants: [rys3520]
+tags: [pair]
+include: [_rys352x.yaml]
+setup: [{ use: ready }]
+# There is no query, and Table 1 lists only B1I.
+teardown: [{ send: "PAIR158,0" }]
+cases:
+  - name: PAIR158 adds and removes signal 3 of BDS
+    needs: [sky]
+    steps:
+      - use: all_systems
+      - use: satellites_on
+      - { send: "PAIR158,1", expect: "PAIR001,158,0" }
+      - wait_for: &b1c { message: GSV, where: { talker: GB, signal_id: 3, cn0s: { empty: false } }, fields: { ids: { min: 1, max: 63 } } }
+        within: 2m
+      - { send: "PAIR158,0", expect: "PAIR001,158,0" }
+      - wait: 3s
+      - use: fix
+      - { wait_for: { message: GSV, where: { talker: GB, cn0s: { empty: false } } }, within: 2m }
+      - observe: 3s
+        expect: { message: GSV, where: { talker: GB, cn0s: { empty: false } }, rate: 1, fields: { signal_id: 1 } }
+
+  - name: PAIR513 keeps B1C through a power cycle
+    spec: 2.3.29, 2.3.44
+    tags: [persistence]
+    needs: [sky]
+    risk: [nvm]
+    steps:
+      - use: all_systems
+      - use: satellites_on
+      - send: PAIR158,1
+      - use: save_and_cycle
+      - use: awake
+      - { wait_for: *b1c, within: 3m }
+
+  - name: PAIR158 refuses a bad or missing switch
+    each: { command: ["PAIR158,-1", "PAIR158,2", PAIR158] }
+    steps:
+      - { send: "{command}", expect: "PAIR001,158,4" }

@@ -1,0 +1,52 @@
+name: Constellations
+spec: RYS352x PAIR Command Guide, 2.3.15, 2.3.16
+variants: [rys3520]
+tags: [pair]
+include: [_rys352x.yaml]
+setup: [{ use: ready }, { use: satellites_on }]
+cases:
+  - name: PAIR066 searches GPS alone, with talker GP
+    needs: [sky]
+    steps:
+      - use: several_systems
+      - { use: search, with: { systems: "1,0,0,0,0,0" } }
+      - use: sky_follows_search_mode
+      - use: gps_talker
+
+  - name: PAIR066 searches {mix}
+    needs: [sky]
+    each:
+      - { mode: "1,0,0,0,1,0", mix: GPS and QZSS }
+      - { mode: "1,1,0,0,0,0", mix: GPS and GLONASS }
+      - { mode: "1,1,0,0,1,0", mix: "GPS, GLONASS and QZSS" }
+      - { mode: "1,0,1,0,0,0", mix: GPS and Galileo }
+      - { mode: "1,0,1,0,1,0", mix: "GPS, Galileo and QZSS" }
+      - { mode: "1,0,0,1,0,0", mix: GPS and BDS }
+      - { mode: "1,0,0,1,1,0", mix: "GPS, BDS and QZSS" }
+      - { mode: "1,1,1,1,0,0", mix: the four global systems }
+    steps:
+      - { use: search, with: { systems: "{mode}" } }
+      - use: sky_follows_search_mode
+
+  - name: PAIR066 brings back every system, each with its talker and numbers
+    spec: 2.3.15, Appendix B
+    needs: [sky]
+    steps:
+      - { use: search, with: { systems: "1,0,0,0,0,0" } }
+      - use: all_systems
+      - use: sky_follows_search_mode
+      - use: talkers_and_numbering
+
+  - name: PAIR066 refuses the parameters {mode}
+    each: { mode: ["2,0,0,0,0,0", "1,2,0,0,0,0", "1,0,2,0,0,0", "1,0,0,2,0,0", "1,0,0,0,2,0", "1,0,0,0,-1,0", "1,0,0,0,0"] }
+    steps:
+      - use: read_search_mode
+      - { use: rejected, with: { id: "066", to: "{mode}" } }
+      - &unchanged { send: PAIR067, expect: "PAIR067,{has_gps},{has_glonass},{has_galileo},{has_bds},{has_qzss},{has_navic}" }
+
+  - name: PAIR066 refuses the unsupported mix {mode}
+    each: { mode: ["0,0,0,0,0,0", "0,1,0,0,0,0", "1,1,1,0,0,0", "0,0,0,0,0,1", "1,1,1,1,1,1"] }
+    steps:
+      - use: read_search_mode
+      - { send: "PAIR066,{mode}", expect: refusal }
+      - *unchanged

@@ -1,0 +1,34 @@
+name: Fix interval
+spec: RYS352x PAIR Command Guide, 2.3.9, 2.3.10
+variants: [rys3520]
+tags: [pair]
+include: [_rys352x.yaml]
+setup: [{ use: ready }]
+# A PAIR050 that follows another at once can reboot the chip.
+teardown: [{ wait: 600ms }]
+cases:
+  - name: PAIR050 stores both ends of its range
+    steps:
+      - use: satellites_off
+      - { use: fix_interval, with: { milliseconds: 100 } }
+      - { use: fix_interval, with: { milliseconds: 1000 } }
+
+  - name: PAIR050 refuses a bad interval
+    each: { command: ["PAIR050,99", "PAIR050,1001", PAIR050] }
+    steps:
+      - { send: "{command}", expect: "PAIR001,050,4" }
+      - { send: PAIR051, expect: "PAIR051,1000" }
+
+  - name: PAIR050 with a surplus parameter changes nothing
+    steps:
+      - { send: "PAIR050,1000,0", expect: { any_of: ["PAIR001,050,0", refusal], record: surplus_in_set } }
+      - { send: PAIR051, expect: "PAIR051,1000" }
+
+  - name: PAIR050 paces GGA and RMC
+    needs: [sky]
+    steps:
+      - { use: fix_rate_effect, with: { interval: 500 } }
+      # 10 Hz does not fit a slower line.
+      - if: "{line_baud}"
+        is: { min: 38400 }
+        steps: [{ use: fix_rate_effect, with: { interval: 100 } }]

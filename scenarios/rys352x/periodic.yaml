@@ -1,0 +1,77 @@
+name: Periodic power saving
+spec: RYS352x PAIR Command Guide, 2.3.48, 2.3.49
+variants: [rys3520]
+tags: [pair, low-power]
+include: [_rys352x.yaml]
+risk: [sleep]
+setup: [{ use: ready }]
+sequences:
+  steady_output:
+    - use: periodic_off
+    - use: booted
+    - { observe: 12s, expect: { message: GGA, rate: 1 } }
+cases:
+  # Short runs and long sleeps are stored with the mode off, so that the module stays in reach.
+  - name: PAIR690 stores {periods}
+    each: { periods: ["1,21,39,48,72", "2,600,3,0,0", "0,3,3,3,3", "0,518400,518400,518400,518400"] }
+    steps:
+      - { use: put, with: { id: "690", get: "691", to: "{periods}" } }
+
+  - name: PAIR690 refuses {periods}
+    each:
+      periods:
+        - -1,600,3,0,0
+        - 3,600,3,0,0
+        - 1,2,3,0,0
+        - 1,518401,3,0,0
+        - 1,600,2,0,0
+        - 1,600,518401,0,0
+        - 1,600,3,2,3
+        - 1,600,3,518401,3
+        - 1,600,3,600,2
+        - 1,600,3,600,518401
+        - 1,600,3,1,1
+        - 1,600,3,-1,-1
+        - 1,600,3,0,3
+        - 1,600,3,600,0
+        - 1,600,3,600
+    steps:
+      - { use: refuses, with: { id: "690", get: "691", kept: "1,700,4,800,5", bad: "{periods}" } }
+
+  - name: PAIR690 strict mode runs and sleeps for the first periods
+    needs: [sky]
+    steps:
+      - send: PAIR690,2,10,5,0,0
+      - use: next_run_stage
+      - { observe: 30s, expect: { message: GGA, count: { min: 15, max: 24 } } }
+      - use: next_run_stage
+      - use: steady_output
+
+  # Smart mode may prolong a Run stage, so only the pause is asserted.
+  - name: PAIR690 smart mode pauses the output
+    needs: [sky]
+    steps:
+      - send: PAIR690,1,8,5,0,0
+      - use: next_run_stage
+      - { assert: "{slept}", is: 1 }
+      - use: steady_output
+
+  - name: PAIR690 uses the second periods without a signal
+    steps:
+      - stimulus: sky blocked
+      - use: no_fix
+      - send: PAIR690,2,12,5,6,12
+      - use: next_run_stage
+      - { observe: 36s, expect: { message: GGA, count: { min: 7, max: 16 } } }
+      - use: next_run_stage
+      - use: periodic_off
+
+  - name: PAIR513 keeps the periodic mode through a power cycle
+    spec: 2.3.48, 2.3.44
+    tags: [persistence]
+    risk: [nvm]
+    steps:
+      - send: PAIR690,2,700,4,800,5
+      - use: save_and_cycle
+      - use: awake
+      - { send: PAIR691, expect: "PAIR691,2,700,4,800,5" }

@@ -1,0 +1,72 @@
+name: Saving to flash
+spec: RYS352x PAIR Command Guide, 2.3.43, 2.3.44
+variants: [rys3520]
+tags: [pair, persistence]
+include: [_rys352x.yaml]
+risk: [nvm]
+setup: [{ use: ready }]
+cases:
+  - name: PAIR511 is accepted at 1 Hz
+    spec: 2.3.43
+    steps:
+      - { send: PAIR511, expect: "PAIR001,511,0" }
+
+  - name: PAIR513 keeps masks, rates and the search mode through a power cycle
+    spec: 2.3.44
+    steps:
+      - { use: search, with: { systems: "1,0,0,0,1,0" } }
+      - use: change_common_settings
+      - send: PAIR062,9,10
+      - send: PAIR080,5
+      - use: save_and_cycle
+      - use: awake
+      - use: common_settings_are_changed
+      - { send: PAIR067, expect: "PAIR067,1,0,0,0,1,0" }
+      - { send: "PAIR063,9", expect: "PAIR063,9,10" }
+      - { send: PAIR081, expect: "PAIR081,5" }
+
+  # Both states are tried because the defaults are not stated.
+  - name: PAIR513 keeps switches at {state} through a power cycle
+    spec: 2.3.44
+    each: { state: [0, 1] }
+    steps:
+      - send: PAIR080,0
+      - send: PAIR074,{state}
+      - send: PAIR410,{state}
+      - send: PAIR400,{state * 2}
+      - send: PAIR490,{state}
+      - send: PAIR154,{state}
+      - send: PAIR432,{state}
+      - send: PAIR434,{state}
+      - send: PAIR436,{state}
+      - use: save_and_cycle
+      - use: awake
+      - { send: PAIR075, expect: "PAIR075,{state}" }
+      - { send: PAIR411, expect: "PAIR411,{state}" }
+      - { send: PAIR401, expect: "PAIR401,{state * 2}" }
+      - { send: PAIR491, expect: "PAIR491,{state},..." }
+      - { send: PAIR155, expect: "PAIR155,{state}" }
+      - { send: PAIR433, expect: "PAIR433,{state}" }
+      - { send: PAIR435, expect: "PAIR435,{state}" }
+      - { send: PAIR437, expect: "PAIR437,{state}" }
+
+  - name: PAIR513 keeps the debug log through a power cycle
+    spec: 2.3.44, 2.3.25
+    steps:
+      - send: PAIR086,1
+      - use: save_and_cycle
+      - use: awake
+      - { send: PAIR087, expect: "PAIR087,1" }
+
+  - name: PAIR511 and PAIR513 save above 1 Hz while the engine is off
+    risk: [sleep]
+    steps:
+      - { use: fix_interval, with: { milliseconds: 500 } }
+      - use: engine_off
+      - { send: PAIR511, expect: "PAIR001,511,0" }
+      - { send: PAIR513, expect: "PAIR001,513,0" }
+      - use: engine_on
+      - power: cycle
+      - use: booted
+      - use: awake
+      - { send: PAIR051, expect: "PAIR051,500" }
