@@ -2,6 +2,7 @@
 
 mod exit;
 mod output;
+mod publish;
 
 use clap::{Args, Parser, Subcommand};
 use exit::{Exit, Failure};

@@ -102,6 +102,9 @@ pub struct CaseResult {
     pub measurements: Vec<Measurement>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub survey: Option<Survey>,
+    /// Index of the run's waiver that accepts this failure.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub waiver: Option<usize>,
 }
 
 impl CaseResult {
@@ -115,6 +118,7 @@ impl CaseResult {
             recorded: IndexMap::new(),
             measurements: Vec::new(),
             survey: None,
+            waiver: None,
         }
     }
 

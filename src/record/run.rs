@@ -1,6 +1,8 @@
 //! A whole run: `run.json`.
 
 use super::case::{CaseResult, Outcome};
+use super::coverage::Coverage;
+use super::waiver::Waivers;
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 
@@ -21,7 +23,28 @@ pub struct Run {
     pub overrides: Vec<String>,
     /// Why the run ended before its last case.
     pub stopped: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub waivers: Option<Waivers>,
+    /// The runs that were merged into this one.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub parts: Vec<Part>,
     pub modules: Vec<ModuleRun>,
+}
+
+/// One module's share in one of several merged runs.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Part {
+    /// Of the merged module.
+    pub slot: String,
+    pub device: String,
+    pub started: DateTime<Utc>,
+    pub tool_version: String,
+    pub seed: u64,
+    pub selection: Selection,
+    pub overrides: Vec<String>,
+    pub identity: Identity,
+    pub cases: usize,
+    pub transcript: Option<String>,
 }
 
 impl Run {
@@ -91,6 +114,8 @@ pub struct ModuleRun {
     pub filtered_out: usize,
     /// Things worth knowing that are no verdict, such as undocumented sentences.
     pub notes: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub coverage: Option<Coverage>,
     /// A module that could not be reached has one error case, `preflight`.
     pub cases: Vec<CaseResult>,
 }
@@ -107,18 +132,21 @@ pub struct Totals {
     /// Flaky cases included.
     pub passed: usize,
     pub flaky: usize,
+    /// Waived failures left out.
     pub failed: usize,
+    pub waived: usize,
     pub errors: usize,
     pub skipped: usize,
 }
 
 impl Totals {
-    fn of<'a>(cases: impl IntoIterator<Item = &'a CaseResult>) -> Self {
+    pub fn of<'a>(cases: impl IntoIterator<Item = &'a CaseResult>) -> Self {
         let mut totals = Self::default();
         for case in cases {
             totals.flaky += usize::from(case.is_flaky());
             *match case.outcome {
                 Outcome::Pass => &mut totals.passed,
+                Outcome::Fail if case.waiver.is_some() => &mut totals.waived,
                 Outcome::Fail => &mut totals.failed,
                 Outcome::Error => &mut totals.errors,
                 Outcome::Skipped => &mut totals.skipped,
