@@ -27,11 +27,11 @@ cases:
     variants: [l89-ha]
     firmware: { since: R01A06 }
     needs: [sky]
-    each: &searches_mix_rows
+    each: &global_mixes
       - { mode: "1,1,1,1,0,0", mix: the four global systems }
       - { mode: "1,1,1,1,1,0", mix: the four global systems and QZSS }
       - { mode: "1,1,1,1,0,1", mix: the four global systems and NavIC }
-    steps: &searches_mix
+    steps: &search_mix
       - { use: search, with: { systems: "{mode}" } }
       - use: sky_follows_search_mode
 
@@ -39,15 +39,15 @@ cases:
     variants: [l89-hb]
     firmware: { since: R01A01 }
     needs: [sky]
-    each: *searches_mix_rows
-    steps: *searches_mix
+    each: *global_mixes
+    steps: *search_mix
 
   - name: PAIR066 brings back every system, each with its talker and numbers on HA
     variants: [l89-ha]
     firmware: { since: R01A06 }
     spec: 2.4.15, Appendix B
     needs: [sky]
-    steps: &brings_back
+    steps: &every_system
       - { use: search, with: { systems: "1,0,0,0,0,0" } }
       - { use: search, with: { systems: "1,1,1,1,1,1" } }
       - use: sky_follows_search_mode
@@ -58,7 +58,7 @@ cases:
     firmware: { since: R01A01 }
     spec: 2.4.15, Appendix B
     needs: [sky]
-    steps: *brings_back
+    steps: *every_system
 
   # NavIC is regional, so no fix is asked for.
   - name: PAIR066 searches NavIC alone, with talker GI
@@ -84,4 +84,13 @@ cases:
     steps:
       - use: read_search_mode
       - { send: "PAIR066,{mode}", expect: refusal }
+      - *unchanged
+
+  - name: PAIR066 with a surplus parameter changes nothing
+    steps:
+      - use: read_search_mode
+      - send: PAIR066,{has_gps},{has_glonass},{has_galileo},{has_bds},{has_qzss},{has_navic},0
+        expect: { any_of: ["PAIR001,066,0", refusal], record: surplus_in_set }
+      - wait: 2s
+      - use: booted
       - *unchanged

@@ -10,7 +10,7 @@ cases:
   - name: PAIR050 stores both ends of its range on HA
     variants: [l89-ha]
     firmware: { since: R01A05 }
-    steps: &stores_both
+    steps: &range_ends
       - use: satellites_off
       - { use: fix_interval, with: { milliseconds: 100 } }
       - { use: fix_interval, with: { milliseconds: 1000 } }
@@ -18,39 +18,39 @@ cases:
   - name: PAIR050 stores both ends of its range on HB
     variants: [l89-hb]
     firmware: { since: R01A01 }
-    steps: *stores_both
+    steps: *range_ends
 
   - name: PAIR050 refuses a bad interval on HA
     variants: [l89-ha]
     firmware: { since: R01A05 }
-    each: &refuses_a_rows { command: ["PAIR050,99", "PAIR050,1001", PAIR050] }
-    steps: &refuses_a
+    each: &bad_commands { command: ["PAIR050,99", "PAIR050,1001", PAIR050] }
+    steps: &refused
       - { send: "{command}", expect: "PAIR001,050,4" }
       - { send: PAIR051, expect: "PAIR051,1000" }
 
   - name: PAIR050 refuses a bad interval on HB
     variants: [l89-hb]
     firmware: { since: R01A01 }
-    each: *refuses_a_rows
-    steps: *refuses_a
+    each: *bad_commands
+    steps: *refused
 
   - name: PAIR050 with a surplus parameter changes nothing on HA
     variants: [l89-ha]
     firmware: { since: R01A05 }
-    steps: &with_a
+    steps: &surplus
       - { send: "PAIR050,1000,0", expect: { any_of: ["PAIR001,050,0", refusal], record: surplus_in_set } }
       - { send: PAIR051, expect: "PAIR051,1000" }
 
   - name: PAIR050 with a surplus parameter changes nothing on HB
     variants: [l89-hb]
     firmware: { since: R01A01 }
-    steps: *with_a
+    steps: *surplus
 
   - name: PAIR050 paces GGA and RMC on HA
     variants: [l89-ha]
     firmware: { since: R01A05 }
     needs: [sky]
-    steps: &paces_gga
+    steps: &position_rate
       - { use: fix_rate_effect, with: { interval: 500 } }
       # 10 Hz does not fit a slower line.
       - if: "{line_baud}"
@@ -61,13 +61,13 @@ cases:
     variants: [l89-hb]
     firmware: { since: R01A01 }
     needs: [sky]
-    steps: *paces_gga
+    steps: *position_rate
 
   - name: PAIR050 paces the antenna status and leaves other sentences at 1 Hz on HA
     variants: [l89-ha]
     firmware: { since: R01A05 }
     needs: [sky]
-    steps: &paces_the
+    steps: &other_rates
       - use: satellites_off
       - send: PAIR062,1,1
       - send: PAIR062,5,1
@@ -96,4 +96,4 @@ cases:
     variants: [l89-hb]
     firmware: { since: R01A01 }
     needs: [sky]
-    steps: *paces_the
+    steps: *other_rates

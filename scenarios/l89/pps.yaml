@@ -15,3 +15,7 @@ cases:
     each: { pulse: ["-1,100", "5,100", "2,0", "2,1000", "2"] }
     steps:
       - { use: rejected, with: { id: "752", to: "{pulse}" } }
+
+  - name: PAIR752 answers a surplus parameter
+    steps:
+      - { send: "PAIR752,2,100,0", expect: { any_of: ["PAIR001,752,0", refusal], record: surplus_in_set } }

@@ -50,7 +50,7 @@ cases:
     variants: [l89-ha]
     firmware: { since: R01A05 }
     risk: [sleep]
-    steps: &and_pair513
+    steps: &save_with_engine_off
       - { use: fix_interval, with: { milliseconds: 500 } }
       - use: engine_off
       - { send: PAIR511, expect: "PAIR001,511,0" }
@@ -64,4 +64,4 @@ cases:
     variants: [l89-hb]
     firmware: { since: R01A01 }
     risk: [sleep]
-    steps: *and_pair513
+    steps: *save_with_engine_off

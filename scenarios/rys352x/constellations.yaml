@@ -50,3 +50,12 @@ cases:
       - use: read_search_mode
       - { send: "PAIR066,{mode}", expect: refusal }
       - *unchanged
+
+  - name: PAIR066 with a surplus parameter changes nothing
+    steps:
+      - use: read_search_mode
+      - send: PAIR066,{has_gps},{has_glonass},{has_galileo},{has_bds},{has_qzss},{has_navic},0
+        expect: { any_of: ["PAIR001,066,0", refusal], record: surplus_in_set }
+      - wait: 2s
+      - use: booted
+      - *unchanged
