@@ -1,1 +1,3 @@
 //! Stream rules and statistics over timestamped frames.
+
+pub mod derived;

@@ -4,6 +4,7 @@ pub mod command;
 pub mod frame;
 pub mod framer;
 pub mod locus;
+pub mod message;
 pub mod nmea;
 mod pair;
 mod pmtk;

@@ -1,6 +1,7 @@
 //! Airoha's PAIR dialect: `PAIR001,<id>,<result>`, where 0 is success.
 
 use super::command::Reply;
+use super::message::Layout;
 use super::sentence::Sentence;
 use super::value::same_field;
 
@@ -19,3 +20,5 @@ pub fn reply(command: &str, heard: Sentence<'_>) -> Reply {
         _ => Reply::Malformed,
     }
 }
+
+pub const LAYOUTS: &[Layout] = &[("PAIRSPF", &["status"]), ("PAIRSPF5", &["status"])];

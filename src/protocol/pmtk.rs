@@ -1,6 +1,7 @@
 //! MediaTek's PMTK dialect: `PMTK001,<id>,<flag>[,...]`, where 3 is success.
 
 use super::command::Reply;
+use super::message::Layout;
 use super::sentence::Sentence;
 use super::value::same_field;
 
@@ -28,3 +29,11 @@ fn answers(id: &str, address: &str) -> bool {
         _ => heard == id,
     }
 }
+
+pub const LAYOUTS: &[Layout] = &[
+    ("PMTKSPF", &["status"]),
+    (
+        "PMTKLOG",
+        &["serial", "type", "mode", "content", "interval", "distance", "speed", "status", "records", "percent"],
+    ),
+];

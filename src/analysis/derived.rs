@@ -1,0 +1,253 @@
+//! `SATELLITE` and `LOCUS`: messages assembled from other frames.
+
+use crate::device::contract::Numbering;
+use crate::protocol::frame::{Frame, FrameKind};
+use crate::protocol::nmea::{InView, Kind, Standard, System, system_id_of};
+use crate::protocol::value::{Fields, Value};
+use crate::protocol::{locus, message};
+
+const SATELLITE: &[&str] = &["system", "talker", "id", "prn", "elevation", "azimuth", "cn0", "signals", "used"];
+const LOCUS: &[&str] =
+    &["unix_time", "fix", "latitude", "longitude", "height", "intact", "speed", "heading", "hdop", "satellites"];
+/// Bounds an epoch that never ends.
+const MAX_SATELLITES: usize = 512;
+
+/// The fields of a derived or a decoded message.
+pub fn field_names(message: &str) -> Option<Vec<&'static str>> {
+    match message {
+        "SATELLITE" => Some(SATELLITE.into()),
+        "LOCUS" => Some(LOCUS.into()),
+        _ => message::field_names(message),
+    }
+}
+
+/// Every derived or decoded message with a table.
+pub fn names() -> Vec<String> {
+    [message::names(), vec!["SATELLITE".into(), "LOCUS".into()]].concat()
+}
+
+struct Satellite {
+    talker: [u8; 2],
+    view: InView,
+    /// A bit for each signal ID.
+    signals: u16,
+}
+
+/// A satellite that a GSA sentence lists.
+#[derive(PartialEq)]
+struct Used {
+    id: u32,
+    /// From the system ID or the talker; GN in NMEA 3.01 tells neither.
+    system_id: Option<u8>,
+}
+
+/// An epoch runs from one change of time to the next, so it holds one whole set of GSA and GSV sentences
+/// wherever a family puts them.
+#[derive(Default)]
+pub struct Derived {
+    numbering: Vec<Numbering>,
+    time: Option<u32>,
+    /// The start of this epoch was seen.
+    whole: bool,
+    has_zda: bool,
+    has_gsa: bool,
+    satellites: Vec<Satellite>,
+    used: Vec<Used>,
+}
+
+impl Derived {
+    /// With no `numbering`, talkers and numbers are read as NMEA 4.10 has them.
+    pub fn new(numbering: Vec<Numbering>) -> Self {
+        Self { numbering, ..Self::default() }
+    }
+
+    pub fn feed(&mut self, frame: &Frame<'_>, mut emit: impl FnMut(&'static str, Fields)) {
+        let Some(sentence) = Standard::from_frame(frame) else {
+            let sentence = frame.sentence().filter(|_| frame.kind == FrameKind::Nmea);
+            for (record, intact) in sentence.map(locus::decode).unwrap_or_default() {
+                emit("LOCUS", locus_fields(&record, intact));
+            }
+            return;
+        };
+        match sentence.kind {
+            Kind::Gsv => self.add_in_view(&sentence),
+            Kind::Gsa => self.add_used(&sentence),
+            _ if self.begins_epoch(&sentence) => {
+                if self.whole {
+                    self.satellites.iter().for_each(|satellite| emit("SATELLITE", self.fields(satellite)));
+                }
+                self.whole = self.time.is_some();
+                self.time = sentence.time();
+                (self.has_gsa, self.has_zda) = (false, sentence.kind == Kind::Zda);
+                self.satellites.clear();
+                self.used.clear();
+            }
+            Kind::Zda => self.has_zda = true,
+            _ => {}
+        }
+    }
+
+    fn begins_epoch(&self, sentence: &Standard<'_>) -> bool {
+        let tells_the_epoch = match sentence.kind {
+            Kind::Rlm => false,
+            // SiRF's ZDA tells the time of the last pulse, which need not be that of the fix.
+            Kind::Zda => self.has_zda || self.time.is_none(),
+            _ => !sentence.is_logged(),
+        };
+        tells_the_epoch && sentence.time().is_some_and(|time| Some(time) != self.time)
+    }
+
+    fn add_in_view(&mut self, gsv: &Standard<'_>) {
+        let signals = gsv.signal_id().map_or(0, |signal| 1 << signal);
+        for view in gsv.in_view() {
+            let has_room = self.satellites.len() < MAX_SATELLITES;
+            match self.satellites.iter_mut().find(|known| known.view.id == view.id && known.talker == gsv.talker) {
+                Some(known) => {
+                    known.signals |= signals;
+                    known.view.elevation = known.view.elevation.or(view.elevation);
+                    known.view.azimuth = known.view.azimuth.or(view.azimuth);
+                    known.view.cn0 = known.view.cn0.max(view.cn0);
+                }
+                None if has_room => self.satellites.push(Satellite { talker: gsv.talker, view, signals }),
+                None => {}
+            }
+        }
+    }
+
+    fn add_used(&mut self, gsa: &Standard<'_>) {
+        self.has_gsa = true;
+        let system_id = gsa.system_id().or(system_id_of(&gsa.talker));
+        for used in gsa.satellite_ids().map(|id| Used { id, system_id }) {
+            if self.used.len() < MAX_SATELLITES && !self.used.contains(&used) {
+                self.used.push(used);
+            }
+        }
+    }
+
+    fn fields(&self, satellite: &Satellite) -> Fields {
+        let Satellite { talker, view, signals } = satellite;
+        let numbering = self.numbering.iter().find(|numbering| {
+            numbering.talkers.iter().any(|known| known.as_bytes() == talker)
+                && u16::try_from(view.id).is_ok_and(|id| numbering.satellites.contains(&id))
+        });
+        let system = match numbering {
+            None if self.numbering.is_empty() => usual_system(talker, view.id),
+            _ => numbering.map(|numbering| numbering.system),
+        };
+        let system_ids = [None, system_id_of(talker), numbering.and_then(|numbering| numbering.system_id)];
+        let used = self.used.iter().any(|used| used.id == view.id && system_ids.contains(&used.system_id));
+        let number = |number: Option<u32>| Value::from(number.map(f64::from));
+        let values = [
+            system.map(system_name).into(),
+            Value::from(&*String::from_utf8_lossy(talker)),
+            number(Some(view.id)),
+            number(system.map(|system| prn(system, view.id))),
+            number(view.elevation),
+            number(view.azimuth),
+            number(view.cn0),
+            Value::List((0..16).filter(|id| signals >> id & 1 == 1).map(|id| Value::Text(format!("{id:X}"))).collect()),
+            number(self.has_gsa.then_some(used.into())),
+        ];
+        SATELLITE.iter().copied().zip(values).collect()
+    }
+}
+
+fn usual_system(talker: &[u8], id: u32) -> Option<System> {
+    match (system_id_of(talker)?, id) {
+        (1, 1..=32) => Some(System::Gps),
+        (1, 33..=64) => Some(System::Sbas),
+        (1, 193..=202) | (5, _) => Some(System::Qzss),
+        (2, _) => Some(System::Glonass),
+        (3, _) => Some(System::Galileo),
+        (4, _) => Some(System::Bds),
+        (6, _) => Some(System::Navic),
+        _ => None,
+    }
+}
+
+fn system_name(system: System) -> &'static str {
+    match system {
+        System::Gps => "GPS",
+        System::Sbas => "SBAS",
+        System::Glonass => "GLONASS",
+        System::Galileo => "Galileo",
+        System::Bds => "BDS",
+        System::Qzss => "QZSS",
+        System::Navic => "NavIC",
+    }
+}
+
+fn prn(system: System, id: u32) -> u32 {
+    match (system, id) {
+        (System::Sbas, 120..) => id - 119,
+        (System::Sbas, 33..) => id - 32,
+        (System::Glonass, 65..) => id - 64,
+        (System::Qzss, 193..) => id - 192,
+        (System::Bds, 201..) => id - 200,
+        _ => id,
+    }
+}
+
+fn locus_fields(record: &locus::Record, intact: bool) -> Fields {
+    let locus::Record { unix_time, fix, latitude, longitude, height, motion } = *record;
+    let basic = [unix_time.into(), fix.into(), latitude, longitude, height.into(), u8::from(intact).into()];
+    let motion = motion.map_or([None; 4], |m| [m.speed.into(), m.heading, m.hdop, m.satellites.into()].map(Some));
+    LOCUS.iter().copied().zip(basic.map(Value::Number).into_iter().chain(motion.map(Value::from))).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rstest::rstest;
+
+    /// Feeds `epoch` four times, with its second in place of `#`, and prints what comes out.
+    fn derive(numbering: Vec<Numbering>, epoch: &str) -> Vec<String> {
+        let (mut derived, mut found) = (Derived::new(numbering), Vec::new());
+        for second in 0..4 {
+            for body in epoch.replace('#', &second.to_string()).split_whitespace() {
+                let bytes = format!("${body}*00");
+                derived.feed(&Frame { kind: FrameKind::Nmea, bytes: bytes.as_bytes(), offset: 0 }, |name, fields| {
+                    assert_eq!(field_names(name), Some(fields.iter().map(|field| field.0).collect()));
+                    found.push(fields.iter().map(|field| field.1.to_string()).collect::<Vec<_>>().join(","));
+                });
+            }
+        }
+        found
+    }
+
+    const SKY: &str = "GNGSA,A,3,08,195,,,,,,,,,,,1,1,1,1 GNGSA,A,3,,,,,,,,,,,,,1,1,1,3 \
+        GPGSV,1,1,02,08,76,353,35,195,,,,1 GPGSV,1,1,01,08,76,353,46,8 GAGSV,1,1,01,08,10,020,30,7";
+
+    #[rstest]
+    #[case::time_first(format!("GNGGA,12000#.000 GNRMC,12000#.000 {SKY}"))]
+    #[case::time_around(format!("GNGGA,12000#.000 {SKY} GNRMC,12000#.000"))]
+    #[case::time_last(format!("{SKY} GNRMC,12000#.000"))]
+    #[case::only_zda(format!("{SKY} GNZDA,12000#.000"))]
+    #[case::pulse_time(format!("GNGGA,12000#.942 {}", SKY.replace("GAGSV", "GNZDA,12000#.000 GAGSV")))]
+    #[case::logged_fixes(format!("GNGGA,12000#.000 {}", SKY.replace("GAGSV", "LOGGA,03000#.000 GAGSV")))]
+    fn gives_each_satellite_of_each_whole_epoch(#[case] epoch: String) {
+        let satellites = ["GPS,GP,8,8,76,353,46,1 8,1", "QZSS,GP,195,3,,,,1,1", "Galileo,GA,8,8,10,20,30,7,0"];
+        assert_eq!(derive(Vec::new(), &epoch), satellites.repeat(2));
+    }
+
+    #[test]
+    fn follows_the_variant_and_keeps_what_it_does_not_number() {
+        let talkers = vec!["GP".into()];
+        let qzss =
+            Numbering { system: System::Qzss, talkers, system_id: Some(5), satellites: 193..=199, signals: vec![] };
+        let found = derive(vec![qzss], "GNGGA,12000#.000 GNGSA,A,3,193,,,,,,,,,,,,1,1,1,5 GPGSV,1,1,02,193,,,40,07,,,");
+        assert_eq!(found[..2], ["QZSS,GP,193,1,,,40,,1", ",GP,7,,,,,,0"]);
+    }
+
+    #[test]
+    fn used_is_empty_without_gsa() {
+        assert_eq!(derive(Vec::new(), "GNGGA,12000#.000 GLGSV,1,1,01,66,07,279,32")[0], "GLONASS,GL,66,2,7,279,32,,");
+    }
+
+    #[rstest]
+    #[case("PMTKLOX,1,1,01000000,02000080,3F000000,C0050078", "1,2,1,-2,5,0,,,,")]
+    #[case("PAIR908,2,00000001,01,00989680,FECED300,FFFF,0007,8BBC,0036,1E", "1,1,1,-2,-1,1,7,357.72,0.54,30")]
+    fn gives_logged_records(#[case] body: &str, #[case] record: &str) {
+        assert_eq!(derive(Vec::new(), body), [record; 4]);
+    }
+}

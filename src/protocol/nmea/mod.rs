@@ -1,0 +1,260 @@
+//! Standard NMEA sentences, read in place without allocation.
+
+mod decode;
+pub mod layout;
+pub mod parse;
+
+use super::frame::{Frame, FrameKind};
+use chrono::{NaiveDate, NaiveTime};
+use layout::Column;
+use parse::Decimal;
+
+/// A satellite constellation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Deserialize, schemars::JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum System {
+    Gps,
+    Sbas,
+    Glonass,
+    Galileo,
+    Bds,
+    Qzss,
+    Navic,
+}
+
+/// The NMEA 4.10 system ID that belongs to a talker.
+pub fn system_id_of(talker: &[u8]) -> Option<u8> {
+    match talker {
+        b"GP" => Some(1),
+        b"GL" => Some(2),
+        b"GA" => Some(3),
+        b"GB" | b"BD" => Some(4),
+        b"GQ" | b"QZ" => Some(5),
+        b"GI" => Some(6),
+        _ => None,
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Gga,
+    Rmc,
+    Gll,
+    Gns,
+    Zda,
+    Gst,
+    Grs,
+    Vtg,
+    Gsa,
+    Gsv,
+    Rlm,
+    Txt,
+}
+
+impl Kind {
+    pub const ALL: [Self; 12] = {
+        use Kind::*;
+        [Gga, Rmc, Gll, Gns, Zda, Gst, Grs, Vtg, Gsa, Gsv, Rlm, Txt]
+    };
+
+    pub fn name(self) -> &'static str {
+        ["GGA", "RMC", "GLL", "GNS", "ZDA", "GST", "GRS", "VTG", "GSA", "GSV", "RLM", "TXT"][self as usize]
+    }
+
+    #[inline]
+    pub fn named(name: &[u8]) -> Option<Self> {
+        Self::ALL.into_iter().find(|kind| kind.name().as_bytes() == name)
+    }
+}
+
+/// One satellite of a GSV sentence.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct InView {
+    pub id: u32,
+    pub elevation: Option<u32>,
+    pub azimuth: Option<u32>,
+    pub cn0: Option<u32>,
+}
+
+/// More fields than any standard sentence has.
+const MAX_FIELDS: usize = 31;
+/// Bytes of talker and sentence name.
+const ADDRESS: usize = 5;
+
+/// A standard sentence, split at its commas.
+#[derive(Clone, Debug)]
+pub struct Standard<'a> {
+    pub kind: Kind,
+    pub talker: [u8; 2],
+    body: &'a [u8],
+    /// The comma before each field, then the end of the last.
+    commas: [u16; MAX_FIELDS + 1],
+    count: usize,
+}
+
+impl<'a> Standard<'a> {
+    /// `None` for other frames, and for a bad checksum.
+    #[inline]
+    pub fn from_frame(frame: &Frame<'a>) -> Option<Self> {
+        let readable = frame.kind.is_sentence() && frame.kind != FrameKind::NmeaBadChecksum;
+        readable.then(|| Self::new(frame.payload())).flatten()
+    }
+
+    #[inline]
+    pub fn new(body: &'a [u8]) -> Option<Self> {
+        let (&[first, second, ref name @ ..], rest) = body.split_first_chunk::<ADDRESS>()?;
+        if first == b'P' || !matches!(rest, [] | [b',', ..]) {
+            return None;
+        }
+        let kind = Kind::named(name)?;
+        // Without a branch on each byte: every position is stored, and only a comma's is kept.
+        let (mut commas, mut count) = ([0; MAX_FIELDS + 1], 0);
+        for (at, &byte) in body.iter().enumerate().skip(ADDRESS) {
+            commas[count & MAX_FIELDS] = at as u16;
+            count += usize::from(byte == b',');
+        }
+        match commas.get_mut(count) {
+            Some(end) => *end = body.len() as u16,
+            None => commas.iter_mut().zip(memchr::memchr_iter(b',', body)).for_each(|(slot, at)| *slot = at as u16),
+        }
+        Some(Self { kind, talker: [first, second], body, commas, count })
+    }
+
+    /// `GNGGA`.
+    pub fn address(&self) -> impl std::fmt::Display + use<'a> {
+        self.body[..ADDRESS].escape_ascii()
+    }
+
+    pub fn field_count(&self) -> usize {
+        self.count
+    }
+
+    /// The field at `index`, counted from 0 after the address; an absent one is empty.
+    #[inline]
+    pub fn field(&self, index: usize) -> &'a [u8] {
+        if index >= self.count.min(MAX_FIELDS) {
+            return &[];
+        }
+        self.body.get(usize::from(self.commas[index]) + 1..usize::from(self.commas[index + 1])).unwrap_or_default()
+    }
+
+    #[inline]
+    pub fn integer(&self, index: usize) -> Option<u32> {
+        parse::integer(self.field(index))
+    }
+
+    /// The fields that are not empty, each with its name and form.
+    #[inline]
+    pub fn filled(&self) -> impl Iterator<Item = (&'static Column, &'a [u8])> {
+        let columns = match self.kind {
+            Kind::Gns if self.count > 13 => layout::GNS_WITH_UNITS,
+            kind => layout::columns(kind),
+        };
+        let signal_at = self.gsv_signal_index();
+        let column =
+            move |(at, column)| (if Some(at) == signal_at { &layout::SIGNAL_ID } else { column }, self.field(at));
+        columns.iter().take(self.count).enumerate().map(column).filter(|(_, text)| !text.is_empty())
+    }
+
+    /// A stored fix that a LOCUS dump plays back, not live output.
+    pub fn is_logged(&self) -> bool {
+        &self.talker == b"LO"
+    }
+
+    /// Milliseconds since UTC midnight.
+    #[inline]
+    pub fn time(&self) -> Option<u32> {
+        parse::time(self.field(match self.kind {
+            Kind::Gga | Kind::Rmc | Kind::Gns | Kind::Zda | Kind::Gst | Kind::Grs => 0,
+            Kind::Rlm => 1,
+            Kind::Gll => 4,
+            Kind::Vtg | Kind::Gsa | Kind::Gsv | Kind::Txt => return None,
+        }))
+    }
+
+    pub fn date(&self) -> Option<NaiveDate> {
+        match self.kind {
+            Kind::Rmc => parse::date(self.field(8)),
+            Kind::Zda => NaiveDate::from_ymd_opt(self.integer(3)? as i32, self.integer(2)?, self.integer(1)?),
+            _ => None,
+        }
+    }
+
+    pub fn unix_millis(&self) -> Option<i64> {
+        Some(self.date()?.and_time(NaiveTime::MIN).and_utc().timestamp_millis() + i64::from(self.time()?))
+    }
+
+    /// Signed degrees of latitude and longitude.
+    pub fn position(&self) -> Option<[Decimal; 2]> {
+        let at = match self.kind {
+            Kind::Gll => 0,
+            Kind::Gga | Kind::Gns => 1,
+            Kind::Rmc => 2,
+            _ => return None,
+        };
+        let signed = |at: usize, limit: u32, [positive, negative]: [u8; 2]| {
+            let angle = parse::angle(self.field(at), limit)?;
+            match *self.field(at + 1) {
+                [side] if side == positive => Some(angle),
+                [side] if side == negative => Some(Decimal { value: -angle.value, ..angle }),
+                _ => None,
+            }
+        };
+        Some([signed(at, 90, *b"NS")?, signed(at + 2, 180, *b"EW")?])
+    }
+
+    /// Whether a position sentence says that it has a fix. Dead reckoning and SiRF's coarse position are
+    /// neither: receivers differ on the status that goes with them.
+    pub fn has_fix(&self) -> Option<bool> {
+        let by_status = |status: usize, mode: usize| match (self.field(status), self.field(mode)) {
+            (_, b"E") | (b"V", b"R") => None,
+            (b"A", _) => Some(true),
+            (b"V", _) => Some(false),
+            _ => None,
+        };
+        match self.kind {
+            Kind::Gga => self.integer(5).filter(|&quality| quality != 6).map(|quality| quality > 0),
+            Kind::Rmc => by_status(1, 11),
+            Kind::Gll => by_status(5, 6),
+            Kind::Gns => Some(self.field(5))
+                .filter(|modes| !modes.is_empty() && !modes.contains(&b'E'))
+                .map(|modes| modes.iter().any(|&mode| mode != b'N')),
+            _ => None,
+        }
+    }
+
+    /// The satellites of a GSV sentence.
+    #[inline]
+    pub fn in_view(&self) -> impl Iterator<Item = InView> {
+        self.gsv_blocks().filter_map(|at| {
+            let [elevation, azimuth, cn0] = [1, 2, 3].map(|next| self.integer(at + next));
+            Some(InView { id: self.integer(at)?, elevation, azimuth, cn0 })
+        })
+    }
+
+    /// The satellite numbers of a GSA or GSV sentence.
+    #[inline]
+    pub fn satellite_ids(&self) -> impl Iterator<Item = u32> {
+        let slots = if self.kind == Kind::Gsa { (2..14).step_by(1) } else { self.gsv_blocks() };
+        slots.filter_map(|at| self.integer(at))
+    }
+
+    /// Of a GSA sentence in NMEA 4.10.
+    pub fn system_id(&self) -> Option<u8> {
+        parse::hex_digit(self.field(17)).filter(|_| self.kind == Kind::Gsa)
+    }
+
+    /// Of a GSV sentence in NMEA 4.10.
+    #[inline]
+    pub fn signal_id(&self) -> Option<u8> {
+        parse::hex_digit(self.field(self.gsv_signal_index()?))
+    }
+
+    fn gsv_signal_index(&self) -> Option<usize> {
+        self.count.checked_sub(1).filter(|last| self.kind == Kind::Gsv && last % 4 == 3)
+    }
+
+    fn gsv_blocks(&self) -> std::iter::StepBy<std::ops::Range<usize>> {
+        (3..if self.kind == Kind::Gsv { self.count.saturating_sub(3) } else { 0 }).step_by(4)
+    }
+}
