@@ -3,6 +3,7 @@
 mod analysis;
 mod cli;
 mod device;
+mod logfile;
 mod protocol;
 mod record;
 mod report;

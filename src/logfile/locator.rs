@@ -1,0 +1,41 @@
+//! From a position in the received bytes back to a place in the log.
+
+use super::{Chunk, Place};
+use std::collections::VecDeque;
+
+/// More than a framer holds back.
+const LOOK_BACK: u64 = 16 * 1024;
+
+pub struct Locator {
+    line_end: u8,
+    /// Chunks stand in the log as they are; in a transcript the place is the start of the line.
+    verbatim: bool,
+    recent: VecDeque<(u64, Chunk)>,
+    length: u64,
+}
+
+impl Locator {
+    pub(super) fn new(line_end: u8, verbatim: bool) -> Self {
+        Self { line_end, verbatim, recent: VecDeque::new(), length: 0 }
+    }
+
+    /// Takes each received chunk in turn, and forgets those far behind it.
+    pub fn push(&mut self, chunk: Chunk) {
+        while self.recent.get(1).is_some_and(|(start, _)| start + LOOK_BACK < self.length) {
+            self.recent.pop_front();
+        }
+        let start = self.length;
+        self.length += chunk.bytes.len() as u64;
+        self.recent.push_back((start, chunk));
+    }
+
+    pub fn locate(&self, position: u64) -> Option<Place> {
+        let (start, chunk) = self.recent.iter().rev().find(|(start, _)| *start <= position)?;
+        let before = chunk.bytes.get(..if self.verbatim { (position - start) as usize } else { 0 })?;
+        let lines = memchr::memchr_iter(self.line_end, before).count() as u64;
+        Some(Place {
+            line: chunk.place.line.map(|line| line + lines),
+            offset: chunk.place.offset + before.len() as u64,
+        })
+    }
+}
