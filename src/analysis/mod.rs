@@ -1,3 +1,4 @@
 //! Stream rules and statistics over timestamped frames.
 
 pub mod derived;
+pub mod rules;

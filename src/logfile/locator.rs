@@ -3,8 +3,8 @@
 use super::{Chunk, Place};
 use std::collections::VecDeque;
 
-/// More than a framer holds back.
-const LOOK_BACK: u64 = 16 * 1024;
+/// Many epochs, since a gap is reported only once the output has resumed.
+const LOOK_BACK: u64 = 128 * 1024;
 
 pub struct Locator {
     line_end: u8,

@@ -1,0 +1,105 @@
+//! The rules that need to know the variant.
+
+use super::finding::{Findings, Rule};
+use crate::device::contract::{Numbering, OutputFacts};
+use crate::protocol::frame::FrameKind;
+use crate::protocol::nmea::{Kind, Standard, system_id_of};
+use crate::protocol::sentence::Sentence;
+use std::collections::HashMap;
+use std::fmt::Write;
+
+pub struct Variant {
+    facts: OutputFacts,
+    /// The rule that each named message breaks, if any.
+    standing: HashMap<String, Option<Rule>>,
+    standard_standing: [Option<Rule>; Kind::ALL.len()],
+    /// Reused for the names of binary messages.
+    name: String,
+}
+
+impl Variant {
+    pub fn new(facts: &OutputFacts) -> Self {
+        let documented = facts.documented.iter().map(|name| (name.clone(), None));
+        let forbidden = facts.forbidden.iter().map(|name| (name.clone(), Some(Rule::ForbiddenMessage)));
+        let standing = documented.chain(forbidden).collect();
+        let standard_standing = Kind::ALL.map(|kind| look_up(&standing, kind.name()));
+        Self { facts: facts.clone(), standing, standard_standing, name: String::new() }
+    }
+
+    pub fn knows(&self, name: &str) -> bool {
+        self.standing.contains_key(name)
+    }
+
+    /// Whether this sentence may lack a full checksum.
+    pub fn excuses(&self, kind: FrameKind, sentence: Sentence<'_>) -> bool {
+        match kind {
+            FrameKind::NmeaShortChecksum => self.facts.short_checksums.iter().any(|known| known == sentence.address()),
+            _ => self.facts.optional_checksums && self.knows(sentence.name()),
+        }
+    }
+
+    pub fn check_name(&self, name: &str, offset: u64, findings: &mut Findings) {
+        if let Some(rule) = look_up(&self.standing, name) {
+            findings.add(rule, offset, format_args!("{name:.40}"));
+        }
+    }
+
+    pub fn check_binary(&mut self, prefix: &str, number: u16, offset: u64, findings: &mut Findings) {
+        self.name.clear();
+        // Writing to a string cannot fail.
+        let _ = write!(self.name, "{prefix}{number}");
+        self.check_name(&self.name, offset, findings);
+    }
+
+    pub fn check_standard(&self, sentence: &Standard<'_>, offset: u64, findings: &mut Findings) {
+        if let Some(rule) = self.standard_standing[sentence.kind as usize] {
+            return findings.add(rule, offset, sentence.kind.name());
+        }
+        let (address, talkers) = (sentence.address(), &self.facts.talkers);
+        if !lists(talkers, sentence.talker) {
+            findings.add(Rule::Talker, offset, format_args!("{address}: the variant's talkers are {talkers:?}"));
+        } else if matches!(sentence.kind, Kind::Gsv | Kind::Gsa) {
+            self.check_numbers(sentence, offset, findings);
+        }
+    }
+
+    fn check_numbers(&self, sentence: &Standard<'_>, offset: u64, findings: &mut Findings) {
+        let (address, system_id, signal) = (sentence.address(), sentence.system_id(), sentence.signal_id());
+        let applies = |numbering: &Numbering| match (sentence.kind, system_id) {
+            // A system that shares a talker may share its system ID, as QZSS does in L89's own examples.
+            (_, Some(_)) => {
+                numbering.system_id == system_id
+                    || numbering.talkers.iter().any(|talker| system_id_of(talker.as_bytes()) == system_id)
+            }
+            (Kind::Gsa, None) if &sentence.talker == b"GN" => true,
+            _ => lists(&numbering.talkers, sentence.talker),
+        };
+        // One bit for each numbering that applies.
+        let numberings = || self.facts.numbering.iter().zip(0..u64::BITS);
+        let mask = numberings().fold(0u64, |mask, (numbering, bit)| mask | u64::from(applies(numbering)) << bit);
+        let applying = || numberings().filter(|(_, bit)| mask >> bit & 1 == 1).map(|(numbering, _)| numbering);
+        let is_numbered = |id| u16::try_from(id).is_ok_and(|id| applying().any(|known| known.satellites.contains(&id)));
+        if mask == 0 && sentence.kind == Kind::Gsv && &sentence.talker == b"GN" {
+            findings.add(Rule::Talker, offset, "GNGSV: a GSV sentence has the talker of one constellation");
+        } else if let Some(id) = sentence.satellite_ids().find(|&id| !is_numbered(id)) {
+            findings.add(
+                Rule::SatelliteNumber,
+                offset,
+                format_args!("{address} lists {id}, which that system does not have"),
+            );
+        } else if let Some(signal) = signal
+            && sentence.satellite_ids().next().is_some()
+            && !applying().any(|known| known.signals.contains(&signal))
+        {
+            findings.add(Rule::SatelliteNumber, offset, format_args!("{address} has the unknown signal ID {signal:X}"));
+        }
+    }
+}
+
+fn look_up(standing: &HashMap<String, Option<Rule>>, name: &str) -> Option<Rule> {
+    standing.get(name).copied().unwrap_or(Some(Rule::UndocumentedMessage))
+}
+
+fn lists(talkers: &[String], talker: [u8; 2]) -> bool {
+    talkers.iter().any(|known| known.as_bytes() == talker)
+}
