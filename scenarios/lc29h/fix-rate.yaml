@@ -1,0 +1,92 @@
+name: Fix rate
+spec: LC29H/LC79H Protocol 1.3, 2.4.9, 2.4.10
+variants: [lc29h-*, lc79h-al]
+tags: [rate]
+include: [_steps.yaml]
+sequences:
+  run-at:
+    - { use: set-fix-interval, with: { milliseconds: "{period}" } }
+    - use: save-pair
+    - use: reboot
+    - { send: PAIR051, expect: "PAIR051,{period}" }
+    - use: fix
+cases:
+  - name: PAIR050 stores {ms} ms
+    each: { ms: [100, 200, 1000] }
+    steps:
+      - { use: set-fix-interval, with: { milliseconds: 500 } }
+      - { use: set-fix-interval, with: { milliseconds: "{ms}" } }
+      - { send: PAIR051, expect: ["PAIR001,051,0", "PAIR051,{ms}"] }
+
+  - name: PAIR050 refuses {ms} ms
+    each: { ms: [99, 1001] }
+    steps:
+      - { use: set-fix-interval, with: { milliseconds: 1000 } }
+      - { send: "PAIR050,{ms}", expect: "PAIR001,050,4" }
+      - wait: 500ms
+      - { send: PAIR051, expect: "PAIR051,1000" }
+
+  - name: PAIR050 runs GGA and RMC at 10 Hz and GSA and GSV at 1 Hz
+    needs: [sky]
+    risk: [nvm]
+    setup: [{ use: default-output }]
+    steps:
+      - { use: run-at, with: { period: 100 } }
+      - observe: 3s
+        expect: [{ message: GGA, rate: 10 }, { message: RMC, rate: 10 }, { message: GSA, rate: 1 }, { message: GSV, rate: 1 }]
+      - { use: run-at, with: { period: 1000 } }
+      - observe: 3s
+        expect: [{ message: GGA, rate: 1 }, { message: RMC, rate: 1 }, { message: GLL, rate: 1 }, { message: VTG, rate: 1 }]
+
+  - name: PAIR050 drops GLL and VTG above 1 Hz
+    needs: [sky]
+    risk: [nvm]
+    setup: [{ use: default-output }]
+    steps:
+      - { use: run-at, with: { period: 500 } }
+      - { observe: 3s, expect: [{ message: GGA, rate: 2 }, { message: GLL, count: 0 }, { message: VTG, count: 0 }] }
+
+  - name: PAIR050 drops ZDA, GRS and GST above 1 Hz
+    variants: [lc29h-aa, lc79h-al]
+    needs: [sky]
+    risk: [nvm]
+    setup: [{ use: default-output }, { send: "PAIR062,6,1" }, { send: "PAIR062,7,1" }, { send: "PAIR062,8,1" }]
+    steps:
+      - { observe: 3s, expect: [{ message: ZDA }, { message: GRS }, { message: GST }] }
+      - { use: run-at, with: { period: 500 } }
+      - { observe: 3s, expect: [{ message: GGA, rate: 2 }, { message: ZDA, count: 0 }, { message: GRS, count: 0 }, { message: GST, count: 0 }] }
+
+  - name: PQTMCFGFIXRATE stores {ms} ms
+    spec: 2.3.23
+    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    each: { ms: [100, 1000] }
+    steps:
+      - { send: "PQTMCFGFIXRATE,W,500", expect: "PQTMCFGFIXRATE,OK" }
+      - wait: 500ms
+      - { send: "PQTMCFGFIXRATE,W,{ms}", expect: "PQTMCFGFIXRATE,OK" }
+      - wait: 500ms
+      - { send: "PQTMCFGFIXRATE,R", expect: "PQTMCFGFIXRATE,OK,{ms}" }
+
+  - name: PQTMCFGFIXRATE refuses {ms}
+    spec: 2.3.23
+    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    each: { ms: [0, -1, X] }
+    steps:
+      - { use: pqtm-refuses, with: { command: PQTMCFGFIXRATE, query: R, kept: 1000, value: "{ms}" } }
+
+  - name: PQTMCFGFIXRATE changes the rate of the fixes
+    spec: 2.3.23
+    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    needs: [sky]
+    risk: [nvm]
+    setup: [{ use: default-output }]
+    steps:
+      - send: PQTMCFGFIXRATE,W,200
+      - use: save-pqtm-and-reboot
+      - { send: "PQTMCFGFIXRATE,R", expect: "PQTMCFGFIXRATE,OK,200" }
+      - use: fix
+      - { observe: 2s, expect: [{ message: GGA, rate: 5 }, { message: RMC, rate: 5 }] }
+      - send: PQTMCFGFIXRATE,W,1000
+      - use: save-pqtm-and-reboot
+      - use: fix
+      - { observe: 3s, expect: { message: GGA, rate: 1 } }

@@ -1,0 +1,119 @@
+name: Talkers and satellite numbering
+spec: LC29H/LC79H Protocol 1.3, 2.1, 2.2.3, 2.2.4, 5
+variants: [lc29h-*, lc79h-al]
+tags: [nmea]
+include: [_steps.yaml]
+needs: [sky]
+setup:
+  - use: default-output
+sequences:
+  all-by-pair:
+    - send: PAIR100,1,0
+    - send: PAIR066,1,1,1,1,1,0
+    - wait: 2s
+    - use: fix
+  all-by-pqtm:
+    - send: PQTMCFGCNST,W,1,1,1,1,1,0
+    - wait: 2s
+    - use: fix
+  shared-numbering:
+    - observe: 3s
+      expect:
+        - { message: GGA, fields: { talker: GN } }
+        - { message: RMC, fields: { talker: GN } }
+        - { message: GLL, fields: { talker: GN } }
+        - { message: VTG, fields: { talker: GN } }
+        - { message: GSA, fields: { talker: GN } }
+        - { message: GSV, where: { talker: GP }, fields: { signal_id: [1, 8] } }
+        - { message: GSV, where: { talker: GL, in_view: &some { min: 1 } }, count: &any { min: 0 }, fields: { ids: &glonass { min: 65, max: 88 }, signal_id: 1 } }
+        - { message: GSV, where: { talker: GA, in_view: *some }, count: *any, fields: { ids: &galileo { min: 1, max: 36 }, signal_id: [1, 7] } }
+        - { message: GSV, where: { talker: GB, in_view: *some }, count: *any, fields: { ids: &bds { min: 1, max: 63 }, signal_id: [1, 5] } }
+        - { message: GSA, where: { system_id: 2, ids: &listed { empty: false } }, count: *any, fields: { ids: *glonass } }
+        - { message: GSA, where: { system_id: 3, ids: *listed }, count: *any, fields: { ids: *galileo } }
+        - { message: GSA, where: { system_id: 4, ids: *listed }, count: *any, fields: { ids: *bds } }
+  count-satellites:
+    - observe: 3s
+      expect:
+        - { message: GGA, save: { fewest: min(satellites), most: max(satellites) } }
+        - { message: SATELLITE, where: { system: [GPS, SBAS], used: "{listed}" }, count: *any, save: { n_gps: distinct(id) } }
+        - { message: SATELLITE, where: { system: GLONASS, used: "{listed}" }, count: *any, save: { n_glonass: distinct(id) } }
+        - { message: SATELLITE, where: { system: Galileo, used: "{listed}" }, count: *any, save: { n_galileo: distinct(id) } }
+        - { message: SATELLITE, where: { system: BDS, used: "{listed}" }, count: *any, save: { n_bds: distinct(id) } }
+        - { message: SATELLITE, where: { system: QZSS, used: "{listed}" }, count: *any, save: { n_qzss: distinct(id) } }
+        - { message: SATELLITE, where: { used: "{listed}", signals: { size: 2 } }, count: *any, save: { n_dual: distinct(id) } }
+    - set: { counted: "{n_gps + n_glonass + n_galileo + n_bds + n_qzss}" }
+cases:
+  - name: GSV and GSA number QZSS from 193 under GPS
+    variants: [lc29h-aa, lc79h-al]
+    setup: [{ use: all-by-pair }]
+    steps:
+      - use: shared-numbering
+      - observe: 2s
+        expect:
+          - { message: GSV, where: { talker: GP, in_view: *some }, fields: { ids: &gps-qzss { matches: '0?[1-9]|[1-4]\d|5[01]|19[3-9]' } } }
+          - { message: GSV, where: { talker: GQ }, count: 0 }
+          - { message: GSA, fields: { system_id: [1, 2, 3, 4] } }
+          - { message: GSA, where: { system_id: 1, ids: *listed }, fields: { ids: *gps-qzss } }
+
+  - name: GSV and GSA number QZSS from 1 under GQ and system 5
+    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    setup: [{ use: all-by-pqtm }]
+    steps:
+      - use: shared-numbering
+      - observe: 2s
+        expect:
+          - { message: GSV, where: { talker: GP, in_view: *some }, fields: { ids: { min: 1, max: 51 } } }
+          - { message: GSV, where: { talker: GQ, in_view: *some }, count: *any, fields: { ids: { min: 1, max: 10 }, signal_id: [1, 8] } }
+          - { message: GSA, fields: { system_id: [1, 2, 3, 4, 5] } }
+          - { message: GSA, where: { system_id: 1, ids: *listed }, fields: { ids: { min: 1, max: 51 } } }
+          - { message: GSA, where: { system_id: 5, ids: *listed }, count: *any, fields: { ids: { min: 1, max: 10 } } }
+
+  - name: ZDA, GRS and GST have the GN talker and times have three decimals
+    spec: 2.1, 2.2
+    variants: [lc29h-aa, lc79h-al]
+    setup: [{ use: all-by-pair }]
+    steps:
+      - send: PAIR062,6,1
+      - send: PAIR062,7,1
+      - send: PAIR062,8,1
+      - observe: 3s
+        expect:
+          - { message: ZDA, fields: &combined { talker: GN, time: { decimals: 3 } } }
+          - { message: GRS, fields: *combined }
+          - { message: GST, fields: *combined }
+          - { message: GGA, fields: *combined }
+          - { message: RMC, fields: *combined }
+          - { message: GLL, fields: *combined }
+
+  - name: GGA and RMC have the GB talker with BDS alone
+    spec: 2.1
+    variants: [lc29h-aa, lc79h-al]
+    setup: [{ use: all-by-pair }]
+    steps:
+      - send: PAIR066,0,0,0,1,0,0
+      - { wait_for: { message: GGA, fields: { talker: GB } }, within: 30s }
+      - { wait_for: { message: RMC, fields: { talker: GB } }, within: 3s }
+
+  - name: GGA counts each band of a satellite
+    spec: 2.2.2
+    variants: [lc29h-aa, lc79h-al]
+    setup: [{ use: all-by-pair }]
+    steps:
+      - { use: count-satellites, with: { listed: 1 } }
+      - { assert: "{most - counted}", is: { min: -2 } }
+      - { if: "{n_dual}", is: { min: 6 }, steps: [{ assert: "{most - counted}", is: { min: "{n_dual / 2}" } }] }
+
+  - name: GGA counts a satellite once
+    spec: 2.2.2
+    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    steps:
+      - { use: count-satellites, with: { listed: 1 } }
+      - { assert: "{most - counted}", is: { min: -2 } }
+      # Only a full GSA hides satellites that are in use.
+      - if: "{max(max(n_gps, n_bds), max(n_glonass, n_galileo))}"
+        is: { max: 11 }
+        steps: [{ assert: "{fewest - counted}", is: { max: 2 } }]
+        else:
+          - set: { in_gsa: "{counted}" }
+          - { use: count-satellites, with: { listed: 0 } }
+          - { assert: "{fewest - in_gsa - counted}", is: { max: 2 } }

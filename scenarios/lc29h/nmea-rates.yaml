@@ -1,0 +1,125 @@
+name: Standard sentence rates
+spec: LC29H/LC79H Protocol 1.3, 2.4.13, 2.4.14
+variants: [lc29h-*, lc79h-al]
+tags: [pair, nmea]
+include: [_steps.yaml]
+cases:
+  - name: PAIR062 switches {sentence} off and on
+    each:
+      - { type: 0, sentence: GGA }
+      - { type: 1, sentence: GLL }
+      - { type: 2, sentence: GSA }
+      - { type: 3, sentence: GSV }
+      - { type: 4, sentence: RMC }
+      - { type: 5, sentence: VTG }
+    setup: [{ use: default-output }]
+    steps: &off-and-on
+      - { send: "PAIR062,{type},0", expect: "PAIR001,062,0" }
+      - { send: "PAIR063,{type}", expect: "PAIR063,{type},0" }
+      - wait: 1500ms
+      - { observe: 2s, expect: { message: "{sentence}", count: 0 } }
+      - send: PAIR062,{type},1
+      - { send: "PAIR063,{type}", expect: "PAIR063,{type},1" }
+      - { wait_for: { message: "{sentence}" }, within: 4s }
+      - { observe: 3s, expect: { message: "{sentence}", rate: 1 } }
+
+  - name: PAIR062 switches optional {sentence} off and on
+    variants: [lc29h-aa, lc79h-al]
+    needs: [sky]
+    each: [{ type: 6, sentence: ZDA }, { type: 7, sentence: GRS }, { type: 8, sentence: GST }]
+    setup: [{ use: default-output }, { send: "PAIR062,{type},1" }]
+    steps: *off-and-on
+
+  - name: PAIR062 sends each sentence every Nth fix
+    variants: [lc29h-aa, lc79h-al]
+    needs: [sky]
+    setup: [{ use: default-output }]
+    steps:
+      - { send: "$PAIR062,0,3*3D", expect: "PAIR001,062,0" }
+      - { send: "$PAIR063,0*23", expect: "PAIR063,0,3" }
+      - send: PAIR062,1,2
+      - send: PAIR062,2,2
+      - send: PAIR062,3,2
+      - send: PAIR062,6,2
+      - send: PAIR062,7,3
+      - send: PAIR062,8,2
+      - send: PAIR062,5,3
+      - wait: 3s
+      - observe: 9s
+        expect:
+          - { message: RMC, rate: 1 }
+          - { message: GGA, interval: 3s }
+          - { message: GLL, interval: 2s }
+          - { message: GSA, interval: 2s }
+          - { message: GSV, interval: 2s }
+          - { message: VTG, interval: 3s }
+          - { message: ZDA, interval: 2s }
+          - { message: GRS, interval: 3s }
+          - { message: GST, interval: 2s }
+      - send: PAIR062,0,1
+      - send: PAIR062,4,2
+      - wait: 3s
+      - { observe: 5s, expect: [{ message: GGA, rate: 1 }, { message: RMC, interval: 2s }] }
+
+  - name: PAIR062 takes rates up to 20
+    variants: [lc29h-aa, lc79h-al]
+    each: { type: [0, 1, 2, 3, 4, 5, 6, 7, 8] }
+    steps:
+      - send: PAIR062,{type},20
+      - { send: "PAIR062,{type},21", expect: "PAIR001,062,4" }
+      - { send: "PAIR062,{type},-1", expect: "PAIR001,062,4" }
+      - { send: "PAIR063,{type}", expect: "PAIR063,{type},20" }
+
+  - name: PAIR062 takes only rates 0 and 1
+    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    each: { type: [0, 1, 2, 3, 4, 5] }
+    steps:
+      - send: PAIR062,{type},1
+      - { send: "PAIR062,{type},2", expect: "PAIR001,062,4" }
+      - { send: "PAIR062,{type},-1", expect: "PAIR001,062,4" }
+      - { send: "PAIR063,{type}", expect: "PAIR063,{type},1" }
+
+  - name: PAIR062 and PAIR063 refuse an unknown type
+    each: { type: [-2, 9] }
+    steps: &unknown-type
+      - { send: "PAIR062,{type},1", expect: "PAIR001,062,4" }
+      - { send: "PAIR063,{type}", expect: "PAIR001,063,4" }
+
+  - name: PAIR062 and PAIR063 refuse the types of ZDA, GRS and GST
+    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    each: { type: [6, 7, 8] }
+    steps: *unknown-type
+
+  - name: PAIR062 type -1 resets every rate and PAIR063 type -1 lists them
+    variants: [lc29h-aa, lc79h-al]
+    setup: [{ use: default-output }]
+    steps:
+      - send: PAIR062,1,0
+      - send: PAIR062,3,5
+      - send: PAIR062,6,1
+      - send: PAIR062,-1,0
+      - send: PAIR063,-1
+        expect: ["PAIR063,0,1", "PAIR063,1,1", "PAIR063,2,1", "PAIR063,3,1", "PAIR063,4,1", "PAIR063,5,1", "PAIR063,6,0", "PAIR063,7,0", "PAIR063,8,0"]
+      - wait: 2s
+      - { observe: 3s, expect: [{ message: GLL, rate: 1 }, { message: ZDA, count: 0 }] }
+
+  # The notes allow these variants types 0 to 5, which may or may not exclude -1.
+  - name: PAIR063 type -1 is refused or answered type by type
+    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    steps:
+      - send: PAIR063,-1
+        expect: { any_of: ["PAIR063,0..5,0|1", refusal], record: all_rates }
+      - wait: 1s
+
+  - name: PAIR062 type -1 is refused or resets the rates
+    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    setup: [{ use: default-output }]
+    steps:
+      - send: PAIR062,1,0
+      - { send: "PAIR062,-1,0", expect: "PAIR001,062,?result" }
+      - { assert: "{result}", is: [0, 2, 3, 4] }
+      - record: { reset_result: "{result}" }
+      - if: "{result}"
+        is: 0
+        steps: [{ send: "PAIR063,1", expect: "PAIR063,1,1" }]
+        else: [{ send: "PAIR063,1", expect: "PAIR063,1,0" }]

@@ -1,0 +1,91 @@
+name: PQTM message rates
+spec: LC29H/LC79H Protocol 1.3, 2.3.5
+variants: [lc29h-*, lc79h-al]
+tags: [pqtm]
+include: [_steps.yaml]
+cases:
+  - name: PQTMCFGMSGRATE switches {sentence} version {version} on and off
+    needs: [sky]
+    each: &messages
+      - { sentence: PQTMEPE, version: 2 }
+      - { sentence: PQTMGEOFENCESTATUS, version: 1 }
+      - { sentence: PQTMPVT, version: 1 }
+      - { sentence: PQTMPL, version: 1 }
+      - { sentence: PQTMDOP, version: 1 }
+      - { sentence: PQTMVEL, version: 1 }
+      - { sentence: PQTMODO, version: 1 }
+    setup: &features-on
+      - use: default-output
+      - send: PQTMCFGODO,W,1,0
+      - send: PQTMCFGGEOFENCE,W,0,1,0,0,31.451248,117.451245,100.5
+    steps:
+      - { send: "PQTMCFGMSGRATE,W,{sentence},1,{version}", expect: "PQTMCFGMSGRATE,OK" }
+      - { send: "PQTMCFGMSGRATE,R,{sentence},{version}", expect: "PQTMCFGMSGRATE,OK,{sentence},1,{version}" }
+      - { wait_for: { message: "{sentence}" }, within: 4s }
+      - { observe: 3s, expect: { message: "{sentence}", rate: 1, fields: { f1: "{version}" } } }
+      - send: PQTMCFGMSGRATE,W,{sentence},0,{version}
+      - { send: "PQTMCFGMSGRATE,R,{sentence},{version}", expect: "PQTMCFGMSGRATE,OK,{sentence},0,{version}" }
+      - wait: 1500ms
+      - { observe: 2s, expect: { message: "{sentence}", count: 0 } }
+
+  - name: PQTMCFGMSGRATE takes rates up to 20 for {sentence} version {version}
+    variants: [lc29h-aa, lc79h-al]
+    each: *messages
+    steps:
+      - send: PQTMCFGMSGRATE,W,{sentence},20,{version}
+      - { send: "PQTMCFGMSGRATE,W,{sentence},21,{version}", expect: &invalid "PQTMCFGMSGRATE,ERROR,1" }
+      - { send: "PQTMCFGMSGRATE,W,{sentence},-1,{version}", expect: *invalid }
+      - { send: "PQTMCFGMSGRATE,R,{sentence},{version}", expect: "PQTMCFGMSGRATE,OK,{sentence},20,{version}" }
+
+  - name: PQTMCFGMSGRATE takes no rate above 1 for {sentence} version {version}
+    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    each: *messages
+    steps: &up-to-1
+      - send: PQTMCFGMSGRATE,W,{sentence},1,{version}
+      - { send: "PQTMCFGMSGRATE,W,{sentence},2,{version}", expect: *invalid }
+      - { send: "PQTMCFGMSGRATE,W,{sentence},-1,{version}", expect: *invalid }
+      - { send: "PQTMCFGMSGRATE,R,{sentence},{version}", expect: "PQTMCFGMSGRATE,OK,{sentence},1,{version}" }
+
+  - name: PQTMCFGMSGRATE takes no rate above 1 for the base's {sentence} version {version}
+    variants: [lc29h-da, lc29h-ea]
+    each: [{ sentence: PQTMSVINSTATUS, version: 1 }]
+    steps: *up-to-1
+
+  - name: PQTMCFGMSGRATE needs version {version} of {sentence}
+    each: *messages
+    steps:
+      - send: PQTMCFGMSGRATE,W,{sentence},0,{version}
+      - { send: "PQTMCFGMSGRATE,W,{sentence},1", expect: *invalid }
+      - { send: "PQTMCFGMSGRATE,W,{sentence},1,{version + 1}", expect: *invalid }
+      - { send: "PQTMCFGMSGRATE,W,{sentence},1,{version - 1}", expect: *invalid }
+      - { send: "PQTMCFGMSGRATE,R,{sentence}", expect: *invalid }
+      - { send: "PQTMCFGMSGRATE,R,{sentence},{version}", expect: "PQTMCFGMSGRATE,OK,{sentence},0,{version}" }
+
+  - name: PQTMCFGMSGRATE refuses an unknown message
+    tags: [smoke]
+    steps:
+      - { send: "PQTMCFGMSGRATE,W,PQTMUNKNOWN,1,1", expect: *invalid }
+      - { send: "PQTMCFGMSGRATE,R,PQTMUNKNOWN,1", expect: *invalid }
+
+  - name: PQTMCFGMSGRATE sends each message every Nth fix
+    variants: [lc29h-aa, lc79h-al]
+    needs: [sky]
+    setup: *features-on
+    steps:
+      - send: PQTMCFGMSGRATE,W,PQTMEPE,2,2
+      - send: PQTMCFGMSGRATE,W,PQTMGEOFENCESTATUS,3,1
+      - send: PQTMCFGMSGRATE,W,PQTMPVT,2,1
+      - send: PQTMCFGMSGRATE,W,PQTMPL,3,1
+      - send: PQTMCFGMSGRATE,W,PQTMDOP,2,1
+      - send: PQTMCFGMSGRATE,W,PQTMVEL,3,1
+      - send: PQTMCFGMSGRATE,W,PQTMODO,2,1
+      - wait: 3s
+      - observe: 9s
+        expect:
+          - { message: PQTMEPE, interval: 2s }
+          - { message: PQTMGEOFENCESTATUS, interval: 3s }
+          - { message: PQTMPVT, interval: 2s }
+          - { message: PQTMPL, interval: 3s }
+          - { message: PQTMDOP, interval: 2s }
+          - { message: PQTMVEL, interval: 3s }
+          - { message: PQTMODO, interval: 2s }
