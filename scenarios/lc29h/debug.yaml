@@ -1,0 +1,34 @@
+name: Debug output
+spec: LC29H/LC79H Protocol 1.3, 2.4.25, 2.4.26
+variants: [lc29h-*, lc79h-al]
+tags: [debug]
+include: [_steps.yaml]
+cases:
+  - name: PAIR086 stores level {level} over {other}
+    each: [{ level: 0, other: 2 }, { level: 1, other: 0 }, { level: 2, other: 0 }]
+    steps:
+      - { use: pair-stores, with: { write: PAIR086, read: PAIR087, before: "{other}", value: "{level}" } }
+
+  - name: PAIR086 refuses level {level}
+    each: { level: [-1, 3] }
+    steps:
+      - { use: pair-refuses, with: { write: PAIR086, id: 86, read: PAIR087, kept: 0, value: "{level}" } }
+
+  # Whether PAIR087 shows this state is not documented.
+  - name: PQTMDEBUGON and PQTMDEBUGOFF are acknowledged
+    spec: 2.3.25, 2.3.26
+    steps:
+      - send: PAIR086,0
+      - { send: $PQTMDEBUGON*48, expect: "PQTMDEBUGON,OK" }
+      - { send: PAIR087, expect: { reply: "PAIR087,0..2", record: level_while_on } }
+      - { send: $PQTMDEBUGOFF*06, expect: "PQTMDEBUGOFF,OK" }
+      - { send: PAIR087, expect: "PAIR087,0" }
+
+  - name: PQTMSAVEPAR keeps the state of PQTMDEBUGON
+    spec: 2.3.25
+    risk: [nvm]
+    steps:
+      - send: PQTMDEBUGON
+      - { send: PAIR087, expect: "PAIR087,?level" }
+      - use: save-pqtm-and-reboot
+      - { send: PAIR087, expect: "PAIR087,{level}" }

@@ -1,0 +1,131 @@
+name: SBAS and differential corrections
+spec: LC29H/LC79H Protocol 1.3, 2.4.35, 2.4.36
+variants: [lc29h-*, lc79h-al]
+tags: [sbas]
+include: [_steps.yaml]
+sequences:
+  look-for-sbas:
+    - use: default-output
+    - send: PAIR080,0
+    - send: PAIR410,1
+    - wait: 3s
+    - observe: 3s
+      expect:
+        - { message: SATELLITE, where: &sbas { system: SBAS, cn0: { min: 1 } }, count: { min: 0 }, save: { sbas_seen: count } }
+        - { message: GGA, where: { quality: 2 }, count: { min: 0 }, save: { corrected: count } }
+  no-sbas:
+    - wait: 4s
+    - observe: 3s
+      expect: [{ message: SATELLITE }, { message: SATELLITE, where: *sbas, count: 0 }]
+  sbas-returns:
+    - if: "{sbas_seen}"
+      is: { min: 1 }
+      steps: [{ wait_for: { message: SATELLITE, where: *sbas, fields: { id: { min: 33, max: 51 }, talker: GP } }, within: 3m }]
+cases:
+  - name: PAIR410 stores {state}
+    variants: &with-sbas [lc29h-aa, lc29h-ba, lc29h-ca, lc29h-da, lc79h-al]
+    each: { state: [0, 1] }
+    setup: [{ send: "PAIR080,0" }]
+    steps:
+      - { use: pair-stores, with: { write: PAIR410, read: PAIR411, before: "{1 - state}", value: "{state}" } }
+
+  - name: PAIR410 refuses a value out of range or missing
+    variants: *with-sbas
+    setup: [{ send: "PAIR080,0" }]
+    steps:
+      - { use: pair-refuses, with: { write: PAIR410, id: 410, read: PAIR411, kept: 0, value: 2 } }
+      - { use: pair-refuses, with: { write: PAIR410, id: 410, read: PAIR411, kept: 1, value: -1 } }
+      - { send: PAIR410, expect: "PAIR001,410,4" }
+
+  - name: PAIR410 and PAIR411 are rejected as unsupported
+    variants: [lc29h-ea]
+    steps:
+      - { send: "PAIR410,1", expect: "PAIR001,410,3" }
+      - { send: PAIR411, expect: "PAIR001,411,3" }
+
+  - name: GSV shows no SBAS satellite
+    variants: [lc29h-ea]
+    needs: [sky]
+    setup: [{ use: default-output }]
+    steps: [{ use: no-sbas }]
+
+  - name: PAIR410 stops and restarts the search for SBAS
+    variants: *with-sbas
+    needs: [sky]
+    setup: [{ use: look-for-sbas }]
+    steps:
+      - send: PAIR410,0
+      - use: no-sbas
+      - send: PAIR410,1
+      - use: sbas-returns
+
+  - name: PAIR080 {activity} mode {mode} goes without SBAS
+    variants: *with-sbas
+    needs: [sky]
+    each: [{ activity: fitness, mode: 1 }, { activity: swimming, mode: 7 }]
+    setup: [{ use: look-for-sbas }]
+    steps:
+      - send: PAIR080,{mode}
+      - use: no-sbas
+      - send: PAIR080,0
+      - use: sbas-returns
+
+  - name: PAIR400 stores source {source}
+    spec: 2.4.33, 2.4.34
+    variants: [lc29h-aa, lc79h-al]
+    each: [{ source: 0, other: 2 }, { source: 1, other: 0 }, { source: 2, other: 1 }]
+    steps:
+      - { use: pair-stores, with: { write: PAIR400, read: PAIR401, before: "{other}", value: "{source}" } }
+
+  - name: PAIR400 refuses source {source}
+    spec: 2.4.33
+    variants: [lc29h-aa, lc79h-al]
+    each: { source: [-1, 3] }
+    steps:
+      - { use: pair-refuses, with: { write: PAIR400, id: 400, read: PAIR401, kept: 2, value: "{source}" } }
+
+  - name: PAIR400 without a source gives an autonomous fix
+    spec: 2.4.33
+    variants: [lc29h-aa, lc79h-al]
+    needs: [sky]
+    setup: [{ send: "PAIR400,2" }, { use: look-for-sbas }]
+    steps:
+      - send: PAIR400,0
+      - { wait_for: { message: GGA, fields: { quality: 1 } }, consecutive: 4 }
+      - { observe: 2s, expect: { message: RMC, fields: { mode: A } } }
+      - send: PAIR400,2
+      - if: "{corrected}"
+        is: { min: 1 }
+        steps:
+          - { wait_for: { message: GGA, fields: { quality: 2 } }, within: 5m }
+          - { wait_for: { message: RMC, fields: { mode: D } }, within: 5s }
+
+  - name: PQTMCFGSBAS stores {systems} as mask {mask}
+    spec: 2.3.20
+    variants: [lc29h-aa, lc79h-al]
+    each:
+      - { systems: WAAS, mask: 1 }
+      - { systems: EGNOS, mask: 4 }
+      - { systems: MSAS, mask: 10 }
+      - { systems: GAGAN, mask: 20 }
+      - { systems: all four, mask: 35 }
+    steps:
+      - { use: pqtm-stores, with: { command: PQTMCFGSBAS, query: R, before: 15, value: "{mask}" } }
+
+  - name: PQTMCFGSBAS refuses a mask that is not hexadecimal or is missing
+    spec: 2.3.20
+    variants: [lc29h-aa, lc79h-al]
+    steps:
+      - { use: pqtm-refuses, with: { command: PQTMCFGSBAS, query: R, kept: 35, value: XY } }
+      - { send: "PQTMCFGSBAS,W", expect: "PQTMCFGSBAS,ERROR,1" }
+
+  - name: PQTMCFGSBAS with no system selected tracks no SBAS
+    spec: 2.3.20
+    variants: [lc29h-aa, lc79h-al]
+    needs: [sky]
+    setup: [{ send: "PQTMCFGSBAS,W,35" }, { use: look-for-sbas }]
+    steps:
+      - send: PQTMCFGSBAS,W,0
+      - use: no-sbas
+      - send: PQTMCFGSBAS,W,35
+      - use: sbas-returns
