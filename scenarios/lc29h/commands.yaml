@@ -108,7 +108,7 @@ cases:
       - { sentence: PAIR059, id: 59 }
       - { sentence: "PAIR066,1,1,1,1,1,0", id: 66 }
       - { sentence: PAIR067, id: 67 }
-      - { sentence: "PAIR070,4", id: 70 }
+      - { sentence: "PAIR070,0", id: 70 }
       - { sentence: PAIR071, id: 71 }
       - { sentence: "PAIR072,5", id: 72 }
       - { sentence: PAIR073, id: 73 }

@@ -74,6 +74,9 @@ cases:
   - name: PAIR100 leaves the output at NMEA 4.10
     variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
     setup: [{ use: default-output }]
+    teardown: &undo-if-accepted
+      - send: PAIR100,1,0
+        expect: { any_of: [refusal, "PAIR001,100,0"], record: undo }
     steps:
       - send: PAIR100,2,0
         expect: { any_of: [refusal, "PAIR001,100,0"], record: reply }
@@ -84,6 +87,7 @@ cases:
   - name: PAIR100 is not acknowledged unless the output follows
     variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
     setup: [{ use: default-output }]
+    teardown: *undo-if-accepted
     steps:
       - { send: "PAIR100,2,0", expect: "PAIR001,100,?result" }
       - wait: 2s

@@ -67,6 +67,19 @@ cases:
       - { send: "PQTMCFGMSGRATE,W,PQTMUNKNOWN,1,1", expect: *invalid }
       - { send: "PQTMCFGMSGRATE,R,PQTMUNKNOWN,1", expect: *invalid }
 
+  # The version is said to be optional for a standard sentence, yet table 6 lists none.
+  - name: PQTMCFGMSGRATE answers a query for GGA
+    steps:
+      - send: PQTMCFGMSGRATE,R,GGA
+        expect: { any_of: ["PQTMCFGMSGRATE,OK,GGA,0..20", refusal], record: reply }
+
+  - name: PQTMCFGMSGRATE refuses the unsupported {sentence}
+    spec: 2.2.7, 2.2.8, 2.2.9, 2.3.5
+    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    each: { sentence: [ZDA, GRS, GST] }
+    steps:
+      - { send: "PQTMCFGMSGRATE,W,{sentence},0", expect: refusal }
+
   - name: PQTMCFGMSGRATE sends each message every Nth fix
     variants: [lc29h-aa, lc79h-al]
     needs: [sky]
