@@ -1,0 +1,58 @@
+name: Restart in SiRF binary
+spec: L30 Protocol 1.0, 2.3.1, 3.2.1
+variants: [l30]
+include: [_sirf.yaml]
+tags: [sirf]
+needs: [sky]
+risk: [baud]
+setup:
+  - use: to-binary
+  - use: await-binary-fix
+sequences:
+  fix-is-lost:
+    - wait_for: { message: MID41, fields: { nav_valid: { not: 0 } } }
+      within: 8s
+  refused:
+    - send: { message: MID128, fields: { channels: "{channels}", reset: "{reset}" } }
+      expect: { message: MID12, fields: { id: 128 } }
+cases:
+  - name: MID128 warm starts as in the example, and stays in binary
+    steps:
+      - send:
+          message: MID128
+          fields: { x: -2686727, y: -4304282, z: 3851642, clock_drift: 75000, tow: 86400, week: 924, channels: 12, reset: 0x32 }
+        expect: &ack { message: MID11, fields: { id: 128 } }
+      - use: fix-is-lost
+      - use: await-binary-fix
+
+  - name: MID128 cold starts
+    steps:
+      - { send: { message: MID128, fields: { channels: 12, reset: 0x34 } }, expect: *ack }
+      - use: fix-is-lost
+      - use: await-binary-fix
+
+  - name: MID128 hot starts with {channels} channels, and keeps the DGPS settings
+    each: { channels: [1, 12] }
+    steps:
+      - send: { message: MID138, fields: { dgps_mode: 2, dgps_timeout: 77 } }
+      - { send: { message: MID128, fields: { channels: "{channels}", reset: 0x30 } }, expect: *ack }
+      - wait: 2s
+      - wait_for: { message: MID2 }
+        within: 5s
+      - if: "{channels}"
+        is: 1
+        steps:
+          - { send: { message: MID128, fields: { channels: 12, reset: 0x30 } }, expect: *ack }
+          - wait: 2s
+      # Less than a download of the ephemeris takes.
+      - wait_for: { message: MID41, fields: { nav_valid: 0 } }
+        within: 15s
+      - send: { message: MID152 }
+        expect: { message: MID19, fields: { dgps_mode: 2, dgps_timeout: 77 } }
+
+  - name: MID128 refuses 0 and 13 channels, and keeps the fix
+    steps:
+      - { use: refused, with: { channels: 0, reset: 0x32 } }
+      - { use: refused, with: { channels: 13, reset: 0x32 } }
+      - observe: 3s
+        expect: { message: MID41, count: { min: 2, max: 4 }, fields: { nav_valid: 0 } }

@@ -1,0 +1,76 @@
+name: Restart by sentence
+spec: L30 Protocol 1.0, 2.3.2, 2.3.3, 2.3.4
+variants: [l30]
+include: [_sirf.yaml]
+tags: [psrf]
+needs: [sky]
+setup:
+  - use: gga-on
+sequences:
+  drops-the-fix:
+    - send: "{command}"
+    - wait_for: { message: GGA, fields: { quality: 0 } }
+      within: 8s
+  ignored:
+    - send: "{command}"
+      observe: 3s
+      expect: { message: GGA, count: { min: 2, max: 4 }, fields: { quality: [1, 2] } }
+  rates-are-kept:
+    - observe: 3s
+      expect: [{ message: VTG, count: { min: 2 } }, { message: GLL, count: { min: 2 } }, { message: GSV, count: 0 }]
+cases:
+  - name: "{command} drops the fix, keeps the rates and finds the fix again"
+    each:
+      command:
+        - PSRF101,-2686727,-4304282,3851642,75000,86400,1311,12,2
+        - PSRF101,0,0,0,0,0,0,12,4
+        - PSRF104,-26.86727,-43.04282,0,96000,86400,1311,12,2
+        - PSRF104,-90,-180,0,0,0,0,12,4
+    steps:
+      - use: all-but-gsv
+      - use: drops-the-fix
+      - use: await-fix
+      - use: rates-are-kept
+
+  - name: "{start} is accepted with one channel"
+    each: { start: ["PSRF101,0,0,0,0,0,0", "PSRF104,90,180,0,0,0,0"] }
+    steps:
+      - { use: drops-the-fix, with: { command: "{start},1,2" } }
+    teardown:
+      - wait: 2s
+      - send: PSRF101,0,0,0,0,0,0,12,2
+      - wait: 2s
+
+  # The two sections disagree on the code for a hot start, so what it does is only recorded.
+  - name: PSRF{id} with the hot start code {code} keeps the rates
+    each: [{ id: 101, code: 1 }, { id: 104, code: 0 }]
+    steps:
+      - use: all-but-gsv
+      - send: PSRF{id},0,0,0,0,0,0,12,{code}
+        observe: 4s
+        expect: { message: PSRF150, count: { min: 0, max: 10 }, save: { boots: count } }
+      - record: { restarted: "{min(boots, 1)}" }
+      - use: await-fix
+      - use: rates-are-kept
+
+  - name: PSRF101 is ignored with a value out of range or missing
+    spec: 2.3.2
+    steps:
+      - { use: ignored, with: { command: "PSRF101,0,0,0,0,0,0,0,2" } }
+      - { use: ignored, with: { command: "PSRF101,0,0,0,0,0,0,13,2" } }
+      - { use: ignored, with: { command: "PSRF101,0,0,0,0,0,0,12,5" } }
+      - { use: ignored, with: { command: "PSRF101,0,0,0" } }
+      - { use: drops-the-fix, with: { command: "PSRF101,0,0,0,0,0,0,12,2" } }
+
+  - name: PSRF104 is ignored with a value out of range or missing
+    spec: 2.3.4
+    steps:
+      - { use: ignored, with: { command: "PSRF104,90.00001,0,0,0,0,0,12,2" } }
+      - { use: ignored, with: { command: "PSRF104,-90.00001,0,0,0,0,0,12,2" } }
+      - { use: ignored, with: { command: "PSRF104,0,180.00001,0,0,0,0,12,2" } }
+      - { use: ignored, with: { command: "PSRF104,0,-180.00001,0,0,0,0,12,2" } }
+      - { use: ignored, with: { command: "PSRF104,0,0,0,0,0,0,0,2" } }
+      - { use: ignored, with: { command: "PSRF104,0,0,0,0,0,0,13,2" } }
+      - { use: ignored, with: { command: "PSRF104,0,0,0,0,0,0,12,5" } }
+      - { use: ignored, with: { command: "PSRF104,0,0,0" } }
+      - { use: drops-the-fix, with: { command: "PSRF104,0,0,0,0,0,0,12,2" } }

@@ -1,0 +1,64 @@
+name: Serial port and protocol
+spec: L30 Protocol 1.0, 2.3.1
+variants: [l30]
+include: [_sirf.yaml]
+tags: [psrf]
+risk: [baud]
+setup:
+  - use: gga-on
+sequences:
+  ignored:
+    - send: "{command}"
+    - wait: 1s
+    - observe: 3s
+      expect: { message: GGA, count: { min: 2 } }
+cases:
+  - name: PSRF100 sets each NMEA baud rate
+    steps:
+      - { use: switch-baud, with: { to: 9600 } }
+      - { use: switch-baud, with: { to: 19200 } }
+      - { use: switch-baud, with: { to: 38400 } }
+      - { use: switch-baud, with: { to: 57600 } }
+      - { use: switch-baud, with: { to: 115200 } }
+      - { use: switch-baud, with: { to: 4800 } }
+
+  - name: PSRF100 switches to SiRF binary at {rate} baud, where sentences are neither sent nor obeyed
+    each: { rate: [9600, 115200] }
+    steps:
+      - send: PSRF100,0,{rate},8,1,0
+      - wait: 300ms
+      - baud: "{rate}"
+      - wait: 1s
+      - wait_for: { message: MID2 }
+        within: 5s
+      - send: PSRF103,00,00,01,01
+        observe: 3s
+        expect: [{ message: MID2, count: { min: 2 } }, { message: GGA, count: 0 }, { message: RMC, count: 0 }]
+      - send: { message: MID152 }
+        expect: { message: MID19 }
+
+  - name: PSRF100 outlasts a restart
+    needs: [sky]
+    steps:
+      - { use: switch-baud, with: { to: 19200 } }
+      - use: await-fix
+      - send: PSRF101,0,0,0,0,0,0,12,2
+      - wait_for: { message: GGA, fields: { quality: 0 } }
+        consecutive: 2
+        within: 10s
+
+  # Seven data bits and a real parity are left out: a module that obeyed them would be out of the host's reach.
+  - name: PSRF100 is ignored with a value out of range or missing
+    steps:
+      - { use: switch-baud, with: { to: 9600 } }
+      - { use: ignored, with: { command: "PSRF100,2,19200,8,1,0" } }
+      - { use: ignored, with: { command: "PSRF100,-1,19200,8,1,0" } }
+      - { use: ignored, with: { command: "PSRF100,1,4799,8,1,0" } }
+      - { use: ignored, with: { command: "PSRF100,1,12345,8,1,0" } }
+      - { use: ignored, with: { command: "PSRF100,1,115201,8,1,0" } }
+      - { use: ignored, with: { command: "PSRF100,1,19200,9,1,0" } }
+      - { use: ignored, with: { command: "PSRF100,1,19200,8,0,0" } }
+      - { use: ignored, with: { command: "PSRF100,1,19200,8,2,0" } }
+      - { use: ignored, with: { command: "PSRF100,1,19200,8,1,-1" } }
+      - { use: ignored, with: { command: "PSRF100,1" } }
+      - { use: switch-baud, with: { to: 4800 } }
