@@ -29,13 +29,13 @@ impl Locator {
         self.recent.push_back((start, chunk));
     }
 
-    pub fn locate(&self, position: u64) -> Option<Place> {
-        let (start, chunk) = self.recent.iter().rev().find(|(start, _)| *start <= position)?;
-        let before = chunk.bytes.get(..if self.verbatim { (position - start) as usize } else { 0 })?;
+    /// A position that is forgotten gives the earliest place that is not.
+    pub fn locate(&self, position: u64) -> Place {
+        let index = self.recent.partition_point(|(start, _)| *start <= position).saturating_sub(1);
+        let Some((start, chunk)) = self.recent.get(index) else { return Place { line: None, offset: position } };
+        let within = if self.verbatim { position.saturating_sub(*start) as usize } else { 0 };
+        let before = chunk.bytes.get(..within).unwrap_or(&chunk.bytes);
         let lines = memchr::memchr_iter(self.line_end, before).count() as u64;
-        Some(Place {
-            line: chunk.place.line.map(|line| line + lines),
-            offset: chunk.place.offset + before.len() as u64,
-        })
+        Place { line: chunk.place.line.map(|line| line + lines), offset: chunk.place.offset + before.len() as u64 }
     }
 }

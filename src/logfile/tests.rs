@@ -127,5 +127,5 @@ fn locates_received_bytes(#[case] log: String, #[case] position: u64, #[case] li
     let mut locator = reader(log.clone()).unwrap().locator();
     let received = chunks(log).unwrap().into_iter().filter(|chunk| chunk.direction == Direction::Received);
     received.for_each(|chunk| locator.push(chunk));
-    assert_eq!(locator.locate(position), Some(Place { line, offset }));
+    assert_eq!(locator.locate(position), Place { line, offset });
 }

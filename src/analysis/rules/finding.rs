@@ -25,6 +25,7 @@ pub enum Rule {
     UncheckedSentence,
     UndocumentedMessage,
     PeriodicPause,
+    UtcCorrection,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -37,9 +38,11 @@ pub enum Severity {
 impl Rule {
     pub fn severity(self) -> Severity {
         match self {
-            Self::StrayBytes | Self::UncheckedSentence | Self::UndocumentedMessage | Self::PeriodicPause => {
-                Severity::Info
-            }
+            Self::StrayBytes
+            | Self::UncheckedSentence
+            | Self::UndocumentedMessage
+            | Self::PeriodicPause
+            | Self::UtcCorrection => Severity::Info,
             _ => Severity::Fault,
         }
     }

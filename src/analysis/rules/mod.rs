@@ -71,6 +71,7 @@ impl Watcher {
                 fields::check_sirf(frame, &mut self.findings);
                 self.binary("MID", frame.payload().first().map(|&id| id.into()), frame.offset);
             }
+            FrameKind::Stray if frame.bytes.trim_ascii().is_empty() => {}
             FrameKind::Stray => self.findings.add(Rule::StrayBytes, frame.offset, quoted),
         }
     }

@@ -96,6 +96,9 @@ const THREE: &str = "GPGSV,3,3,09,09,,,";
 #[case::count("GPGSV,1,1,02,08,76,353,46", GsvGroup)]
 #[case::no_cascade(&format!("{ONE} =${TWO}*00 {THREE}"), BadChecksum)]
 #[case(&epochs(&[5, 6, 4, 5]), TimeBackwards)]
+#[case::after_a_cold_start(&(String::from("gga@000001") + &epochs(&[7, 8, 9]) + "!" + &epochs(&[10, 8, 9])), UtcCorrection)]
+#[case::too_far_for_utc(&(String::from("gga@000001") + &epochs(&[7, 8, 9, 2, 3])), TimeBackwards)]
+#[case::too_late_for_utc("gga@000001 GGA@120000 GGA@123005 GGA@123003", TimeBackwards)]
 #[case::across_midnight("GGA@000002 GGA@235958", TimeBackwards)]
 #[case::date("RMC@120000@140122 RMC@120001@310502", TimeBackwards)]
 #[case::lagging_sentence("GGA@120001 RMC@120000", TimeBackwards)]
@@ -180,6 +183,12 @@ fn accepts(#[case] script: &str) {
 #[case("GGA@120000 LOGGA,033632.000,3148.8100,N,11707.0463,E,1,4,2.45,3.0,M,,M,, GGA@120001", None)]
 fn knows_the_variant(#[case] script: &str, #[case] rule: Option<Rule>) {
     assert_eq!(rules(&watch(Some(&facts()), script)), Vec::from_iter(rule.map(|rule| (rule, 1))));
+}
+
+#[test]
+fn utc_is_corrected_only_once() {
+    let script = String::from("gga@000001") + &epochs(&[8, 9, 7, 8, 9, 7]);
+    assert_eq!(rules(&watch(None, &script)), [(TimeBackwards, 1), (UtcCorrection, 1)]);
 }
 
 #[test]

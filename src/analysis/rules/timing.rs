@@ -11,6 +11,10 @@ const STEADY: u32 = 2;
 const NEW_PACE: u32 = 3;
 /// A poll can repeat an epoch's sentence once.
 const FROZEN: u32 = 2;
+/// A receiver starts with the leap seconds that its firmware knew, which are at most this far out of date,
+const MOST_UTC_CORRECTION: i64 = 5000;
+/// and the satellites send the true count every 12.5 minutes. One may be missed.
+const UTC_LEARNT_WITHIN: i64 = 2 * 750_000;
 
 #[derive(Clone, Copy)]
 struct Stamp {
@@ -71,10 +75,20 @@ impl Track {
     }
 }
 
+/// Whether the receiver may still correct its count of leap seconds.
+#[derive(Clone, Copy, Default)]
+enum Utc {
+    #[default]
+    Known,
+    Acquiring,
+    GuessedSince(Stamp),
+}
+
 #[derive(Default)]
 pub struct Timing {
     /// A periodic mode may be on.
     pub may_sleep: bool,
+    utc: Utc,
     tracks: [Track; Kind::ALL.len()],
     /// Of any position sentence.
     latest: Option<Stamp>,
@@ -85,7 +99,7 @@ pub struct Timing {
 
 impl Timing {
     pub fn forget(&mut self) {
-        *self = Self { may_sleep: self.may_sleep, ..Self::default() };
+        *self = Self { may_sleep: self.may_sleep, utc: self.utc, ..Self::default() };
     }
 
     pub fn feed(
@@ -96,50 +110,65 @@ impl Timing {
         offset: u64,
         findings: &mut Findings,
     ) {
-        let kind = sentence.kind as usize;
-        if self.tracks[kind].last.is_some_and(|last| Some(last.time) == time && last.talker != sentence.talker) {
+        let last = self.tracks[sentence.kind as usize].last;
+        if last.is_some_and(|last| Some(last.time) == time && last.talker != sentence.talker) {
             return;
         }
-        if self.has_fix && fix == Some(false) {
+        if fix == Some(false) {
+            self.utc = Utc::Acquiring;
             self.forget();
         }
-        self.has_fix = fix.unwrap_or(self.has_fix);
+        self.has_fix |= fix == Some(true);
         let Some(time) = time.filter(|_| self.has_fix) else { return };
-        let track = &mut self.tracks[kind];
-        let (address, now) =
-            (sentence.address(), Stamp { time, unix: sentence.unix_millis(), talker: sentence.talker });
-        let last = track.last.replace(now);
-        let latest = if fix.is_some() { self.latest.replace(now) } else { None };
-        let mut report = |rule, epoch, offset, detail: std::fmt::Arguments<'_>| {
-            if self.reported.replace((rule, epoch)) != Some((rule, epoch)) {
-                findings.add(rule, offset, detail);
-            }
+        let now = Stamp { time, unix: sentence.unix_millis(), talker: sentence.talker };
+        self.utc = match self.utc {
+            Utc::Acquiring => Utc::GuessedSince(now),
+            Utc::GuessedSince(fix) if now.since(fix) > UTC_LEARNT_WITHIN => Utc::Known,
+            utc => utc,
         };
-        if now.may_be_leap_second() && [last, latest].into_iter().flatten().any(|then| leaps(then, now)) {
-            *track = Track { last: Some(now), ..Track::default() };
-            return;
+        let latest = if fix.is_some() { self.latest.replace(now) } else { None };
+        match [last, latest].into_iter().flatten().find(|&then| now.since(then) < 0) {
+            Some(then) => self.step_back(sentence, then, now, offset, findings),
+            None => self.step_on(sentence, now, offset, findings),
         }
-        if let Some(then) = [last, latest].into_iter().flatten().find(|&then| now.since(then) < 0) {
-            let (back, to) = (-now.since(then) as f64 / 1e3, Clock(time));
-            report(Rule::TimeBackwards, time, offset, format_args!("{address} steps back {back} s, to {to}"));
+    }
+
+    fn step_back(&mut self, sentence: &Standard<'_>, then: Stamp, now: Stamp, offset: u64, findings: &mut Findings) {
+        let back = -now.since(then);
+        let detail = format_args!("{} steps back {} s, to {}", sentence.address(), back as f64 / 1e3, Clock(now.time));
+        if back <= 1000 && then.may_be_leap_second() && now.may_be_leap_second() {
+            self.forget();
+        } else if back <= MOST_UTC_CORRECTION && matches!(self.utc, Utc::GuessedSince(_)) {
+            self.utc = Utc::Known;
+            self.forget();
+            findings.add(Rule::UtcCorrection, offset, detail);
+        } else {
+            self.tracks[sentence.kind as usize].last = Some(now);
+            self.report(Rule::TimeBackwards, now.time, offset, detail, findings);
         }
-        let Some(last) = last.filter(|&last| now.since(last) >= 0) else { return };
-        let length = now.since(last);
+    }
+
+    fn step_on(&mut self, sentence: &Standard<'_>, now: Stamp, offset: u64, findings: &mut Findings) {
+        let track = &mut self.tracks[sentence.kind as usize];
+        let Some(last) = track.last.replace(now) else { return };
+        let (address, length) = (sentence.address(), now.since(last));
         track.repeats = if length == 0 { track.repeats.saturating_add(1) } else { 0 };
         if track.repeats == FROZEN {
-            report(Rule::TimeFrozen, time, offset, format_args!("{address} stays at {}", Clock(time)));
-        }
-        if length > 0
-            && let Some(gap) = track.pace(Gap { offset, from: last.time, to: time, length, in_a_row: 1 })
+            let detail = format_args!("{address} stays at {}", Clock(now.time));
+            self.report(Rule::TimeFrozen, now.time, offset, detail, findings);
+        } else if length > 0
+            && let Some(gap) = track.pace(Gap { offset, from: last.time, to: now.time, length, in_a_row: 1 })
         {
             let rule = if self.may_sleep { Rule::PeriodicPause } else { Rule::MissedEpoch };
             let [length, pace] = [gap.length, track.interval].map(|millis| millis as f64 / 1e3);
             let detail = format_args!("no {address} for {length} s after {}; it comes every {pace} s", Clock(gap.from));
-            report(rule, gap.to, gap.offset, detail);
+            self.report(rule, gap.to, gap.offset, detail, findings);
         }
     }
-}
 
-fn leaps(then: Stamp, now: Stamp) -> bool {
-    then.may_be_leap_second() && (-1000..0).contains(&now.since(then))
+    fn report(&mut self, rule: Rule, epoch: u32, offset: u64, detail: impl std::fmt::Display, findings: &mut Findings) {
+        if self.reported.replace((rule, epoch)) != Some((rule, epoch)) {
+            findings.add(rule, offset, detail);
+        }
+    }
 }

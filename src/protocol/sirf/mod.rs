@@ -32,10 +32,10 @@ pub fn least_length(id: u8) -> Option<usize> {
     Some(1 + parts(id)?.iter().map(Part::size).sum::<usize>())
 }
 
-/// Seconds since UTC midnight in message 41.
+/// Seconds since UTC midnight in message 41. Some chips send zeros for both date and time.
 pub fn time_of_day(payload: &[u8]) -> Option<f64> {
-    match (payload.first()?, payload.get(15..19)?) {
-        (41, &[hour, minute, high, low]) => {
+    match (payload.first()?, payload.get(14..19)?) {
+        (41, &[1..=31, hour, minute, high, low]) => {
             Some(f64::from(hour) * 3600.0 + f64::from(minute) * 60.0 + f64::from(u16::from_be_bytes([high, low])) / 1e3)
         }
         _ => None,
@@ -292,6 +292,13 @@ mod tests {
     #[case(b"\x062.3.2-GSW2\0\0\0", "2.3.2-GSW2", "")]
     fn reads_both_forms_of_the_version(#[case] payload: &[u8], #[case] version: &str, #[case] customer: &str) {
         assert_eq!(decode(payload), [("version", version.into()), ("customer_version", customer.into())]);
+    }
+
+    #[rstest]
+    #[case("day=25 hour=2 minute=15 second=5.5", Some(8105.5))]
+    #[case("tow=398103.283", None)]
+    fn message_41_tells_the_time_if_it_has_a_date(#[case] fields: &str, #[case] seconds: Option<f64>) {
+        assert_eq!(time_of_day(&encode("MID41", &given(fields)).unwrap()), seconds);
     }
 
     #[test]
