@@ -1,4 +1,19 @@
 //! Profiles: variants, firmware, identity, settings and output facts.
 
+pub mod behaviour;
 pub mod contract;
+mod facts;
+pub mod file;
+mod handling;
+pub mod model;
+mod profiles;
+mod resolve;
+mod restore;
+pub mod rule;
 pub mod stimulus;
+pub mod template;
+#[cfg(test)]
+mod tests;
+
+pub use model::Variant;
+pub use profiles::{Identity, Profiles, variant_id};

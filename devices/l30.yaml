@@ -1,0 +1,182 @@
+version: 1
+family: l30
+
+variants:
+  # The version names the chip, not the module, so any SiRFstarIV GSD4e is taken for an L30.
+  l30: { model: L30, identity: GSD4e, reports: GSD4e_4.1.2-P1 }
+
+common:
+  spec: L30 Protocol 1.0
+  probes: [{ send: PSRF125, reply: PSRF195 }, { send: "MID132,0", reply: MID6 }]
+
+  traits:
+    hot_start: 1s
+    warm_start: 33s
+    cold_start: 35s
+    no_fix: empty-dop
+    channels: 12
+    station: "0000"
+    boot: ["PSRF150,1", "MID10,4097@2,1@2,0@4"]
+
+  constellations:
+    gps: { talker: GP, satellites: 1..32, l1: 1 }
+    sbas: { talker: GP, satellites: 33..64, offset: -87, l1: 1 }
+
+  dialects:
+    PSRF: { queries: no-ack }
+    MID:
+      ok: MID11,<id>
+      failed: MID12,<id>
+      unsupported: MID12,<id>
+      invalid: MID12,<id>
+      bad_checksum: MID12,<id>
+      queries: ack-last
+
+  # Binary settings come first, because the way back to NMEA (message 129) sets every sentence's rate.
+  settings:
+    trickle:
+      effect: trickle
+      read: nothing # message 19 shows an interval in place of the duty cycle
+      disturbs: &way_back [nmea_rate, line]
+      fields:
+        push_to_fix: { values: 0..1 }
+        duty: { values: 1..1000, default: 1000 }
+        on_time: { values: 200..900, default: 200, unit: ms }
+    dgps_source: { values: 0|1|3|4, effect: sbas-search, disturbs: *way_back }
+    dgps_control:
+      effect: dgps-control
+      disturbs: *way_back
+      fields: { selection: { values: 0..2 }, timeout: { values: 0..255, default: 30, unit: s } }
+    sbas_parameters:
+      effect: sbas-parameters
+      disturbs: *way_back
+      fields:
+        search: { values: 0|2 }
+        mode: { values: 0..1 }
+        flags: { values: 0..255 }
+        region: { values: 0|2..5 }
+        prn: { values: 0..255 }
+    ephemeris_storage: { values: 0..3, default: 1, disturbs: *way_back }
+    nmea_rate:
+      read: cadence
+      keys:
+        GGA: { code: "00" }
+        GLL: { code: "01", default: 0 }
+        GSA: { code: "02" }
+        GSV: { code: "03", default: 5 }
+        RMC: { code: "04" }
+        VTG: { code: "05", default: 0 }
+        ZDA: { code: "08", default: 0 }
+      fields: { rate: { values: 0..255, default: 1, unit: s }, checksum: { values: 0..1, default: 1 } }
+    nmea_version: { values: 2, default: 2, effect: nmea-version }
+    decimals:
+      effect: decimals
+      fields:
+        utc: { values: 3, default: 3 }
+        position: { values: 4, default: 4 }
+        altitude: &tenths { values: 1, default: 1 }
+        dop: *tenths
+        speed: &hundredths { values: 2, default: 2 }
+        speed_kmh: *tenths
+        course: *hundredths
+    line:
+      effect: line
+      fields:
+        baud: { values: 4800|9600|19200|38400|57600|115200, default: 4800 }
+        nmea: { values: 0..1, default: 1 }
+
+  commands:
+    PSRF100:
+      section: 2.3.1
+      risks: baud
+      pause: 500ms
+      forms: [{ set: line, takes: "<nmea>,<baud>,8,1,0" }]
+    PSRF101:
+      section: 2.3.2
+      pause: 1s
+      forms:
+        - { takes: "<x=any>,<y=any>,<z=any>,<drift=any>,<tow=0..>,<week=0..>,<channels=1..12>,1", does: [hot-start, announce] }
+        - { takes: "<x=any>,<y=any>,<z=any>,<drift=any>,<tow=0..>,<week=0..>,<channels=1..12>,2", does: [warm-start, announce] }
+        - { takes: "<x=any>,<y=any>,<z=any>,<drift=any>,<tow=0..>,<week=0..>,<channels=1..12>,4", does: [cold-start, announce] }
+    PSRF103:
+      section: 2.3.3
+      forms:
+        - { set: nmea_rate, takes: "<code>,00,<rate>,<checksum>" }
+        - { set: nmea_rate, takes: "<code>,01,<unused=0..255>,01", does: poll }
+        - { set: nmea_rate, takes: "<code>,01,<unused=0..255>,00", does: poll }
+    PSRF104:
+      section: 2.3.4
+      pause: 1s
+      forms: # a hot start is 0 here and 1 in PSRF101, so both are taken
+        - takes: <lat=-90.0..90.0>,<lon=-180.0..180.0>,<alt=any>,<drift=any>,<tow=0..>,<week=0..>,<channels=1..12>,<reset=0..1>
+          does: [hot-start, announce]
+        - takes: <lat=-90.0..90.0>,<lon=-180.0..180.0>,<alt=any>,<drift=any>,<tow=0..>,<week=0..>,<channels=1..12>,2
+          does: [warm-start, announce]
+        - takes: <lat=-90.0..90.0>,<lon=-180.0..180.0>,<alt=any>,<drift=any>,<tow=0..>,<week=0..>,<channels=1..12>,4
+          does: [cold-start, announce]
+    PSRF125: { forms: [{ reply: "PSRF195,<firmware>" }] } # not documented; reported of GSD4e chips
+
+    MID128:
+      section: 3.2.1
+      pause: 1s
+      forms:
+        - { takes: "<x=any>@4,<y=any>@4,<z=any>@4,<drift=any>@4,<tow=any>@4,<week=any>@2,<channels=1..12>,48", does: [hot-start, announce] }
+        - { takes: "<x=any>@4,<y=any>@4,<z=any>@4,<drift=any>@4,<tow=any>@4,<week=any>@2,<channels=1..12>,50", does: [warm-start, announce] }
+        - { takes: "<x=any>@4,<y=any>@4,<z=any>@4,<drift=any>@4,<tow=any>@4,<week=any>@2,<channels=1..12>,52", does: [cold-start, announce] }
+    MID129:
+      section: 3.2.2
+      risks: baud
+      pause: 500ms
+      forms:
+        - set: line
+          assigns: { nmea: 1 }
+          ack: ""
+          unasked: MID11,129 # nothing says that the ack gets out before the switch, so none is awaited
+          takes: "<debug=2|0..1>,\
+            <nmea_rate.GGA>,<nmea_rate.GGA.checksum>,<nmea_rate.GLL>,<nmea_rate.GLL.checksum>,\
+            <nmea_rate.GSA>,<nmea_rate.GSA.checksum>,<nmea_rate.GSV>,<nmea_rate.GSV.checksum>,\
+            <nmea_rate.RMC>,<nmea_rate.RMC.checksum>,<nmea_rate.VTG>,<nmea_rate.VTG.checksum>,\
+            <mss=any>@2,<epe=any>@2,<nmea_rate.ZDA>,<nmea_rate.ZDA.checksum>,<unused=any>@2,\
+            <baud=4800|9600|19200|38400|57600>@2"
+    MID132: { section: 3.2.3, forms: [{ takes: <control=any>, reply: "MID6,<firmware>" }] }
+    MID133: { section: 3.2.4, forms: [{ set: dgps_source, takes: "<value>,<frequency=any>@4,<bit_rate=any>" }] }
+    MID138: { section: 3.2.5, set: dgps_control }
+    MID151:
+      section: 3.2.6
+      fails: ["?,700,700", "?,800,800", "?,900,900"] # these on-times cannot make a 1 s cycle
+      forms:
+        - { set: trickle, takes: "<push_to_fix=0>@2,<duty=1000>@2,<on_time>@4" }
+        - { set: trickle, takes: "<push_to_fix>@2,<duty>@2,<on_time>@4", risks: sleep }
+    MID152:
+      section: 3.2.7
+      forms:
+        - takes: <reserved=any>
+          reply: "MID19,0,0@2,0,0,0,0@2,0,0,1,0,0,1,0@4,4,50@2,8,0@4,\
+            <dgps_source>,<dgps_control.selection>,<dgps_control.timeout>,0@4,\
+            <trickle.push_to_fix>,<trickle_on_time>@4,<trickle_interval>@4,0,0@4,<trickle_cycling>,\
+            0@4,0@4,0,0@2,0@2,0,0,0"
+    MID170: { section: 3.2.8, set: sbas_parameters }
+    MID232: { section: 3.2.9, forms: [{ set: ephemeris_storage, takes: "253,<value>" }] }
+
+  messages:
+    GGA: { section: 2.2.3, rate: nmea_rate.GGA, checksum: nmea_rate.GGA.checksum }
+    GLL: { section: 2.2.6, rate: nmea_rate.GLL, checksum: nmea_rate.GLL.checksum }
+    GSA: { section: 2.2.4, rate: nmea_rate.GSA, checksum: nmea_rate.GSA.checksum }
+    GSV: { section: 2.2.5, rate: nmea_rate.GSV, checksum: nmea_rate.GSV.checksum, needs_fix: true }
+    RMC: { section: 2.2.1, rate: nmea_rate.RMC, checksum: nmea_rate.RMC.checksum }
+    VTG: { section: 2.2.2, rate: nmea_rate.VTG, checksum: nmea_rate.VTG.checksum }
+    ZDA: { section: 2.2.7, rate: nmea_rate.ZDA, checksum: nmea_rate.ZDA.checksum }
+    PSRF150: { occasional: true }
+    PSRF195: { occasional: true }
+    MID2: { section: 3.3.1 }
+    MID4: { section: 3.3.2 }
+    MID6: { occasional: true }
+    MID7: { section: 3.3.3 }
+    MID9: { section: 3.3.4 }
+    MID10: { section: 3.3.5, occasional: true }
+    MID11: { section: 3.3.6, occasional: true }
+    MID12: { section: 3.3.7, occasional: true }
+    MID19: { section: 3.3.8, occasional: true }
+    MID41: { section: 3.3.9 }
+    MID50: { section: 3.3.10 }
+    MID52: { section: 3.3.11 }

@@ -1,0 +1,208 @@
+version: 1
+family: l76
+
+variants:
+  l76-lb: { model: L76-LB, identity: [L76LB, L76-LB] }
+  l26-lb:
+    model: L26-LB
+    identity: [L26LB, L26-LB]
+    commands:
+      PMTK605: { forms: [{ reply: "PMTK705,<firmware>,000A,Quectel-L26LB,1.0" }] }
+  lc86l:
+    model: LC86L
+    identity: LC86L
+    commands:
+      PMTK605: { forms: [{ reply: "PMTK705,<firmware>,000A,Quectel-LC86L,1.0" }] }
+
+common:
+  spec: L76-LB/L26-LB/LC86L Protocol 1.1
+  reports: AXN_5.1.6_3331_19052100
+  versions: [AXN, Mcore, MT33]
+  probes: [{ send: PMTK605, reply: PMTK705 }]
+
+  traits:
+    hot_start: 1s
+    warm_start: 30s
+    cold_start: 35s
+    no_fix: empty-dop
+    channels: 22
+    boot: ["PMTK011,MTKGPS", "PMTK010,001", "PMTK010,002"]
+    navigation_modes: # 3.2.43. Its 1000 m for mode 4 is probably a misprint.
+      - { mode: 0, max_altitude: 10000 }
+      - { mode: 1, max_altitude: 10000 }
+      - { mode: 2, max_altitude: 10000 }
+      - { mode: 3, max_altitude: 80000 }
+      - { mode: 4, max_altitude: 10000 }
+
+  constellations: # The specification has no numbering table, and its examples show signal IDs 0 and 1.
+    gps: { talker: GP, system_id: 1, satellites: 1..32, l1: 0|1 }
+    sbas: { talker: GP, system_id: 1, satellites: 33..64, offset: -87, l1: 0|1 }
+    glonass: { talker: GL, system_id: 2, satellites: 65..96, offset: 64, l1: 1|0 }
+    bds: { talker: BD, system_id: 4, satellites: 1..63, l1: 0|1 }
+    qzss: { talker: GP, system_id: 1, satellites: 193..202, l1: 0|1 }
+
+  dialects:
+    PMTK:
+      invalid: PMTK001,<id>,0
+      unsupported: PMTK001,<id>,1
+      failed: PMTK001,<id>,2
+      ok: PMTK001,<id>,3
+      queries: no-ack
+
+  settings:
+    # The byte that wakes the module may be lost, so waking takes a command that has no ack to miss.
+    standby: { values: 0..1, storage: volatile, effect: standby, restore: { instead: PMTK101 } }
+    periodic:
+      effect: periodic
+      fields:
+        mode: { values: 0..2 }
+        run: &stage { values: 0|1000..518400000, unit: ms }
+        sleep: *stage
+        second_run: *stage
+        second_sleep: *stage
+        deaf: { values: 0..1 }
+    fix_interval: { values: 100..10000, default: 1000, unit: ms, effect: fix-interval }
+    min_snr: { values: 9..37, default: 9, unit: dB, effect: min-snr }
+    elevation_mask: { values: 0..90, default: 5, unit: degree, effect: elevation-mask }
+    static_threshold: { effect: static-threshold, fields: { value: { values: 0..2, decimals: 1, unit: m/s } } }
+    navigation_mode: { values: 0..4, effect: navigation-mode }
+    constellations:
+      effect: constellations
+      fields: { gps: &on { values: 0..1, default: 1 }, glonass: *on, bds: &off { values: 0..1 } }
+    stop_qzss: { values: 0..1, effect: stop-qzss }
+    qzss_nmea: *off
+    aic: *on
+    sbas: { values: 0..1, default: 1, effect: sbas-search }
+    dgps_mode: { values: 0..2, default: 2, effect: dgps-mode }
+    easy: *on
+    ephemeris_extension:
+      fields:
+        satellites: { values: 1..4, default: 1 }
+        snr: { values: 25..30, default: 30 }
+        threshold: { values: 40000..180000, default: 180000, unit: ms }
+        gap: { values: 0..3600000, default: 60000, unit: ms }
+    nmea_rate:
+      fields: { gll: &rate { values: 0..5, default: 1 }, rmc: *rate, vtg: *rate, gga: *rate, gsa: *rate, gsv: *rate }
+    decimals:
+      effect: decimals
+      fields:
+        utc: { values: 3, default: 3 }
+        position: { values: 4, default: 4 }
+        altitude: { values: 1, default: 1 }
+        dop: &hundredths { values: 2, default: 2 }
+        speed: *hundredths
+        course: *hundredths
+    jamming_detection: *off
+    leap_seconds: *off
+    pps_sync: *off
+    timing_product: *off
+    pps_type:
+      fields: { type: { values: 0..4, default: 2 }, width: { values: 2..998, default: 100, unit: ms } }
+    # PMTKLOG shows the state beside counts that keep changing, so it cannot confirm a restore.
+    locus: { effect: logging, read: nothing, fields: { stopped: *on } }
+    locus_mode: { effect: log-triggers, fields: { mode: { values: 2, default: 2 }, needs_3d: *on } }
+    locus_time: { values: 15, default: 15, unit: s, effect: log-interval }
+    line:
+      effect: line
+      fields: { baud: { values: 4800|9600|14400|19200|38400|57600|115200, default: 9600 } }
+
+  commands:
+    PMTK101: { section: 3.2.4, does: [hot-start, announce], answers: &unacked { ok: "" }, pause: 1s }
+    PMTK102: { section: 3.2.5, does: [warm-start, announce], answers: *unacked, pause: 1s }
+    PMTK103: { section: 3.2.6, does: [cold-start, announce], answers: *unacked, pause: 1s }
+    PMTK104: { section: 3.2.7, does: [factory-reset, cold-start, announce], answers: *unacked, pause: 1s, risks: factory-reset }
+    PMTK161: { section: 3.2.8, risks: sleep, forms: [{ takes: "0", assigns: { standby: 1 } }] }
+    PMTK183:
+      section: 3.2.9
+      answers: { queries: ack-last }
+      forms: [{ reply: "PMTKLOG,1,1,b,31,<locus_time>,0,0,<locus>,<log_records>,<log_percent>" }]
+    PMTK184: { section: 3.2.10, risks: factory-reset, forms: [{ takes: "1", does: erase-log }] }
+    PMTK185: { section: 3.2.11, forms: [{ set: locus, takes: <stopped=1> }, { set: locus, takes: <stopped=0>, risks: nvm }] }
+    PMTK622:
+      section: 3.2.12
+      answers: { queries: ack-last }
+      forms: [{ takes: "0", does: dump-log-flash }, { takes: "1", does: dump-log-sector }]
+    PMTK220: { section: 3.2.13, forms: [{ set: fix_interval, ack: "PMTK001,220,3,<value>" }] }
+    PMTK223: { section: 3.2.14, set: ephemeris_extension }
+    PMTK225:
+      section: 3.2.15
+      forms:
+        - { set: periodic, takes: <mode=0> }
+        - { set: periodic, takes: "<mode=0>,<run>,<sleep>,<second_run>,<second_sleep>" }
+        - { takes: "4", does: backup, risks: sleep }
+        - &periodic_backup
+          set: periodic
+          takes: <mode=1>,<run>,<sleep=1000..518400000>,<second_run>,<second_sleep=1000..518400000>
+          checks: second_run > run
+          assigns: { deaf: 1 }
+          risks: sleep
+        - { <<: *periodic_backup, checks: second_run = 0 }
+        - &periodic_standby
+          set: periodic
+          takes: <mode=2>,<run>,<sleep=1000..518400000>,<second_run>,<second_sleep=1000..518400000>
+          checks: second_run > run
+          assigns: { deaf: 0 }
+          risks: sleep
+        - { <<: *periodic_standby, checks: second_run = 0 }
+    PMTK251: { section: 3.2.16, set: line, answers: *unacked, risks: baud, pause: 200ms }
+    PMTK255: { section: 3.2.17, set: pps_sync }
+    PMTK256: { section: 3.2.18, set: timing_product }
+    PMTK285: { section: 3.2.19, set: pps_type }
+    PMTK286: { section: 3.2.20, set: aic }
+    PMTK301: { section: 3.2.21, set: dgps_mode }
+    PMTK306: { section: 3.2.22, forms: [{ set: min_snr, ack: "PMTK001,306,3,<value>" }] }
+    PMTK311: { section: 3.2.23, set: elevation_mask }
+    PMTK313: { section: 3.2.24, set: sbas }
+    PMTK314:
+      section: 3.2.25
+      forms:
+        - { set: nmea_rate, takes: "<gll>,<rmc>,<vtg>,<gga>,<gsa>,<gsv>,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0" }
+        - { takes: "-1", resets: nmea_rate }
+    PMTK351: { section: 3.2.26, set: qzss_nmea }
+    PMTK352: { section: 3.2.27, set: stop_qzss }
+    PMTK353:
+      section: 3.2.28
+      forms: # the last field of the ack is documented only as 49, for GPS and BeiDou
+        - { set: constellations, takes: "<gps=1..>,<glonass=1..>,0,0,<bds=0>", ack: "PMTK001,353,3,1,1,0,0,0,35", does: hot-start }
+        - { set: constellations, takes: "<gps=1..>,<glonass=0>,0,0,<bds=1..>", ack: "PMTK001,353,3,1,0,0,0,1,49", does: hot-start }
+        - { set: constellations, takes: "<gps=1..>,<glonass=0>,0,0,<bds=0>", ack: "PMTK001,353,3,1,0,0,0,0,33", does: hot-start }
+    PMTK386: { section: 3.2.29, set: static_threshold }
+    PMTK400: { section: 3.2.30, forms: [{ get: fix_interval, reply: "PMTK500,<value>,0,0,0,0" }] }
+    PMTK401: { section: 3.2.31, forms: [{ get: dgps_mode, reply: "PMTK501,<value>" }] }
+    PMTK413: { section: 3.2.32, forms: [{ get: sbas, reply: "PMTK513,<value>" }] }
+    PMTK414:
+      section: 3.2.33
+      forms: [{ get: nmea_rate, reply: "PMTK514,<gll>,<rmc>,<vtg>,<gga>,<gsa>,<gsv>,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0" }]
+    PMTK605: { section: 3.2.34, forms: [{ reply: "PMTK705,<firmware>,000A,Quectel-L76LB,1.0" }] }
+    PMTK838: { section: 3.2.40, forms: [{ set: jamming_detection, ack: "PMTK001,838,3,<value>" }] }
+    PMTK869:
+      section: 3.2.41
+      forms: [{ set: easy, takes: "1,<value>" }, { get: easy, takes: "0", reply: "PMTK869,2,<value>,0" }]
+    PMTK875:
+      section: 3.2.42
+      forms:
+        - { set: leap_seconds, takes: "1,<value>" }
+        - { get: leap_seconds, takes: "0", reply: ["PMTKLSC,18,1,18", "PMTKLSCB,0,0,0", "PMTK875,2,<value>"] }
+    PMTK886: { section: 3.2.43, set: navigation_mode }
+
+  messages:
+    RMC: { section: 2.2.1, rate: nmea_rate.rmc }
+    VTG: { section: 2.2.2, rate: nmea_rate.vtg }
+    GGA: { section: 2.2.3, rate: nmea_rate.gga }
+    GSA: { section: 2.2.4, rate: nmea_rate.gsa }
+    GSV: { section: 2.2.5, rate: nmea_rate.gsv }
+    GLL: { section: 2.2.6, rate: nmea_rate.gll }
+    TXT: { section: 2.2.7, variants: [l26-lb, lc86l], text: "GPTXT,01,01,02,ANTSTATUS=<antenna_text>", pace: second }
+    PMTK010: { section: 3.2.1, occasional: true }
+    PMTK011: { section: 3.2.2, occasional: true }
+    PMTK001: { section: 3.2.3, occasional: true }
+    PMTKLOG: { section: 3.2.9, occasional: true }
+    PMTKLOX: { section: 3.2.12, occasional: true }
+    PMTK500: { section: 3.2.35, occasional: true }
+    PMTK501: { section: 3.2.36, occasional: true }
+    PMTK513: { section: 3.2.37, occasional: true }
+    PMTK514: { section: 3.2.38, occasional: true }
+    PMTK705: { section: 3.2.39, occasional: true }
+    PMTKSPF: { section: 3.2.40, text: "PMTKSPF,<jamming_status>", rate: jamming_detection, pace: second }
+    PMTKLSC: { section: 3.2.42, text: "PMTKLSC,18,1,18", rate: leap_seconds, pace: second }
+    PMTKLSCB: { section: 3.2.42, text: "PMTKLSCB,0,0,0", rate: leap_seconds, pace: second }

@@ -1,0 +1,174 @@
+version: 1
+family: l89
+other_models: [L89H]
+
+variants:
+  l89-ha: { model: L89 R2.0 (HA), identity: L89HA, reports: L89HANR01A06S }
+  l89-hb: { model: L89 R2.0 (HB), identity: L89HB, reports: L89HBNR01A01S }
+
+common:
+  spec: L89 R2.0 Protocol 1.0
+  probes: [{ send: PQTMVERNO, reply: PQTMVERNO }]
+
+  traits:
+    hot_start: 1s
+    warm_start: 23s
+    cold_start: 28s
+    pending_share: 0.4
+    further_gsa: true
+    short_checksums: [PQTMCFGANTENNA, PQTMCFGANTENNAOK]
+    boot_junk: ["F1: 0000 0000", "V0: 0000 0000 [0001]", "Jump to BL"]
+    boot:
+      - PQTMVER,MODULE_<firmware>,2022/07/28,18:27:04
+      - PAIR001,002,1
+      - PAIR011,001
+      - PAIR010,0,0,<week>,<tow>
+      - PAIR010,1,-1
+      - PAIR001,002,0
+
+  constellations: # Tables 2 and 5. QZSS has system ID 5 in the table and 1 in the examples.
+    gps: { talker: GP, system_id: 1, satellites: 1..32, l1: 1 }
+    sbas: { talker: GP, system_id: 1, satellites: 33..51, offset: -87, l1: 1 }
+    glonass: { talker: GL, system_id: 2, satellites: 65..88, offset: 64, l1: 1, since: &four_systems [L89HANR01A06S, L89HBNR01A01S] }
+    galileo: { talker: GA, system_id: 3, satellites: 1..36, l1: 7 }
+    bds: { talker: GB, system_id: 4, satellites: 1..63, l1: 1, since: *four_systems }
+    qzss: { talker: GP, system_id: 1|5, satellites: 193..199, l1: 1 }
+    navic: { talker: GI, system_id: 6, satellites: 1..14, l5: 1 }
+
+  dialects:
+    PAIR:
+      ok: PAIR001,<id>,0
+      pending: PAIR001,<id>,1
+      failed: PAIR001,<id>,2
+      unsupported: PAIR001,<id>,3
+      invalid: PAIR001,<id>,4
+      bad_checksum: PAIR001,<id>,4
+    PQTM:
+      ok: <command>,OK
+      invalid: <command>,ERROR,1
+      queries: reply-is-ack
+
+  settings:
+    engine: { values: 0..1, default: 1, storage: volatile, effect: engine, restore: { instead: PAIR002 } }
+    fix_interval: { values: 100..1000, default: 1000, unit: ms, effect: fix-interval }
+    min_snr: { values: 9..37, default: 9, unit: dB, effect: min-snr }
+    elevation_mask: { values: -90..90, default: 5, unit: degree, effect: elevation-mask }
+    static_threshold: { values: 0..20, unit: dm/s, effect: static-threshold }
+    constellations:
+      effect: constellations
+      fields: { gps: &on { values: 0..1, default: 1 }, glonass: &off { values: 0..1 }, galileo: *on, bds: *off, qzss: *on, navic: *on }
+    aic: *on
+    sbas: { values: 0..1, default: 1, effect: sbas-search }
+    dgps_mode: { values: 0..2, default: 2, effect: dgps-mode }
+    easy: *on
+    debug_log: { values: 0..2, effect: debug-log }
+    nmea_version: { values: 0..2, default: 1, effect: nmea-version }
+    precision: { values: 0..3, default: 2, effect: precision }
+    nmea_rate:
+      values: 0..20
+      default: 1
+      keys:
+        GGA: { code: 0 }
+        GLL: { code: 1 }
+        GSA: { code: 2 }
+        GSV: { code: 3 }
+        RMC: { code: 4 }
+        VTG: { code: 5 }
+        ZDA: { code: 6, default: 0 }
+        GRS: { code: 7, default: 0 }
+        GST: { code: 8, default: 0 }
+    jamming_detection: *off
+    antenna_mode: { values: 0..2, effect: antenna-mode }
+    pps_type:
+      fields: { type: { values: 0..4, default: 2 }, width: { values: 1..999, default: 100, unit: ms } }
+    line:
+      storage: flash
+      applies: reboot
+      effect: line
+      fields:
+        baud: { values: 4800|9600|19200|38400|57600|115200|230400|460800|921600, default: 115200 }
+
+  commands:
+    PQTMCFGANTENNA:
+      section: 2.3.2
+      forms:
+        - { set: antenna_mode, takes: "1,<value>", ack: PQTMCFGANTENNAOK }
+        - { get: antenna_mode, takes: "0", reply: "PQTMCFGANTENNA,0,<value>" }
+    PQTMVERNO:
+      section: 2.3.3
+      forms: [{ reply: "PQTMVERNO,<firmware>,2022/07/28,18:27:04" }]
+
+    PAIR002: { section: 2.4.2, slow: true, forms: [{ assigns: { engine: 1 } }] }
+    PAIR003: { section: 2.4.3, slow: true, risks: sleep, forms: [{ assigns: { engine: 0 } }] }
+    PAIR004: { section: 2.4.4, does: hot-start }
+    PAIR005: { section: 2.4.5, does: warm-start }
+    PAIR006: { section: 2.4.6, does: cold-start }
+    PAIR007: { section: 2.4.7, does: [factory-reset, cold-start], risks: factory-reset }
+    PAIR050:
+      section: 2.4.9
+      since: [L89HANR01A05S, L89HBNR01A01S]
+      pause: 500ms
+      forms: [{ set: fix_interval, unasked: "PAIR001,124,0" }]
+    PAIR051: { section: 2.4.10, get: fix_interval }
+    PAIR058: { section: 2.4.11, set: min_snr }
+    PAIR059: { section: 2.4.12, get: min_snr }
+    PAIR062:
+      section: 2.4.13
+      set: nmea_rate
+      forms: [{ takes: "-1", resets: nmea_rate }, { takes: "-1,<rate=0..20>", resets: nmea_rate }]
+    PAIR063: { section: 2.4.14, get: nmea_rate, forms: [{ get: nmea_rate, takes: "-1" }] }
+    PAIR066:
+      section: 2.4.15
+      forms:
+        - { set: constellations, combinations: ["1,0,0,0,?,0", "0,0,0,0,0,1", "1,0,1,0,?,1"], does: hot-start }
+        - { set: constellations, combinations: ["1,1,1,1,?,?"], does: hot-start, since: *four_systems }
+    PAIR067: { section: 2.4.16, get: constellations }
+    PAIR070: { section: 2.4.17, set: static_threshold }
+    PAIR071: { section: 2.4.18, forms: [{ get: static_threshold, reply: "PAIR071,<value/10>" }] }
+    PAIR072: { section: 2.4.19, set: elevation_mask }
+    PAIR073: { section: 2.4.20, get: elevation_mask }
+    PAIR074: { section: 2.4.21, set: aic }
+    PAIR075: { section: 2.4.22, get: aic }
+    PAIR086: { section: 2.4.23, set: debug_log }
+    PAIR087: { section: 2.4.24, get: debug_log }
+    PAIR098: { section: 2.4.25, set: precision }
+    PAIR099: { section: 2.4.26, get: precision }
+    PAIR100: { section: 2.4.27, forms: [{ set: nmea_version, takes: "<value>,0" }] }
+    PAIR101: { section: 2.4.28, forms: [{ get: nmea_version, reply: "PAIR101,<value>,0" }] }
+    PAIR391: { section: 2.4.29, set: jamming_detection }
+    PAIR400: { section: 2.4.30, set: dgps_mode }
+    PAIR401: { section: 2.4.31, get: dgps_mode }
+    PAIR410: { section: 2.4.32, set: sbas }
+    PAIR411: { section: 2.4.33, get: sbas }
+    PAIR490: { section: 2.4.34, set: easy }
+    PAIR491: { section: 2.4.35, forms: [{ get: easy, when: value = 0 }, { get: easy, reply: "PAIR491,<value>,0" }] }
+    PAIR511:
+      section: 2.4.36
+      slow: true
+      risks: nvm
+      forms: [{ when: fix_interval = 1000, does: save-navigation }, { requires: engine = 0, does: save-navigation }]
+    PAIR513:
+      section: 2.4.37
+      risks: nvm
+      repeat: { before: PAIR003, after: PAIR002 }
+      forms: [{ when: fix_interval = 1000, does: save }, { requires: engine = 0, does: save }]
+    PAIR650: { section: 2.4.38, risks: sleep, forms: [{ takes: "<seconds=0|10..62208000>", ack: "", does: backup }] }
+    PAIR752: { section: 2.4.39, set: pps_type }
+    PAIR864: { section: 2.4.40, risks: baud, forms: [{ set: line, takes: "0,0,<baud>" }] }
+    PAIR865: { section: 2.4.41, forms: [{ get: line, takes: "0,0" }] }
+
+  messages:
+    GGA: { section: 2.2.2, rate: nmea_rate.GGA }
+    RMC: { section: 2.2.1, rate: nmea_rate.RMC }
+    GLL: { section: 2.2.6, rate: nmea_rate.GLL }
+    VTG: { section: 2.2.5, rate: nmea_rate.VTG }
+    GSA: { section: 2.2.4, rate: nmea_rate.GSA, pace: second }
+    GSV: { section: 2.2.3, rate: nmea_rate.GSV, pace: second }
+    ZDA: { section: 2.2.7, rate: nmea_rate.ZDA }
+    GRS: { section: 2.2.8, rate: nmea_rate.GRS, pace: second }
+    GST: { section: 2.2.9, rate: nmea_rate.GST }
+    PQTMANTENNASTATUS: { section: 2.3.1, text: "PQTMANTENNASTATUS,<antenna_status>,<antenna_mode>,<antenna_power>", pace: second }
+    PQTMVER: { section: 2.3.4, occasional: true }
+    PAIR001: { section: 2.4.1, occasional: true }
+    PAIR010: { section: 2.4.8, text: "PAIR010,0,0,<week>,<tow>", pace: second, every: 60 }
+    PAIRSPF: { section: 2.4.29, text: "PAIRSPF,<jamming_status>", rate: jamming_detection, pace: second }

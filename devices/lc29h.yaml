@@ -1,0 +1,416 @@
+version: 1
+family: lc29h
+other_models: [LC29H, LC79H]
+
+variants:
+  lc29h-aa:
+    model: LC29H (AA)
+    identity: LC29HAA
+    reports: LC29HAANR01A04S
+    <<: &standard
+      traits: { counts_signals: true }
+      settings:
+        decimals: { fields: { altitude: { default: 3 }, speed: { default: 2 } } }
+  lc29h-ba:
+    model: LC29H (BA)
+    identity: LC29HBA
+    reports: LC29HBANR01A01S
+    <<: &precise
+      constellations:
+        qzss: { talker: GQ, system_id: 5, satellites: 1..10, offset: -192 }
+      settings:
+        nmea_rate:
+          values: 0..1
+          keys: &six_sentences { GGA: { code: 0 }, GLL: { code: 1 }, GSA: { code: 2 }, GSV: { code: 3 }, RMC: { code: 4 }, VTG: { code: 5 } }
+        pqtm_rate: { values: 0..1 }
+  lc29h-ca: { model: LC29H (CA), identity: LC29HCA, reports: LC29HCANR01A01S, <<: *precise }
+  lc29h-da: { model: LC29H (DA), identity: LC29HDA, reports: LC29HDANR01A01S, <<: *precise }
+  lc29h-ea:
+    model: LC29H (EA)
+    identity: LC29HEA
+    reports: LC29HEANR01A01S
+    constellations:
+      qzss: { talker: GQ, system_id: 5, satellites: 1..10, offset: -192 }
+    settings:
+      nmea_rate: { values: 0..1, keys: *six_sentences }
+      pqtm_rate: { values: 0..1 }
+      sbas: { default: 0 } # 2.4.35: it has no SBAS
+  lc79h-al: { model: LC79H (AL), identity: LC79HAL, reports: LC79HALNR01A01S, <<: *standard }
+
+common:
+  spec: LC29H/LC79H Protocol 1.3
+  probes: [{ send: PQTMVERNO, reply: PQTMVERNO }]
+
+  traits:
+    hot_start: 1s
+    warm_start: 16s
+    cold_start: 26s
+    pending_share: 0.4
+    boot_junk: ["F1: 0000 0000", "V0: 0000 0000 [0001]", "Jump to BL"]
+    boot: ["PAIR001,002,1", "PAIR001,021,0", "PAIR011,001", "PAIR010,0,0,<week>,<tow>", "PAIR010,1,-1", "PAIR001,002,0"]
+    navigation_modes: # Table 7, and 2.4.35 for SBAS
+      - { mode: 0, max_altitude: 10000, max_speed: 100 }
+      - { mode: 1, max_altitude: 10000, max_speed: 30, no_sbas: true }
+      - { mode: 4, max_altitude: 10000, max_speed: 10 }
+      - { mode: 5, max_altitude: 10000, max_speed: 30 }
+      - { mode: 7, max_altitude: 10000, max_speed: 10, no_sbas: true }
+      - { mode: 9, max_altitude: 10000, max_speed: 30 }
+
+  constellations: # Tables 4 and 11
+    gps: { talker: GP, system_id: 1, satellites: 1..32, l1: 1, l5: 8 }
+    sbas: { talker: GP, system_id: 1, satellites: 33..51, offset: -87, l1: 1 }
+    glonass: { talker: GL, system_id: 2, satellites: 65..88, offset: 64, l1: 1 }
+    galileo: { talker: GA, system_id: 3, satellites: 1..36, l1: 7, l5: 1 }
+    bds: { talker: GB, system_id: 4, satellites: 1..63, l1: 1, l5: 5 }
+    qzss: { talker: GP, system_id: 1, satellites: 193..199, l1: 1, l5: 8 }
+
+  dialects:
+    PAIR:
+      ok: PAIR001,<id>,0
+      pending: PAIR001,<id>,1
+      failed: PAIR001,<id>,2
+      unsupported: PAIR001,<id>,3
+      invalid: PAIR001,<id>,4
+      bad_checksum: PAIR001,<id>,4
+    PQTM:
+      ok: <command>,OK
+      invalid: <command>,ERROR,1
+      failed: <command>,ERROR,2
+      unsupported: <command>,ERROR,3 # not documented; from the satpulse bench notes
+      queries: reply-is-ack
+      set_word: W
+      get_word: R
+      reply_word: OK
+
+  settings:
+    engine: { values: 0..1, default: 1, storage: volatile, effect: engine, restore: { instead: PAIR002 } }
+    receiver_mode: { values: 0..2, default: 1, disturbs: [nmea_rate, rtcm_mode, rtcm_station] }
+    fix_interval: { values: 100..1000, default: 1000, unit: ms, effect: fix-interval }
+    min_snr: { values: 9..37, default: 9, unit: dB, effect: min-snr }
+    elevation_mask: { values: -90..90, default: 5, unit: degree, effect: elevation-mask }
+    static_threshold: { values: 0..20, unit: dm/s, effect: static-threshold }
+    navigation_mode: { values: 0|1|4|5|7|9, effect: navigation-mode }
+    constellations:
+      effect: constellations
+      fields: { gps: &on { values: 0..1, default: 1 }, glonass: *on, galileo: *on, bds: *on, qzss: *on }
+    dual_band:
+      values: 0..1
+      default: 1
+      effect: dual-band
+      restore: &engine_off { before: ["PAIR382,1", PAIR003], after: PAIR002 }
+    aic: { values: 0..1, default: 1 }
+    sbas: { values: 0..1, default: 1, effect: sbas-search }
+    sbas_systems:
+      storage: running
+      effect: sbas-systems
+      fields: { value: { values: 0..0x35, bits: 0x35, hex: true, default: 0x35 } }
+    dgps_mode: { values: 0..2, default: 2, effect: dgps-mode }
+    debug_log: { values: 0..2, effect: debug-log }
+    nmea_version: { values: 0..2, default: 1, effect: nmea-version }
+    decimals:
+      storage: running
+      effect: decimals
+      fields:
+        utc: { values: 0..3, default: 3 }
+        position: { values: 0..8, default: 6 }
+        altitude: { values: 0..3, default: 2 }
+        dop: { values: 0..3, default: 2 }
+        speed: { values: 0..3, default: 3 }
+        course: { values: 0..3, default: 2 }
+    nmea_rate:
+      values: 0..20
+      default: 1
+      keys: { <<: *six_sentences, ZDA: { code: 6, default: 0 }, GRS: { code: 7, default: 0 }, GST: { code: 8, default: 0 } }
+    pqtm_rate: # the code is the message's version
+      values: 0..20
+      storage: running
+      keys:
+        PQTMSVINSTATUS: { code: 1 }
+        PQTMGEOFENCESTATUS: { code: 1 }
+        PQTMEPE: { code: 2 }
+        PQTMPVT: { code: 1 }
+        PQTMPL: { code: 1 }
+        PQTMDOP: { code: 1 }
+        PQTMVEL: { code: 1 }
+        PQTMODO: { code: 1 }
+    rtcm_mode: { values: -1..1, default: -1 }
+    rtcm_station: { values: 0..1 }
+    rtcm_ephemeris: { values: 0..1 }
+    jamming_detection: { values: 0..1 }
+    geofence:
+      storage: running
+      effect: geofence
+      keys: { 0: {}, 1: {}, 2: {}, 3: {} }
+      fields:
+        enabled: { values: 0..1 }
+        shape: { values: 0..3 }
+        radius: { values: 0.., decimals: 6, unit: m }
+        lat0: &latitude { values: -90..90, decimals: 6, unit: degree }
+        lon0: &longitude { values: -180..180, decimals: 6, unit: degree }
+        lat1: *latitude
+        lon1: *longitude
+        lat2: *latitude
+        lon2: *longitude
+        lat3: *latitude
+        lon3: *longitude
+    survey:
+      storage: running
+      effect: survey
+      fields:
+        mode: { values: 0..2 }
+        duration: { values: 0..86400 }
+        accuracy: { values: 0.., decimals: 1, unit: m }
+        x: &ecef { values: any, decimals: 4, unit: m }
+        y: *ecef
+        z: *ecef
+    odometer:
+      storage: running
+      effect: odometer
+      fields: { enabled: { values: 0..1 }, initial: { values: 0.., decimals: 1, unit: m } }
+    pps_type:
+      disturbs: pps
+      fields: { type: { values: 0..4, default: 2 }, width: { values: 1..999, default: 100, unit: ms } }
+    pps:
+      storage: running
+      keys: { 1: {} }
+      fields:
+        enabled: *on
+        width: { values: 1..999, default: 100, unit: ms }
+        mode: { values: 1..3, default: 1 }
+        polarity: *on
+        interval: { values: 0..2 }
+    sleep_lock: { values: 0..1, storage: engine, effect: sleep-lock }
+    flow_control: { values: 0..1, storage: flash }
+    line:
+      storage: flash
+      applies: reboot
+      effect: line
+      fields:
+        baud: { values: 4800|9600|19200|38400|57600|115200|230400|460800|921600|3000000, default: 115200 }
+
+  commands:
+    PQTMVERNO:
+      section: 2.3.1
+      forms: [{ reply: "PQTMVERNO,<firmware>,2022/11/04,16:39:48" }]
+    PQTMSAVEPAR: { section: 2.3.2, does: save, risks: nvm }
+    PQTMRESTOREPAR: { section: 2.3.3, does: restore-defaults, risks: factory-reset }
+    PQTMCFGMSGRATE:
+      section: 2.3.5
+      forms:
+        - { set: pqtm_rate, takes: "W,<key>,<value>,<code>" }
+        - { get: pqtm_rate, takes: "R,<key>,<code>", reply: "PQTMCFGMSGRATE,OK,<key>,<value>,<code>" }
+        - { set: nmea_rate, takes: "W,<key>,<value>" }
+        - { get: nmea_rate, takes: "R,<key>", reply: "PQTMCFGMSGRATE,OK,<key>,<value>" }
+    PQTMCFGGEOFENCE:
+      section: 2.3.6
+      forms:
+        - { set: geofence, takes: "W,<key>,<enabled>,0,<shape=0>,<lat0>,<lon0>,<radius>" }
+        - { set: geofence, takes: "W,<key>,<enabled>,0,<shape=1>,<lat0>,<lon0>,<lat1>,<lon1>" }
+        - { set: geofence, takes: "W,<key>,<enabled>,0,<shape=2>,<lat0>,<lon0>,<lat1>,<lon1>,<lat2>,<lon2>" }
+        - { set: geofence, takes: "W,<key>,<enabled>,0,<shape=3>,<lat0>,<lon0>,<lat1>,<lon1>,<lat2>,<lon2>,<lat3>,<lon3>" }
+        - { get: geofence, when: shape = 0, reply: "<command>,OK,<key>,<enabled>,0,<shape>,<lat0>,<lon0>,<radius>" }
+        - { get: geofence, when: shape = 1, reply: "<command>,OK,<key>,<enabled>,0,<shape>,<lat0>,<lon0>,<lat1>,<lon1>" }
+        - get: geofence
+          when: shape = 2
+          reply: <command>,OK,<key>,<enabled>,0,<shape>,<lat0>,<lon0>,<lat1>,<lon1>,<lat2>,<lon2>
+        - get: geofence
+          reply: <command>,OK,<key>,<enabled>,0,<shape>,<lat0>,<lon0>,<lat1>,<lon1>,<lat2>,<lon2>,<lat3>,<lon3>
+    PQTMCFGSVIN: { section: 2.3.8, variants: &bases [lc29h-da, lc29h-ea], set: survey, get: survey }
+    PQTMGNSSSTART: { section: 2.3.10, forms: [{ assigns: { engine: 1 } }] }
+    PQTMGNSSSTOP: { section: 2.3.11, forms: [{ assigns: { engine: 0 } }] }
+    PQTMCFGNMEADP:
+      section: 2.3.13
+      variants: &precise_ids [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+      set: decimals
+      get: decimals
+    PQTMCFGRCVRMODE:
+      section: 2.3.14
+      variants: *bases
+      get: receiver_mode
+      forms:
+        - { set: receiver_mode, takes: "W,<value=0>" }
+        - { set: receiver_mode, takes: "W,<value=1>", resets: [nmea_rate, rtcm_mode, rtcm_station] }
+        - { set: receiver_mode, takes: "W,<value=2>", assigns: { nmea_rate: 0, rtcm_mode: 0, rtcm_station: 1 } }
+    PQTMCOLD: { section: 2.3.16, variants: &standard_ids [lc29h-aa, lc79h-al], does: cold-start, answers: &unacked { ok: "" } }
+    PQTMHOT: { section: 2.3.17, variants: *standard_ids, does: hot-start, answers: *unacked }
+    PQTMWARM: { section: 2.3.18, variants: *standard_ids, does: warm-start, answers: *unacked }
+    PQTMSRR: { section: 2.3.19, variants: *standard_ids, does: reboot, answers: *unacked, pause: 2s }
+    PQTMCFGSBAS: { section: 2.3.20, variants: *standard_ids, set: sbas_systems, get: sbas_systems }
+    PQTMCFGCNST:
+      section: 2.3.21
+      variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea, lc79h-al]
+      forms:
+        - set: constellations
+          takes: W,<gps>,<glonass>,<galileo>,<bds>,<qzss>,0
+          combinations: ["W,1,?,?,?,?,0", "W,0,0,0,1,?,0"]
+          does: hot-start
+        - { get: constellations, reply: "<command>,OK,<gps>,<glonass>,<galileo>,<bds>,<qzss>,0" }
+    PQTMCFGFIXRATE: { section: 2.3.23, variants: *precise_ids, set: fix_interval, get: fix_interval }
+    PQTMCFGPPS: { section: 2.3.24, variants: *standard_ids, set: pps, get: pps }
+    PQTMDEBUGON: { section: 2.3.25, forms: [{ assigns: { debug_log: 1 } }] }
+    PQTMDEBUGOFF: { section: 2.3.26, forms: [{ assigns: { debug_log: 0 } }] }
+    PQTMCFGODO: { section: 2.3.28, set: odometer, get: odometer }
+    PQTMRESETODO: { section: 2.3.29, does: reset-odometer }
+
+    PAIR002: { section: 2.4.2, slow: true, forms: [{ assigns: { engine: 1 } }] }
+    PAIR003: { section: 2.4.3, slow: true, risks: sleep, forms: [{ assigns: { engine: 0 }, does: doze }] }
+    PAIR004: { section: 2.4.4, does: hot-start }
+    PAIR005: { section: 2.4.5, does: warm-start }
+    PAIR006: { section: 2.4.6, does: cold-start }
+    PAIR007: { section: 2.4.7, does: [factory-reset, cold-start], risks: factory-reset }
+    PAIR050: { section: 2.4.9, pause: 500ms, forms: [{ set: fix_interval, unasked: "PAIR001,124,0" }] }
+    PAIR051: { section: 2.4.10, get: fix_interval }
+    PAIR058: { section: 2.4.11, variants: *standard_ids, set: min_snr }
+    PAIR059: { section: 2.4.12, variants: *standard_ids, get: min_snr }
+    PAIR062:
+      section: 2.4.13
+      set: nmea_rate
+      forms: [{ takes: "-1", resets: nmea_rate }, { takes: "-1,<rate=0..20>", resets: nmea_rate }]
+    PAIR063: { section: 2.4.14, get: nmea_rate, forms: [{ get: nmea_rate, takes: "-1" }] }
+    PAIR066:
+      section: 2.4.15
+      variants: *standard_ids
+      forms:
+        - set: constellations
+          takes: <gps>,<glonass>,<galileo>,<bds>,<qzss>,0
+          combinations: ["0,0,0,1,0,0", "1,0,0,0,?,0", "1,1,0,0,?,0", "1,0,1,0,?,0", "1,0,0,1,?,0", "1,0,1,1,?,0", "1,1,1,1,?,0"]
+          does: hot-start
+    PAIR067:
+      section: 2.4.16
+      variants: *standard_ids
+      forms: [{ get: constellations, reply: "PAIR067,<gps>,<glonass>,<galileo>,<bds>,<qzss>,0" }]
+    PAIR070: { section: 2.4.17, variants: *standard_ids, set: static_threshold }
+    PAIR071: { section: 2.4.18, variants: *standard_ids, forms: [{ get: static_threshold, reply: "PAIR071,<value/10>" }] }
+    PAIR072: { section: 2.4.19, variants: *standard_ids, set: elevation_mask }
+    PAIR073: { section: 2.4.20, variants: *standard_ids, get: elevation_mask }
+    PAIR074: { section: 2.4.21, set: aic }
+    PAIR075: { section: 2.4.22, get: aic }
+    PAIR080: { section: 2.4.23, set: navigation_mode }
+    PAIR081: { section: 2.4.24, get: navigation_mode }
+    PAIR086: { section: 2.4.25, set: debug_log }
+    PAIR087: { section: 2.4.26, get: debug_log }
+    PAIR100: { section: 2.4.27, variants: *standard_ids, forms: [{ set: nmea_version, takes: "<value>,0" }] }
+    PAIR101: { section: 2.4.28, variants: *standard_ids, forms: [{ get: nmea_version, reply: "PAIR101,<value>,0" }] }
+    PAIR104: { section: 2.4.29, variants: *standard_ids, forms: [{ set: dual_band, requires: engine = 0 }] }
+    PAIR105: { section: 2.4.30, variants: *standard_ids, get: dual_band }
+    PAIR382: { section: 2.4.31, set: sleep_lock }
+    PAIR391: { section: 2.4.32, set: jamming_detection }
+    PAIR400: { section: 2.4.33, variants: *standard_ids, set: dgps_mode }
+    PAIR401: { section: 2.4.34, variants: *standard_ids, get: dgps_mode }
+    PAIR410: { section: 2.4.35, variants: &with_sbas [lc29h-aa, lc29h-ba, lc29h-ca, lc29h-da, lc79h-al], set: sbas }
+    PAIR411: { section: 2.4.36, variants: *with_sbas, get: sbas }
+    PAIR432: { section: 2.4.37, set: rtcm_mode }
+    PAIR433: { section: 2.4.38, get: rtcm_mode }
+    PAIR434: { section: 2.4.39, set: rtcm_station }
+    PAIR435: { section: 2.4.40, get: rtcm_station }
+    PAIR436: { section: 2.4.41, set: rtcm_ephemeris }
+    PAIR437: { section: 2.4.42, get: rtcm_ephemeris }
+    PAIR511:
+      section: 2.4.43
+      risks: nvm
+      forms: [{ when: fix_interval = 1000, does: save-navigation }, { requires: engine = 0, does: save-navigation }]
+    PAIR513:
+      section: 2.4.44
+      risks: nvm
+      repeat: *engine_off
+      forms: [{ when: fix_interval = 1000, does: save }, { requires: engine = 0, does: save }]
+    PAIR650:
+      section: 2.4.45
+      risks: sleep
+      forms: [{ takes: "<seconds=0|10..62208000>", reply: "PAIR650,<argument>", does: backup }]
+    PAIR752: { section: 2.4.46, set: pps_type }
+    PAIR864: { section: 2.4.47, risks: baud, forms: [{ set: line, takes: "0,0,<baud>" }] }
+    PAIR865: { section: 2.4.48, forms: [{ get: line, takes: "0,0" }] }
+    PAIR866: { section: 2.4.49, risks: baud, forms: [{ set: flow_control, takes: "0,0,<value>" }] }
+    PAIR867: { section: 2.4.50, forms: [{ get: flow_control, takes: "0,0" }] }
+
+  messages: # the paces are from 2.4.9, note 2
+    GGA: { section: 2.2.2, rate: nmea_rate.GGA }
+    RMC: { section: 2.2.1, rate: nmea_rate.RMC }
+    GLL: { section: 2.2.6, rate: nmea_rate.GLL, pace: slow-fix }
+    VTG: { section: 2.2.5, rate: nmea_rate.VTG, pace: slow-fix }
+    GSA: { section: 2.2.4, rate: nmea_rate.GSA, pace: second }
+    GSV: { section: 2.2.3, rate: nmea_rate.GSV, pace: second }
+    ZDA: { section: 2.2.7, rate: nmea_rate.ZDA, pace: slow-fix, variants: *standard_ids }
+    GRS: { section: 2.2.8, rate: nmea_rate.GRS, pace: slow-fix, variants: *standard_ids }
+    GST: { section: 2.2.9, rate: nmea_rate.GST, pace: slow-fix, variants: *standard_ids }
+    PQTMEPE: { section: 2.3.4, rate: pqtm_rate.PQTMEPE }
+    PQTMGEOFENCESTATUS: { section: 2.3.7, rate: pqtm_rate.PQTMGEOFENCESTATUS }
+    PQTMSVINSTATUS: { section: 2.3.9, rate: pqtm_rate.PQTMSVINSTATUS, variants: *bases }
+    PQTMPVT: { section: 2.3.12, rate: pqtm_rate.PQTMPVT }
+    PQTMPL: { section: 2.3.15, rate: pqtm_rate.PQTMPL }
+    PQTMDOP: { section: 2.3.22, rate: pqtm_rate.PQTMDOP }
+    PQTMVEL: { section: 2.3.27, rate: pqtm_rate.PQTMVEL }
+    PQTMODO: { section: 2.3.30, rate: pqtm_rate.PQTMODO }
+    PAIR001: { section: 2.4.1, occasional: true }
+    PAIR010: { section: 2.4.8, text: "PAIR010,0,0,<week>,<tow>", pace: second, every: 60 }
+    PAIRSPF: { section: 2.4.32, text: "PAIRSPF,<jamming_status>", rate: jamming_detection, pace: second }
+    PAIRSPF5: { section: 2.4.32, text: "PAIRSPF5,<jamming_status>", rate: jamming_detection, pace: second, when: dual_band = 1 }
+    RTCM1005: { section: 3, rate: rtcm_station, pace: second }
+    RTCM1074: &msm4 { section: 3, when: rtcm_mode = 0, pace: second }
+    RTCM1084: *msm4
+    RTCM1094: *msm4
+    RTCM1114: *msm4
+    RTCM1124: *msm4
+    RTCM1077: &msm7 { section: 3, when: rtcm_mode = 1, pace: second }
+    RTCM1087: *msm7
+    RTCM1097: *msm7
+    RTCM1117: *msm7
+    RTCM1127: *msm7
+    RTCM1019: &ephemeris { section: 3, rate: rtcm_ephemeris, pace: second }
+    RTCM1020: *ephemeris
+    RTCM1042: *ephemeris
+    RTCM1044: *ephemeris
+    RTCM1046: *ephemeris
+
+firmware:
+  LC29HDANR11A03S_RSA:
+    source: satpulse bench notes (jclark/satpulse, configs/gpsmsg)
+    settings:
+      nmea_version: { applies: never }
+    commands:
+      PAIR058: &present { supported: true }
+      PAIR059: *present
+      PAIR067: *present
+      PAIR070: *present
+      PAIR071: *present
+      PAIR072: *present
+      PAIR073: *present
+      PAIR100: *present
+      PAIR101: *present
+      PAIR105: *present
+      PAIR400: *present
+      PAIR401: *present
+      PAIR062: { fails: ["6,1"] }
+      PAIR063: # one sentence; its layout is assumed
+        forms:
+          - takes: "-1"
+            reply: PAIR063,0,<nmea_rate.GGA>,1,<nmea_rate.GLL>,2,<nmea_rate.GSA>,3,<nmea_rate.GSV>,4,<nmea_rate.RMC>,5,<nmea_rate.VTG>
+  LC29HDANR11A04S_RSA:
+    source: satpulse bench notes (jclark/satpulse, configs/gpsmsg)
+    settings:
+      nmea_rate: { keys: { <<: *six_sentences, ZDA: { code: 6, default: 0 }, GST: { code: 8, default: 0 } } }
+    messages: { ZDA: *present, GST: *present }
+  LC29HAANR11A03S:
+    source: satpulse bench notes (jclark/satpulse, configs/gpsmsg)
+    dialects:
+      PQTM: { unsupported: "" }
+    commands:
+      PAIR066: { fails: ["1,0,0,0,1,0", "1,1,0,0,1,0"] }
+  LC29HAANR11A05S:
+    source: satpulse bench notes (jclark/satpulse, configs/gpsmsg)
+    commands: { PQTMCFGFIXRATE: *present, PQTMCFGSVIN: *present }
+  LC29HBANR01A02S_CSA4:
+    source: Quectel forum, thread 19178
+    dialects:
+      PQTM: { unsupported: "PAIR001,000,4" }
+  LC29HEANR11A03S_RSA:
+    source: Adafruit_LC29H hardware tests (extras/hw_tests)
+    settings:
+      line: { fields: { baud: { default: 460800 } } }
+      fix_interval: { default: 100 }
+    commands:
+      PAIR433: &silent { supported: false, answers: { unsupported: "" } }
+      PAIR435: *silent
+      PAIR437: *silent
+    messages: { GLL: { pace: fix }, VTG: { pace: fix } }
