@@ -1,8 +1,11 @@
 //! The command line: one file a subcommand.
 
+mod diff;
 mod exit;
 mod output;
 mod publish;
+mod report;
+mod verify;
 
 use clap::{Args, Parser, Subcommand};
 use exit::{Exit, Failure};
@@ -42,6 +45,12 @@ struct Global {
 /// Each has a file with `struct Args` and `fn run(args: Args, global: &Global) -> Result<Exit, Failure>`.
 #[derive(Subcommand)]
 enum Command {
+    /// Show what changed between two runs, and exit 1 on a regression
+    Diff(diff::Args),
+    /// Rebuild the reports of a run, or merge several runs
+    Report(report::Args),
+    /// Check that a run directory is unchanged and that its reports follow from its record
+    Verify(verify::Args),
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
 }
@@ -51,6 +60,9 @@ pub fn main() -> ExitCode {
     let Cli { global, command } = Cli::parse();
     output::start_log(global.verbose);
     let result: Result<Exit, Failure> = match command {
+        Command::Diff(args) => diff::run(args, &global),
+        Command::Report(args) => report::run(args, &global),
+        Command::Verify(args) => verify::run(args, &global),
         Command::Completions { shell } => completions(shell),
     };
     let exit = result.unwrap_or_else(|failure| {

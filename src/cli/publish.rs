@@ -1,10 +1,15 @@
-//! What happens to a finished run: waivers, reports, the summary and the exit code.
+//! What happens to a finished run: waivers, reports, the manifest, the summary and the exit code.
 
 use super::exit::{Exit, Failure};
 use super::output;
-use crate::record::{Outcome, Run, store};
-use crate::report::{junit, text};
+use crate::record::manifest::{self, Manifest};
+use crate::record::{Run, Waiver, Waivers, store};
+use crate::report::diff::Diff;
+use crate::report::{self, merge, terminal, waivers};
+use crate::yaml::Source;
 use std::path::{Path, PathBuf};
+
+pub const TOOL_VERSION: &str = env!("CARGO_PKG_VERSION");
 
 #[derive(clap::Args, Clone, Default)]
 #[group(id = "publish")]
@@ -17,27 +22,85 @@ pub struct Args {
     pub baseline: Option<PathBuf>,
 }
 
-pub struct Publisher {}
+pub struct Publisher {
+    waivers: Option<Vec<Waiver>>,
+    baseline: Option<Run>,
+}
 
 impl Publisher {
     /// Reads and checks the files, so that a mistake in one costs no run.
     pub fn prepare(args: &Args) -> Result<Self, Failure> {
-        args.baseline.as_deref().map(store::load).transpose().map_err(Failure::usage)?;
-        Ok(Self {})
+        let waivers = args.waivers.as_deref().map(|path| waivers::parse(&Source::read(path)?)).transpose()?;
+        let baseline = args.baseline.as_deref().map(super::diff::load).transpose()?;
+        if let Some((path, run)) = args.baseline.as_ref().zip(baseline.as_ref()) {
+            let totals = run.totals();
+            if totals.passed + totals.failed + totals.waived == 0 {
+                return Err(Failure::usage(format!("{}: no case ran in this baseline", path.display())));
+            }
+        }
+        Ok(Self { waivers, baseline })
     }
 
-    pub fn publish(&self, directory: &Path, run: Run) -> Result<Exit, Failure> {
-        store::save(directory, &run).map_err(Failure::rig)?;
-        let xml = junit::render(&run).map_err(Failure::rig)?;
-        store::write_whole(&directory.join("junit.xml"), &xml).map_err(Failure::rig)?;
-        for module in &run.modules {
-            for case in module.cases.iter().filter(|case| matches!(case.outcome, Outcome::Fail | Outcome::Error)) {
-                let (slot, id) = (&module.slot, &case.id);
-                output::result(&format!("FAIL {slot}: {}: {}\n{}", id.scenario, id.name, text::explanation(case)))?;
-            }
-            output::result(&format!("{}: {}", module.slot, text::totals(module.totals())))?;
+    pub fn publish(&self, directory: &Path, mut run: Run) -> Result<Exit, Failure> {
+        if let Some(entries) = self.waivers.clone() {
+            run.waivers = Some(Waivers { judged_on: chrono::Utc::now().date_naive(), entries });
         }
-        output::result(&format!("{}\n{}", text::totals(run.totals()), directory.display()))?;
-        Ok(run.totals().into())
+        waivers::apply(&mut run);
+        run.drop_non_finite();
+        run.reported_by = Some(TOOL_VERSION.into());
+        let diff = self.baseline.as_ref().map(|baseline| Diff::new(baseline, &run));
+        // A full disk must not hide the results.
+        let written = self.write(directory, &run, diff.as_ref());
+        output::raw(terminal::summary(&run, diff.as_ref()).as_bytes())?;
+        let exit = exit(&run, diff.as_ref());
+        written.map_err(|error| Failure {
+            exit: if exit == Exit::Failed { exit } else { Exit::Rig },
+            message: error.to_string(),
+        })?;
+        output::result(&format!("reports: {}", directory.display()))?;
+        Ok(exit)
+    }
+
+    /// The record first, since all else can be rebuilt from it, and the manifest last.
+    fn write(&self, directory: &Path, run: &Run, diff: Option<&Diff>) -> Result<(), store::Error> {
+        store::save(directory, run)?;
+        remove_outdated(directory);
+        let record_sha256 = manifest::sha256_of_file(&directory.join(store::RUN_FILE))?;
+        let unrendered = |cause: String| store::Error::new(directory, cause);
+        let mut files = report::files(run, &record_sha256, diff).map_err(unrendered)?;
+        if let Some(baseline) = &self.baseline {
+            let json = serde_json::to_vec(baseline).map_err(|error| unrendered(error.to_string()))?;
+            files.push((report::BASELINE_FILE, json));
+        }
+        let mut hashes = Manifest::from([(store::RUN_FILE.into(), record_sha256)]);
+        for (name, bytes) in files {
+            store::write_whole(&directory.join(name), &bytes)?;
+            hashes.insert(name.into(), manifest::sha256(&bytes));
+        }
+        for name in manifest::transcripts(directory)? {
+            let hash = manifest::sha256_of_file(&directory.join(&name))?;
+            hashes.insert(name, hash);
+        }
+        manifest::save(directory, &hashes)
+    }
+}
+
+/// The comparison that an earlier run left in this directory would be taken for this run's.
+fn remove_outdated(directory: &Path) {
+    let Ok(earlier) = manifest::load(directory) else { return };
+    let comparison = report::DIFF_FILES.into_iter().chain([report::BASELINE_FILE]);
+    for name in comparison.filter(|&name| earlier.contains_key(name)).chain([manifest::FILE]) {
+        let _ = std::fs::remove_file(directory.join(name));
+    }
+}
+
+fn exit(run: &Run, diff: Option<&Diff>) -> Exit {
+    let mut totals = run.totals();
+    // A waived case did run.
+    totals.passed += totals.waived;
+    match Exit::from(totals) {
+        Exit::Passed if run.modules.iter().any(|module| !merge::gaps(run, module).is_empty()) => Exit::Usage,
+        Exit::Passed => diff.map_or(Exit::Passed, super::diff::exit),
+        other => other,
     }
 }

@@ -126,6 +126,16 @@ impl CaseResult {
         Self::new(id, Outcome::Error, vec![Problem::new(format!("not run: {why}"))])
     }
 
+    /// An error with no more to it than its reason, which many cases may share.
+    pub fn is_not_run(&self) -> bool {
+        self.outcome == Outcome::Error && self.reason().starts_with("not run: ")
+    }
+
+    /// Failed without a waiver, or was hit by a rig fault.
+    pub fn needs_attention(&self) -> bool {
+        matches!(self.outcome, Outcome::Fail | Outcome::Error) && self.waiver.is_none() && !self.is_not_run()
+    }
+
     pub fn is_flaky(&self) -> bool {
         self.outcome == Outcome::Pass && !self.earlier_attempts.is_empty()
     }

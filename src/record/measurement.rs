@@ -58,6 +58,17 @@ pub struct Measurement {
     pub samples: Vec<Option<f64>>,
 }
 
+impl Measurement {
+    pub(super) fn drop_non_finite(&mut self) {
+        let numbers = [&mut self.value, &mut self.noise, &mut self.limit.min, &mut self.limit.max];
+        numbers.into_iter().chain(&mut self.samples).for_each(keep_finite);
+    }
+}
+
+fn keep_finite(number: &mut Option<f64>) {
+    *number = number.filter(|number| number.is_finite());
+}
+
 /// A bounded sample of a static survey, for plots.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -70,6 +81,14 @@ pub struct Survey {
     pub cep50: Option<f64>,
     pub cep95: Option<f64>,
     pub sky: Vec<SkyPoint>,
+}
+
+impl Survey {
+    pub(super) fn drop_non_finite(&mut self) {
+        self.offsets.retain(|offset| offset.iter().all(|metres| metres.is_finite()));
+        let sky = self.sky.iter_mut().flat_map(|point| [&mut point.elevation, &mut point.azimuth, &mut point.cn0]);
+        sky.chain([&mut self.cep50, &mut self.cep95]).for_each(keep_finite);
+    }
 }
 
 /// A satellite where it was last seen, with its mean C/N0.

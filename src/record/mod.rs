@@ -3,6 +3,7 @@
 mod case;
 mod coverage;
 pub mod journal;
+pub mod manifest;
 mod measurement;
 pub mod pending;
 mod run;

@@ -2,15 +2,21 @@
 
 use super::case::{CaseResult, Outcome};
 use super::coverage::Coverage;
-use super::waiver::Waivers;
+use super::manifest;
+use super::measurement::{Measurement, Survey};
+use super::waiver::{Waiver, Waivers};
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Run {
     /// Of this format.
     pub version: u32,
     pub tool_version: String,
+    /// The release that wrote the reports beside this record.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reported_by: Option<String>,
     pub started: DateTime<Utc>,
     /// None if the process died.
     pub finished: Option<DateTime<Utc>>,
@@ -25,6 +31,9 @@ pub struct Run {
     pub stopped: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub waivers: Option<Waivers>,
+    /// Files that no longer matched their manifest when the reports were rebuilt.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub altered: Vec<String>,
     /// The runs that were merged into this one.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub parts: Vec<Part>,
@@ -37,9 +46,11 @@ pub struct Part {
     /// Of the merged module.
     pub slot: String,
     pub device: String,
+    pub source: Source,
     pub started: DateTime<Utc>,
     pub tool_version: String,
     pub seed: u64,
+    pub scenarios_sha256: String,
     pub selection: Selection,
     pub overrides: Vec<String>,
     pub identity: Identity,
@@ -52,6 +63,32 @@ impl Run {
 
     pub fn totals(&self) -> Totals {
         Totals::of(self.modules.iter().flat_map(|module| &module.cases))
+    }
+
+    pub fn cases(&self) -> impl Iterator<Item = (&ModuleRun, &CaseResult)> {
+        self.modules.iter().flat_map(|module| module.cases.iter().map(move |case| (module, case)))
+    }
+
+    /// One hash of all scenarios, whatever their order and wherever their files were.
+    pub fn scenarios_sha256(&self) -> String {
+        let hashes: BTreeSet<&str> = self.scenarios.iter().map(|file| &*file.sha256).collect();
+        manifest::sha256(hashes.into_iter().flat_map(|hash| [hash, "\n"]).collect::<String>().as_bytes())
+    }
+
+    pub fn parts_of<'a>(&'a self, module: &'a ModuleRun) -> impl Iterator<Item = &'a Part> {
+        self.parts.iter().filter(|part| part.slot == module.slot)
+    }
+
+    pub fn waiver_of(&self, case: &CaseResult) -> Option<&Waiver> {
+        self.waivers.as_ref()?.entries.get(case.waiver?)
+    }
+
+    /// JSON has no NaN or infinity, and a record must read back as it was written.
+    pub fn drop_non_finite(&mut self) {
+        for case in self.modules.iter_mut().flat_map(|module| &mut module.cases) {
+            case.measurements.iter_mut().for_each(Measurement::drop_non_finite);
+            case.survey.iter_mut().for_each(Survey::drop_non_finite);
+        }
     }
 }
 

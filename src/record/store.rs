@@ -7,7 +7,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 pub const RUN_FILE: &str = "run.json";
-const JOURNAL_FILE: &str = "journal.jsonl";
+pub const JOURNAL_FILE: &str = "journal.jsonl";
+pub const TRANSCRIPTS: &str = "transcripts";
 
 #[derive(Debug, thiserror::Error)]
 #[error("{place}: {cause}")]
@@ -19,6 +20,10 @@ pub struct Error {
 impl Error {
     pub fn new(path: &Path, cause: impl ToString) -> Self {
         Self { place: path.display().to_string(), cause: cause.to_string() }
+    }
+
+    pub fn reading(path: &Path, error: io::Error) -> Self {
+        Self::new(path, format!("cannot be read: {error}"))
     }
 
     pub fn writing(path: &Path, error: io::Error) -> Self {
@@ -74,7 +79,7 @@ pub fn save(directory: &Path, run: &Run) -> Result<(), Error> {
 
 /// Reads a run from its directory or its `run.json`; after a crash, from its journal.
 pub fn load(path: &Path) -> Result<Run, Error> {
-    let read = |path: &Path| fs::read(path).map_err(|error| Error::new(path, format!("cannot be read: {error}")));
+    let read = |path: &Path| fs::read(path).map_err(|error| Error::reading(path, error));
     let journal = path.join(JOURNAL_FILE);
     if journal.is_file() {
         return recover(&journal, &read(&journal)?);

@@ -6,36 +6,48 @@ use junit_report::{Duration, OffsetDateTime, Report, TestCase, TestCaseBuilder, 
 
 /// The JUnit crate writes control characters and `]]>` as they are, which breaks the XML.
 pub fn xml_safe(text: &str) -> String {
+    if text::is_plain(text) && !text.contains(']') {
+        return text.to_owned();
+    }
     text::printable_lines(text).replace("]]>", "]]\\x3E")
 }
 
 pub fn render(run: &Run) -> Result<Vec<u8>, String> {
     let started = OffsetDateTime::from_unix_timestamp(run.started.timestamp()).map_err(|error| error.to_string())?;
+    if started.year() < 0 {
+        return Err(format!("the start time {} cannot be written to JUnit", run.started));
+    }
     let mut report = Report::new();
-    report.add_testsuites(run.modules.iter().map(|module| suite(module, started)));
+    report.add_testsuites(run.modules.iter().map(|module| suite(run, module, started)));
     let mut xml = Vec::new();
     report.write_xml(&mut xml).map_err(|error| error.to_string())?;
     Ok(xml)
 }
 
-fn suite(module: &ModuleRun, started: OffsetDateTime) -> TestSuite {
+fn suite(run: &Run, module: &ModuleRun, started: OffsetDateTime) -> TestSuite {
     let mut suite = TestSuite::new(&xml_safe(&module.slot));
     suite.set_timestamp(started);
-    suite.add_testcases(module.cases.iter().map(|case| test_case(module, case)));
+    suite.add_testcases(module.cases.iter().map(|case| test_case(run, module, case)));
     let lines = [&[text::identity(module)], &module.notes[..]].concat();
     suite.set_system_out(&xml_safe(&lines.join("\n")));
     suite
 }
 
-fn test_case(module: &ModuleRun, case: &CaseResult) -> TestCase {
+fn test_case(run: &Run, module: &ModuleRun, case: &CaseResult) -> TestCase {
     let (name, reason) = (xml_safe(&case.id.name), xml_safe(case.reason()));
     // Eighths of a second print exactly, alone and summed; the schema allows three decimals.
-    let time = Duration::milliseconds((case.seconds * 8.0).round() as i64 * 125);
-    let mut builder = match case.outcome {
-        Outcome::Pass => TestCaseBuilder::success(&name, time),
-        Outcome::Fail => TestCaseBuilder::failure(&name, time, "module", &reason),
-        Outcome::Error => TestCaseBuilder::error(&name, time, "rig", &reason),
-        Outcome::Skipped => TestCaseBuilder::skipped_with_cause(&name, "skipped", &reason),
+    let time = Duration::milliseconds((case.seconds.clamp(0.0, 1e9) * 8.0).round() as i64 * 125);
+    let mut builder = match (case.outcome, run.waiver_of(case)) {
+        (Outcome::Pass, _) => TestCaseBuilder::success(&name, time),
+        // Neither green nor red: the case did not pass, and must not stop a pipeline.
+        (Outcome::Fail, Some(waiver)) => TestCaseBuilder::skipped_with_cause(
+            &name,
+            "waived",
+            &xml_safe(&format!("waived: {}", text::waiver(waiver))),
+        ),
+        (Outcome::Fail, None) => TestCaseBuilder::failure(&name, time, "module", &reason),
+        (Outcome::Error, _) => TestCaseBuilder::error(&name, time, "rig", &reason),
+        (Outcome::Skipped, _) => TestCaseBuilder::skipped_with_cause(&name, "skipped", &reason),
     };
     builder.set_classname(&xml_safe(&format!("{}.{}", module.slot, case.id.scenario)));
     if case.outcome != Outcome::Pass {

@@ -1,4 +1,32 @@
 //! Pure functions of records.
 
+pub mod diff;
+mod html;
 pub mod junit;
+mod markdown;
+pub mod merge;
+pub mod terminal;
 pub mod text;
+pub mod verdict;
+pub mod waivers;
+
+use crate::record::Run;
+use diff::Diff;
+
+/// A copy of the record that a run was compared with.
+pub const BASELINE_FILE: &str = "baseline.json";
+pub const DIFF_FILES: [&str; 3] = ["diff.json", "diff.md", "diff.html"];
+
+/// Every report of a run by its file name. The same arguments always give the same bytes.
+pub fn files(run: &Run, record_sha256: &str, diff: Option<&Diff>) -> Result<Vec<(&'static str, Vec<u8>)>, String> {
+    let assessment = verdict::Assessment::of(run);
+    let mut files = vec![
+        ("junit.xml", junit::render(run)?),
+        ("report.html", html::report(run, &assessment, record_sha256, diff).into_bytes()),
+        ("summary.md", markdown::summary(run, &assessment, diff).into_bytes()),
+    ];
+    if let Some(diff) = diff {
+        files.extend(DIFF_FILES.into_iter().zip([diff.json()?, diff.markdown(), diff.html()].map(String::into_bytes)));
+    }
+    Ok(files)
+}

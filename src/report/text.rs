@@ -1,10 +1,15 @@
 //! Results as plain text, the same on a terminal and in JUnit.
 
-use crate::record::{CaseResult, Measurement, ModuleRun, Problem, Source, Totals};
+use crate::record::{CaseResult, Measurement, ModuleRun, Problem, Run, Selection, Source, Totals, Waiver};
+use chrono::{DateTime, Utc};
+use indexmap::{IndexMap, IndexSet};
 use std::fmt::Write;
 
 /// `text` on one line, without anything that a terminal would obey or XML refuse.
 pub fn printable(text: &str) -> String {
+    if is_plain(text) {
+        return text.to_owned();
+    }
     let mut safe = String::with_capacity(text.len());
     for c in text.chars() {
         let reorders = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
@@ -15,6 +20,10 @@ pub fn printable(text: &str) -> String {
         };
     }
     safe
+}
+
+pub(super) fn is_plain(text: &str) -> bool {
+    text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
 }
 
 /// [`printable`], keeping line breaks.
@@ -32,6 +41,76 @@ pub fn caveat(source: Source) -> Option<&'static str> {
     }
 }
 
+/// The warning for a run in which some module was none.
+pub fn not_hardware(run: &Run) -> Option<String> {
+    let caveats: Vec<_> = run.modules.iter().filter_map(|module| caveat(module.source)).collect();
+    let kinds = list(caveats.iter().copied());
+    match (caveats.len(), run.modules.len()) {
+        (0, _) => None,
+        (some, all) if some == all => Some(format!("NOT HARDWARE: {kinds}")),
+        (some, all) => Some(format!("NOT HARDWARE: {kinds} ({some} of {all} modules)")),
+    }
+}
+
+/// What was at the other end, as far as the tool can know.
+pub fn connection(source: Source) -> &'static str {
+    caveat(source).unwrap_or(match source {
+        Source::Serial => "serial port",
+        Source::Network => "network connection; what answered is not verified",
+        _ => "custom transport; what answered is not verified",
+    })
+}
+
+/// The distinct items, in order.
+pub fn list<'a>(items: impl IntoIterator<Item = &'a str>) -> String {
+    Vec::from_iter(IndexSet::<&str>::from_iter(items)).join(", ")
+}
+
+/// `1 case`, `2 cases`.
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+pub fn time(time: DateTime<Utc>) -> String {
+    time.format("%Y-%m-%d %H:%M:%S UTC").to_string()
+}
+
+/// Three significant digits, or all before the point.
+pub fn quantity(value: Option<f64>, unit: &str) -> String {
+    let Some(value) = value else { return "not taken".into() };
+    let decimals = [100.0, 10.0, 1.0].iter().take_while(|&&step| value.abs() < step).count();
+    let digits = format!("{value:.decimals$}");
+    let digits = if decimals > 0 { digits.trim_end_matches('0').trim_end_matches('.') } else { &digits };
+    format!("{digits} {unit}").trim_end().into()
+}
+
+/// `scenario: name`.
+pub fn title(case: &CaseResult) -> String {
+    printable(&format!("{}: {}", case.id.scenario, case.id.name))
+}
+
+/// The options that narrowed a run.
+pub fn selection(selection: &Selection) -> String {
+    let Selection { filters, tags, skip_tags, covers, shard } = selection;
+    let lists = [("filter", filters), ("tag", tags), ("skip-tag", skip_tags), ("covers", covers)];
+    let options =
+        lists.into_iter().flat_map(|(key, values)| values.iter().map(move |value| format!("--{key} {value}")));
+    options.chain(shard.map(|(part, of)| format!("--shard {part}/{of}"))).collect::<Vec<_>>().join(" ")
+}
+
+pub fn waiver(waiver: &Waiver) -> String {
+    printable(&format!("{} ({}, until {})", waiver.reason, waiver.owner, waiver.expires))
+}
+
+/// The cases that `wanted` picks, by their reason.
+pub fn by_reason(run: &Run, wanted: impl Fn(&CaseResult) -> bool) -> IndexMap<&str, Vec<(&ModuleRun, &CaseResult)>> {
+    let mut groups = IndexMap::<_, Vec<_>>::new();
+    for (module, case) in run.cases().filter(|(_, case)| wanted(case)) {
+        groups.entry(case.reason()).or_default().push((module, case));
+    }
+    groups
+}
+
 /// `LC29H (AA), firmware X, 115200 baud, on /dev/ttyUSB0`.
 pub fn identity(module: &ModuleRun) -> String {
     let found = &module.identity;
@@ -41,14 +120,16 @@ pub fn identity(module: &ModuleRun) -> String {
         found.baud.map(|baud| format!("{baud} baud")),
         Some(format!("on {}", module.device)),
         caveat(module.source).map(|caveat| format!("NOT HARDWARE: {caveat}")),
+        matches!(module.source, Source::Network | Source::Custom).then(|| connection(module.source).into()),
     ];
     printable(&parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
 }
 
 pub fn totals(totals: Totals) -> String {
-    let Totals { passed, flaky, failed, errors, skipped, .. } = totals;
+    let Totals { passed, flaky, failed, waived, errors, skipped, .. } = totals;
     let flaky = if flaky > 0 { format!(" ({flaky} flaky)") } else { String::new() };
-    format!("{passed} passed{flaky}, {failed} failed, {errors} errors, {skipped} skipped")
+    let waived = if waived > 0 { format!(", {waived} waived") } else { String::new() };
+    format!("{passed} passed{flaky}, {failed} failed, {errors} errors, {skipped} skipped{waived}")
 }
 
 pub fn measurement(measurement: &Measurement) -> String {

@@ -1,0 +1,140 @@
+//! Whether a measurement moved by more than its noise.
+//!
+//! A run holds hundreds of measurements, so each test must be wrong about once in 100,000 at most.
+
+use crate::record::Measurement;
+use std::cmp::Ordering;
+
+/// The smallest change that matters, as a share of the old value.
+const MATERIAL_SHARE: f64 = 0.10;
+/// A USB serial adapter alone can delay bytes by 16 ms.
+const MATERIAL_SECONDS: f64 = 0.02;
+/// With fewer trials even a clean separation barely reaches `RANK_SCORE`.
+const RANK_TRIALS: usize = 15;
+const RANK_SCORE: f64 = 4.0;
+const STANDARD_ERRORS: f64 = 5.0;
+/// The noise of a few trials is itself a rough guess.
+const STANDARD_ERRORS_OF_FEW_TRIALS: f64 = 8.0;
+const FEWEST_TRIALS: usize = 5;
+/// Position errors, signal strengths and satellite counts follow the hour of the day.
+const SKY_UNITS: [&str; 5] = ["m", "cm", "dB-Hz", "dBHz", "satellites"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Movement {
+    Steady,
+    Worse,
+    Better,
+    /// Neither way is worse.
+    Moved,
+    /// Left to its limits: it has no noise estimate, or depends on the sky.
+    NotJudged,
+}
+
+impl Movement {
+    pub fn between(old: &Measurement, new: &Measurement) -> Self {
+        if SKY_UNITS.iter().any(|unit| unit.eq_ignore_ascii_case(&new.unit)) {
+            return Self::NotJudged;
+        }
+        match (significant_shift(old, new), new.higher_is_worse) {
+            (None, _) => Self::NotJudged,
+            (Some(Ordering::Equal), _) => Self::Steady,
+            _ if !is_material(old, new) => Self::Steady,
+            (_, None) => Self::Moved,
+            (Some(shift), Some(higher_is_worse)) if shift.is_gt() == higher_is_worse => Self::Worse,
+            _ => Self::Better,
+        }
+    }
+}
+
+fn significant_shift(old: &Measurement, new: &Measurement) -> Option<Ordering> {
+    let beyond = |shift: f64, bound: f64| if shift.abs() > bound { shift.total_cmp(&0.0) } else { Ordering::Equal };
+    let standard_errors = match old.samples.len().min(new.samples.len()) {
+        RANK_TRIALS.. => return Some(beyond(rank_score(&old.samples, &new.samples), RANK_SCORE)),
+        FEWEST_TRIALS.. => STANDARD_ERRORS_OF_FEW_TRIALS,
+        1.. => return None,
+        0 => STANDARD_ERRORS,
+    };
+    Some(beyond(new.value? - old.value?, standard_errors * old.noise?.hypot(new.noise?)))
+}
+
+fn is_material(old: &Measurement, new: &Measurement) -> bool {
+    let floor = match &*new.unit {
+        "s" => MATERIAL_SECONDS,
+        "ms" => MATERIAL_SECONDS * 1000.0,
+        _ => 0.0,
+    };
+    // A median without a value fell on a timeout.
+    old.value.zip(new.value).is_none_or(|(old, new)| (new - old).abs() >= (MATERIAL_SHARE * old.abs()).max(floor))
+}
+
+/// The Mann-Whitney statistic in standard deviations; positive if `new` is higher. A timeout is the highest of
+/// all. Ties are not corrected for, which errs toward steady.
+fn rank_score(old: &[Option<f64>], new: &[Option<f64>]) -> f64 {
+    let value = |trial: &Option<f64>| trial.unwrap_or(f64::INFINITY);
+    let mut old: Vec<f64> = old.iter().map(value).collect();
+    old.sort_by(f64::total_cmp);
+    let half_wins = |new: f64| old.partition_point(|&old| old < new) + old.partition_point(|&old| old <= new);
+    let wins = new.iter().map(value).map(half_wins).sum::<usize>() as f64 / 2.0;
+    let (m, n) = (old.len() as f64, new.len() as f64);
+    (wins - m * n / 2.0) / (m * n * (m + n + 1.0) / 12.0).sqrt()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rstest::rstest;
+
+    fn taken(unit: &str, value: f64, noise: Option<f64>) -> Measurement {
+        Measurement { unit: unit.into(), value: Some(value), noise, higher_is_worse: Some(true), ..Default::default() }
+    }
+
+    fn median_of(trials: usize, mean: f64, scatter: f64, random: &mut fastrand::Rng) -> Measurement {
+        let mut normal = || (0..12).map(|_| random.f64()).sum::<f64>() - 6.0;
+        let mut values: Vec<f64> = (0..trials).map(|_| mean * (1.0 + scatter * normal())).collect();
+        values.sort_by(f64::total_cmp);
+        let average = values.iter().sum::<f64>() / trials as f64;
+        let variance = values.iter().map(|value| (value - average).powi(2)).sum::<f64>() / (trials - 1) as f64;
+        let median = taken("s", values[trials / 2], Some(1.253 * (variance / trials as f64).sqrt()));
+        Measurement { samples: values.into_iter().map(Some).collect(), ..median }
+    }
+
+    fn times_worse(of: usize, trials: usize, factor: f64, scatter: f64) -> usize {
+        let random = &mut fastrand::Rng::with_seed(1);
+        let mut movement = || {
+            let old = median_of(trials, 26.0, scatter, random);
+            Movement::between(&old, &median_of(trials, 26.0 * factor, scatter, random))
+        };
+        (0..of).filter(|_| movement() == Movement::Worse).count()
+    }
+
+    #[test]
+    fn a_start_30_percent_slower_is_flagged() {
+        assert!(times_worse(1000, 20, 1.3, 0.1) >= 990);
+    }
+
+    #[rstest]
+    fn noise_alone_is_not(#[values(5, 10, 20)] trials: usize, #[values(0.1, 0.4)] scatter: f64) {
+        assert_eq!(times_worse(5000, trials, 1.0, scatter), 0);
+    }
+
+    #[rstest]
+    #[case::worse("s", 13.0, Some(0.1), Movement::Worse)]
+    #[case::better("s", 7.0, Some(0.1), Movement::Better)]
+    #[case::within_noise("s", 13.0, Some(1.0), Movement::Steady)]
+    #[case::too_small_to_matter("s", 10.5, Some(0.001), Movement::Steady)]
+    #[case::within_adapter_latency("ms", 20.0, Some(0.1), Movement::Steady)]
+    #[case::no_noise_estimate("s", 99.0, None, Movement::NotJudged)]
+    #[case::sky("m", 99.0, Some(0.1), Movement::NotJudged)]
+    fn a_change_from_ten(#[case] unit: &str, #[case] new: f64, #[case] noise: Option<f64>, #[case] expected: Movement) {
+        assert_eq!(Movement::between(&taken(unit, 10.0, noise), &taken(unit, new, noise)), expected);
+    }
+
+    #[test]
+    fn timeouts_are_slower_than_any_fix() {
+        let old = median_of(20, 26.0, 0.1, &mut fastrand::Rng::with_seed(1));
+        let new = Measurement { value: None, noise: None, samples: vec![None; 20], ..old.clone() };
+        assert_eq!(Movement::between(&old, &new), Movement::Worse);
+        assert_eq!(Movement::between(&new, &old), Movement::Better);
+    }
+}

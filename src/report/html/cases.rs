@@ -1,0 +1,137 @@
+//! Every case that did not simply pass.
+
+use super::{head, plain, unless_empty};
+use crate::record::{CaseResult, ModuleRun, Outcome, Problem, Run, Waiver};
+use crate::report::text;
+use crate::report::waivers::{Status, statuses};
+use indexmap::{IndexMap, IndexSet};
+use maud::{Markup, html};
+
+pub fn failures(run: &Run) -> Option<Markup> {
+    unless_empty(html! {
+        @for (module, case) in run.cases().filter(|(_, case)| case.needs_attention()) {
+            @let (class, label) = if case.outcome == Outcome::Fail { ("fail", "FAIL") } else { ("open", "RIG FAULT") };
+            (card(class, label, module, case, html! { (problems(&case.problems)) (attempts(case)) }))
+        }
+    })
+}
+
+pub fn flaky(run: &Run) -> Option<Markup> {
+    unless_empty(html! {
+        @for (module, case) in run.cases().filter(|(_, case)| case.is_flaky()) {
+            (card("open", "FLAKY", module, case, html! {
+                p { "Passed on attempt " (case.earlier_attempts.len() + 1) "." } (attempts(case))
+            }))
+        }
+    })
+}
+
+pub fn waivers(run: &Run) -> Option<Markup> {
+    let judged_on = run.waivers.as_ref()?.judged_on;
+    let idle: Vec<_> = statuses(run).into_iter().filter(|(_, status)| *status != Status::Used).collect();
+    Some(html! {
+        p.sub { "Judged on " (judged_on) ". A case stops at its failure, so the later steps of a waived case did not run." }
+        @for (module, case) in run.cases() {
+            @if let Some(waiver) = run.waiver_of(case) {
+                (card("waived", "WAIVED", module, case, html! { (terms(waiver)) (problems(&case.problems)) }))
+            }
+        }
+        @if !idle.is_empty() {
+            h3 { "Waivers that accepted nothing" }
+            table {
+                (head(&["Status", "Case", "Firmware", "Owner", "Expires"]))
+                @for (waiver, status) in idle {
+                    tr {
+                        @match status {
+                            Status::Expired => td.fail { "expired" },
+                            Status::NoSuchModule => td { "unused: no such module" },
+                            Status::Unused | Status::Used => td.open { "unused: no such failure" },
+                        }
+                        td { (plain(&waiver.case)) small { (plain(&waiver.location)) } }
+                        td { code { (plain(&waiver.firmware)) } small { (plain(&waiver.variant)) } }
+                        td { (plain(&waiver.owner)) }
+                        td.number { (waiver.expires) }
+                    }
+                }
+            }
+        }
+    })
+}
+
+fn terms(waiver: &Waiver) -> Markup {
+    html! {
+        p.terms {
+            (plain(&waiver.reason))
+            small { "Owner: " (plain(&waiver.owner)) ". Expires " (waiver.expires) ". " (plain(&waiver.location)) }
+        }
+    }
+}
+
+/// By reason, then by scenario; a case that several modules share is named once.
+pub fn not_run(run: &Run) -> Option<Markup> {
+    unless_empty(html! {
+        @for (reason, cases) in text::by_reason(run, |case| case.outcome == Outcome::Skipped || case.is_not_run()) {
+            h3 { (plain(reason)) " (" (text::count(cases.len(), "case")) ")" }
+            table.skips {
+                (head(&["Scenario", "Cases", "Modules"]))
+                @for ((scenario, slots), names) in by_scenario(&cases) {
+                    tr { td { (plain(scenario)) } td { (plain(&names.join("; "))) } td { (plain(&slots)) } }
+                }
+            }
+        }
+    })
+}
+
+fn by_scenario<'a>(cases: &[(&'a ModuleRun, &'a CaseResult)]) -> IndexMap<(&'a str, String), Vec<&'a str>> {
+    let mut slots = IndexMap::<(&str, &str), IndexSet<&str>>::new();
+    for (module, case) in cases {
+        slots.entry((&case.id.scenario, &case.id.name)).or_default().insert(&module.slot);
+    }
+    let mut rows = IndexMap::<_, Vec<_>>::new();
+    for ((scenario, name), slots) in slots {
+        rows.entry((scenario, text::list(slots))).or_default().push(name);
+    }
+    rows
+}
+
+fn card(class: &str, label: &str, module: &ModuleRun, case: &CaseResult, body: Markup) -> Markup {
+    let spec = case.id.spec.to_string();
+    let context = [&*module.slot, &case.id.scenario, &spec].into_iter().filter(|part| !part.is_empty());
+    html! {
+        article {
+            h3 { span class=(class) { (label) } " " (plain(&case.id.name)) }
+            p.sub { (plain(&context.collect::<Vec<_>>().join(" · "))) }
+            (body)
+        }
+    }
+}
+
+fn attempts(case: &CaseResult) -> Markup {
+    html! {
+        @for (index, attempt) in case.earlier_attempts.iter().enumerate() {
+            p.sub { "Attempt " (index + 1) } (problems(&attempt.problems))
+        }
+    }
+}
+
+fn problems(problems: &[Problem]) -> Markup {
+    html! {
+        @for problem in problems {
+            p { (plain(&problem.message)) }
+            @let details = [("at", &problem.location), ("step", &problem.source), ("expected", &problem.expected), ("got", &problem.got)];
+            dl {
+                @for (label, detail) in details {
+                    @if let Some(detail) = detail { dt { (label) } dd.wide { code { (plain(detail)) } } }
+                }
+            }
+            @if !problem.excerpt.is_empty() {
+                pre {
+                    @for frame in &problem.excerpt {
+                        @let line = format!("{:>9.3} {} {}\n", frame.at, if frame.sent { '>' } else { '<' }, plain(&frame.text));
+                        @if frame.sent { b { (line) } } @else { (line) }
+                    }
+                }
+            }
+        }
+    }
+}

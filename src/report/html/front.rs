@@ -1,0 +1,118 @@
+//! The first page: all that a signature stands under.
+
+use super::{head, plain};
+use crate::record::{ModuleRun, Run, Source};
+use crate::report::diff::{Conclusion, Diff};
+use crate::report::text;
+use crate::report::verdict::{Assessment, Verdict};
+use crate::report::waivers::{self, Status};
+use maud::{Markup, html};
+
+fn class(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Pass => "pass",
+        Verdict::PassWithWaivers => "waived",
+        Verdict::Incomplete => "open",
+        Verdict::Fail => "fail",
+    }
+}
+
+pub fn render(run: &Run, assessment: &Assessment, record_sha256: &str, diff: Option<&Diff>) -> Markup {
+    let Assessment { verdict, totals, gaps } = assessment;
+    html! {
+        header {
+            h1 { "GNSS module test report" }
+            @if let Some(warning) = text::not_hardware(run) {
+                p.unreal { strong { (warning) } "Such results are no evidence about a real module." }
+            }
+            div class={ "verdict " (class(*verdict)) } {
+                strong { (verdict.label()) }
+                div {
+                    (text::totals(*totals))
+                    @if !gaps.is_empty() { ul { @for gap in gaps { li { (plain(gap)) } } } }
+                }
+            }
+            @for caution in cautions(run, diff) { p.caution { (plain(&caution)) } }
+            table.modules {
+                (head(&["Module", "Model", "Firmware", "Connection", "Pass", "Fail", "Waived", "Open", "Verdict"]))
+                @for module in &run.modules { (module_row(run, module)) }
+            }
+            p.sub { "Open: skipped, filtered out, unfinished or hit by a rig fault." }
+            (facts(run, record_sha256, diff))
+            div.sign {
+                @for role in ["Tested by", "Approved by"] {
+                    b { (role) } span { "Name" } span { "Date" } span { "Signature" }
+                }
+            }
+            p.sub {
+                "This report states how the modules above behaved in the listed scenarios. It is not a regulatory "
+                "approval, a type approval or a certificate of conformity."
+            }
+        }
+    }
+}
+
+/// What the verdict does not say and a signer must know.
+fn cautions(run: &Run, diff: Option<&Diff>) -> Vec<String> {
+    let mut cautions = Vec::new();
+    let bad_diff = diff.filter(|diff| diff.conclusion != Conclusion::NoRegression);
+    cautions.extend(bad_diff.map(|diff| format!("Against the baseline: {}. See diff.html.", diff.headline())));
+    if !run.overrides.is_empty() {
+        cautions.push(format!("Values or limits were overridden: {}", run.overrides.join("; ")));
+    }
+    let expired = waivers::statuses(run).iter().filter(|(_, status)| *status == Status::Expired).count();
+    cautions.extend((expired > 0).then(|| format!("{} had expired.", text::count(expired, "waiver"))));
+    cautions
+}
+
+fn module_row(run: &Run, module: &ModuleRun) -> Markup {
+    let (found, totals, verdict) = (&module.identity, module.totals(), Verdict::of_module(run, module));
+    let firmware = run.parts_of(module).map(|part| &part.identity).chain([found]);
+    let firmware = text::list(firmware.filter_map(|found| found.firmware.as_deref()));
+    let open = totals.skipped + totals.errors + module.filtered_out;
+    html! {
+        tr {
+            td { b { (plain(&module.slot)) } }
+            td { (plain(found.model.as_deref().or(found.variant.as_deref()).unwrap_or("unidentified"))) }
+            td { @if firmware.is_empty() { "unknown" } @else { code { (plain(&firmware)) } } }
+            td {
+                (text::connection(module.source))
+                @if module.source != Source::Simulator {
+                    small { (plain(&module.device)) @if let Some(baud) = found.baud { ", " (baud) " baud" } }
+                }
+            }
+            @for number in [totals.passed, totals.failed, totals.waived, open] { td.number.zero[number == 0] { (number) } }
+            td class={ "mark " (class(verdict)) } { (verdict.label()) }
+        }
+    }
+}
+
+fn facts(run: &Run, record_sha256: &str, diff: Option<&Diff>) -> Markup {
+    let given = |text: &Option<String>| plain(text.as_deref().unwrap_or("not given"));
+    let selection = text::selection(&run.selection);
+    html! {
+        dl {
+            dt { "Rig" } dd { (given(&run.rig)) }
+            dt { "Operator" } dd { (given(&run.operator)) }
+            dt { "Started" } dd { (text::time(run.started)) }
+            dt { "Finished" } dd { (run.finished.map_or("did not finish".into(), text::time)) }
+            dt { "Tool" }
+            dd {
+                "gnss-hil " (plain(&run.tool_version))
+                @if let Some(other) = run.reported_by.as_ref().filter(|&other| *other != run.tool_version) {
+                    " (report by " (plain(other)) ")"
+                }
+            }
+            @if run.parts.is_empty() {
+                dt { "Seed" } dd { (run.seed) }
+            } @else {
+                dt { "Merged" } dd { a href="#parts" { "from several runs" } }
+            }
+            @if !selection.is_empty() { dt { "Selection" } dd.wide { code { (plain(&selection)) } } }
+            @if let Some(diff) = diff { dt { "Baseline" } dd.wide { (diff.headline()) } }
+            dt { "Scenarios" }
+            dd.wide { code { (run.scenarios_sha256()) } " (SHA-256, " (text::count(run.scenarios.len(), "file")) ")" }
+            dt { "Record" } dd.wide { code { (record_sha256) } " (SHA-256 of run.json)" }
+        }
+    }
+}

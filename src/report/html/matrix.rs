@@ -1,0 +1,91 @@
+//! Specification sections against modules: one table a specification.
+
+use super::{plain, unless_empty};
+use crate::record::{CaseResult, Run, Totals};
+use indexmap::{IndexMap, IndexSet};
+use maud::{Markup, html};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// More modules than this get upright column titles.
+const MOST_WIDE_COLUMNS: usize = 7;
+const MOST_SCENARIOS_NAMED: usize = 2;
+
+#[derive(Default)]
+struct Section<'a> {
+    /// With how many cases each cites the section.
+    scenarios: IndexMap<&'a str, usize>,
+    /// By the module's index.
+    cases: BTreeMap<usize, Vec<&'a CaseResult>>,
+}
+
+pub fn render(run: &Run) -> Option<Markup> {
+    let mut specifications = IndexMap::<&str, IndexMap<&str, Section>>::new();
+    let whole = [String::new()];
+    for (column, module) in run.modules.iter().enumerate() {
+        for case in &module.cases {
+            let spec = &case.id.spec;
+            let sections = specifications.entry(&spec.title).or_default();
+            for name in if spec.sections.is_empty() { &whole[..] } else { &spec.sections } {
+                let section = sections.entry(name).or_default();
+                *section.scenarios.entry(&case.id.scenario).or_default() += 1;
+                section.cases.entry(column).or_default().push(case);
+            }
+        }
+    }
+    let tables = unless_empty(html! { @for (title, sections) in specifications { (table(run, title, sections)) } })?;
+    Some(html! {
+        p.sub {
+            "Cases by the sections they cite: " span.pass { "✓ passed" } " " span.fail { "✗ failed" } " "
+            span.waived { "W waived" } " " span.open { "○ skipped or not judged" }
+            ". An empty cell has no case, and a section that no case cites has no row."
+        }
+        (tables)
+    })
+}
+
+fn table(run: &Run, title: &str, mut sections: IndexMap<&str, Section>) -> Markup {
+    sections.sort_by_cached_key(|name, _| natural_order(name));
+    let columns: BTreeSet<usize> = sections.values().flat_map(|section| section.cases.keys().copied()).collect();
+    html! {
+        h3 { @if title.is_empty() { "No specification cited" } @else { (plain(title)) } }
+        table.matrix.upright[columns.len() > MOST_WIDE_COLUMNS] {
+            thead { tr {
+                th { "Section" } th { "Scenarios" }
+                @for &column in &columns { th.slot { span { (plain(&run.modules[column].slot)) } } }
+            } }
+            @for (name, section) in &sections {
+                tr {
+                    th { (plain(name)) } td { (plain(&main_scenarios(section))) }
+                    @for column in &columns { (cell(section.cases.get(column).map_or(&[], Vec::as_slice))) }
+                }
+            }
+        }
+    }
+}
+
+/// 2.4.9 comes before 2.4.10.
+fn natural_order(section: &str) -> Vec<Result<u64, String>> {
+    section.split('.').map(|part| part.parse().map_err(|_| part.to_owned())).collect()
+}
+
+fn main_scenarios(section: &Section) -> String {
+    let mut names: IndexSet<&str> = section.scenarios.keys().copied().collect();
+    names.sort_by_cached_key(|name| std::cmp::Reverse(section.scenarios[name]));
+    let named = names.iter().copied().take(MOST_SCENARIOS_NAMED).collect::<Vec<_>>().join("; ");
+    match names.len().saturating_sub(MOST_SCENARIOS_NAMED) {
+        0 => named,
+        more => format!("{named}; {more} more"),
+    }
+}
+
+fn cell(cases: &[&CaseResult]) -> Markup {
+    let Totals { passed, failed, waived, errors, skipped, .. } = Totals::of(cases.iter().copied());
+    let counts =
+        [("fail", '✗', failed), ("open", '○', errors + skipped), ("waived", 'W', waived), ("pass", '✓', passed)];
+    let counts = || counts.iter().filter(|(_, _, count)| *count > 0);
+    html! {
+        td class=[counts().next().map(|(worst, _, _)| worst)] {
+            (counts().map(|(_, sign, count)| format!("{sign}{count}")).collect::<Vec<_>>().join(" "))
+        }
+    }
+}

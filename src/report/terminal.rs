@@ -1,0 +1,75 @@
+//! What a terminal shows at the end of a run.
+
+use super::text::{self, printable};
+use super::verdict::Assessment;
+use super::waivers::{self, Status};
+use crate::record::{Outcome, Run};
+
+/// The details first and the verdict last, where the eye is.
+pub fn summary(run: &Run, diff: Option<&super::Diff>) -> String {
+    let mut blocks = Vec::new();
+    for (module, case) in run.cases().filter(|(_, case)| case.needs_attention()) {
+        let label = if case.outcome == Outcome::Fail { "FAIL" } else { "ERROR" };
+        blocks.push(format!("{label} {}: {}\n{}", printable(&module.slot), text::title(case), text::explanation(case)));
+    }
+    blocks.push(lines(remarks(run)));
+    blocks.extend(diff.map(super::Diff::text));
+    blocks.push(lines(conclusion(run)));
+    blocks.retain(|block| !block.is_empty());
+    blocks.join("\n")
+}
+
+fn lines(lines: Vec<String>) -> String {
+    lines.iter().map(|line| printable(line) + "\n").collect()
+}
+
+fn remarks(run: &Run) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (module, case) in run.cases() {
+        if let Some(waiver) = run.waiver_of(case) {
+            lines.push(format!("WAIVED {}: {}: {}", module.slot, text::title(case), text::waiver(waiver)));
+        } else if case.is_flaky() {
+            let attempt = case.earlier_attempts.len() + 1;
+            lines.push(format!("FLAKY {}: {}: passed on attempt {attempt}", module.slot, text::title(case)));
+        }
+    }
+    for (reason, cases) in text::by_reason(run, |case| case.is_not_run()) {
+        let slots = text::list(cases.iter().map(|(module, _)| &*module.slot));
+        lines.push(format!("ERROR {slots}: {} {reason}", text::count(cases.len(), "case")));
+    }
+    for (reason, cases) in text::by_reason(run, |case| case.outcome == Outcome::Skipped) {
+        lines.push(format!("skipped {}: {reason}", text::count(cases.len(), "case")));
+    }
+    let mut for_other_modules = 0;
+    for (waiver, status) in waivers::statuses(run) {
+        let (location, case) = (&waiver.location, &waiver.case);
+        match status {
+            Status::Expired => lines.push(format!("expired waiver {location}: {case}: {}", text::waiver(waiver))),
+            Status::Unused => lines.push(format!("unused waiver {location}: {case}: no such failure")),
+            Status::NoSuchModule => for_other_modules += 1,
+            Status::Used => {}
+        }
+    }
+    if for_other_modules > 0 {
+        lines.push(format!("unused: {} for other variants or firmware", text::count(for_other_modules, "waiver")));
+    }
+    for module in &run.modules {
+        lines.extend(module.notes.iter().map(|note| format!("note {}: {note}", module.slot)));
+    }
+    lines.extend(run.overrides.iter().map(|given| format!("override: {given}")));
+    lines
+}
+
+fn conclusion(run: &Run) -> Vec<String> {
+    let width = run.modules.iter().map(|module| module.slot.chars().count()).max().unwrap_or_default().min(40);
+    let mut lines = Vec::new();
+    for module in &run.modules {
+        let firmware = module.identity.firmware.as_ref().map(|firmware| format!("  [{firmware}]")).unwrap_or_default();
+        lines.push(format!("{:width$}  {}{firmware}", module.slot, text::totals(module.totals())));
+    }
+    let Assessment { verdict, totals, gaps } = Assessment::of(run);
+    lines.extend(text::not_hardware(run));
+    lines.extend(gaps.iter().map(|gap| format!("incomplete: {gap}")));
+    lines.push(format!("{}: {}", verdict.label(), text::totals(totals)));
+    lines
+}

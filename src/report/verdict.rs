@@ -1,0 +1,82 @@
+//! May we ship?
+
+use super::{merge, text};
+use crate::record::{ModuleRun, Run, Totals};
+
+/// From best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Pass,
+    PassWithWaivers,
+    Incomplete,
+    Fail,
+}
+
+impl Verdict {
+    fn new(totals: Totals, has_gaps: bool) -> Self {
+        match totals {
+            Totals { failed: 1.., .. } => Self::Fail,
+            _ if has_gaps => Self::Incomplete,
+            Totals { waived: 1.., .. } => Self::PassWithWaivers,
+            _ => Self::Pass,
+        }
+    }
+
+    pub fn of_module(run: &Run, module: &ModuleRun) -> Self {
+        let totals = module.totals();
+        let has_gaps = totals.errors + totals.skipped + module.filtered_out > 0
+            || module.cases.is_empty()
+            || !run_gaps(run).is_empty()
+            || !merge::gaps(run, module).is_empty();
+        Self::new(totals, has_gaps)
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Pass => "PASS",
+            Self::PassWithWaivers => "PASS WITH WAIVERS",
+            Self::Incomplete => "INCOMPLETE",
+            Self::Fail => "FAIL",
+        }
+    }
+}
+
+pub struct Assessment {
+    pub verdict: Verdict,
+    pub totals: Totals,
+    /// Why the run is not whole; a failed run can have these too.
+    pub gaps: Vec<String>,
+}
+
+impl Assessment {
+    pub fn of(run: &Run) -> Self {
+        let totals = run.totals();
+        let mut gaps = run_gaps(run);
+        let counted = [
+            (totals.errors, "hit a rig fault or did not run"),
+            (totals.skipped, "skipped"),
+            (run.modules.iter().map(|module| module.filtered_out).sum(), "filtered out"),
+        ];
+        let counted = counted.into_iter().filter(|&(cases, _)| cases > 0);
+        gaps.extend(counted.map(|(cases, what)| format!("{} {what}", text::count(cases, "case"))));
+        // One line for all the modules that share a gap.
+        let mut slots = indexmap::IndexMap::<String, Vec<&str>>::new();
+        for module in &run.modules {
+            let empty = module.cases.is_empty().then(|| "no case ran".to_owned());
+            for gap in merge::gaps(run, module).into_iter().chain(empty) {
+                slots.entry(gap).or_default().push(&module.slot);
+            }
+        }
+        gaps.extend(slots.into_iter().map(|(gap, slots)| format!("{gap} ({})", slots.join(", "))));
+        Self { verdict: Verdict::new(totals, !gaps.is_empty()), totals, gaps }
+    }
+}
+
+fn run_gaps(run: &Run) -> Vec<String> {
+    let stopped = run.stopped.as_ref().map(|why| format!("ended early: {why}"));
+    let unfinished = stopped.or_else(|| run.finished.is_none().then(|| "the run did not finish".into()));
+    let shard = run.selection.shard.filter(|&(_, of)| of > 1).map(|(part, of)| format!("only part {part} of {of}"));
+    let empty = run.modules.is_empty().then(|| "no module ran".into());
+    let altered = (!run.altered.is_empty()).then(|| format!("altered after the run: {}", run.altered.join(", ")));
+    [unfinished, shard, empty, altered].into_iter().flatten().collect()
+}
