@@ -1,5 +1,6 @@
 //! The command line: one file a subcommand.
 
+mod check;
 mod diff;
 mod exit;
 mod output;
@@ -51,6 +52,8 @@ enum Command {
     Report(report::Args),
     /// Check that a run directory is unchanged and that its reports follow from its record
     Verify(verify::Args),
+    /// Check saved logs against the stream rules
+    Check(check::Args),
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
 }
@@ -63,6 +66,7 @@ pub fn main() -> ExitCode {
         Command::Diff(args) => diff::run(args, &global),
         Command::Report(args) => report::run(args, &global),
         Command::Verify(args) => verify::run(args, &global),
+        Command::Check(args) => check::run(args, &global),
         Command::Completions { shell } => completions(shell),
     };
     let exit = result.unwrap_or_else(|failure| {
