@@ -186,6 +186,11 @@ fn knows_the_variant(#[case] script: &str, #[case] rule: Option<Rule>) {
 }
 
 #[test]
+fn counts_each_step_back() {
+    assert_eq!(rules(&watch(None, &epochs(&[1, 2, 3]).repeat(3))), [(TimeBackwards, 2)]);
+}
+
+#[test]
 fn utc_is_corrected_only_once() {
     let script = String::from("gga@000001") + &epochs(&[8, 9, 7, 8, 9, 7]);
     assert_eq!(rules(&watch(None, &script)), [(TimeBackwards, 1), (UtcCorrection, 1)]);

@@ -126,6 +126,8 @@ impl Timing {
             Utc::GuessedSince(fix) if now.since(fix) > UTC_LEARNT_WITHIN => Utc::Known,
             utc => utc,
         };
+        // The same step may come again, as in a log that loops.
+        self.reported.take_if(|&mut (rule, epoch)| rule == Rule::TimeBackwards && epoch != time);
         let latest = if fix.is_some() { self.latest.replace(now) } else { None };
         match [last, latest].into_iter().flatten().find(|&then| now.since(then) < 0) {
             Some(then) => self.step_back(sentence, then, now, offset, findings),
