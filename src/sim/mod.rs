@@ -1,4 +1,18 @@
 //! A module as a state machine: bytes and time in, bytes out.
 
+mod commands;
+mod config;
+mod features;
+mod inbox;
+mod module;
+mod navigator;
+mod output;
+mod power;
 pub(crate) mod rtcm;
+mod store;
+#[cfg(test)]
+mod tests;
+mod wire;
 pub(crate) mod world;
+
+pub use module::{Module, Options};

@@ -1,0 +1,54 @@
+//! Survey-in: LC29H/LC79H Protocol 1.3, 2.3.8 and 2.3.9.
+
+use crate::sim::config::Values;
+use crate::sim::navigator::Epoch;
+
+/// Errors this many seconds apart are independent, so the mean improves that slowly.
+const ERROR_MEMORY: f64 = 30.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct SurveyPlan {
+    /// 0 is off, 1 surveys, and 2 takes `fixed`.
+    mode: u8,
+    pub duration: u32,
+    accuracy: f64,
+    fixed: [f64; 3],
+}
+
+impl SurveyPlan {
+    pub fn new(values: &Values<'_>) -> Self {
+        Self {
+            mode: values.get("mode") as u8,
+            duration: values.get("duration") as u32,
+            accuracy: values.get("accuracy"),
+            fixed: ["x", "y", "z"].map(|axis| values.get(axis)),
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Survey {
+    /// 0 is invalid, 1 in progress and 2 valid.
+    pub validity: u8,
+    pub observations: u32,
+    pub mean: [f64; 3],
+    pub accuracy: f64,
+}
+
+impl Survey {
+    pub fn update(&mut self, epoch: &Epoch, plan: &SurveyPlan) {
+        if plan.mode == 2 {
+            (self.validity, self.mean) = (2, plan.fixed);
+        }
+        let surveying = plan.mode == 1 && self.validity < 2 && epoch.new_second;
+        let Some(fix) = epoch.solution.map(|solution| solution.fix).filter(|fix| surveying && fix.three_d) else {
+            return;
+        };
+        self.observations += 1;
+        let count = f64::from(self.observations);
+        self.mean.iter_mut().zip(fix.ecef()).for_each(|(mean, value)| *mean += (value - *mean) / count);
+        self.accuracy = fix.sigma.speed().hypot(fix.sigma.up) / (1.0 + count / ERROR_MEMORY).sqrt();
+        let done = self.observations >= plan.duration && (plan.accuracy == 0.0 || self.accuracy <= plan.accuracy);
+        self.validity = 1 + u8::from(done);
+    }
+}

@@ -1,0 +1,51 @@
+//! The RTCM messages, for the satellites that GSV shows and the position that GGA shows.
+
+use super::Scene;
+use super::writer::Writer;
+use crate::device::behaviour::Composer;
+use crate::device::model::Content;
+use crate::protocol::nmea::System;
+use crate::sim::config::BANDS;
+use crate::sim::rtcm::{self, Msm, Observations};
+
+const STATION: u16 = 3335;
+
+pub fn station(scene: &Scene<'_>, writer: &mut Writer) {
+    let survey = &scene.features.survey;
+    let place = if survey.validity > 0 { Some(survey.mean) } else { scene.fix().map(|fix| fix.ecef()) };
+    if let Some(frame) = place.and_then(|place| rtcm::reference_point(STATION, place)) {
+        writer.frame(&frame);
+    }
+}
+
+/// The ephemeris of one tracked satellite, and of the next one the next time.
+pub fn ephemeris(scene: &Scene<'_>, system: System, turn: u32, writer: &mut Writer) {
+    let tracked = scene.epoch.view.iter().filter(|one| one.satellite.system == system && one.cn0().is_some());
+    let chosen = tracked.clone().nth(turn as usize % tracked.count().max(1)).filter(|_| scene.fix().is_some());
+    if let Some(frame) = chosen.and_then(|one| rtcm::ephemeris(scene.world, scene.epoch.now, &one.satellite)) {
+        writer.frame(&frame);
+    }
+}
+
+/// The MSM4 and MSM7 messages among those that are due.
+pub fn multiple_signals<'a>(scene: &Scene<'_>, due: impl Iterator<Item = &'a Content> + Clone, writer: &mut Writer) {
+    let Scene { config, epoch, .. } = scene;
+    for kind in [Msm::Four, Msm::Seven] {
+        let wanted = |content: &Content| match (content, kind) {
+            (Content::Composed(Composer::Msm4(system)), Msm::Four) => Some(*system),
+            (Content::Composed(Composer::Msm7(system)), Msm::Seven) => Some(*system),
+            _ => None,
+        };
+        let systems: Vec<System> = due.clone().filter_map(wanted).collect();
+        if systems.is_empty() || epoch.solution.is_none() {
+            continue;
+        }
+        let satellites: Vec<_> =
+            epoch.view.iter().map(|one| one.satellite).filter(|one| systems.contains(&one.system)).collect();
+        let tracked = |band: &usize| systems.iter().any(|system| config.bands[*system as usize][*band]);
+        let bands: Vec<_> = (0..BANDS.len()).filter(tracked).map(|band| BANDS[band]).collect();
+        let observations =
+            Observations { kind, station: STATION, satellites: &satellites, bands: &bands, locked: epoch.locked };
+        observations.frames(scene.world, epoch.now).iter().for_each(|frame| writer.frame(frame));
+    }
+}

@@ -1,0 +1,101 @@
+//! The values of the settings: as queries show them, as they act, and as flash holds them.
+
+use crate::device::Variant;
+use crate::device::behaviour::{Applies, Storage};
+use crate::device::model::Setting;
+use crate::device::rule::Cell;
+use std::sync::Arc;
+
+pub struct Store {
+    variant: Arc<Variant>,
+    stored: Vec<f64>,
+    active: Vec<f64>,
+    flash: Vec<f64>,
+    /// The next reboot reads everything from flash.
+    backup_void: bool,
+}
+
+impl Store {
+    pub fn new(variant: Arc<Variant>) -> Self {
+        let defaults: Vec<f64> = variant.fields.iter().map(|field| field.default).collect();
+        Self { variant, stored: defaults.clone(), active: defaults.clone(), flash: defaults, backup_void: false }
+    }
+
+    pub fn stored(&self) -> &[f64] {
+        &self.stored
+    }
+
+    pub fn active(&self) -> &[f64] {
+        &self.active
+    }
+
+    /// Makes it as if the value had been saved long ago.
+    pub fn preset(&mut self, cell: Cell, value: f64) {
+        (self.stored[cell], self.active[cell], self.flash[cell]) = (value, value, value);
+    }
+
+    pub fn write(&mut self, cell: Cell, value: f64) {
+        let &Setting { storage, applies, .. } = self.setting(cell);
+        self.stored[cell] = value;
+        if storage == Storage::Flash {
+            self.flash[cell] = value;
+        }
+        if applies == Applies::Now {
+            self.active[cell] = value;
+        }
+    }
+
+    pub fn reset(&mut self, setting: usize) {
+        for cell in self.variant.settings[setting].cells.clone() {
+            self.write(cell, self.variant.fields[cell].default);
+        }
+    }
+
+    pub fn save(&mut self) {
+        for cell in 0..self.stored.len() {
+            if matches!(self.setting(cell).storage, Storage::Running | Storage::Backup) {
+                self.flash[cell] = self.stored[cell];
+            }
+        }
+    }
+
+    /// The defaults return at the next reboot.
+    pub fn restore_defaults(&mut self) {
+        self.flash = self.variant.fields.iter().map(|field| field.default).collect();
+        self.backup_void = true;
+    }
+
+    pub fn factory_reset(&mut self) {
+        self.flash = self.variant.fields.iter().map(|field| field.default).collect();
+        (0..self.variant.settings.len()).for_each(|setting| self.reset(setting));
+    }
+
+    pub fn engine_starts(&mut self) {
+        for setting in 0..self.variant.settings.len() {
+            if self.variant.settings[setting].storage == Storage::Engine {
+                self.reset(setting);
+            }
+        }
+    }
+
+    pub fn lose_backup(&mut self) {
+        self.backup_void = true;
+    }
+
+    pub fn reboot(&mut self) {
+        for cell in 0..self.stored.len() {
+            let &Setting { storage, applies, .. } = self.setting(cell);
+            if storage != Storage::Backup || self.backup_void {
+                self.stored[cell] = self.flash[cell];
+            }
+            if applies != Applies::Never {
+                self.active[cell] = self.stored[cell];
+            }
+        }
+        self.backup_void = false;
+    }
+
+    fn setting(&self, cell: Cell) -> &Setting {
+        &self.variant.settings[self.variant.fields[cell].setting]
+    }
+}
