@@ -253,6 +253,6 @@ fn verify_sees_past_a_renewed_manifest(
 fn rebuilding_does_not_hide_an_edit() {
     let desk = published();
     desk.write("out/run.json", desk.read("out/run.json").replace("\"fail\"", "\"pass\""));
-    desk.tool("report out --out out");
+    desk.tool("report out --out out").expect(2, &[]);
     assert_report(&desk, "INCOMPLETE", "altered after the run: run.json");
 }

@@ -87,9 +87,9 @@ impl Publisher {
 
 /// The comparison that an earlier run left in this directory would be taken for this run's.
 fn remove_outdated(directory: &Path) {
-    let Ok(earlier) = manifest::load(directory) else { return };
-    let comparison = report::DIFF_FILES.into_iter().chain([report::BASELINE_FILE]);
-    for name in comparison.filter(|&name| earlier.contains_key(name)).chain([manifest::FILE]) {
+    let earlier = manifest::load(directory).unwrap_or_default();
+    let listed = report::DIFF_FILES.into_iter().filter(|&name| earlier.contains_key(name));
+    for name in listed.chain([report::BASELINE_FILE, manifest::FILE]) {
         let _ = std::fs::remove_file(directory.join(name));
     }
 }
@@ -98,8 +98,9 @@ fn exit(run: &Run, diff: Option<&Diff>) -> Exit {
     let mut totals = run.totals();
     // A waived case did run.
     totals.passed += totals.waived;
+    let bad_input = !run.altered.is_empty() || run.modules.iter().any(|module| !merge::gaps(run, module).is_empty());
     match Exit::from(totals) {
-        Exit::Passed if run.modules.iter().any(|module| !merge::gaps(run, module).is_empty()) => Exit::Usage,
+        Exit::Passed if bad_input => Exit::Usage,
         Exit::Passed => diff.map_or(Exit::Passed, super::diff::exit),
         other => other,
     }

@@ -28,7 +28,9 @@ impl Limit {
 
 impl std::fmt::Display for Limit {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match (self.min, self.max) {
+        // A limit that a scenario computed may end in binary dust.
+        let tidy = |end: f64| format!("{end:.11e}").parse().unwrap_or(end);
+        match (self.min.map(tidy), self.max.map(tidy)) {
             (Some(min), Some(max)) => write!(f, "{min} to {max}"),
             (Some(min), None) => write!(f, "at least {min}"),
             (None, Some(max)) => write!(f, "at most {max}"),

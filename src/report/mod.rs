@@ -14,7 +14,7 @@ use crate::record::Run;
 use diff::Diff;
 
 /// A copy of the record that a run was compared with.
-pub const BASELINE_FILE: &str = "baseline.json";
+pub const BASELINE_FILE: &str = "diff-baseline.json";
 pub const DIFF_FILES: [&str; 3] = ["diff.json", "diff.md", "diff.html"];
 
 /// Every report of a run by its file name. The same arguments always give the same bytes.

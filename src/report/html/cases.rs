@@ -117,7 +117,10 @@ fn attempts(case: &CaseResult) -> Markup {
 fn problems(problems: &[Problem]) -> Markup {
     html! {
         @for problem in problems {
-            p { (plain(&problem.message)) }
+            @let restated = problem.expected.as_ref().zip(problem.got.as_ref());
+            @if restated.is_none_or(|(expected, got)| problem.message != format!("expected {expected}, got {got}")) {
+                p { (plain(&problem.message)) }
+            }
             @let details = [("at", &problem.location), ("step", &problem.source), ("expected", &problem.expected), ("got", &problem.got)];
             dl {
                 @for (label, detail) in details {

@@ -29,7 +29,7 @@ pub fn render(run: &Run, assessment: &Assessment, record_sha256: &str, diff: Opt
                 strong { (verdict.label()) }
                 div {
                     (text::totals(*totals))
-                    @if !gaps.is_empty() { ul { @for gap in gaps { li { (plain(gap)) } } } }
+                    @if !gaps.is_empty() { ul { @for gap in gaps { li { "Incomplete: " (plain(gap)) } } } }
                 }
             }
             @for caution in cautions(run, diff) { p.caution { (plain(&caution)) } }

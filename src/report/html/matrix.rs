@@ -2,13 +2,12 @@
 
 use super::{plain, unless_empty};
 use crate::record::{CaseResult, Run, Totals};
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 use maud::{Markup, html};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// More modules than this get upright column titles.
 const MOST_WIDE_COLUMNS: usize = 7;
-const MOST_SCENARIOS_NAMED: usize = 2;
 
 #[derive(Default)]
 struct Section<'a> {
@@ -36,7 +35,7 @@ pub fn render(run: &Run) -> Option<Markup> {
     Some(html! {
         p.sub {
             "Cases by the sections they cite: " span.pass { "✓ passed" } " " span.fail { "✗ failed" } " "
-            span.waived { "W waived" } " " span.open { "○ skipped or not judged" }
+            span.waived { "W waived" } " " span.open { "? skipped or not judged" }
             ". An empty cell has no case, and a section that no case cites has no row."
         }
         (tables)
@@ -55,7 +54,7 @@ fn table(run: &Run, title: &str, mut sections: IndexMap<&str, Section>) -> Marku
             } }
             @for (name, section) in &sections {
                 tr {
-                    th { (plain(name)) } td { (plain(&main_scenarios(section))) }
+                    th { (plain(name)) } td { (main_scenario(section)) }
                     @for column in &columns { (cell(section.cases.get(column).map_or(&[], Vec::as_slice))) }
                 }
             }
@@ -68,20 +67,16 @@ fn natural_order(section: &str) -> Vec<Result<u64, String>> {
     section.split('.').map(|part| part.parse().map_err(|_| part.to_owned())).collect()
 }
 
-fn main_scenarios(section: &Section) -> String {
-    let mut names: IndexSet<&str> = section.scenarios.keys().copied().collect();
-    names.sort_by_cached_key(|name| std::cmp::Reverse(section.scenarios[name]));
-    let named = names.iter().copied().take(MOST_SCENARIOS_NAMED).collect::<Vec<_>>().join("; ");
-    match names.len().saturating_sub(MOST_SCENARIOS_NAMED) {
-        0 => named,
-        more => format!("{named}; {more} more"),
-    }
+/// The scenario with the most cases stands in for the section's title.
+fn main_scenario(section: &Section) -> Markup {
+    let main = section.scenarios.iter().rev().max_by_key(|&(_, cases)| cases).map_or("", |(name, _)| name);
+    html! { (plain(main)) @if section.scenarios.len() > 1 { span.zero { "\u{a0}+" (section.scenarios.len() - 1) } } }
 }
 
 fn cell(cases: &[&CaseResult]) -> Markup {
     let Totals { passed, failed, waived, errors, skipped, .. } = Totals::of(cases.iter().copied());
     let counts =
-        [("fail", '✗', failed), ("open", '○', errors + skipped), ("waived", 'W', waived), ("pass", '✓', passed)];
+        [("fail", '✗', failed), ("open", '?', errors + skipped), ("waived", 'W', waived), ("pass", '✓', passed)];
     let counts = || counts.iter().filter(|(_, _, count)| *count > 0);
     html! {
         td class=[counts().next().map(|(worst, _, _)| worst)] {

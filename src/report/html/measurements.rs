@@ -3,6 +3,7 @@
 use super::{head, plain, plots, unless_empty};
 use crate::record::{CaseResult, Measurement, ModuleRun, Run, Survey};
 use crate::report::text;
+use indexmap::IndexMap;
 use maud::{Markup, html};
 
 pub fn render(run: &Run) -> Option<Markup> {
@@ -47,12 +48,19 @@ fn rows(case: &CaseResult) -> Markup {
 
 fn figures(module: &ModuleRun) -> Markup {
     let measurements = module.cases.iter().flat_map(|case| &case.measurements);
-    let trials: Vec<_> = measurements.filter(|measurement| !measurement.samples.is_empty()).collect();
+    let mut series = IndexMap::<(bool, &str), Vec<&Measurement>>::new();
+    for measurement in measurements.filter(|measurement| !measurement.samples.is_empty()) {
+        let is_time_to_fix = measurement.higher_is_worse.is_some() && measurement.unit == "s";
+        series.entry((is_time_to_fix, &measurement.unit)).or_default().push(measurement);
+    }
     // One survey a module keeps the file small: the first of the fullest.
     let surveys = module.cases.iter().rev().filter_map(|case| Some((case, case.survey.as_ref()?)));
     let survey = surveys.max_by_key(|(_, survey)| (!survey.sky.is_empty(), survey.offsets.len()));
     html! {
-        (figure(true, plots::trials(&trials), html! { "Time to fix: a dot for each trial, a bar at the median." }))
+        @for ((is_time_to_fix, _), trials) in &series {
+            @let what = if *is_time_to_fix { "Time to fix" } else { "Repeated measurements" };
+            (figure(true, plots::trials(trials), html! { (what) ": a dot for each trial, a bar at the median." }))
+        }
         @if let Some((case, survey)) = survey {
             (figure(false, plots::scatter(survey), html! { (scatter_caption(survey)) " From “" (plain(&case.id.name)) "”." }))
             (figure(false, plots::sky(survey), html! { "Sky: filled satellites were used in the fix. " (legend(survey)) }))
