@@ -125,7 +125,7 @@ common:
       values: 0..20
       storage: running
       keys:
-        PQTMSVINSTATUS: { code: 1 }
+        PQTMSVINSTATUS: { code: 1, variants: &bases [lc29h-da, lc29h-ea] }
         PQTMGEOFENCESTATUS: { code: 1 }
         PQTMEPE: { code: 2 }
         PQTMPVT: { code: 1 }
@@ -215,7 +215,7 @@ common:
           reply: <command>,OK,<key>,<enabled>,0,<shape>,<lat0>,<lon0>,<lat1>,<lon1>,<lat2>,<lon2>
         - get: geofence
           reply: <command>,OK,<key>,<enabled>,0,<shape>,<lat0>,<lon0>,<lat1>,<lon1>,<lat2>,<lon2>,<lat3>,<lon3>
-    PQTMCFGSVIN: { section: 2.3.8, variants: &bases [lc29h-da, lc29h-ea], set: survey, get: survey }
+    PQTMCFGSVIN: { section: 2.3.8, variants: *bases, set: survey, get: survey }
     PQTMGNSSSTART: { section: 2.3.10, forms: [{ assigns: { engine: 1 } }] }
     PQTMGNSSSTOP: { section: 2.3.11, forms: [{ assigns: { engine: 0 } }] }
     PQTMCFGNMEADP:

@@ -29,7 +29,7 @@ pub fn of(variant: &Variant, files: &IndexMap<System, Spanned<ConstellationFile>
     }
     let mut talkers: IndexSet<String> = variant.constellations.iter().map(|one| one.talker.clone()).collect();
     if talkers.len() > 1 {
-        talkers.insert("GN".into());
+        talkers.insert(variant.traits.combined_talker.clone());
     }
     let mut documented = IndexSet::new();
     for message in variant.messages.iter().filter(|message| message.supported && message.section.is_some()) {

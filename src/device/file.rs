@@ -125,6 +125,7 @@ layered! {
         pending_share: Option<f64>,
         lost_share: Option<f64>,
         no_fix: Option<NoFix>,
+        combined_talker: Option<String>,
         channels: Option<usize>,
         further_gsa: Option<bool>,
         counts_signals: Option<bool>,
@@ -235,6 +236,8 @@ layered! {
     KeyFile {
         /// What `<code>` stands for; the key itself if omitted.
         code: Option<Text>,
+        /// The variants that have it; all if omitted.
+        variants: Option<Texts>,
         /// The default of the first field for this key.
         default: Option<Text>,
     }

@@ -59,6 +59,8 @@ pub struct Traits {
     /// The share of commands lost while there is output and sleep is not locked out.
     pub lost_share: f64,
     pub no_fix: NoFix,
+    /// The talker of a solution from several constellations.
+    pub combined_talker: String,
     /// The most satellites that it lists.
     pub channels: usize,
     /// Past twelve satellites of a system, it sends another GSA.

@@ -161,7 +161,7 @@ impl Config {
             }
         }
         talkers.dedup();
-        config.talker = if let [only] = talkers[..] { only.clone() } else { "GN".into() };
+        config.talker = if let [only] = talkers[..] { only.clone() } else { variant.traits.combined_talker.clone() };
         config
     }
 

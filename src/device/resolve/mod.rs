@@ -64,7 +64,7 @@ impl Recipe {
             return Err(lacks("an `identity`"));
         }
         let target = Target { recipe: self, firmware };
-        let table = Table::new(&layer.settings)?;
+        let table = Table::new(&layer.settings, &target)?;
         let scope = Scope::of(&table);
         let commands = layer.commands.iter().map(|(name, file)| target.command(name, file, &layer.dialects, &table));
         let messages = layer.messages.iter().map(|(name, file)| target.message(name, file, &scope));
@@ -190,6 +190,7 @@ fn traits(file: &TraitsFile, scope: &Scope<'_>) -> Result<Traits, Error> {
         pending_share: file.pending_share.unwrap_or_default(),
         lost_share: file.lost_share.unwrap_or_default(),
         no_fix: file.no_fix.unwrap_or_default(),
+        combined_talker: file.combined_talker.clone().unwrap_or_else(|| "GN".into()),
         channels: file.channels.unwrap_or(usize::MAX),
         further_gsa: file.further_gsa.unwrap_or_default(),
         counts_signals: file.counts_signals.unwrap_or_default(),

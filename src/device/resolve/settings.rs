@@ -1,5 +1,6 @@
 //! Lays out the settings, and reads the references and templates that name their fields.
 
+use super::Target;
 use super::commands::sequence;
 use crate::device::behaviour::Variable;
 use crate::device::file::{FieldFile, KeyFile, Map, SettingFile, Texts};
@@ -18,11 +19,17 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn new(files: &Map<SettingFile>) -> Result<Self, Error> {
+    pub(super) fn new(files: &Map<SettingFile>, target: &Target<'_>) -> Result<Self, Error> {
         let mut table = Self::default();
         for (group, file) in files {
             match &file.keys {
-                Some(keys) => keys.iter().try_for_each(|key| table.add(group, Some(key), file))?,
+                Some(keys) => {
+                    for key in keys {
+                        if target.is_among(key.1.variants.as_ref())? {
+                            table.add(group, Some(key), file)?;
+                        }
+                    }
+                }
                 None => table.add(group, None, file)?,
             }
         }
