@@ -50,7 +50,12 @@ impl Profiles {
         for dir in extra_dirs {
             sources.extend(read_dir(dir)?);
         }
-        Self::from_sources(&sources)
+        let profiles = Self::from_sources(&sources)?;
+        // A test vouches for the built-in overlays, which keeps the usual start quick.
+        if !extra_dirs.is_empty() {
+            profiles.variants.iter().try_for_each(|variant| variant.recipe.check_overlays())?;
+        }
+        Ok(profiles)
     }
 
     fn from_sources(sources: &[Source]) -> Result<Self, Error> {
@@ -68,7 +73,7 @@ impl Profiles {
         let mut variants = Vec::new();
         for mut recipe in book.recipes.into_values() {
             recipe.known_ids.clone_from(&ids);
-            variants.push(Arc::new(Arc::new(recipe).resolve_and_check()?));
+            variants.push(Arc::new(Arc::new(recipe).resolve(None)?));
         }
         Ok(Self { variants, other_models })
     }

@@ -19,8 +19,12 @@ impl Variant {
     }
 
     pub(super) fn find_restorables(&self) -> Vec<Restorable> {
-        let writable = |setting: &&Setting| !setting.restore.instead.is_empty() || !self.writers(setting).is_empty();
-        let mut settings: Vec<&Setting> = self.settings.iter().filter(writable).collect();
+        let mut writable: Vec<bool> = self.settings.iter().map(|setting| !setting.restore.instead.is_empty()).collect();
+        self.forms()
+            .flat_map(|(_, form)| form.takes.cells())
+            .for_each(|cell| writable[self.fields[cell].setting] = true);
+        let mut settings: Vec<&Setting> =
+            self.settings.iter().zip(writable).filter_map(|(one, on)| on.then_some(one)).collect();
         settings.sort_by_key(|setting| setting.effect == Some(Effect::Line));
         let restorable = |setting: &Setting| Restorable {
             name: setting.name.clone(),
@@ -48,7 +52,7 @@ impl Variant {
 
     /// The forms of the query that answers with this setting and the least besides.
     fn readers(&self, setting: &Setting) -> Vec<(&CommandSpec, &Form, &Template)> {
-        let queries = self.forms().filter(|(_, form)| form.takes.cells().next().is_none());
+        let queries = self.forms().filter(|(_, form)| !form.replies.is_empty() && form.takes.cells().next().is_none());
         let mut readers: Vec<_> = queries
             .filter_map(|(spec, form)| Some((spec, form, form.replies.last()?)))
             .filter(|(.., reply)| reply.cells().any(|cell| setting.cells.contains(&cell)))

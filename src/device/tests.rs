@@ -34,7 +34,11 @@ fn every_built_in_file_loads() {
     );
     let probes: Vec<Command> = PROFILES.probes().into_iter().map(|probe| probe.send).collect();
     assert_eq!(spelled(&probes), "PQTMVERNO PAIR021 PMTK605 PSRF125 MID132 8400");
-    assert_eq!(PROFILES.variants().iter().flat_map(|variant| variant.firmwares()).count(), 7);
+    let overlaid = |variant: &Arc<Variant>| {
+        variant.firmwares().iter().map(|one| variant.with_firmware(one).unwrap()).collect::<Vec<_>>()
+    };
+    let overlays: Vec<Variant> = PROFILES.variants().iter().flat_map(overlaid).collect();
+    assert_eq!(overlays.iter().filter(|variant| variant.firmware_source.is_some()).count(), 7);
 }
 
 #[rstest]
@@ -201,6 +205,12 @@ fn a_users_file_adds_a_variant_and_a_command() {
 #[case("set: gain", "set: gain, variants: [acme-2]", 9, "unknown variant")]
 #[case("get: gain", "forms: [{ reply: 'PAIR771,<gain.x>' }]", 10, "no key or field")]
 #[case("PAIR771", "PUBX00", 10, "dialects")]
+#[case(
+    "common:",
+    "firmware: { ACME1R02: { source: x, commands: { PAIR770: { set: no } } } }\ncommon:",
+    5,
+    "unknown setting `no`"
+)]
 fn a_mistake_is_named_with_its_line(#[case] right: &str, #[case] wrong: &str, #[case] line: u32, #[case] cause: &str) {
     let error = load(&EXTENSION.replace(right, wrong)).unwrap_err();
     assert!(error.contains(&format!("mine.yaml:{line}")) && error.contains(cause), "{error}");

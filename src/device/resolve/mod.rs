@@ -46,14 +46,11 @@ impl Recipe {
         self.versions().iter().any(|prefix| version.starts_with(prefix))
     }
 
-    /// Resolves the variant, and each of its overlays to see that they load.
-    pub fn resolve_and_check(self: Arc<Self>) -> Result<Variant, Error> {
-        let variant = self.resolve(None)?;
-        self.overlays.keys().try_for_each(|version| self.resolve(Some(version)).map(drop))?;
-        Ok(variant)
+    pub fn check_overlays(self: &Arc<Self>) -> Result<(), Error> {
+        self.overlays.keys().try_for_each(|version| self.resolve(Some(version)).map(drop))
     }
 
-    fn resolve(self: &Arc<Self>, version: Option<&str>) -> Result<Variant, Error> {
+    pub fn resolve(self: &Arc<Self>, version: Option<&str>) -> Result<Variant, Error> {
         let overlay = version.and_then(|version| self.overlays.get(version));
         let mut layer = Layer::default();
         self.layers.iter().chain(overlay).for_each(|later| layer.overlay(later));
