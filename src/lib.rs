@@ -1,4 +1,7 @@
 //! A hardware-in-the-loop test harness for GNSS modules.
+//!
+//! The `gnss-hil` program is the usual way to use it. The library runs the same scenarios over a
+//! [`Transport`] of your own; see [`Suite`] and `examples/own_transport.rs`.
 
 mod analysis;
 mod cli;
@@ -7,9 +10,18 @@ mod logfile;
 mod protocol;
 mod record;
 mod report;
+mod runner;
+mod scenario;
 mod sim;
+mod suite;
 mod transport;
 mod yaml;
 
+pub use async_trait::async_trait;
 #[doc(hidden)]
 pub use cli::main;
+pub use device::contract::Risk;
+pub use device::stimulus::Stimulus;
+pub use record::Totals;
+pub use suite::{Error, Options, Suite};
+pub use transport::Transport;

@@ -21,6 +21,10 @@ pub fn field_names(message: &str) -> Option<Vec<&'static str>> {
     }
 }
 
+pub fn is_derived(message: &str) -> bool {
+    matches!(message, "SATELLITE" | "LOCUS")
+}
+
 /// Every derived or decoded message with a table.
 pub fn names() -> Vec<String> {
     [message::names(), vec!["SATELLITE".into(), "LOCUS".into()]].concat()

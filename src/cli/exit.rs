@@ -46,3 +46,9 @@ impl From<crate::yaml::Error> for Failure {
         Self::usage(error)
     }
 }
+
+impl From<crate::record::store::Error> for Failure {
+    fn from(error: crate::record::store::Error) -> Self {
+        Self::rig(error)
+    }
+}

@@ -2,10 +2,22 @@
 
 mod check;
 mod diff;
+mod directory;
+mod execute;
 mod exit;
+mod lint;
+mod list;
 mod output;
+mod parallel;
+mod progress;
 mod publish;
+mod rehearsal;
 mod report;
+mod run;
+mod scenarios;
+mod signals;
+mod simulator;
+mod targets;
 mod verify;
 
 use clap::{Args, Parser, Subcommand};
@@ -54,6 +66,12 @@ enum Command {
     Verify(verify::Args),
     /// Check saved logs against the stream rules
     Check(check::Args),
+    /// Run scenarios on modules, the simulator or a log
+    Run(Box<run::Args>),
+    /// Show the cases and the module time that they take
+    List(list::Args),
+    /// Check scenario files without a module
+    Lint(lint::Args),
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
 }
@@ -67,6 +85,9 @@ pub fn main() -> ExitCode {
         Command::Report(args) => report::run(args, &global),
         Command::Verify(args) => verify::run(args, &global),
         Command::Check(args) => check::run(args, &global),
+        Command::Run(args) => run::run(*args, &global),
+        Command::List(args) => list::run(args, &global),
+        Command::Lint(args) => lint::run(args, &global),
         Command::Completions { shell } => completions(shell),
     };
     let exit = result.unwrap_or_else(|failure| {

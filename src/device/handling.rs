@@ -76,6 +76,12 @@ impl Variant {
         spec.repeat.before.iter().chain([save]).chain(&spec.repeat.after).cloned().collect()
     }
 
+    /// The names of the commands that copy running settings to flash.
+    pub fn save_commands(&self) -> Vec<String> {
+        let saves = |(_, form): &(&CommandSpec, &Form)| form.actions.contains(&Action::Save);
+        self.forms().filter(saves).map(|(spec, _)| spec.name.clone()).collect()
+    }
+
     /// A command that reboots the module and does nothing else.
     pub fn reboot(&self) -> Option<Command> {
         let plain = |form: &Form| form.actions == [Action::Reboot] && form.takes.0.is_empty();

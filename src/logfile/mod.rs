@@ -3,6 +3,7 @@
 mod decoration;
 mod locator;
 mod source;
+pub mod timeline;
 pub mod transcript;
 
 pub use locator::Locator;

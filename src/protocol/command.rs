@@ -55,6 +55,20 @@ impl Command {
         }
     }
 
+    /// Reads a frame as an ack, whichever command it is for.
+    pub fn reply_to_any(frame: &Frame<'_>) -> Reply {
+        let acked = match frame.sentence().map(|heard| (heard.address(), heard.field(0))) {
+            Some((ack @ ("PAIR001" | "PMTK001"), Some(id))) => Self::Sentence(format!("{}{id}", &ack[..4])),
+            Some((address, Some("OK" | "ERROR"))) => Self::Sentence(address.into()),
+            Some(_) => return Reply::Unrelated,
+            None => match frame.payload() {
+                [11 | 12, id, ..] => Self::Sirf(vec![*id]),
+                _ => return Reply::Unrelated,
+            },
+        };
+        acked.reply(frame)
+    }
+
     /// Applies the ack rules of this command's dialect to a frame that is known to be intact.
     pub fn reply(&self, frame: &Frame<'_>) -> Reply {
         match (self, frame.sentence()) {

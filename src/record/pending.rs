@@ -15,6 +15,8 @@ pub struct Pending {
     /// Commands that wrote settings to flash.
     pub saves: Vec<String>,
     pub rebooted: bool,
+    /// A setting was changed that applies only at a reboot.
+    pub waits_for_reboot: bool,
     /// Stimuli that end those in force.
     pub stimuli: Vec<String>,
     pub powered_off: bool,

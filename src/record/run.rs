@@ -61,6 +61,12 @@ pub struct Part {
 impl Run {
     pub const VERSION: u32 = 1;
 
+    /// An empty record of a run that starts now.
+    pub fn starting() -> Self {
+        let tool_version = env!("CARGO_PKG_VERSION").into();
+        Self { version: Self::VERSION, tool_version, started: Utc::now(), ..Self::default() }
+    }
+
     pub fn totals(&self) -> Totals {
         Totals::of(self.modules.iter().flat_map(|module| &module.cases))
     }
@@ -163,6 +169,7 @@ impl ModuleRun {
     }
 }
 
+/// How many cases ended in each way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Totals {
@@ -177,6 +184,11 @@ pub struct Totals {
 }
 
 impl Totals {
+    /// Something passed, and nothing failed or went wrong.
+    pub fn is_pass(&self) -> bool {
+        self.passed > 0 && self.failed == 0 && self.errors == 0
+    }
+
     pub fn of<'a>(cases: impl IntoIterator<Item = &'a CaseResult>) -> Self {
         let mut totals = Self::default();
         for case in cases {

@@ -1,5 +1,13 @@
 //! Bytes to and from a module.
 
+mod replay;
+mod serial;
+mod simulated;
+
+pub use replay::Replay;
+pub use serial::Serial;
+pub use simulated::Simulated;
+
 use crate::device::stimulus::Stimulus;
 use std::io;
 

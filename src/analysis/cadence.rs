@@ -1,0 +1,115 @@
+//! How often a message comes, counted in distinct epochs.
+
+use std::time::Duration;
+
+const DAY: f64 = 86_400.0;
+/// How far an arrival may stray from its epoch on a slow or busy line.
+pub const LATENESS: Duration = Duration::from_millis(600);
+/// The parts of one epoch's group follow each other faster than this, even at 4800 baud.
+const GROUP_GAP: f64 = 0.4;
+
+/// One arrival of a message.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sighting {
+    /// Host seconds.
+    pub at: f64,
+    /// Its own UTC seconds of the day.
+    pub time: Option<f64>,
+    /// For a message of several parts, the latest time that any message has shown.
+    pub group: Option<Option<f64>>,
+}
+
+/// Whether one epoch has several of this message.
+pub fn comes_in_groups(message: &str) -> bool {
+    matches!(message, "GSA" | "GSV" | "GRS" | "SATELLITE") || message.starts_with("RTCM")
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Cadence {
+    pub epochs: usize,
+    previous: Option<Sighting>,
+    first_at: f64,
+    last_at: f64,
+    /// Sum of the steps between epochs, by the module's clock where the message has one.
+    span: f64,
+    longest_step: f64,
+    untimed: bool,
+}
+
+impl Cadence {
+    pub fn add(&mut self, seen: Sighting) {
+        let Some(previous) = self.previous.replace(seen) else {
+            return (self.epochs, self.first_at, self.last_at) = (1, seen.at, seen.at);
+        };
+        let by_host = seen.at - self.last_at;
+        let step = match (previous.time, seen.time) {
+            (Some(before), Some(time)) if before == time => return,
+            (Some(before), Some(time)) => (time - before).rem_euclid(DAY),
+            _ if seen.group.is_some() && seen.group == previous.group && seen.at - previous.at < GROUP_GAP => return,
+            _ => {
+                self.untimed = true;
+                by_host
+            }
+        };
+        self.epochs += 1;
+        self.last_at = seen.at;
+        self.span += step;
+        self.longest_step = self.longest_step.max(step);
+    }
+
+    pub fn mean_interval(&self) -> Option<f64> {
+        (self.epochs > 1).then(|| self.span / (self.epochs - 1) as f64)
+    }
+
+    /// What is wrong, if the message did not come every `interval` from `start` to `end`.
+    pub fn fault(&self, interval: f64, start: f64, end: f64) -> Option<String> {
+        let Some(mean) = self.mean_interval() else { return Some(format!("{} epochs", self.epochs)) };
+        let lateness = LATENESS.as_secs_f64();
+        let slack = if self.untimed { (interval * 0.45).clamp(0.15, lateness) } else { (interval * 0.25).min(0.15) };
+        let silence = (self.first_at - start).max(end - self.last_at);
+        let by_host = self.last_at - self.first_at;
+        if (self.span - interval * (self.epochs - 1) as f64).abs() > slack + self.span * 0.01 {
+            Some(format!("{} epochs, {mean:.3} s apart", self.epochs))
+        } else if self.longest_step > interval * 1.5 + slack {
+            Some(format!("a gap of {:.3} s", self.longest_step))
+        } else if silence > interval + lateness {
+            Some(format!("none for {silence:.3} s at an end of the window"))
+        } else if (by_host - self.span).abs() > lateness + self.span * 0.02 {
+            Some(format!("{:.3} s of the module's time in {by_host:.3} s", self.span))
+        } else {
+            None
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rstest::rstest;
+
+    #[rstest]
+    #[case::steady(&[(0.5, 7.0), (1.6, 8.0), (2.5, 9.0), (3.5, 10.0)], None)]
+    #[case::midnight(&[(0.5, 86398.0), (1.5, 86399.0), (2.5, 0.0), (3.5, 1.0)], None)]
+    #[case::repeats_are_one_epoch(&[(0.5, 7.0), (1.5, 7.0), (2.5, 9.0), (3.5, 9.0)], Some("2.000 s apart"))]
+    #[case::frozen(&[(0.5, 7.0), (1.5, 7.0), (2.5, 7.0), (3.5, 7.0)], Some("1 epochs"))]
+    #[case::stops(&[(0.5, 7.0), (1.5, 8.0)], Some("none for 2.500 s"))]
+    #[case::slow_clock(&[(0.2, 7.0), (2.0, 8.0), (3.8, 9.0)], Some("2.000 s of the module's time in 3.600 s"))]
+    #[case::uneven(&[(0.5, 7.0), (0.6, 7.1), (2.5, 9.0), (3.5, 10.0)], Some("a gap of 1.900 s"))]
+    fn judges_one_hertz_over_four_seconds(#[case] seen: &[(f64, f64)], #[case] fault: Option<&str>) {
+        let mut cadence = Cadence::default();
+        seen.iter().for_each(|&(at, time)| cadence.add(Sighting { at, time: Some(time), group: None }));
+        match (cadence.fault(1.0, 0.0, 4.0), fault) {
+            (Some(found), Some(fault)) => assert!(found.contains(fault), "{found}"),
+            (found, fault) => assert_eq!(found.as_deref(), fault),
+        }
+    }
+
+    #[test]
+    fn the_parts_of_a_group_are_one_epoch() {
+        let mut cadence = Cadence::default();
+        [0.0, 0.1, 0.2, 1.0, 1.1]
+            .into_iter()
+            .for_each(|at| cadence.add(Sighting { at, time: None, group: Some(None) }));
+        assert_eq!((cadence.epochs, cadence.mean_interval()), (2, Some(1.0)));
+    }
+}

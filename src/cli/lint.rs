@@ -1,0 +1,18 @@
+//! `gnss-hil lint`.
+
+use super::exit::{Exit, Failure};
+use super::{Global, output, scenarios};
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  gnss-hil lint scenarios")]
+pub struct Args {
+    #[command(flatten)]
+    scenarios: scenarios::Args,
+}
+
+pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
+    let plan = args.scenarios.load(global)?.plan;
+    plan.warnings.iter().for_each(|warning| output::status(&format!("note: {warning}")));
+    output::result(&format!("{} scenarios with {} cases are in order", plan.files.len(), plan.cases.len()))?;
+    Ok(Exit::Passed)
+}

@@ -1,0 +1,43 @@
+//! Runs on the simulator that leave nothing on disk.
+
+use crate::device::Variant;
+use crate::record::journal::{Assembly, Event};
+use crate::record::{ModuleRun, Run, Source};
+use crate::runner::{self, Evidence, Job, Slot};
+use crate::sim::{Module, Options};
+use crate::transport::Simulated;
+use std::cell::RefCell;
+use std::io;
+use std::sync::Arc;
+
+/// A runtime whose clock jumps ahead whenever its task waits. No real port may share it.
+pub fn virtual_time() -> io::Result<tokio::runtime::Runtime> {
+    tokio::runtime::Builder::new_current_thread().enable_time().start_paused(true).build()
+}
+
+/// The simulator's site is surveyed, and its sky open.
+pub fn simulated_slot(variant: &Arc<Variant>, options: &Options) -> Slot {
+    let site = &options.site;
+    Slot {
+        source: Source::Simulator,
+        variant: Some(variant.clone()),
+        provides_sky: true,
+        reference: Some([site.latitude, site.longitude, site.height]),
+        ..Slot::default()
+    }
+}
+
+pub fn rehearse(
+    job: &Job<'_>,
+    variant: &Arc<Variant>,
+    options: Options,
+) -> io::Result<(ModuleRun, Vec<Vec<Evidence>>)> {
+    let assembly = RefCell::new(Assembly::new(Run { modules: vec![ModuleRun::default()], ..Run::default() }));
+    let slot = simulated_slot(variant, &options);
+    let evidence = virtual_time()?.block_on(async {
+        let mut transport = Simulated::new(Module::new(variant.clone(), options));
+        runner::run_module(job, &slot, &mut transport, None, &|event: Event| assembly.borrow_mut().apply(0, event))
+            .await
+    });
+    Ok((assembly.into_inner().finish(None).modules.remove(0), evidence))
+}

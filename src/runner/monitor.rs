@@ -1,0 +1,73 @@
+//! What is learnt from every frame, whichever step is running.
+
+use crate::analysis::fix::FixHistory;
+use crate::analysis::rules::Watcher;
+use crate::device::contract::OutputFacts;
+use crate::protocol::frame::{Frame, FrameKind};
+use crate::protocol::nmea::Standard;
+use std::time::Duration;
+
+/// A command can take this long to show in the output.
+const SETTLING: Duration = Duration::from_millis(2500);
+const LONGEST_BOOT: Duration = Duration::from_secs(8);
+/// Lines that modules send once after each boot.
+const BOOT_BANNERS: [&[u8]; 4] = [b"$PAIR011,", b"$PQTMVER,", b"$PMTK011,", b"$PSRF150,1"];
+/// A served simulator says so, because behind a network link nothing else would tell.
+pub const SIMULATOR_BANNER: &str = "PGHSIM";
+
+#[derive(Default)]
+pub struct Monitor {
+    pub watcher: Watcher,
+    facts: Option<OutputFacts>,
+    pub fix: FixHistory,
+    /// The module last spoke SiRF binary.
+    pub binary: bool,
+    pub is_simulator: bool,
+    pub last_frame_at: Option<Duration>,
+    /// When the rig last did something that may change the output.
+    pub disturbed_at: Duration,
+    /// A boot that nothing explains.
+    pub surprise_boot: Option<String>,
+}
+
+impl Monitor {
+    pub fn start_rules(&mut self, facts: Option<&OutputFacts>) {
+        (self.watcher, self.facts) = (Watcher::new(facts), facts.cloned());
+    }
+
+    /// Returns whether the frame can be trusted.
+    pub fn feed(&mut self, at: Duration, frame: &Frame<'_>) -> bool {
+        if at < self.disturbed_at + SETTLING {
+            self.watcher.discontinuity();
+        }
+        self.watcher.feed(frame);
+        if !self.is_intact(frame) {
+            return false;
+        }
+        self.last_frame_at = Some(at);
+        self.fix.feed(at, frame);
+        if frame.kind != FrameKind::Rtcm3 {
+            self.binary = frame.kind == FrameKind::Sirf;
+        }
+        if frame.bytes.starts_with(b"$P") {
+            self.is_simulator |= frame.payload().starts_with(SIMULATOR_BANNER.as_bytes());
+            if at > self.disturbed_at + LONGEST_BOOT
+                && BOOT_BANNERS.iter().any(|banner| frame.bytes.starts_with(banner))
+            {
+                self.surprise_boot = Some(String::from_utf8_lossy(frame.payload()).into());
+            }
+        }
+        true
+    }
+
+    fn is_intact(&self, frame: &Frame<'_>) -> bool {
+        match (frame.kind, &self.facts) {
+            (FrameKind::NmeaNoChecksum, Some(facts)) => facts.optional_checksums,
+            (FrameKind::NmeaNoChecksum, None) => Standard::from_frame(frame).is_some(),
+            (FrameKind::NmeaShortChecksum, Some(facts)) => frame
+                .sentence()
+                .is_some_and(|sentence| facts.short_checksums.iter().any(|one| one == sentence.address())),
+            (kind, _) => kind.is_verified(),
+        }
+    }
+}

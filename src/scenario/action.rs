@@ -1,0 +1,197 @@
+//! A step with its values filled in. Checking a file and running it resolve steps the same way.
+
+use super::condition::Condition;
+use super::expectation::{Expectation, Form, Message};
+use super::file::{LimitFile, Named, StepFile};
+use super::outgoing::Outgoing;
+use super::pattern::Pattern;
+use super::values::{Bindings, Values};
+use crate::device::stimulus::Stimulus;
+use crate::protocol::value::Value;
+use crate::record::Limit;
+use crate::yaml::{Error, Position, Spanned, Text, TextOr};
+use indexmap::IndexMap;
+use std::time::Duration;
+
+/// Acks take over a second on a saturated link.
+pub const REPLY_TIME: Duration = Duration::from_secs(3);
+const SILENCE_TIME: Duration = Duration::from_secs(2);
+const CONDITION_TIME: Duration = Duration::from_secs(60);
+const FIX_TIME: Duration = Duration::from_secs(120);
+/// One GPS navigation frame: how long a start takes depends on where in it the start falls.
+const TRIAL_SPREAD: Duration = Duration::from_secs(30);
+const TRIALS: usize = 20;
+const MAX_REPEATS: usize = 1_000_000;
+
+pub type Step = Spanned<StepFile>;
+pub type Limits = IndexMap<String, Limit>;
+
+pub enum Action<'a> {
+    Exchange(Exchange),
+    Observe(Observe),
+    WaitFor { expect: Expectation, within: Duration, consecutive: usize },
+    Wait(Duration),
+    Set(Bindings),
+    Record(Vec<(String, String)>),
+    Assert { text: &'a str, value: Value, condition: Condition },
+    Measure { name: String, value: Option<f64>, unit: String, limit: Limit },
+    Branch { holds: bool, then: &'a [Step], otherwise: &'a [Step] },
+    Repeat { times: usize, steps: &'a [Step] },
+    Use { name: String, with: Bindings },
+    Power(Power),
+    Baud(u32),
+    Stimulus(Stimulus),
+    TimeToFix(TimeToFix<'a>),
+    Survey { duration: Duration, limits: Limits },
+}
+
+pub struct Exchange {
+    pub send: Option<Outgoing>,
+    pub expect: Vec<Spanned<Expectation>>,
+    pub within: Duration,
+    pub ordered: bool,
+}
+
+pub struct Observe {
+    pub send: Option<Outgoing>,
+    pub expect: Vec<Spanned<Expectation>>,
+    pub window: Duration,
+    pub until: Option<Pattern>,
+}
+
+pub struct TimeToFix<'a> {
+    pub name: String,
+    pub trials: usize,
+    pub spread: Duration,
+    pub within: Duration,
+    pub gap_is_loss: bool,
+    pub steps: &'a [Step],
+    pub then: &'a [Step],
+    pub limits: Limits,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Power {
+    On,
+    Off,
+    Cycle,
+}
+
+impl<'a> Action<'a> {
+    pub fn resolve(step: &'a Step, values: &Values) -> Result<Self, Error> {
+        let mut expect = Vec::new();
+        if let Some(items) = &step.expect {
+            if items.is_empty() {
+                return Err(items.error("an empty `expect` checks nothing"));
+            }
+            for item in items.iter() {
+                let position = if item.position == Position::default() { &items.position } else { &item.position };
+                let value = Expectation::resolve(item, values).map_err(|cause| Error::at(position, cause))?;
+                expect.push(Spanned { value, position: position.clone() });
+            }
+        }
+        Self::from_keys(step, expect, values).map_err(|cause| step.error(cause))
+    }
+
+    fn from_keys(step: &'a StepFile, expect: Vec<Spanned<Expectation>>, values: &Values) -> Result<Self, String> {
+        let duration = |text: &Option<Text>, default| text.as_ref().map_or(Ok(default), |text| values.duration(text));
+        let window = |text: &Option<Text>, default| match duration(text, default)? {
+            Duration::ZERO => Err("nothing can be seen in no time".to_owned()),
+            window => Ok(window),
+        };
+        let times = |text: &Option<Text>, default| match text.as_ref().map_or(Ok(default), |text| values.count(text))? {
+            times @ 1..=MAX_REPEATS => Ok(times),
+            times => Err(format!("{times} is outside the limit of 1 to {MAX_REPEATS} times")),
+        };
+        let steps = || step.steps.as_deref().ok_or("the key `steps` is missing");
+        let condition = || match Condition::resolve(step.is.as_ref().ok_or("the key `is` is missing")?, values)? {
+            Condition { trend: Some(_), .. } => Err("`trend` needs an `observe` window".to_owned()),
+            condition => Ok(condition),
+        };
+        let limits = || {
+            let files = step.limits.iter().flatten();
+            files.map(|(name, file)| Ok((name.clone(), limit(file, values)?))).collect::<Result<Limits, String>>()
+        };
+        let send = Outgoing::resolve(step, values)?;
+
+        Ok(if step.observe.is_some() {
+            let until = step.until.as_ref().map(|until| Pattern::parse(&values.text(until)?)).transpose()?;
+            Self::Observe(Observe { send, expect, window: window(&step.observe, Duration::ZERO)?, until })
+        } else if send.is_some() || !expect.is_empty() {
+            let only_silence = matches!(&expect[..], [only] if matches!(only.forms[..], [Form::Silence]));
+            let within = window(&step.within, if only_silence { SILENCE_TIME } else { REPLY_TIME })?;
+            Self::Exchange(Exchange { send, expect, within, ordered: step.ordered.unwrap_or(false) })
+        } else if let Some(item) = &step.wait_for {
+            let expect = match item {
+                TextOr::Text(name) if !name.contains([',', '$']) => {
+                    Expectation { forms: vec![Form::Message(Message::named(values.text(name)?))], record: None }
+                }
+                _ => Expectation::resolve(item, values)?,
+            };
+            let within = window(&step.within, CONDITION_TIME)?;
+            Self::WaitFor { expect, within, consecutive: times(&step.consecutive, 1)? }
+        } else if let Some(text) = &step.wait {
+            Self::Wait(values.duration(text)?)
+        } else if let Some(named) = &step.set {
+            Self::Set(bindings(named, values)?)
+        } else if let Some(named) = &step.record {
+            let entries = named.iter().map(|(name, text)| Ok((values.text(name)?, values.text(text)?)));
+            Self::Record(entries.collect::<Result<_, String>>()?)
+        } else if let Some(text) = &step.assert {
+            Self::Assert { text, value: values.value(text)?, condition: condition()? }
+        } else if let Some(name) = &step.measure {
+            let file =
+                LimitFile { min: step.min.clone(), max: step.max.clone(), provisional: step.provisional == Some(true) };
+            Self::Measure {
+                name: values.text(name)?,
+                value: values.value(step.value.as_ref().ok_or("the key `value` is missing")?)?.number(),
+                unit: values.text(step.unit.as_deref().unwrap_or_default())?,
+                limit: limit(&file, values)?,
+            }
+        } else if let Some(text) = &step.branch {
+            let otherwise = step.otherwise.as_deref().unwrap_or_default();
+            Self::Branch { holds: condition()?.holds(&values.value(text)?), then: steps()?, otherwise }
+        } else if step.repeat.is_some() {
+            Self::Repeat { times: times(&step.repeat, 1)?, steps: steps()? }
+        } else if let Some(name) = &step.sequence {
+            let with = step.with.as_ref().map(|with| bindings(with, values)).transpose()?;
+            Self::Use { name: values.text(name)?, with: with.unwrap_or_default() }
+        } else if let Some(text) = &step.power {
+            Self::Power(match values.text(text)?.as_str() {
+                "on" => Power::On,
+                "off" => Power::Off,
+                "cycle" => Power::Cycle,
+                other => return Err(format!("`power` is on, off or cycle, not `{other}`")),
+            })
+        } else if let Some(text) = &step.baud {
+            let baud = u32::try_from(values.count(text)?).ok().filter(|&baud| baud > 0);
+            Self::Baud(baud.ok_or_else(|| format!("`{}` is not a baud rate", text.0))?)
+        } else if let Some(text) = &step.stimulus {
+            Self::Stimulus(values.text(text)?.parse()?)
+        } else if let Some(name) = &step.time_to_fix {
+            Self::TimeToFix(TimeToFix {
+                name: values.text(name)?,
+                trials: times(&step.trials, TRIALS)?,
+                spread: duration(&step.spread, TRIAL_SPREAD)?,
+                within: window(&step.within, FIX_TIME)?,
+                gap_is_loss: step.gap_is_loss == Some(true),
+                steps: steps()?,
+                then: step.then.as_deref().unwrap_or_default(),
+                limits: limits()?,
+            })
+        } else if step.survey.is_some() {
+            Self::Survey { duration: window(&step.survey, Duration::ZERO)?, limits: limits()? }
+        } else {
+            return Err("this step does nothing".into());
+        })
+    }
+}
+
+fn bindings(named: &Named, values: &Values) -> Result<Bindings, String> {
+    named.iter().map(|(name, text)| Ok((name.clone(), values.evaluate(text)?))).collect()
+}
+
+fn limit(file: &LimitFile, values: &Values) -> Result<Limit, String> {
+    let number = |text: &Option<Text>| text.as_ref().map(|text| values.number(text)).transpose();
+    Ok(Limit { min: number(&file.min)?, max: number(&file.max)?, provisional: file.provisional })
+}

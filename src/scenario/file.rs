@@ -1,0 +1,265 @@
+//! A scenario file as it is written. The doc comments become the JSON Schema's descriptions.
+
+use crate::device::contract::Risk;
+use crate::yaml::{OneOrMany, Spanned, Text, TextOr};
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::Deserialize;
+use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
+
+pub type Steps = Vec<Spanned<StepFile>>;
+pub type Named = IndexMap<String, Text>;
+
+/// A gnss-hil scenario: cases that state what a module must answer and output.
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct ScenarioFile {
+    /// Format version.
+    pub version: Option<Spanned<u32>>,
+    pub name: Option<Spanned<Text>>,
+    /// `Title, section[, section...]`.
+    pub spec: Option<String>,
+    /// IDs or `*` patterns; any variant if omitted.
+    pub variants: Option<Spanned<OneOrMany<String>>>,
+    pub firmware: Option<Spanned<Firmware>>,
+    pub tags: OneOrMany<Text>,
+    pub needs: OneOrMany<Need>,
+    pub risk: OneOrMany<Risk>,
+    /// Values for every case, which `--set` can replace.
+    pub values: Named,
+    /// Files whose sequences this one can use.
+    pub include: Spanned<OneOrMany<String>>,
+    /// Named lists of steps, for `use`.
+    pub sequences: IndexMap<String, Spanned<Steps>>,
+    /// Steps before each case.
+    pub setup: Steps,
+    /// Steps after each case, also after a failure.
+    pub teardown: Steps,
+    pub cases: Vec<Spanned<CaseFile>>,
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct CaseFile {
+    pub name: Text,
+    /// Sections of the file's specification, or a whole citation.
+    pub spec: Option<Text>,
+    /// Narrows the file's variants.
+    pub variants: Option<Spanned<OneOrMany<String>>>,
+    pub firmware: Option<Spanned<Firmware>>,
+    #[serde(default)]
+    pub tags: OneOrMany<Text>,
+    #[serde(default)]
+    pub needs: OneOrMany<Need>,
+    #[serde(default)]
+    pub risk: OneOrMany<Risk>,
+    /// A case for every combination of a map of lists, or for every row of a list of maps.
+    pub each: Option<Spanned<ListOr<Named, IndexMap<String, OneOrMany<Text>>>>>,
+    #[serde(default)]
+    pub setup: Steps,
+    pub steps: Steps,
+    #[serde(default)]
+    pub teardown: Steps,
+}
+
+/// What the rig must provide.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Need {
+    Sky,
+    Power,
+    Reference,
+    Stimulus,
+}
+
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Firmware {
+    /// Version patterns that the case is for.
+    pub only: OneOrMany<Text>,
+    pub except: OneOrMany<Text>,
+    /// The first version that the case is for: `R01A06`, `2.6.0`.
+    pub since: Option<Text>,
+}
+
+/// One action, with the keys that go with it.
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct StepFile {
+    /// A sentence's body, or a binary message by name.
+    pub send: Option<TextOr<BinaryFile>>,
+    /// Exact text; write "\r\n" in double quotes.
+    pub send_raw: Option<Text>,
+    /// Exact bytes as hex digits.
+    pub send_hex: Option<Text>,
+    pub checksum: Option<Checksum>,
+    pub expect: Option<Spanned<OneOrMany<Spanned<ItemFile>>>>,
+    pub within: Option<Text>,
+    pub ordered: Option<bool>,
+    /// How long to judge the output.
+    pub observe: Option<Text>,
+    /// A pattern that closes the window.
+    pub until: Option<Text>,
+    pub wait_for: Option<ItemFile>,
+    pub consecutive: Option<Text>,
+    pub wait: Option<Text>,
+    pub set: Option<Named>,
+    /// Values for the run record; they cannot fail the case.
+    pub record: Option<Named>,
+    pub assert: Option<Text>,
+    pub is: Option<ConditionFile>,
+    /// The name of a measurement.
+    pub measure: Option<Text>,
+    pub value: Option<Text>,
+    pub unit: Option<Text>,
+    pub min: Option<Text>,
+    pub max: Option<Text>,
+    pub provisional: Option<bool>,
+    #[serde(rename = "if")]
+    pub branch: Option<Text>,
+    #[serde(rename = "else")]
+    pub otherwise: Option<Steps>,
+    pub repeat: Option<Text>,
+    pub steps: Option<Steps>,
+    #[serde(rename = "use")]
+    pub sequence: Option<Text>,
+    pub with: Option<Named>,
+    /// `on`, `off` or `cycle`.
+    pub power: Option<Text>,
+    /// The host's baud rate.
+    pub baud: Option<Text>,
+    /// `sky blocked`, `jam on`, `move 5 90`, ...
+    pub stimulus: Option<Text>,
+    /// The name of a time-to-fix measurement; `steps` make the module lose its fix.
+    pub time_to_fix: Option<Text>,
+    pub trials: Option<Text>,
+    /// The longest random wait before a trial.
+    pub spread: Option<Text>,
+    /// Steps once the fix is lost; the clock starts after them.
+    pub then: Option<Steps>,
+    /// A pause in the output counts as a lost fix.
+    pub gap_is_loss: Option<bool>,
+    /// How long to gather statistics of a module that stands still.
+    pub survey: Option<Text>,
+    /// Limits by the name of a statistic.
+    pub limits: Option<IndexMap<String, LimitFile>>,
+}
+
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct BinaryFile {
+    pub message: Text,
+    #[serde(default)]
+    pub fields: Named,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Checksum {
+    Bad,
+    None,
+}
+
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct LimitFile {
+    pub min: Option<Text>,
+    pub max: Option<Text>,
+    /// The limit comes from a second-hand figure.
+    pub provisional: bool,
+}
+
+/// A pattern, `refusal`, `silence`, or the long form.
+pub type ItemFile = TextOr<Box<ItemKeys>>;
+
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct ItemKeys {
+    pub reply: Option<Text>,
+    pub any_of: Option<Vec<ItemFile>>,
+    /// Records what came under this name.
+    pub record: Option<Text>,
+    pub message: Option<Text>,
+    /// Conditions that select which messages count.
+    #[serde(rename = "where")]
+    pub select: IndexMap<String, ConditionFile>,
+    /// Conditions that the selected messages must meet.
+    pub fields: IndexMap<String, ConditionFile>,
+    pub count: Option<TextOr<RangeFile>>,
+    /// Distinct epochs per second.
+    pub rate: Option<Text>,
+    /// Time between distinct epochs.
+    pub interval: Option<Text>,
+    /// Names for fields, or for `count`, `first(f)`, `min(f)`, `max(f)`, `mean(f)`, `sum(f)`, `all(f)`, `distinct(f)`.
+    pub save: Named,
+}
+
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct RangeFile {
+    pub min: Option<Text>,
+    pub max: Option<Text>,
+}
+
+/// A value, a list of allowed values, or a map of tests.
+pub type ConditionFile = TextOr<ListOr<Text, Box<ConditionKeys>>>;
+
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct ConditionKeys {
+    pub min: Option<Text>,
+    pub max: Option<Text>,
+    pub near: Option<Text>,
+    pub tolerance: Option<Text>,
+    pub not: Option<OneOrMany<Text>>,
+    #[serde(rename = "in")]
+    pub among: Option<OneOrMany<Text>>,
+    pub not_in: Option<OneOrMany<Text>>,
+    pub contains: Option<OneOrMany<Text>>,
+    pub size: Option<TextOr<RangeFile>>,
+    pub empty: Option<bool>,
+    pub decimals: Option<Text>,
+    /// A regular expression for the whole field.
+    pub matches: Option<Text>,
+    pub trend: Option<Trend>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Trend {
+    Constant,
+    Changing,
+    Rising,
+}
+
+/// Read by hand, because serde's `untagged` loses positions and the text of numbers.
+#[derive(Clone, Debug, JsonSchema)]
+#[schemars(untagged)]
+pub enum ListOr<Item, Map> {
+    List(Vec<Item>),
+    Map(Map),
+}
+
+impl<'de, Item: Deserialize<'de>, Map: Deserialize<'de>> Deserialize<'de> for ListOr<Item, Map> {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Shape<T>(std::marker::PhantomData<T>);
+
+        impl<'de, Item: Deserialize<'de>, Map: Deserialize<'de>> serde::de::Visitor<'de> for Shape<ListOr<Item, Map>> {
+            type Value = ListOr<Item, Map>;
+
+            fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.write_str("a list or a map")
+            }
+
+            fn visit_seq<A: serde::de::SeqAccess<'de>>(self, items: A) -> Result<Self::Value, A::Error> {
+                Vec::deserialize(SeqAccessDeserializer::new(items)).map(ListOr::List)
+            }
+
+            fn visit_map<A: serde::de::MapAccess<'de>>(self, map: A) -> Result<Self::Value, A::Error> {
+                Map::deserialize(MapAccessDeserializer::new(map)).map(ListOr::Map)
+            }
+        }
+
+        deserializer.deserialize_any(Shape(std::marker::PhantomData))
+    }
+}

@@ -1,0 +1,27 @@
+//! Scenario files to a checked plan. No I/O with a module.
+
+pub mod action;
+pub mod condition;
+mod expand;
+pub mod expectation;
+pub mod file;
+mod firmware;
+mod keys;
+mod load;
+pub mod origin;
+pub mod outgoing;
+pub mod pattern;
+mod plan;
+pub mod values;
+mod verify;
+
+pub use load::load;
+pub use plan::{Case, Plan, Scenario, Uses};
+
+/// Fields that every sentence has, beside those by position.
+pub const SENTENCE_FIELDS: [&str; 3] = ["talker", "field_count", "has_checksum"];
+
+/// The index that `f1`, `f2`, ... stand for.
+pub fn field_position(name: &str) -> Option<usize> {
+    name.strip_prefix('f')?.parse::<usize>().ok()?.checked_sub(1)
+}

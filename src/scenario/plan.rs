@@ -1,0 +1,114 @@
+//! Checked cases, and which of them a module gets.
+
+use super::action::Step;
+use super::file::{CaseFile, Firmware, Named, Need, Steps};
+use crate::device::Variant;
+use crate::device::contract::Risk;
+use crate::device::stimulus::Stimulus;
+use crate::protocol::command::Command;
+use crate::record::{CaseId, ScenarioFile, Selection};
+use crate::yaml::{Error, Position, Source, Spanned};
+use indexmap::IndexMap;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+#[derive(Debug, Default)]
+pub struct Plan {
+    pub cases: Vec<Case>,
+    pub files: Vec<ScenarioFile>,
+    /// Paths that were not on disk and mean a built-in suite.
+    pub builtin: Vec<String>,
+    pub warnings: Vec<Error>,
+}
+
+/// What the cases of one file share.
+#[derive(Debug, Default)]
+pub struct Scenario {
+    /// The file and those it includes.
+    pub sources: Vec<Source>,
+    pub sequences: IndexMap<String, Spanned<Steps>>,
+    pub setup: Steps,
+    pub teardown: Steps,
+}
+
+impl Scenario {
+    pub fn line(&self, position: &Position) -> Option<&str> {
+        self.sources.iter().find(|source| source.name == position.file).map(|source| source.line(position.line))
+    }
+
+    pub fn sequence(&self, name: &str) -> Result<&[Step], String> {
+        let unknown = || format!("unknown sequence `{name}`{}", crate::yaml::suggest(name, self.sequences.keys()));
+        self.sequences.get(name).map(|steps| &steps[..]).ok_or_else(unknown)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub id: CaseId,
+    pub scenario: Arc<Scenario>,
+    pub file: Arc<CaseFile>,
+    /// From `values` and `each`.
+    pub given: Named,
+    /// IDs; None is any variant.
+    pub variants: Option<Arc<[String]>>,
+    pub firmware: Vec<Firmware>,
+    pub tags: Vec<String>,
+    pub needs: BTreeSet<Need>,
+    pub declared_risks: BTreeSet<Risk>,
+    pub uses: Uses,
+}
+
+/// What a case's steps may do, on any branch.
+#[derive(Clone, Debug, Default)]
+pub struct Uses {
+    pub sends: bool,
+    /// Values that only a run can know read as 1.
+    pub commands: Vec<Command>,
+    pub messages: BTreeSet<String>,
+    pub power: bool,
+    pub baud: bool,
+    pub reference: bool,
+    pub stimuli: Vec<Stimulus>,
+    pub measurements: Vec<String>,
+}
+
+impl Case {
+    pub fn is_for(&self, variant: Option<&Variant>) -> bool {
+        self.variants.as_ref().is_none_or(|ids| variant.is_some_and(|variant| ids.contains(&variant.id)))
+    }
+
+    pub fn risks(&self, variant: &Variant) -> BTreeSet<Risk> {
+        let of_commands = self.uses.commands.iter().flat_map(|command| variant.handling(command).risks);
+        of_commands.chain(self.declared_risks.iter().copied()).collect()
+    }
+
+    /// Any one filter, tag and command selects; different kinds must all agree.
+    pub fn is_selected(&self, selection: &Selection) -> bool {
+        let any = |wanted: &[String], test: &dyn Fn(&str) -> bool| wanted.is_empty() || wanted.iter().any(|w| test(w));
+        let has_tag = |tag: &str| self.tags.iter().any(|own| own.eq_ignore_ascii_case(tag));
+        let is_named = |text: &str| {
+            format!("{}: {}", self.id.scenario, self.id.name).to_lowercase().contains(&text.to_lowercase())
+        };
+        let sends = |name: &str| self.uses.commands.iter().any(|command| command.name().eq_ignore_ascii_case(name));
+        any(&selection.filters, &is_named)
+            && any(&selection.tags, &has_tag)
+            && any(&selection.covers, &sends)
+            && !selection.skip_tags.iter().any(|tag| has_tag(tag))
+    }
+}
+
+impl Plan {
+    /// A variant's cases in this shard, and how many the selection left out of all shards.
+    pub fn cases_for(&self, variant: Option<&Variant>, selection: &Selection) -> (Vec<&Case>, usize) {
+        let (selected, left_out): (Vec<&Case>, Vec<&Case>) =
+            self.cases.iter().filter(|case| case.is_for(variant)).partition(|case| case.is_selected(selection));
+        let (part, parts) = selection.shard.unwrap_or((1, 1));
+        (selected.into_iter().skip(part - 1).step_by(parts).collect(), left_out.len())
+    }
+
+    /// The variants that have a case among those selected.
+    pub fn variants<'a>(&self, all: &'a [Arc<Variant>], selection: &Selection) -> Vec<&'a Arc<Variant>> {
+        let selected: Vec<&Case> = self.cases.iter().filter(|case| case.is_selected(selection)).collect();
+        all.iter().filter(|variant| selected.iter().any(|case| case.is_for(Some(variant)))).collect()
+    }
+}

@@ -1,0 +1,74 @@
+//! A serial port: 8 data bits, no parity, one stop bit, no flow control.
+
+use super::Transport;
+use serialport::SerialPort;
+use std::io;
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio_serial::SerialStream;
+
+const READ_SIZE: usize = 4096;
+
+pub struct Serial {
+    path: String,
+    baud: u32,
+    /// None between a failure and a reopen: an open descriptor keeps the adapter from getting its name back.
+    port: Option<SerialStream>,
+}
+
+impl Serial {
+    pub fn open(path: &str, baud: u32) -> io::Result<Self> {
+        Ok(Self { path: path.into(), baud, port: Some(open(path, baud)?) })
+    }
+
+    fn port(&mut self) -> io::Result<&mut SerialStream> {
+        self.port
+            .as_mut()
+            .ok_or_else(|| io::Error::new(io::ErrorKind::NotConnected, format!("{} is closed", self.path)))
+    }
+
+    fn lost(&mut self, cause: impl std::fmt::Display) -> io::Error {
+        self.port = None;
+        io::Error::new(io::ErrorKind::NotConnected, format!("{} has gone (unplugged?): {cause}", self.path))
+    }
+}
+
+fn open(path: &str, baud: u32) -> io::Result<SerialStream> {
+    SerialStream::open(&serialport::new(path, baud)).map_err(|error| {
+        let error = io::Error::from(error);
+        io::Error::new(error.kind(), format!("cannot open {path}: {error}"))
+    })
+}
+
+#[async_trait::async_trait(?Send)]
+impl Transport for Serial {
+    async fn read(&mut self, buffer: &mut Vec<u8>) -> io::Result<()> {
+        buffer.reserve(READ_SIZE);
+        match self.port()?.read_buf(buffer).await {
+            Ok(0) => Err(self.lost("end of file")),
+            Ok(_) => Ok(()),
+            Err(error) => Err(self.lost(error)),
+        }
+    }
+
+    async fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        // No flush: it would block the thread until the line has drained.
+        self.port()?.write_all(bytes).await.map_err(|error| self.lost(error))
+    }
+
+    fn baud(&self) -> Option<u32> {
+        Some(self.baud)
+    }
+
+    async fn set_baud(&mut self, baud: u32) -> io::Result<()> {
+        let result = self.port()?.set_baud_rate(baud);
+        result.map_err(|error| io::Error::other(format!("{} cannot run at {baud} baud: {error}", self.path)))?;
+        self.baud = baud;
+        Ok(())
+    }
+
+    async fn reopen(&mut self) -> io::Result<()> {
+        self.port = None;
+        self.port = Some(open(&self.path, self.baud)?);
+        Ok(())
+    }
+}

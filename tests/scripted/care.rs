@@ -1,0 +1,80 @@
+//! Preflight, risks and restore.
+
+use crate::module::{Scripted, assert_verdict, replies};
+use gnss_hil::Options;
+use rstest::rstest;
+
+/// Keeps an SNR threshold, found at 21, and obeys the first `obeyed` commands that set it.
+fn keeping_a_threshold(mut obeyed: usize) -> Scripted {
+    let mut snr = "21".to_owned();
+    Scripted::new(move |command, _| match command.split_once(',') {
+        Some(("PAIR058", value)) => {
+            if obeyed > 0 {
+                (snr, obeyed) = (value.into(), obeyed - 1);
+            }
+            Some(replies(&[(5, "PAIR001,058,0")]))
+        }
+        _ => (command == "PAIR059").then(|| replies(&[(5, "PAIR001,059,0"), (6, &format!("PAIR059,{snr}"))])),
+    })
+}
+
+#[rstest]
+#[case::after_a_pass(9, "15", "")]
+#[case::after_a_failure(9, "16", "fail: expected PAIR059,16")]
+#[case::ignored(1, "15", "fail: restore failed: min_snr: expected 21, got 15")]
+#[tokio::test(start_paused = true)]
+async fn a_setting_is_read_first_and_put_back(#[case] obeyed: usize, #[case] read: &str, #[case] verdict: &str) {
+    let mut module = keeping_a_threshold(obeyed);
+    assert_verdict(
+        &module.run(&format!("- send: PAIR058,15\n- send: PAIR059\n  expect: PAIR059,{read}")).await,
+        verdict,
+    );
+    assert_eq!(module.heard[1..3], ["PAIR059", "PAIR058,15"]);
+    assert_eq!(module.heard[module.heard.len() - 2..], ["PAIR058,21", "PAIR059"]);
+}
+
+#[rstest]
+#[case("- send: PAIR513\n  expect: PAIR001,513,0", "skipped: needs --allow nvm")]
+#[case("- send_raw: \"$PAIR007*3D\\r\\n\"\n  expect: PAIR001,007,0", "skipped: factory-reset")]
+#[case("- power: cycle\n- wait_for: GGA", "skipped: needs power")]
+#[case("- stimulus: jam on\n- wait_for: GGA", "skipped: needs stimulus")]
+#[case("- baud: 9600\n- wait_for: GGA", "skipped: baud rate")]
+#[case("- assert: '{reference_height}'\n  is: 1", "skipped: needs reference")]
+#[tokio::test(start_paused = true)]
+async fn what_is_not_allowed_or_not_there_is_skipped_unsent(#[case] steps: &str, #[case] verdict: &str) {
+    let mut module = Scripted::new(|_, _| None);
+    assert_verdict(&module.run(steps).await, verdict);
+    assert_eq!(module.heard, ["PQTMVERNO"]);
+}
+
+#[rstest]
+#[case::silent(Some(""), "error: silence")]
+#[case::garbage(Some("!\u{fe}\u{80}x"), "error: garbage")]
+#[case::receive_only(None, "error: receive-only")]
+#[tokio::test(start_paused = true)]
+async fn an_unproven_link_is_the_rigs_fault(#[case] output: Option<&'static str>, #[case] verdict: &str) {
+    let mut module = Scripted::new(|_, _| Some(Vec::new()));
+    if let Some(output) = output {
+        module.output = Box::new(move |_| (!output.is_empty()).then(|| output.into()).into_iter().collect());
+    }
+    assert_verdict(&module.run("- wait_for: GGA").await, verdict);
+}
+
+#[rstest]
+#[case("LC29HBANR01A02S", Some("lc29h-aa"), "error: the module is lc29h-ba")]
+#[case("LC29HBSNR11A01S", None, "error: unsupported model")]
+#[case("LC29HBSNR11A01S", Some("lc29h-ba"), "error: unsupported model")]
+#[case("LC29HBANR01A02S", Some("LC29H(BA)"), "")]
+#[tokio::test(start_paused = true)]
+async fn the_module_is_identified(#[case] version: &'static str, #[case] named: Option<&str>, #[case] verdict: &str) {
+    let (mut module, mut options) = (Scripted::new(|_, _| None), Options::default());
+    (module.version, options.variant) = (version, named.map(Into::into));
+    assert_verdict(&module.run_with("- wait_for: GGA", &options).await, verdict);
+}
+
+#[tokio::test(start_paused = true)]
+async fn an_unplugged_module_is_an_error_even_where_absence_was_expected() {
+    let mut module = Scripted::new(|_, _| None);
+    module.unplugged_at = Some(3);
+    assert_verdict(&module.run("- observe: 5s\n  expect: { message: ZDA, count: 0 }").await, "error: unplugged");
+}

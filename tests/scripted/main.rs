@@ -1,0 +1,6 @@
+//! The runner's verdicts on a scripted module, through the library, in virtual time.
+
+mod care;
+mod module;
+mod output;
+mod replies;
