@@ -51,11 +51,11 @@ common:
       effect: sbas-parameters
       disturbs: *way_back
       fields:
-        search: { values: 0|2 }
+        prn: { values: 0|2|120..138 } # the regional search mode, or one satellite (3.3.10)
         mode: { values: 0..1 }
         flags: { values: 0..255 }
         region: { values: 0|2..5 }
-        prn: { values: 0..255 }
+        region_prn: { values: 0..255 }
     ephemeris_storage: { values: 0..3, default: 1, disturbs: *way_back }
     nmea_rate:
       read: cadence

@@ -160,14 +160,14 @@ common:
   messages:
     GGA: { section: 2.2.2, rate: nmea_rate.GGA }
     RMC: { section: 2.2.1, rate: nmea_rate.RMC }
-    GLL: { section: 2.2.6, rate: nmea_rate.GLL }
-    VTG: { section: 2.2.5, rate: nmea_rate.VTG }
+    GLL: { section: 2.2.6, rate: nmea_rate.GLL, pace: second }
+    VTG: { section: 2.2.5, rate: nmea_rate.VTG, pace: second }
     GSA: { section: 2.2.4, rate: nmea_rate.GSA, pace: second }
     GSV: { section: 2.2.3, rate: nmea_rate.GSV, pace: second }
-    ZDA: { section: 2.2.7, rate: nmea_rate.ZDA }
+    ZDA: { section: 2.2.7, rate: nmea_rate.ZDA, pace: second }
     GRS: { section: 2.2.8, rate: nmea_rate.GRS, pace: second }
-    GST: { section: 2.2.9, rate: nmea_rate.GST }
-    PQTMANTENNASTATUS: { section: 2.3.1, text: "PQTMANTENNASTATUS,<antenna_status>,<antenna_mode>,<antenna_power>", pace: second }
+    GST: { section: 2.2.9, rate: nmea_rate.GST, pace: second }
+    PQTMANTENNASTATUS: { section: 2.3.1, text: "PQTMANTENNASTATUS,<antenna_status>,<antenna_mode>,<antenna_power>" }
     PQTMVER: { section: 2.3.4, occasional: true }
     PAIR001: { section: 2.4.1, occasional: true }
     PAIR010: { section: 2.4.8, text: "PAIR010,0,0,<week>,<tow>", pace: second, every: 60 }

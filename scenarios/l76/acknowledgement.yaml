@@ -41,12 +41,11 @@ cases:
       - send: PMTK998
         expect: PMTK001,998,1,...
 
-  - name: PMTK313 is not obeyed when its checksum is {checksum}
-    each: { checksum: [bad, none] }
+  - name: PMTK313 is not obeyed when its checksum is {state}
+    each: [{ state: wrong, ending: "*00" }, { state: missing, ending: "" }]
     steps:
       - send: PMTK313,1
-      - send: PMTK313,0
-        checksum: "{checksum}"
+      - send_raw: "$PMTK313,0{ending}\r\n"
         expect: { any_of: [refusal, silence], record: reply }
       - send: PMTK413
         expect: PMTK513,1

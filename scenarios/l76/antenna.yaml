@@ -9,6 +9,7 @@ cases:
   - name: TXT reports the antenna status
     variants: [l26-lb, lc86l]
     steps:
+      - wait: 1500ms
       - observe: 4s
         expect:
           message: TXT

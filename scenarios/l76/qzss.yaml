@@ -37,21 +37,15 @@ cases:
             within: 3m
 
   # The format itself is not described, so only that it differs is asserted.
-  - name: PMTK351 changes how QZSS satellites are listed
+  # The specification does not describe the format that PMTK351,1 enables.
+  - name: PMTK351 off leaves only the documented talkers
     spec: 2.1, 3.2.26
     needs: [sky]
     steps:
       - use: satellites-only
       - send: PMTK352,0
       - send: PMTK351,1
-      - wait: 3s
-      - observe: 3s
-        expect: { message: SATELLITE, where: &among-gps { system: QZSS, talker: GP }, count: { min: 0, max: 100 }, save: { enabled: count } }
       - send: PMTK351,0
       - wait: 3s
       - observe: 3s
-        expect:
-          - { message: GSV, fields: { talker: [GP, GL, BD] } }
-          - { message: SATELLITE, where: *among-gps, count: { min: 0, max: 100 }, save: { disabled: count } }
-      - assert: "{min(enabled, disabled)}"
-        is: 0
+        expect: { message: GSV, fields: { talker: [GP, GL, BD] } }

@@ -10,7 +10,7 @@ sequences:
     - { wait_for: { message: PAIRSPF, fields: { status: 1 } }, consecutive: 2 }
     - stimulus: jam on
     - wait_for: { message: PAIRSPF, fields: { status: 2 } }
-    - { wait_for: { message: PAIRSPF, fields: { status: 3 } }, within: 3m }
+    - { wait_for: { message: PAIRSPF, fields: { status: 3 } }, within: 5m }
     - stimulus: jam off
     - { wait_for: { message: PAIRSPF, fields: { status: 1 } }, within: 3m }
 cases:

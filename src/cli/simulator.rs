@@ -2,8 +2,8 @@
 
 use super::exit::Failure;
 use crate::device::Variant;
-use crate::sim::Options;
 use crate::sim::world::Site;
+use crate::sim::{Fault, Options};
 use chrono::{DateTime, Utc};
 use std::sync::Arc;
 
@@ -23,6 +23,11 @@ pub struct Args {
     /// UTC at the start, such as 2025-12-31T23:59:00Z
     #[arg(long, value_name = "TIME")]
     start: Option<DateTime<Utc>>,
+    /// Misbehave: lost-reply, corrupt-reply, duplicate-reply, busy, garbage, cut-sentence, missed-epoch [=SHARE];
+    /// delayed-reply, frozen-position, frozen-clock, reboot, hang [=TIME]; slow-fix[=FACTOR]; bias[=METRES];
+    /// ack-only; nmea-only. `legal` varies only what the specifications allow
+    #[arg(long, value_name = "SPEC")]
+    fault: Vec<Fault>,
 }
 
 impl Args {
@@ -32,13 +37,14 @@ impl Args {
             seed: self.seed,
             site: self.site.unwrap_or(usual.site),
             start: self.start.unwrap_or(usual.start),
+            faults: self.fault.clone(),
             ..usual
         }
     }
 
     /// Whether any argument was given that means nothing to a real module.
     pub fn is_for_simulator_only(&self) -> bool {
-        self.firmware.is_some() || self.site.is_some() || self.start.is_some()
+        self.firmware.is_some() || self.site.is_some() || self.start.is_some() || !self.fault.is_empty()
     }
 
     pub fn with_firmware(&self, variant: &Arc<Variant>) -> Result<Arc<Variant>, Failure> {

@@ -145,7 +145,16 @@ impl<'a> Dialogue<'a> {
         let candidates = self.open().take(if self.ordered { 1 } else { usize::MAX });
         let forms: Vec<(usize, &'a Form)> =
             candidates.flat_map(|index| self.expect[index].forms.iter().map(move |form| (index, form))).collect();
-        let fits = |form: &Form| heard.meets(form) || matches!((form, reply), (Form::Refusal, Reply::Refused));
+        let fits = |form: &Form| match (form, reply) {
+            (Form::Refusal, _) => reply == Reply::Refused,
+            // These are no result, so a wildcard for the result must not take them.
+            (Form::Pattern(pattern), Reply::Pending | Reply::Busy)
+                if pattern.sentence().field(1).is_none_or(|result| result.contains(['?', '.'])) =>
+            {
+                false
+            }
+            _ => heard.meets(form),
+        };
         let strictness = |form: &Form| if let Form::Pattern(pattern) = form { pattern.strictness() } else { 0 };
         let best =
             forms.iter().filter(|(_, form)| fits(form)).min_by_key(|(_, form)| std::cmp::Reverse(strictness(form)));

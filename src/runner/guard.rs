@@ -138,28 +138,35 @@ impl Session<'_> {
     }
 
     /// Watches for `window`; a message that came only once is given the window as its interval.
+    /// One that is sent only with a fix has no values while there is none.
     pub async fn read_cadences(
         &mut self,
         settings: &[&Restorable],
         window: Duration,
     ) -> Result<Vec<Vec<String>>, Halt> {
         let mut seen = vec![(Cadence::default(), true); settings.len()];
-        let (deadline, mut epoch) = (self.wire.now() + window, None);
-        while let Some(entry) = self.wire.next(deadline).await? {
+        let (start, mut epoch) = (self.wire.now(), None);
+        while let Some(entry) = self.wire.next(start + window).await? {
             let Some(heard) = Heard::new(&entry) else { continue };
-            let time = time_of_day(&entry.frame());
-            epoch = time.or(epoch);
+            epoch = time_of_day(&entry.frame()).or(epoch);
             let is_paced = |one: &&Restorable| matches!(&one.read, Read::Cadence { message } if *message == heard.name);
             if let Some(index) = settings.iter().position(is_paced) {
                 let group = comes_in_groups(&heard.name).then_some(epoch);
-                seen[index].0.add(Sighting { at: entry.at.as_secs_f64(), time, group });
+                // By the host's clock: the module's jumps when it learns the time.
+                seen[index].0.add(Sighting { at: entry.at.as_secs_f64(), time: None, group });
                 seen[index].1 = entry.kind != FrameKind::NmeaNoChecksum;
             }
         }
-        let values = |(cadence, has_checksum): (Cadence, bool)| {
-            let once = window.as_secs_f64() * cadence.epochs as f64;
-            vec![cadence.mean_interval().unwrap_or(once).round().to_string(), u8::from(has_checksum).to_string()]
+        let (variant, lacked_fix) = (self.variant()?, self.wire.monitor.fix.lost_at >= Some(start));
+        let waits_for_fix =
+            |name: &str| variant.messages.iter().any(|message| message.name == name && message.needs_fix);
+        let values = |(setting, (cadence, has_checksum)): (&&Restorable, (Cadence, bool))| match &setting.read {
+            Read::Cadence { message } if lacked_fix && waits_for_fix(message) => Vec::new(),
+            _ => {
+                let once = window.as_secs_f64() * cadence.epochs as f64;
+                vec![cadence.mean_interval().unwrap_or(once).round().to_string(), u8::from(has_checksum).to_string()]
+            }
         };
-        Ok(seen.into_iter().map(values).collect())
+        Ok(settings.iter().zip(seen).map(values).collect())
     }
 }

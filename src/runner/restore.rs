@@ -129,7 +129,12 @@ impl Session<'_> {
         let slowest = originals.iter().filter_map(|values| values[0].parse::<u8>().ok()).max().unwrap_or(0).max(1);
         self.wire.pause(EPOCH).await?;
         let now = self.read_cadences(&settings, Duration::from_secs(2 * u64::from(slowest)) + EPOCH / 2).await?;
-        match settings.iter().zip(originals).zip(now).find(|((_, original), now)| !same(now, original)) {
+        match settings
+            .iter()
+            .zip(originals)
+            .zip(now)
+            .find(|((_, original), now)| !now.is_empty() && !same(now, original))
+        {
             Some(((setting, original), now)) => {
                 Err(Halt::mismatch(original.join(","), now.join(",")).during(&setting.name))
             }

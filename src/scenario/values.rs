@@ -3,15 +3,12 @@
 use super::file::Named;
 use crate::protocol::value::{Value, number};
 use crate::yaml::{parse_duration, suggest};
-use exmex::Express;
 use std::cell::Cell;
 use std::collections::HashMap;
 use std::time::Duration;
 
 /// Far beyond any sentence, and small enough that `set` cannot double a text out of memory.
 const MAX_TEXT: usize = 65_536;
-/// The arithmetic parser recurses on brackets.
-const MAX_FORMULA: usize = 400;
 
 /// Values that the runner keeps.
 pub const BUILT_IN: [&str; 4] = ["now", "sent_at", "seen_at", "line_baud"];
@@ -120,23 +117,32 @@ impl Values {
     }
 
     fn calculate(&self, formula: &str) -> Result<Option<f64>, String> {
-        if formula.len() > MAX_FORMULA {
-            return Err(format!("a formula is past the limit of {MAX_FORMULA} characters"));
+        let (mut fault, mut known) = (None, true);
+        let mut look_up = |name: &str, arguments: Vec<f64>| match (name, &arguments[..]) {
+            ("PI", []) => Some(std::f64::consts::PI),
+            ("sqrt", [square]) => Some(square.sqrt()),
+            (_, []) => {
+                let operand = self.operand(name, formula).map_err(|cause| fault = Some(cause)).ok()?;
+                known &= operand.is_some();
+                operand.or(Some(1.0))
+            }
+            _ => None,
+        };
+        // The library would also compare, and print text.
+        if let Some(odd) = formula.chars().find(|&c| !is_name_char(c) && !" .,+-*/%^()".contains(c)) {
+            return Err(format!("`{{{formula}}}` is not arithmetic: unexpected {odd:?}"));
         }
-        let unreadable = |error: exmex::ExError| format!("`{{{formula}}}` is not arithmetic: {}", error.msg());
-        let expression = exmex::parse::<f64>(&brace_names(formula)).map_err(unreadable)?;
-        let mut inputs = Vec::new();
-        for name in expression.var_names() {
-            let not_a_number = |value: &Value| format!("`{name}` is `{value}`, and `{{{formula}}}` needs a number");
-            inputs.push(
-                self.get(name)?.as_ref().map(|value| value.number().ok_or_else(|| not_a_number(value))).transpose()?,
-            );
+        match fasteval::ez_eval(formula, &mut look_up) {
+            Err(error) => Err(fault.unwrap_or_else(|| format!("`{{{formula}}}` is not arithmetic: {error}"))),
+            Ok(_) if !known => Ok(None),
+            Ok(result) if result.is_finite() => Ok(Some(result)),
+            Ok(_) => Err(format!("`{{{formula}}}` has no finite result")),
         }
-        let Some(inputs) = inputs.into_iter().collect::<Option<Vec<f64>>>() else { return Ok(None) };
-        match expression.eval(&inputs).map_err(unreadable)? {
-            result if result.is_finite() => Ok(Some(result)),
-            _ => Err(format!("`{{{formula}}}` has no finite result")),
-        }
+    }
+
+    fn operand(&self, name: &str, formula: &str) -> Result<Option<f64>, String> {
+        let not_a_number = |value: &Value| format!("`{name}` is `{value}`, and `{{{formula}}}` needs a number");
+        self.get(name)?.as_ref().map(|value| value.number().ok_or_else(|| not_a_number(value))).transpose()
     }
 
     pub fn value(&self, template: &str) -> Result<Value, String> {
@@ -175,21 +181,6 @@ fn is_name(text: &str) -> bool {
     text.starts_with(|c: char| !c.is_ascii_digit()) && text.chars().all(is_name_char) && text != "PI"
 }
 
-/// Marks every variable, or the parser would read `e` as Euler's number and `minimum` as `min`.
-fn brace_names(formula: &str) -> String {
-    let (mut marked, mut rest) = (String::new(), formula);
-    while let Some(first) = rest.chars().next() {
-        let length = rest.find(|c| !is_name_char(c)).unwrap_or(rest.len()).max(first.len_utf8());
-        let (word, after) = rest.split_at(length);
-        match is_name(word) && !after.trim_start().starts_with('(') {
-            true => marked.extend(["{", word, "}"]),
-            false => marked.push_str(word),
-        }
-        rest = after;
-    }
-    marked
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -209,6 +200,7 @@ mod tests {
     #[case("{min(e, 3) * -2}", "-6")]
     #[case("{sqrt((e - 55)^2 + 4^2):.2}", "5.00")]
     #[case("{cos(PI)}", "-1")]
+    #[case("{max(min(e, 2), min(minimum, 7)) + e % 8}", "4")]
     fn fills_in_braces(#[case] template: &str, #[case] text: &str) {
         assert_eq!(values().text(template).unwrap(), text);
     }

@@ -1,5 +1,6 @@
 //! Answers commands as the profile says, and carries them out.
 
+use super::faults::Kind;
 use super::inbox::Incoming;
 use super::module::Module;
 use super::navigator::Start;
@@ -32,16 +33,41 @@ impl Module {
         let Some(dialect) = variant.dialect(&name).filter(|dialect| (dialect.prefix == "MID") == binary) else {
             return;
         };
+        let is_probe = variant.probe(binary).is_some_and(|probe| probe.send == incoming.command);
+        if !is_probe && self.misbehave(&name, incoming.announced) {
+            return;
+        }
         match variant.command(&name).filter(|_| incoming.intact) {
             Some(spec) if spec.supported => self.handle(spec, incoming),
             Some(spec) => self.answer(&spec.answers.unsupported, &[]),
             None => {
                 let text = if incoming.intact { &dialect.unknown } else { &dialect.bad_checksum };
                 let text = text.replace("<command>", &name).replace("<id>", &name[dialect.prefix.len()..]);
-                let template = Template(text.split(',').map(Part::literal).collect());
-                self.answer(Some(&template).filter(|_| !text.is_empty()), &[]);
+                self.say(&text);
             }
         }
+    }
+
+    fn say(&mut self, text: &str) {
+        let template = Template(text.split(',').map(Part::literal).collect());
+        self.answer(Some(&template).filter(|_| !text.is_empty()), &[]);
+    }
+
+    /// Returns whether a fault has dealt with the command.
+    fn misbehave(&mut self, name: &str, announced: bool) -> bool {
+        let (dialect, id) = name.split_at(name.find(|c: char| c.is_ascii_digit()).unwrap_or(name.len()));
+        let text = match dialect {
+            _ if self.faults.has(Kind::NmeaOnly) => String::new(),
+            "PAIR" if !announced && self.faults.strikes(Kind::Busy) => format!("PAIR001,{id},5"),
+            _ if !self.faults.has(Kind::AckOnly) => return false,
+            "PAIR" => format!("PAIR001,{id},0"),
+            "PMTK" => format!("PMTK001,{id},3"),
+            "MID" => format!("MID11,{id}"),
+            "PSRF" => String::new(),
+            _ => format!("{name},OK"),
+        };
+        self.say(&text);
+        true
     }
 
     fn handle(&mut self, spec: &CommandSpec, incoming: Incoming) {
@@ -53,7 +79,9 @@ impl Module {
             return self.answer(&spec.answers.invalid, &[]);
         };
         let may_announce = !incoming.announced && form.ack.is_some() && spec.answers.pending.is_some();
-        if may_announce && (spec.slow || self.chance(self.variant.traits.pending_share)) {
+        if may_announce
+            && self.faults.announces().unwrap_or_else(|| spec.slow || self.chance(self.variant.traits.pending_share))
+        {
             self.answer(&spec.answers.pending, &values);
             let due = self.now + Duration::from_millis(self.rng.u64(RESULT_DELAY));
             return self.inbox.waiting.push_front(Incoming { due, announced: true, ..incoming });

@@ -88,6 +88,8 @@ pub struct Decimals {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sbas {
     pub unused: bool,
+    /// There is no fix without corrections.
+    pub required: bool,
     /// Bits of the systems that are left out.
     pub excluded: u32,
     pub mode: f64,
@@ -213,6 +215,7 @@ impl Config {
             Effect::DgpsMode => self.sbas.unused |= first != 2.0,
             Effect::DgpsControl => {
                 self.sbas.unused |= values.get("selection") == 2.0;
+                self.sbas.required = values.get("selection") == 1.0;
                 self.sbas.timeout = values.get("timeout");
             }
             Effect::NmeaVersion => self.nmea = on.then_some(if first == 2.0 { Nmea::V301 } else { Nmea::V410 }),

@@ -2,6 +2,7 @@
 
 mod commands;
 mod config;
+mod faults;
 mod features;
 mod inbox;
 mod module;
@@ -15,4 +16,5 @@ mod tests;
 mod wire;
 pub(crate) mod world;
 
+pub use faults::Fault;
 pub use module::{Module, Options};

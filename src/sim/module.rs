@@ -1,6 +1,7 @@
 //! The simulated module's face to a transport, and its event loop.
 
 use super::config::Config;
+use super::faults::{Fault, Faults, Kind};
 use super::features::Features;
 use super::inbox::Inbox;
 use super::navigator::Navigator;
@@ -28,12 +29,13 @@ pub struct Options {
     pub start: DateTime<Utc>,
     /// The stored baud rate, if not the variant's default.
     pub baud: Option<u32>,
+    pub faults: Vec<Fault>,
 }
 
 impl Default for Options {
     fn default() -> Self {
         let start = DateTime::from_timestamp(DEFAULT_START, 0).unwrap_or_default();
-        Self { seed: 0, site: Site::default(), start, baud: None }
+        Self { seed: 0, site: Site::default(), start, baud: None, faults: Vec::new() }
     }
 }
 
@@ -54,16 +56,24 @@ pub struct Module {
     pub(super) navigator: Navigator,
     pub(super) features: Features,
     pub(super) outputs: Outputs,
+    pub(super) faults: Faults,
 }
 
 impl Module {
-    pub fn new(variant: Arc<Variant>, options: Options) -> Self {
+    pub fn new(mut variant: Arc<Variant>, options: Options) -> Self {
+        let faults = Faults::new(options.faults, options.seed);
+        if let Some(factor) = faults.amount(Kind::SlowFix) {
+            let traits = &mut Arc::make_mut(&mut variant).traits;
+            for time in [&mut traits.hot_start, &mut traits.warm_start, &mut traits.cold_start] {
+                *time = time.mul_f64(factor);
+            }
+        }
         let mut store = Store::new(variant.clone());
         if let Some((cell, baud)) = variant.field_of(Effect::Line, "baud").zip(options.baud) {
             store.preset(cell, baud.into());
         }
         let config = Config::new(&variant, store.active());
-        let world = World::new(options.seed, options.site, options.start);
+        let world = World::new(options.seed, options.site, options.start).with_poor_sky(faults.has(Kind::Legal));
         let mut module = Self {
             rng: fastrand::Rng::with_seed(options.seed),
             now: Duration::ZERO,
@@ -75,6 +85,7 @@ impl Module {
             navigator: Navigator::with_fix(&world, config.interval),
             features: Features::default(),
             outputs: Outputs::new(&variant),
+            faults,
             world,
             store,
             config,
@@ -100,10 +111,15 @@ impl Module {
         if host_baud.is_some_and(|baud| baud != self.config.baud) {
             return self.inbox.garble();
         }
-        let (rng, delay) = (&mut self.rng, &self.variant.traits.reply_delay);
+        let (rng, faults, delay) = (&mut self.rng, &mut self.faults, &self.variant.traits.reply_delay);
         // Most replies are quick, and a few take the longest time.
-        let delay = || delay.start + delay.end.saturating_sub(delay.start).mul_f64(rng.f64().powi(2));
+        let delay = || delay.start + delay.end.saturating_sub(delay.start).mul_f64(rng.f64().powi(2)) + faults.delay();
         self.inbox.push(self.now, bytes, &self.config, delay);
+    }
+
+    /// How long the next batch of bytes should be held back, if that is to vary.
+    pub fn latency(&mut self) -> Option<Duration> {
+        self.faults.latency()
     }
 
     /// When its output or state next changes.
@@ -156,8 +172,14 @@ impl Module {
     }
 
     fn epoch(&mut self) {
+        if self.faults.is_due(Kind::Reboot, self.now) {
+            return self.reboot();
+        }
         self.navigator.solve(self.now, &mut self.world, &self.config, &self.variant);
+        self.faults.distort(&mut self.navigator.epoch);
         self.features.update(&self.navigator.epoch, &self.config, &self.world);
-        self.send_epoch();
+        if !self.faults.is_due(Kind::Hang, self.now) && !self.faults.strikes(Kind::MissedEpoch) {
+            self.send_epoch();
+        }
     }
 }

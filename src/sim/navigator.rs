@@ -258,6 +258,9 @@ impl Navigator {
     fn fix(&mut self, now: Duration, world: &World, config: &Config) -> Option<Solution> {
         let corrects = |tracked: &Tracked| tracked.satellite.system == System::Sbas && tracked.cn0().is_some();
         let differential = !config.sbas.unused && self.epoch.view.iter().any(corrects);
+        if config.sbas.required && !differential {
+            return None;
+        }
         let mut fix = world.solve(now, self.epoch.used().map(|tracked| &tracked.satellite), differential)?;
         let speed = fix.velocity.speed();
         if speed < config.static_threshold {

@@ -1,6 +1,7 @@
 //! Power, booting and sleep: when the engine runs, and when the module hears.
 
-use super::config::Config;
+use super::config::{Config, Periodic};
+use super::faults::Kind;
 use super::module::Module;
 use super::navigator::Start;
 use crate::device::behaviour::Effect;
@@ -35,7 +36,7 @@ pub struct Stage {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
     Run,
-    /// The first run ended without a fix.
+    /// There is no signal, or the first run ended without a fix.
     SecondRun,
     Sleep,
 }
@@ -43,7 +44,7 @@ enum Phase {
 impl Module {
     pub(super) fn hears(&self) -> bool {
         let deaf = self.is_asleep() && self.config.periodic.is_some_and(|periodic| periodic.deaf);
-        self.power == Power::On && !self.dozing && !deaf
+        self.power == Power::On && !self.dozing && !deaf && !self.faults.is_due(Kind::Hang, self.now)
     }
 
     fn is_asleep(&self) -> bool {
@@ -101,7 +102,7 @@ impl Module {
     pub(super) fn reboot(&mut self) {
         self.store.reboot();
         self.features.survey = Default::default();
-        self.dozing = false;
+        (self.dozing, self.faults.booted_at) = (false, self.now);
         self.begin_boot();
     }
 
@@ -151,14 +152,22 @@ impl Module {
 
     pub(super) fn begin_stages(&mut self) {
         let periodic = self.config.periodic.filter(|_| self.power == Power::On);
-        self.stage = periodic.map(|periodic| Stage { until: self.now + periodic.run, phase: Phase::Run });
+        self.stage = periodic.map(|periodic| self.run_stage(periodic));
+    }
+
+    /// Without a signal the second run time stands in for the first, even where it is shorter.
+    fn run_stage(&self, periodic: Periodic) -> Stage {
+        match self.world.has_signal() || periodic.second_run.is_zero() {
+            true => Stage { until: self.now + periodic.run, phase: Phase::Run },
+            false => Stage { until: self.now + periodic.second_run, phase: Phase::SecondRun },
+        }
     }
 
     pub(super) fn next_stage(&mut self) {
         self.stage = self.stage.zip(self.config.periodic).map(|(stage, periodic)| {
             let fixed = self.navigator.epoch.solution.is_some();
             let (phase, time) = match stage.phase {
-                Phase::Sleep => (Phase::Run, periodic.run),
+                Phase::Sleep => return self.run_stage(periodic),
                 _ if fixed || periodic.second_run.is_zero() => (Phase::Sleep, periodic.sleep),
                 Phase::Run => (Phase::SecondRun, periodic.second_run.saturating_sub(periodic.run)),
                 Phase::SecondRun => (Phase::Sleep, periodic.second_sleep),

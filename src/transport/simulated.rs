@@ -32,7 +32,8 @@ impl Transport for Simulated {
                 return Ok(());
             }
             let Some(next) = self.module.next_event() else { return std::future::pending().await };
-            let batch = (next.max(now).as_millis() / LATENCY_MS + 1) * LATENCY_MS;
+            let latency = self.module.latency().map_or(LATENCY_MS, |latency| latency.as_millis());
+            let batch = (next.max(now).as_millis() / latency + 1) * latency;
             sleep_until(self.start + Duration::from_millis(batch as u64)).await;
         }
     }

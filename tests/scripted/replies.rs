@@ -40,6 +40,7 @@ async fn a_query_is_judged(#[case] script: &[(u64, &str)], #[case] verdict: &str
 #[case("refusal", &[(5, ACK)], "fail: expected a refusal, got PAIR001,059,0")]
 #[case("refusal", &[], "fail: expected a refusal")]
 #[case("PAIR001,059,3", &[(5, "PAIR001,059,4")], "fail: got PAIR001,059,4")]
+#[case("PAIR001,059,?", &[(5, "PAIR001,059,1")], "fail: nothing after PAIR001,059,1")]
 #[case("silence", &[(5, "PAIR001,124,0")], "")]
 #[case("silence", &[(1900, ACK)], "fail: expected silence")]
 #[case("silence", &[(5, "PAIR001,059,1")], "fail: expected silence")]

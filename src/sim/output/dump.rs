@@ -16,7 +16,7 @@ const LEAST_SECTORS: usize = 2;
 impl Module {
     /// Sends the dump that `action` asks for, if it asks for one.
     pub(in crate::sim) fn send_dump(&mut self, action: Action) {
-        let (scene, Outputs { writer, .. }, wire) = self.desk();
+        let (scene, Outputs { writer, .. }, wire, _) = self.desk();
         let records = &scene.features.logger.records[..];
         let mut sectors = |records, least| {
             locus::sector_dump(records, scene.config.log.seconds as u16, least)

@@ -10,9 +10,11 @@ mod text;
 mod writer;
 
 use super::config::Config;
+use super::faults::Faults;
 use super::features::Features;
 use super::module::Module;
 use super::navigator::Epoch;
+use super::wire::Wire;
 use super::world::World;
 use crate::device::Variant;
 use crate::device::behaviour::{Composer, Pace};
@@ -88,16 +90,22 @@ fn is_possible(message: &Message, config: &Config) -> bool {
 
 impl Module {
     /// What to compose from, what to compose with, and where it goes.
-    fn desk(&mut self) -> (Scene<'_>, &mut Outputs, &mut super::wire::Wire) {
-        let Self { variant, config, navigator, features, world, store, outputs, wire, .. } = self;
+    fn desk(&mut self) -> (Scene<'_>, &mut Outputs, &mut Wire, &mut Faults) {
+        let Self { variant, config, navigator, features, world, store, outputs, wire, faults, .. } = self;
         outputs.writer.clear();
-        (Scene { variant, config, epoch: &navigator.epoch, features, world, stored: store.stored() }, outputs, wire)
+        (
+            Scene { variant, config, epoch: &navigator.epoch, features, world, stored: store.stored() },
+            outputs,
+            wire,
+            faults,
+        )
     }
 
     pub(super) fn send_epoch(&mut self) {
         let noise = self.rng.u64(..);
-        let (scene, Outputs { slots, writer }, wire) = self.desk();
+        let (scene, Outputs { slots, writer }, wire, faults) = self.desk();
         let Scene { variant, config, epoch, .. } = scene;
+        let (victim, mut position) = (faults.victim(slots.iter().filter(|slot| slot.every == 1).count()), 0);
         let time = config.interval.max(BUFFER_TIME);
         for (slot, message) in slots.iter_mut().zip(&variant.messages) {
             slot.waited += u32::from(slot.every > 0 && (message.pace != Pace::Second || epoch.new_second));
@@ -105,7 +113,10 @@ impl Module {
             if slot.due {
                 slot.waited = 0;
                 compose(&scene, message, *slot, writer);
-                slot.sent = slot.sent.saturating_add(1);
+                if victim == Some(position) {
+                    faults.cut(&mut writer.frames);
+                }
+                (slot.sent, position) = (slot.sent.saturating_add(1), position + 1);
                 wire.offer(&writer.frames, time);
             }
         }
@@ -118,11 +129,18 @@ impl Module {
             writer.frame(&debug_noise(noise, DEBUG_BYTES[usize::from(config.debug_log > 1)]));
             wire.offer(&writer.frames, time);
         }
+        let dialect = variant.dialects.iter().map(|dialect| &*dialect.prefix).find(|&prefix| prefix != "PQTM");
+        let extra = faults.extra_output(config.binary, dialect.unwrap_or_default());
+        if !extra.is_empty() && slots.iter().any(|slot| slot.due) {
+            writer.clear();
+            writer.frame(&extra);
+            wire.offer(&writer.frames, time);
+        }
     }
 
     /// Sends, from the last epoch, the message whose rate this setting holds.
     pub(super) fn send_polled(&mut self, setting: Option<usize>) {
-        let (scene, Outputs { slots, writer }, wire) = self.desk();
+        let (scene, Outputs { slots, writer }, wire, _) = self.desk();
         for (slot, message) in slots.iter().zip(&scene.variant.messages).filter(|(_, message)| message.supported) {
             if message.rate.is_some_and(|cell| Some(scene.variant.fields[cell].setting) == setting) {
                 compose(&scene, message, *slot, writer);

@@ -20,13 +20,13 @@ enum Shown<'a> {
 impl Module {
     /// Sends replies to a command whose parameters have these values.
     pub(in crate::sim) fn answer<'a>(&mut self, templates: impl IntoIterator<Item = &'a Template>, arguments: &[f64]) {
-        let (scene, Outputs { writer, .. }, wire) = self.desk();
+        let (scene, Outputs { writer, .. }, wire, faults) = self.desk();
         templates.into_iter().for_each(|template| write(&scene, template, arguments, 0, writer));
-        wire.reply(&writer.frames);
+        (0..faults.spoil_replies(&mut writer.frames)).for_each(|_| wire.reply(&writer.frames));
     }
 
     pub(in crate::sim) fn send_boot_output(&mut self) {
-        let (scene, Outputs { writer, .. }, wire) = self.desk();
+        let (scene, Outputs { writer, .. }, wire, _) = self.desk();
         let traits = &scene.variant.traits;
         traits.boot_junk.iter().for_each(|line| writer.frame(format!("{line}\r\n").as_bytes()));
         let spoken = |template: &&Template| binary_id(template.address()).is_some() == scene.config.binary;

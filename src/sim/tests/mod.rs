@@ -1,6 +1,7 @@
 //! The simulator as a host sees it: bytes in, bytes out.
 
 mod commands;
+mod faults;
 mod features;
 mod line;
 mod output;

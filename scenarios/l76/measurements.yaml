@@ -1,0 +1,77 @@
+name: Measurements
+spec: L76-LB/L26-LB/LC86L Protocol 1.1, 2.2.3
+variants: [l76-lb, l26-lb, lc86l]
+tags: [measure]
+needs: [sky]
+values: { trials: 20, survey: 5m, soak: 10m }
+sequences:
+  # Less output leaves the line free, so that an epoch arrives when it is due.
+  position-only:
+    - send: PMTK314,0,0,0,1,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0
+    - wait: 2s
+  with-satellites:
+    - send: PMTK314,0,0,0,1,1,1,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0
+    - wait: 2s
+cases:
+  - name: Time to first fix after a hot start
+    spec: 3.2.4
+    setup: [{ use: position-only }]
+    steps:
+      - time_to_fix: hot start
+        trials: "{trials}"
+        steps: [{ send: "PMTK101" }]
+        gap_is_loss: true # a quick hot start need not show an epoch without a fix
+
+  - name: Time to first fix after a warm start
+    spec: 3.2.5
+    setup: [{ use: position-only }]
+    steps:
+      - time_to_fix: warm start
+        trials: "{trials}"
+        steps: [{ send: "PMTK102" }]
+
+  - name: Time to first fix after a cold start
+    spec: 3.2.6
+    setup: [{ use: position-only }]
+    steps:
+      - time_to_fix: cold start
+        trials: "{trials}"
+        steps: [{ send: "PMTK103" }]
+
+  - name: Time to fix again after the sky was blocked
+    spec: 2.2.3
+    setup: [{ use: position-only }]
+    steps:
+      - time_to_fix: reacquisition
+        trials: "{trials}"
+        spread: 10s
+        steps: [{ stimulus: sky blocked }]
+        then: [{ wait: 5s }, { stimulus: sky open }]
+
+  - name: Static position and signal strength
+    spec: 2.2.3, 2.2.5
+    setup: [{ use: with-satellites }]
+    steps:
+      - survey: "{survey}"
+        limits:
+          availability: { min: 99, provisional: true }
+
+  - name: Soak
+    spec: 2.2.3
+    tags: [soak]
+    setup: [{ use: position-only }]
+    steps:
+      - survey: "{soak}"
+        limits:
+          availability: { min: 99, provisional: true }
+          missed_epochs: { max: 0 }
+
+  - name: Reply latency
+    spec: 3.2.34
+    steps:
+      - repeat: 20
+        steps:
+          - send: PMTK605
+            expect: PMTK705,...
+          - { measure: reply latency, value: "{(seen_at - sent_at) * 1000}", unit: ms }
+          - wait: 130ms

@@ -1,0 +1,88 @@
+# The limits on times to fix are half as much again as the published figures, which are second-hand; hot starts get 5 s.
+name: Measurements
+spec: L89 R2.0 Protocol 1.0, 2.2.2
+variants: [l89-ha, l89-hb]
+tags: [measure]
+needs: [sky]
+values: { trials: 20, survey: 5m, soak: 10m }
+sequences:
+  # Less output leaves the line free, so that an epoch arrives when it is due.
+  position-only:
+    - send: PAIR062,0,1
+    - send: PAIR062,1,0
+    - send: PAIR062,2,0
+    - send: PAIR062,3,0
+    - send: PAIR062,4,0
+    - send: PAIR062,5,0
+    - wait: 2s
+  with-satellites:
+    - use: position-only
+    - send: PAIR062,2,1
+    - send: PAIR062,3,1
+    - wait: 2s
+cases:
+  - name: Time to first fix after a hot start
+    spec: 2.4.4
+    setup: [{ use: position-only }]
+    steps:
+      - time_to_fix: hot start
+        trials: "{trials}"
+        steps: [{ send: "PAIR004" }]
+        gap_is_loss: true # a quick hot start need not show an epoch without a fix
+        limits: { median: { max: 5, provisional: true } }
+
+  - name: Time to first fix after a warm start
+    spec: 2.4.5
+    setup: [{ use: position-only }]
+    steps:
+      - time_to_fix: warm start
+        trials: "{trials}"
+        steps: [{ send: "PAIR005" }]
+        limits: { median: { max: 35, provisional: true } }
+
+  - name: Time to first fix after a cold start
+    spec: 2.4.6
+    setup: [{ use: position-only }]
+    steps:
+      - time_to_fix: cold start
+        trials: "{trials}"
+        steps: [{ send: "PAIR006" }]
+        limits: { median: { max: 42, provisional: true } }
+
+  - name: Time to fix again after the sky was blocked
+    spec: 2.2.2
+    setup: [{ use: position-only }]
+    steps:
+      - time_to_fix: reacquisition
+        trials: "{trials}"
+        spread: 10s
+        steps: [{ stimulus: sky blocked }]
+        then: [{ wait: 5s }, { stimulus: sky open }]
+
+  - name: Static position and signal strength
+    spec: 2.2.2, 2.2.3
+    setup: [{ use: with-satellites }]
+    steps:
+      - survey: "{survey}"
+        limits:
+          availability: { min: 99, provisional: true }
+
+  - name: Soak
+    spec: 2.2.2
+    tags: [soak]
+    setup: [{ use: position-only }]
+    steps:
+      - survey: "{soak}"
+        limits:
+          availability: { min: 99, provisional: true }
+          missed_epochs: { max: 0 }
+
+  - name: Reply latency
+    spec: 2.3.3
+    steps:
+      - repeat: 20
+        steps:
+          - send: PQTMVERNO
+            expect: PQTMVERNO,?,?,?
+          - { measure: reply latency, value: "{(seen_at - sent_at) * 1000}", unit: ms }
+          - wait: 130ms
