@@ -12,6 +12,7 @@ mod record;
 mod report;
 mod runner;
 mod scenario;
+mod serve;
 mod sim;
 mod suite;
 mod transport;

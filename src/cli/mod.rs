@@ -16,6 +16,7 @@ mod report;
 mod run;
 mod scenarios;
 mod signals;
+mod sim;
 mod simulator;
 mod targets;
 mod verify;
@@ -68,6 +69,10 @@ enum Command {
     Check(check::Args),
     /// Run scenarios on modules, the simulator or a log
     Run(Box<run::Args>),
+    /// Serve a simulated module in real time, or write its output to a file
+    Sim(Box<sim::Args>),
+    /// Switch, disturb or flash a served module
+    SimControl(sim::ControlArgs),
     /// Show the cases and the module time that they take
     List(list::Args),
     /// Check scenario files without a module
@@ -86,6 +91,8 @@ pub fn main() -> ExitCode {
         Command::Verify(args) => verify::run(args, &global),
         Command::Check(args) => check::run(args, &global),
         Command::Run(args) => run::run(*args, &global),
+        Command::Sim(args) => sim::run(*args, &global),
+        Command::SimControl(args) => sim::control(args),
         Command::List(args) => list::run(args, &global),
         Command::Lint(args) => lint::run(args, &global),
         Command::Completions { shell } => completions(shell),

@@ -31,6 +31,19 @@ pub fn watch(stop: Stop, time_limit: Option<Duration>) -> io::Result<()> {
     Ok(())
 }
 
+/// A stop that the first signal asks for.
+pub fn stop_quietly() -> io::Result<Stop> {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+    let mut signals = runtime.block_on(async { Signals::new() })?;
+    let stop = Stop::default();
+    let asker = stop.clone();
+    std::thread::spawn(move || {
+        runtime.block_on(signals.next());
+        asker.ask(INTERRUPTED);
+    });
+    Ok(stop)
+}
+
 #[cfg(unix)]
 struct Signals([tokio::signal::unix::Signal; 2]);
 

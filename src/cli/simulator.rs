@@ -22,7 +22,7 @@ pub struct Args {
     site: Option<Site>,
     /// UTC at the start, such as 2025-12-31T23:59:00Z
     #[arg(long, value_name = "TIME")]
-    start: Option<DateTime<Utc>>,
+    pub start: Option<DateTime<Utc>>,
     /// Misbehave: lost-reply, corrupt-reply, duplicate-reply, busy, garbage, cut-sentence, missed-epoch [=SHARE];
     /// delayed-reply, frozen-position, frozen-clock, reboot, hang [=TIME]; slow-fix[=FACTOR]; bias[=METRES];
     /// ack-only; nmea-only. `legal` varies only what the specifications allow

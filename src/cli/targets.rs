@@ -77,6 +77,9 @@ impl Args {
                     crate::logfile::open(path).map_err(Failure::usage)?;
                     (Source::Replay, Link::Replay(path.into()))
                 }
+                None if std::fs::canonicalize(device).is_ok_and(|path| crate::transport::is_pty(&path)) => {
+                    (Source::Pty, Link::Serial(device.clone()))
+                }
                 None => (Source::Serial, Link::Serial(device.clone())),
             };
             let slot = Slot {

@@ -1,5 +1,6 @@
 //! A module as a state machine: bytes and time in, bytes out.
 
+mod bench;
 mod commands;
 mod config;
 mod faults;

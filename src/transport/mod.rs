@@ -5,7 +5,7 @@ mod serial;
 mod simulated;
 
 pub use replay::Replay;
-pub use serial::Serial;
+pub use serial::{Serial, is_pty};
 pub use simulated::Simulated;
 
 use crate::device::stimulus::Stimulus;

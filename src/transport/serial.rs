@@ -32,6 +32,12 @@ impl Serial {
     }
 }
 
+/// Whether this path, with its links already followed, is a pseudo-terminal's on Linux, the BSDs or macOS.
+pub fn is_pty(path: &std::path::Path) -> bool {
+    let path = path.to_string_lossy();
+    path.starts_with("/dev/pts/") || path.strip_prefix("/dev/ttys").is_some_and(|number| number.parse::<u32>().is_ok())
+}
+
 fn open(path: &str, baud: u32) -> io::Result<SerialStream> {
     SerialStream::open(&serialport::new(path, baud)).map_err(|error| {
         let error = io::Error::from(error);
