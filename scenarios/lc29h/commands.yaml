@@ -101,7 +101,7 @@ cases:
     steps:
       - { send: "{command},X", expect: "{command},ERROR,1" }
 
-  - name: "{sentence} is rejected with result 3 for {id}"
+  - name: "{sentence} is rejected with result 3"
     spec: 2.4.12, 2.4.15, 2.4.16, 2.4.17, 2.4.18, 2.4.19, 2.4.20, 2.4.27, 2.4.28, 2.4.29, 2.4.30, 2.4.33, 2.4.34
     variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
     each:

@@ -25,6 +25,8 @@ cases:
     tags: [smoke]
     steps:
       - { send: "PAIR058,15", expect: "PAIR001,058,3" }
+    teardown: # firmware that takes it after all must not keep the threshold
+      - { send: "PAIR058,9", expect: "PAIR001,058,?" }
 
   - name: PAIR058 keeps weak satellites out of the fix
     spec: 2.4.11

@@ -17,5 +17,5 @@ cases:
       - repeat: 6
         steps:
           - wait: 700ms
-          - { send: PAIR073, expect: "PAIR073,-90..90" }
+          - { send: PAIR073, expect: "PAIR073,-90..90", once: true }
       - { send: "PAIR382,1", expect: "PAIR001,382,0" }

@@ -8,6 +8,9 @@ pub const LATENESS: Duration = Duration::from_millis(600);
 /// The parts of one epoch's group follow each other faster than this, even at 4800 baud.
 const GROUP_GAP: f64 = 0.4;
 
+/// A step that departs this far from the host's is the module setting its clock, as after a cold start.
+const CLOCK_SET: f64 = 5.0;
+
 /// One arrival of a message.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sighting {
@@ -44,8 +47,16 @@ impl Cadence {
         let by_host = seen.at - self.last_at;
         let step = match (previous.time, seen.time) {
             (Some(before), Some(time)) if before == time => return,
-            (Some(before), Some(time)) => (time - before).rem_euclid(DAY),
-            _ if seen.group.is_some() && seen.group == previous.group && seen.at - previous.at < GROUP_GAP => return,
+            (Some(before), Some(time)) if ((time - before).rem_euclid(DAY) - by_host).abs() < CLOCK_SET => {
+                (time - before).rem_euclid(DAY)
+            }
+            _ if seen.time.is_none()
+                && seen.group.is_some()
+                && seen.group == previous.group
+                && seen.at - previous.at < GROUP_GAP =>
+            {
+                return;
+            }
             _ => {
                 self.untimed = true;
                 by_host
@@ -90,6 +101,7 @@ mod tests {
     #[rstest]
     #[case::steady(&[(0.5, 7.0), (1.6, 8.0), (2.5, 9.0), (3.5, 10.0)], None)]
     #[case::midnight(&[(0.5, 86398.0), (1.5, 86399.0), (2.5, 0.0), (3.5, 1.0)], None)]
+    #[case::clock_is_set(&[(0.5, 7.0), (1.5, 8.0), (2.5, 9000.0), (3.5, 9001.0)], None)]
     #[case::repeats_are_one_epoch(&[(0.5, 7.0), (1.5, 7.0), (2.5, 9.0), (3.5, 9.0)], Some("2.000 s apart"))]
     #[case::frozen(&[(0.5, 7.0), (1.5, 7.0), (2.5, 7.0), (3.5, 7.0)], Some("1 epochs"))]
     #[case::stops(&[(0.5, 7.0), (1.5, 8.0)], Some("none for 2.500 s"))]

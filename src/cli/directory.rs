@@ -1,15 +1,14 @@
 //! Where a run is written.
 
 use super::exit::Failure;
-use crate::record::store;
+use crate::record::{manifest, store};
+use crate::report::DIFF_FILES;
 use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 const DEFAULT_PARENT: &str = "reports";
-/// What a run leaves beside its record and transcripts.
-const REPORTS: [&str; 7] =
-    ["junit.xml", "report.html", "summary.md", "SHA256SUMS", "diff.json", "diff.md", "diff.html"];
+const REPORTS: [&str; 5] = [store::RUN_FILE, "junit.xml", "report.html", "summary.md", manifest::FILE];
 
 /// `named`, cleared of an earlier run, or else a new directory under `reports/`.
 pub fn prepare(named: Option<&Path>) -> Result<PathBuf, Failure> {
@@ -38,7 +37,7 @@ fn clear(directory: &Path) {
     let Ok(earlier) = store::load(directory) else { return };
     let transcripts = earlier.modules.iter().filter_map(|module| Path::new(module.transcript.as_ref()?).file_name());
     let transcripts = transcripts.map(|name| directory.join("transcripts").join(name));
-    for file in transcripts.chain(REPORTS.iter().chain([&store::RUN_FILE]).map(|name| directory.join(name))) {
+    for file in transcripts.chain(REPORTS.iter().chain(&DIFF_FILES).map(|name| directory.join(name))) {
         let _ = fs::remove_file(file);
     }
 }

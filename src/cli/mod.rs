@@ -5,6 +5,7 @@ mod diff;
 mod directory;
 mod execute;
 mod exit;
+mod init;
 mod lint;
 mod list;
 mod output;
@@ -15,9 +16,11 @@ mod rehearsal;
 mod report;
 mod run;
 mod scenarios;
+mod schema;
 mod signals;
 mod sim;
 mod simulator;
+mod support;
 mod targets;
 mod verify;
 
@@ -77,6 +80,12 @@ enum Command {
     List(list::Args),
     /// Check scenario files without a module
     Lint(lint::Args),
+    /// Write a starter project, or copy out a built-in suite
+    Init(init::Args),
+    /// Print the JSON Schema of a kind of file, for editors
+    Schema(schema::Args),
+    /// Print the variants and what each supports
+    Support,
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
 }
@@ -95,6 +104,9 @@ pub fn main() -> ExitCode {
         Command::SimControl(args) => sim::control(args),
         Command::List(args) => list::run(args, &global),
         Command::Lint(args) => lint::run(args, &global),
+        Command::Init(args) => init::run(args),
+        Command::Schema(args) => schema::run(args),
+        Command::Support => support::run(&global),
         Command::Completions { shell } => completions(shell),
     };
     let exit = result.unwrap_or_else(|failure| {

@@ -16,6 +16,8 @@ pub enum Stimulus {
         speed: f64,
         heading: f64,
     },
+    /// Stand still where the antenna first stood.
+    MoveHome,
     AntennaOk,
     AntennaOpen,
     AntennaShort,
@@ -24,7 +26,8 @@ pub enum Stimulus {
     ReturnLinkOff,
 }
 
-const NAMES: [(&str, Stimulus); 9] = [
+const NAMES: [(&str, Stimulus); 10] = [
+    ("move home", Stimulus::MoveHome),
     ("sky blocked", Stimulus::SkyBlocked),
     ("sky open", Stimulus::SkyOpen),
     ("jam on", Stimulus::JamOn),
@@ -48,7 +51,7 @@ impl Stimulus {
         match self {
             Self::SkyBlocked | Self::SkyOpen => Self::SkyOpen,
             Self::JamOn | Self::JamOff => Self::JamOff,
-            Self::Move { .. } => Self::Move { speed: 0.0, heading: 0.0 },
+            Self::Move { .. } | Self::MoveHome => Self::MoveHome,
             Self::AntennaOk | Self::AntennaOpen | Self::AntennaShort => Self::AntennaOk,
             Self::ReturnLinkOn | Self::ReturnLinkOff => Self::ReturnLinkOff,
         }
@@ -64,6 +67,7 @@ impl FromStr for Stimulus {
         let moving =
             |speed, heading| Some(Self::Move { speed: within(speed, 1000.0)?, heading: within(heading, 360.0)? });
         match words[..] {
+            ["move", "home"] => Some(Self::MoveHome),
             ["move", speed] => moving(speed, "0"),
             ["move", speed, heading] => moving(speed, heading),
             _ => NAMES.iter().find(|(name, _)| *name == words.join(" ")).map(|(_, stimulus)| *stimulus),

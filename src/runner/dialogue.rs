@@ -30,6 +30,8 @@ pub struct Dialogue<'a> {
     commands: &'a [Command],
     expect: &'a [Spanned<Expectation>],
     ordered: bool,
+    /// The step is about whether the first try is answered.
+    pub once: bool,
     owes_ack: bool,
     owes_data: bool,
     pub taken: Vec<Option<Taken<'a>>>,
@@ -56,6 +58,7 @@ impl<'a> Dialogue<'a> {
             commands: send.map_or(&[], |send| &send.commands),
             expect,
             ordered,
+            once: false,
             owes_ack: well_formed && handling.acked,
             owes_data: well_formed && handling.returns_data,
             taken: expect.iter().map(|_| None).collect(),
@@ -71,6 +74,11 @@ impl<'a> Dialogue<'a> {
     /// The index of the first expectation that is still open.
     pub fn first_open(&self) -> Option<usize> {
         self.taken.iter().position(Option::is_none)
+    }
+
+    pub fn may_resend(&self) -> bool {
+        let is_due = self.owed().is_some() || !self.expect.is_empty();
+        is_due && !self.once && !self.expect.iter().any(|expect| expect.allows_silence())
     }
 
     pub fn is_done(&self) -> bool {

@@ -83,8 +83,8 @@ impl Log {
         !self.unread.is_empty()
     }
 
-    pub fn has_unread_frame(&self) -> bool {
-        self.unread.iter().any(|entry| entry.intact)
+    pub fn unread(&self) -> impl ExactSizeIterator<Item = &Entry> {
+        self.unread.iter().map(|entry| &**entry)
     }
 
     /// The frame at the cursor, unless it came after `deadline`.

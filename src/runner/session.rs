@@ -6,10 +6,11 @@ use super::wire::Wire;
 use crate::device::Variant;
 use crate::device::contract::{Handling, Line};
 use crate::device::stimulus::Stimulus;
-use crate::protocol::command::Command;
+use crate::protocol::command::{Command, Reply};
 use crate::record::pending::Pending;
 use crate::scenario::action::REPLY_TIME;
 use crate::scenario::outgoing::Outgoing;
+use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -17,6 +18,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 const BUSY_RETRIES: usize = 2;
+const LOST_RETRIES: usize = 16;
+const LOST_AFTER: Duration = Duration::from_millis(1200);
 const BUSY_PAUSE: Duration = Duration::from_millis(500);
 /// For the supply to collapse, and for the last bytes to come in.
 const POWER_FALL: Duration = Duration::from_millis(500);
@@ -40,6 +43,7 @@ pub struct Session<'a> {
     pub ready_at: Duration,
     pub sent_at: Duration,
     pub notes: Vec<String>,
+    lossy: OnceCell<bool>,
 }
 
 impl<'a> Session<'a> {
@@ -55,6 +59,7 @@ impl<'a> Session<'a> {
             ready_at: Duration::ZERO,
             sent_at: Duration::ZERO,
             notes: Vec::new(),
+            lossy: OnceCell::new(),
         }
     }
 
@@ -80,6 +85,31 @@ impl<'a> Session<'a> {
         Ok(())
     }
 
+    /// Firmware that is known to lose commands gets each one again until it answers; the answer stays unread.
+    pub async fn insist(&mut self, send: &Outgoing, handling: &Handling, dialogue: &Dialogue<'_>) -> Result<(), Halt> {
+        if !(dialogue.may_resend() && self.loses_commands()) {
+            return Ok(());
+        }
+        for _ in 0..LOST_RETRIES {
+            let deadline = self.wire.now() + LOST_AFTER;
+            if self.wire.hears(deadline, |entry| dialogue.reply(&entry.frame()) != Reply::Unrelated).await? {
+                break;
+            }
+            self.note("this firmware is known to lose commands, so unanswered ones were sent again".into());
+            self.transmit(send, handling).await?;
+        }
+        Ok(())
+    }
+
+    fn loses_commands(&self) -> bool {
+        let Some((variant, firmware)) = self.variant.as_ref().zip(self.firmware.as_ref()) else { return false };
+        let is_lossy = || {
+            variant.firmwares().contains(firmware)
+                && variant.with_firmware(firmware).is_ok_and(|known| known.traits.lost_share > 0.0)
+        };
+        *self.lossy.get_or_init(is_lossy)
+    }
+
     /// Sends, if there is something to send, and feeds `dialogue` until it has its verdict.
     pub async fn converse(
         &mut self,
@@ -92,11 +122,12 @@ impl<'a> Session<'a> {
         'send: loop {
             if let Some(send) = send {
                 self.transmit(send, handling).await?;
+                self.insist(send, handling, dialogue).await?;
             }
             let deadline = self.wire.now() + within;
             while !dialogue.is_done() {
                 let Some(entry) = self.wire.next(deadline).await? else { return dialogue.time_out(within) };
-                if dialogue.feed(&entry)? == Turn::SendAgain && retries < BUSY_RETRIES {
+                if dialogue.feed(&entry)? == Turn::SendAgain && retries < BUSY_RETRIES && !dialogue.once {
                     retries += 1;
                     self.ready_at = self.ready_at.max(self.wire.now() + BUSY_PAUSE);
                     continue 'send;

@@ -126,6 +126,7 @@ impl<'r, 'w> Steps<'r, 'w> {
         let (send, owed_before) = (exchange.send.as_ref(), self.session.pending.settings.len());
         let handling = self.prepare(send).await?;
         let mut dialogue = Dialogue::new(send, &handling, &exchange.expect, exchange.ordered);
+        dialogue.once = exchange.once;
         let verdict = self.session.converse(send, &handling, &mut dialogue, exchange.within).await;
         verdict.map_err(|halt| match dialogue.first_open() {
             Some(index) => halt.at(&exchange.expect[index].position, &self.case.scenario),

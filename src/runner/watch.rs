@@ -58,13 +58,15 @@ impl Steps<'_, '_> {
         let mut dialogue = Dialogue::new(send, &handling, &[], false);
         if let Some(send) = send {
             self.session.transmit(send, &handling).await?;
+            self.session.insist(send, &handling, &dialogue).await?;
         }
         let start = self.session.wire.now();
         let deadline = start + forms().map(shortest_window).fold(observe.window, Duration::max);
-        let (mut epoch, mut closed, mut retried) = (None, false, false);
+        let (mut epoch, mut closed, mut retried, mut heard_nothing) = (None, false, false, true);
         while let Some(entry) = self.session.wire.next(deadline).await? {
             let reply = if send.is_some() { dialogue.reply(&entry.frame()) } else { Reply::Unrelated };
             epoch = if needs_epochs { time_of_day(&entry.frame()).or(epoch) } else { None };
+            heard_nothing &= !entry.intact;
             let mut is_listed = false;
             for heard in messages.of(&entry) {
                 is_listed |= reply == Reply::Refused && forms().any(|form| heard.meets(form));
@@ -88,7 +90,7 @@ impl Steps<'_, '_> {
                 break;
             }
         }
-        self.judge(observe, &tallies, start)?;
+        self.judge(observe, &tallies, start, heard_nothing)?;
         if let Some(until) = &observe.until {
             self.checks += 1;
             closed
@@ -108,10 +110,15 @@ impl Steps<'_, '_> {
         wire.monitor.last_frame_at.is_none_or(|at| at + SIGN_OF_LIFE < wire.now())
     }
 
-    fn judge(&mut self, observe: &Observe, tallies: &[Vec<Tally<'_>>], start: Duration) -> Result<(), Halt> {
+    fn judge(
+        &mut self,
+        observe: &Observe,
+        tallies: &[Vec<Tally<'_>>],
+        start: Duration,
+        heard_nothing: bool,
+    ) -> Result<(), Halt> {
         let end = self.session.wire.now();
         let fault = |tally: &Tally<'_>| tally.fault(start.as_secs_f64(), end.as_secs_f64());
-        let heard_nothing = self.session.wire.monitor.last_frame_at.is_none_or(|at| at <= start);
         let mut judged: Vec<_> = observe.expect.iter().zip(tallies).collect();
         // When one is broken the window closes early, and the others have had no fair chance.
         judged.sort_by_key(|(_, options)| options.iter().any(|tally| tally.broken.is_none()));

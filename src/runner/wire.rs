@@ -75,9 +75,18 @@ impl<'a> Wire<'a> {
 
     /// Whether an intact frame comes by `deadline`; it stays unread.
     pub async fn hears_a_frame(&mut self, deadline: Duration) -> io::Result<bool> {
-        let most = self.bytes_received() + MAX_BACKLOG_BYTES;
-        while !self.log.has_unread_frame() && self.bytes_received() < most && self.receive(deadline).await? {}
-        Ok(self.log.has_unread_frame())
+        self.hears(deadline, |entry| entry.intact).await
+    }
+
+    pub async fn hears(&mut self, deadline: Duration, wanted: impl Fn(&Entry) -> bool) -> io::Result<bool> {
+        let (most, mut looked_at) = (self.bytes_received() + MAX_BACKLOG_BYTES, 0);
+        while !self.log.unread().skip(looked_at).any(&wanted) {
+            looked_at = self.log.unread().len();
+            if self.bytes_received() >= most || !self.receive(deadline).await? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     pub async fn pause(&mut self, time: Duration) -> io::Result<()> {

@@ -50,6 +50,7 @@ pub struct Exchange {
     pub expect: Vec<Spanned<Expectation>>,
     pub within: Duration,
     pub ordered: bool,
+    pub once: bool,
 }
 
 pub struct Observe {
@@ -120,7 +121,13 @@ impl<'a> Action<'a> {
         } else if send.is_some() || !expect.is_empty() {
             let only_silence = matches!(&expect[..], [only] if matches!(only.forms[..], [Form::Silence]));
             let within = window(&step.within, if only_silence { SILENCE_TIME } else { REPLY_TIME })?;
-            Self::Exchange(Exchange { send, expect, within, ordered: step.ordered.unwrap_or(false) })
+            Self::Exchange(Exchange {
+                send,
+                expect,
+                within,
+                ordered: step.ordered == Some(true),
+                once: step.once == Some(true),
+            })
         } else if let Some(item) = &step.wait_for {
             let expect = match item {
                 TextOr::Text(name) if !name.contains([',', '$']) => {

@@ -96,6 +96,8 @@ pub struct StepFile {
     pub expect: Option<Spanned<OneOrMany<Spanned<ItemFile>>>>,
     pub within: Option<Text>,
     pub ordered: Option<bool>,
+    /// Never send the command again, even to a busy module.
+    pub once: Option<bool>,
     /// How long to judge the output.
     pub observe: Option<Text>,
     /// A pattern that closes the window.

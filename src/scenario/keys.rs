@@ -5,7 +5,7 @@ use super::file::StepFile;
 /// Each action with the keys that it takes. The first that a step has is its action.
 const ACTIONS: [(&str, &[&str]); 19] = [
     ("observe", &["expect", "until", "send", "checksum", "send_raw", "send_hex"]),
-    ("send", &["expect", "within", "ordered", "checksum"]),
+    ("send", &["expect", "within", "ordered", "checksum", "once"]),
     ("send_raw", &["expect", "within", "ordered"]),
     ("send_hex", &["expect", "within", "ordered"]),
     ("wait_for", &["within", "consecutive"]),
@@ -46,7 +46,7 @@ fn present(step: &StepFile) -> Vec<&'static str> {
         }};
     }
     keys!(
-        send, send_raw, send_hex, checksum, expect, within, ordered, observe, until, wait_for, consecutive, wait, set,
+        send, send_raw, send_hex, checksum, expect, within, ordered, once, observe, until, wait_for, consecutive, wait, set,
         record, assert, is, measure, value, unit, min, max, provisional, branch as "if", otherwise as "else", repeat,
         steps, sequence as "use", with, power, baud, stimulus, time_to_fix, trials, spread, then, gap_is_loss, survey,
         limits

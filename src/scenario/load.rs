@@ -9,9 +9,8 @@ use super::verify::Verifier;
 use crate::device::Profiles;
 use crate::record::{self, CaseId};
 use crate::yaml::{self, Error, Source, Spanned, suggest};
-use sha2::{Digest, Sha256};
 use std::collections::{BTreeSet, HashMap, HashSet};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 const VERSION: u32 = 1;
@@ -19,6 +18,19 @@ const MAX_INCLUDE_DEPTH: usize = 16;
 
 /// `overrides` replace the files' `values`.
 pub fn load(paths: &[PathBuf], profiles: &Profiles, overrides: &Named) -> Result<Plan, Vec<Error>> {
+    load_from(paths.iter().map(|path| (&**path, !path.exists())), profiles, overrides)
+}
+
+/// The built-in suite, whatever is on disk.
+pub fn load_builtin(path: &Path, profiles: &Profiles) -> Result<Plan, Vec<Error>> {
+    load_from([(path, true)], profiles, &Named::new())
+}
+
+fn load_from<'a>(
+    paths: impl IntoIterator<Item = (&'a Path, bool)>,
+    profiles: &Profiles,
+    overrides: &Named,
+) -> Result<Plan, Vec<Error>> {
     let mut loader = Loader {
         profiles,
         overrides,
@@ -28,9 +40,9 @@ pub fn load(paths: &[PathBuf], profiles: &Profiles, overrides: &Named) -> Result
         value_names: BTreeSet::new(),
     };
     let mut seen = HashSet::new();
-    for path in paths {
-        let origins = Origin::find(path).map_err(|error| loader.errors.push(error)).unwrap_or_default();
-        if origins.iter().any(|origin| origin.builtin) {
+    for (path, builtin) in paths {
+        let origins = Origin::find(path, builtin).map_err(|error| loader.errors.push(error)).unwrap_or_default();
+        if builtin {
             loader.plan.builtin.push(path.display().to_string());
         }
         for origin in origins.iter().filter(|origin| seen.insert(origin.key())) {
@@ -65,8 +77,8 @@ impl Loader<'_> {
                 name.error("the scenario has no cases; a file of sequences alone has a name that starts with `_`")
             );
         }
-        let digest = scenario.sources.iter().fold(Sha256::new(), |hash, source| hash.chain_update(&*source.text));
-        let sha256 = digest.finalize().iter().map(|byte| format!("{byte:02x}")).collect();
+        let sha256 =
+            record::manifest::sha256(String::from_iter(scenario.sources.iter().map(|source| &*source.text)).as_bytes());
         self.plan.files.push(record::ScenarioFile { name: name.0.clone(), file: path, sha256 });
 
         for (key, value) in &mut file.values {

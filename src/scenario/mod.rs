@@ -8,15 +8,15 @@ pub mod file;
 mod firmware;
 mod keys;
 mod load;
-pub mod origin;
+mod origin;
 pub mod outgoing;
 pub mod pattern;
 mod plan;
 pub mod values;
 mod verify;
 
-pub use load::load;
-pub use plan::{Case, Plan, Scenario, Uses};
+pub use load::{load, load_builtin};
+pub use plan::{Case, Plan, Scenario};
 
 /// Fields that every sentence has, beside those by position.
 pub const SENTENCE_FIELDS: [&str; 3] = ["talker", "field_count", "has_checksum"];

@@ -5,21 +5,20 @@ use include_dir::{Dir, DirEntry, include_dir};
 use std::collections::HashSet;
 use std::path::{Component, Path, PathBuf};
 
-pub static BUILTIN: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/scenarios");
+static BUILTIN: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/scenarios");
 const BUILTIN_ROOT: &str = "scenarios";
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Origin {
     path: PathBuf,
-    pub builtin: bool,
+    builtin: bool,
 }
 
 impl Origin {
     /// The files that a path from the command line stands for, in a fixed order.
-    pub fn find(path: &Path) -> Result<Vec<Self>, Error> {
+    pub fn find(path: &Path, builtin: bool) -> Result<Vec<Self>, Error> {
         let fail = |cause: &str| Error::in_file(&path.display().to_string(), cause);
         let mut files = Vec::new();
-        let builtin = !path.exists();
         if builtin {
             let path = tidy(path);
             let inside = path.strip_prefix(BUILTIN_ROOT).map_err(|_| fail("no such file or directory"))?;

@@ -48,6 +48,7 @@ pub struct World {
     sky: Sky,
     poor_sky: bool,
     /// Where and when the present course began.
+    home: Site,
     origin: Truth,
     origin_time: Duration,
     sky_blocked: bool,
@@ -67,6 +68,7 @@ impl World {
             start_seconds: GpsTime::from_utc(start).seconds(),
             sky: Sky::new(seed),
             poor_sky: false,
+            home: site,
             origin: Truth::new(site, Enu::default()),
             origin_time: Duration::ZERO,
             sky_blocked: false,
@@ -96,6 +98,7 @@ impl World {
                 self.origin = Truth::new(self.truth(now).position, velocity);
                 self.origin_time = now;
             }
+            Stimulus::MoveHome => (self.origin, self.origin_time) = (Truth::new(self.home, Enu::default()), now),
             Stimulus::AntennaOk => self.antenna = Antenna::Ok,
             Stimulus::AntennaOpen => self.antenna = Antenna::Open,
             Stimulus::AntennaShort => self.antenna = Antenna::Short,

@@ -1,0 +1,54 @@
+//! `gnss-hil init`.
+
+use super::exit::{Exit, Failure};
+use super::{output, schema};
+use crate::device::Profiles;
+use crate::record::store;
+use crate::scenario;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  gnss-hil init my-tests\n  gnss-hil init --suite lc29h")]
+pub struct Args {
+    /// Where to write; no file is replaced
+    #[arg(default_value = ".")]
+    directory: PathBuf,
+    /// Copy out this built-in suite in place of the starter: lc29h, l89, rys352x, l76 or l30
+    #[arg(long, value_name = "NAME")]
+    suite: Option<String>,
+}
+
+pub fn run(args: Args) -> Result<Exit, Failure> {
+    let mut files = match &args.suite {
+        Some(name) => suite(name)?,
+        None => BTreeMap::from([
+            ("scenarios/first.yaml".into(), include_str!("starter/first.yaml").into()),
+            ("rig.yaml".into(), include_str!("starter/rig.yaml").into()),
+            ("scenario.schema.json".into(), schema::text(schema::Kind::Scenario)?),
+        ]),
+    };
+    files.retain(|name, text| {
+        std::fs::read(args.directory.join(name)).ok().is_none_or(|there| there != text.as_bytes())
+    });
+    if let Some(taken) = files.keys().map(|name| args.directory.join(name)).find(|path| path.symlink_metadata().is_ok())
+    {
+        return Err(Failure::usage(format!("{} exists, so nothing was written", taken.display())));
+    }
+    for (name, text) in &files {
+        let path = args.directory.join(name);
+        std::fs::create_dir_all(path.with_file_name("")).map_err(|error| store::Error::writing(&path, error))?;
+        store::write_whole(&path, text.as_bytes())?;
+        output::result(&path.display().to_string())?;
+    }
+    output::status(&format!("next: gnss-hil run {} --device sim", args.directory.join("scenarios").display()));
+    Ok(Exit::Passed)
+}
+
+/// A suite's files, and those that it includes from beside it.
+fn suite(name: &str) -> Result<BTreeMap<String, String>, Failure> {
+    let path = Path::new("scenarios").join(name.trim_start_matches("scenarios/"));
+    let plan = scenario::load_builtin(&path, &Profiles::load(&[])?).map_err(|mut errors| errors.remove(0))?;
+    let sources = plan.cases.iter().flat_map(|case| &case.scenario.sources);
+    Ok(sources.map(|source| (source.name.to_string(), source.text.to_string())).collect())
+}

@@ -1,0 +1,39 @@
+//! `gnss-hil schema`.
+
+use super::exit::{Exit, Failure};
+use super::output;
+use schemars::generate::SchemaSettings;
+use schemars::{JsonSchema, Schema};
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  gnss-hil schema scenario > scenario.schema.json")]
+pub struct Args {
+    /// The kind of file
+    #[arg(default_value = "scenario")]
+    kind: Kind,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Kind {
+    Scenario,
+    Profile,
+    Waivers,
+}
+
+pub fn run(args: Args) -> Result<Exit, Failure> {
+    output::raw(text(args.kind)?.as_bytes()).map(|()| Exit::Passed)
+}
+
+pub fn text(kind: Kind) -> Result<String, Failure> {
+    let schema = match kind {
+        Kind::Scenario => of::<crate::scenario::file::ScenarioFile>(),
+        Kind::Profile => of::<crate::device::file::ProfileFile>(),
+        Kind::Waivers => of::<crate::report::waivers::WaiverFile>(),
+    };
+    serde_json::to_string_pretty(&schema).map(|json| json + "\n").map_err(Failure::rig)
+}
+
+/// Draft 7 is the newest that editors' YAML plug-ins all read.
+fn of<T: JsonSchema>() -> Schema {
+    SchemaSettings::draft07().into_generator().into_root_schema_for::<T>()
+}

@@ -1,0 +1,41 @@
+//! `gnss-hil support`: what the profiles say of each variant, as Markdown.
+
+use super::exit::{Exit, Failure};
+use super::{Global, output};
+use crate::device::{Profiles, Variant};
+use indexmap::IndexMap;
+
+const PREAMBLE: &str = "# Supported modules\n\n\
+    `gnss-hil support` prints this page from the profiles. No variant has been run on hardware.\n";
+
+pub fn run(global: &Global) -> Result<Exit, Failure> {
+    let profiles = Profiles::load(&global.devices)?;
+    let mut families: IndexMap<&str, Vec<&Variant>> = IndexMap::new();
+    profiles.variants().iter().for_each(|variant| families.entry(&variant.family).or_default().push(variant));
+    let sections: Vec<String> = families.iter().map(|(family, variants)| section(family, variants)).collect();
+    output::result(format!("{PREAMBLE}{}", sections.concat()).trim_end()).map(|()| Exit::Passed)
+}
+
+fn section(family: &str, variants: &[&Variant]) -> String {
+    let mut text = format!("\n## `{family}`: {}\n\n", variants[0].spec);
+    text += "| Variant | Model | Default baud rate | Lacks | Known firmware |\n|---|---|---|---|---|\n";
+    for variant in variants {
+        let lacks = documented(variant, false).join(" ");
+        let source = |version: &String| variant.with_firmware(version).ok().and_then(|known| known.firmware_source);
+        let known: Vec<String> = variant
+            .firmwares()
+            .iter()
+            .map(|version| format!("`{version}` ({})", source(version).unwrap_or_default()))
+            .collect();
+        text +=
+            &format!("| `{}` | {} | {} | {lacks} | {} |\n", variant.id, variant.model, variant.baud, known.join("; "));
+    }
+    let all: indexmap::IndexSet<&str> = variants.iter().flat_map(|variant| documented(variant, true)).collect();
+    text + &format!("\nCommands and messages: {}.\n", Vec::from_iter(all).join(" "))
+}
+
+fn documented(variant: &Variant, supported: bool) -> Vec<&str> {
+    let commands = variant.commands.iter().map(|one| (&*one.name, one.section.is_some(), one.supported));
+    let messages = variant.messages.iter().map(|one| (&*one.name, one.section.is_some(), one.supported));
+    commands.chain(messages).filter(|one| one.1 && one.2 == supported).map(|one| one.0).collect()
+}

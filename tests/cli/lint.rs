@@ -1,0 +1,96 @@
+//! Bad scenario files are refused with file, line and cause.
+
+use crate::workspace::Workspace;
+use rstest::rstest;
+
+fn refusal(files: &[(&str, &str)]) -> String {
+    let workspace = Workspace::new();
+    files.iter().for_each(|(name, text)| drop(workspace.write(name, text)));
+    let ended = workspace.expect(2, "run s.yaml --device sim");
+    assert!(!workspace.path("reports").exists());
+    ended.stderr
+}
+
+#[rstest]
+#[case("- sned: PAIR059", "5: unknown key `sned`; did you mean `send`?")]
+#[case("- send: PAIR059", "3: this case checks nothing")]
+#[case("- { measure: m, value: 1 }", "3: this case checks nothing")]
+#[case("- observe: 2s\n  expect: { message: GGA, count: { min: 0 } }", "3: this case checks nothing")]
+#[case("- send: $PAIR058,15*1E\n  expect: refusal", "5: the checksum of `PAIR058,15` is 1F, not 1E")]
+#[case(
+    "- send: PAIR059\n  expect: [PAIR001,059,0]",
+    "6: `059` does not start with a sentence's address; inside `[...]`"
+)]
+#[case("- send: PAIR059\n  expect:", "6: expected a value, found nothing")]
+#[case("- send: PAIR059\n  expect: []", "6: an empty `expect`")]
+#[case(
+    "- send: PAIR059\n  expect:\n  - PAIR059,9\n  - PIAR001,059,0",
+    "8: unknown message `PIAR001`; did you mean `PAIR001`?"
+)]
+#[case("- send: PAIR059\n  expect: refsual", "6: `refsual` is not a sentence; did you mean `refusal`?")]
+#[case("- observe: 2s\n  expect: { message: GNGGA, count: 0 }", "6: unknown message `GNGGA`; did you mean `GGA`?")]
+#[case("- wait_for: { message: GGA, fields: { qualty: 1 } }", "5: GGA has no field `qualty`; did you mean `quality`?")]
+#[case("- wait_for: { message: GGA, count: 3 }", "5: `count`, `rate`")]
+#[case("- wait_for: { message: GGA, fields: { quality: {} } }", "5: an empty condition")]
+#[case("- observe: 2s\n  expect: { message: GGA, interval: 3s }", "6: a window of 2s is too short")]
+#[case("- observe: 2s\n  expect: { message: GGA, count: 0, fields: { quality: 0 } }", "6: `fields` cannot apply")]
+#[case("- observe: 5\n  expect: silence", "5: the duration `5` needs a unit")]
+#[case("- wait: 1s\n  expect: GGA,...", "5: `expect` does not go with `wait`")]
+#[case("- send: PAIR058,{snr}\n  expect: refusal", "5: unknown value `{snr}`")]
+#[case("- { assert: snr, is: 1 }", "5: `snr` is fixed text")]
+#[case("- use: nothing", "5: unknown sequence `nothing`")]
+#[case("- send: { message: MID138, fields: { dgps_mode: 300 } }\n  expect: refusal", "5: ")]
+#[case("- { survey: 1m, limits: { cep: { max: 1 } } }", "5: unknown statistic `cep`")]
+#[case("- { repeat: 9999999, steps: [{ wait_for: GGA }] }", "5: 9999999 is outside the limit")]
+fn a_bad_step(#[case] steps: &str, #[case] message: &str) {
+    let steps: String = steps.lines().map(|line| format!("  {line}\n")).collect();
+    let stderr = refusal(&[("s.yaml", &format!("name: s\ncases:\n- name: c\n  steps:\n{steps}"))]);
+    assert!(stderr.contains(&format!("s.yaml:{message}")), "{stderr}");
+}
+
+#[rstest]
+#[case("variants: [lc29h-ab]\ncases: [{ name: c, CHECK }]", "2: unknown variant `lc29h-ab`; did you mean")]
+#[case("variants: l30\ncases: [{ name: c, variants: l89-*, CHECK }]", "3: `l89-*` is not among the file's variants")]
+#[case("version: 2\ncases: [{ name: c, CHECK }]", "2: format version 2 is unknown")]
+#[case("cases: []", "1: the scenario has no cases")]
+#[case(
+    "cases:\n- { name: c, CHECK }\n- { name: c, CHECK }",
+    "4: the case `c` has the same name as the one at s.yaml:3"
+)]
+#[case("cases: [{ name: c, each: { a: [] }, CHECK }]", "2: an empty `each`")]
+#[case(
+    "cases: [{ name: c, each: { a: &t [0,1,2,3,4,5,6,7,8,9], b: *t, c: *t, d: *t, e: *t, f: *t }, CHECK }]",
+    "2: `each` is past the limit"
+)]
+#[case("include: gone.yaml\ncases: [{ name: c, CHECK }]", "2: gone.yaml: cannot be read")]
+#[case(
+    "sequences: { a: [{ use: a }] }\ncases: [{ name: c, steps: [{ use: a }] }]",
+    "2: steps nest deeper than the limit"
+)]
+#[case("cases: [{ name: c, needs: skye, CHECK }]", "2: unknown value `skye`; did you mean `sky`?")]
+fn a_bad_file(#[case] text: &str, #[case] message: &str) {
+    let stderr = refusal(&[("s.yaml", &format!("name: s\n{}", text.replace("CHECK", "steps: [{ wait_for: GGA }]")))]);
+    assert!(stderr.contains(&format!("s.yaml:{message}")), "{stderr}");
+}
+
+#[test]
+fn includes_end_at_their_limit() {
+    let mut files = Vec::from_iter((0..20).map(|n| (format!("_{n}.yaml"), format!("include: _{}.yaml", n + 1))));
+    files.push(("s.yaml".into(), "name: s\ninclude: _0.yaml".into()));
+    let files = Vec::from_iter(files.iter().map(|(name, text)| (&**name, &**text)));
+    assert!(refusal(&files).contains("_15.yaml:1: includes nest deeper than the limit of 16"));
+}
+
+#[test]
+fn a_file_as_windows_saves_it_gives_the_same_cases() {
+    let text = "name: s\nvariants: [LC29H(BA), L89-*]\ncases:\n- &c { name: é, steps: [{ wait_for: GGA }] }\n- { <<: *c, name: b }\n";
+    let utf16 =
+        Vec::from_iter(format!("\u{feff}{}", text.replace('\n', "\r\n")).encode_utf16().flat_map(u16::to_le_bytes));
+    let listed = |name, bytes: &[u8]| Workspace::new().write(name, bytes).expect(0, "list .").stdout;
+    let clean = listed("s.yaml", text.as_bytes());
+    assert!(
+        clean.contains("s: é  (lc29h-ba l89-ha l89-hb)") || clean.contains("s: é  (l89-ha l89-hb lc29h-ba)"),
+        "{clean}"
+    );
+    assert_eq!(listed("mes scénarios/S.YML", &utf16), clean);
+}

@@ -1,0 +1,11 @@
+//! The program as users run it, on the simulator and on files.
+
+mod faults;
+mod first_minute;
+mod layers;
+mod lint;
+mod manual;
+mod measurements;
+mod replay;
+mod suites;
+mod workspace;
