@@ -5,11 +5,11 @@ include: [_sirf.yaml]
 tags: [psrf]
 sequences:
   vtg:
-    - wait: 1s
+    - wait: 2s
     - observe: 3s
       expect: [{ message: GGA }, { message: VTG, count: { min: 2, max: 4 }, fields: { has_checksum: 1 } }]
   no-vtg:
-    - wait: 1s
+    - wait: 2500ms
     - observe: 2500ms
       expect: [{ message: GGA }, { message: VTG, count: 0 }]
   ignored:

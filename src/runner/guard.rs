@@ -125,10 +125,7 @@ impl Session<'_> {
 
     pub async fn query(&mut self, setting: &Restorable) -> Result<Vec<String>, Halt> {
         let Read::Query { send, bytes } = &setting.read else { return Ok(Vec::new()) };
-        let answer = match self.command(send.clone()).await {
-            Err(halt) if halt.outcome == Outcome::Fail => self.command(send.clone()).await?,
-            answer => answer?,
-        };
+        let answer = self.command(send.clone()).await?;
         let entry = answer.ok_or_else(|| Halt::fail(format!("{} brought no values", send.name())))?;
         let frame = entry.frame();
         Ok(match frame.sentence() {

@@ -2,6 +2,7 @@
 
 use super::halt::Halt;
 use super::session::Session;
+use crate::analysis::cadence::LATENESS;
 use crate::device::Variant;
 use crate::device::contract::{Read, Restorable};
 use crate::protocol::command::Command;
@@ -11,8 +12,8 @@ use crate::record::pending::Pending;
 use std::time::Duration;
 
 const REBOOT_TIME: Duration = Duration::from_secs(3);
-/// For output that was already on its way.
-const EPOCH: Duration = Duration::from_millis(1200);
+/// For a command without an ack to be carried out, and for the output that was already on its way.
+const SETTLING: Duration = Duration::from_millis(2400);
 
 impl Session<'_> {
     /// `doubt` says that the module may not be listening on the line as it is.
@@ -127,8 +128,8 @@ impl Session<'_> {
         let (settings, originals): (Vec<_>, Vec<_>) =
             paced.iter().filter(|(_, values)| !values.is_empty()).copied().unzip();
         let slowest = originals.iter().filter_map(|values| values[0].parse::<u8>().ok()).max().unwrap_or(0).max(1);
-        self.wire.pause(EPOCH).await?;
-        let now = self.read_cadences(&settings, Duration::from_secs(2 * u64::from(slowest)) + EPOCH / 2).await?;
+        self.wire.pause(SETTLING).await?;
+        let now = self.read_cadences(&settings, Duration::from_secs(2 * u64::from(slowest)) + LATENESS).await?;
         match settings
             .iter()
             .zip(originals)

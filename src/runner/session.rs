@@ -150,7 +150,11 @@ impl<'a> Session<'a> {
         handling.acked &= after == before;
         let outgoing = Outgoing::from(command);
         let mut dialogue = Dialogue::new(Some(&outgoing), &handling, &[], false);
-        self.converse(Some(&outgoing), &handling, &mut dialogue, REPLY_TIME).await?;
+        // These commands are no test, and one that falls into a restart is lost.
+        if self.converse(Some(&outgoing), &handling, &mut dialogue, REPLY_TIME).await.is_err() {
+            dialogue = Dialogue::new(Some(&outgoing), &handling, &[], false);
+            self.converse(Some(&outgoing), &handling, &mut dialogue, REPLY_TIME).await?;
+        }
         if after != before {
             if self.wire.transport.baud().is_some() {
                 self.wire.set_baud(after.baud).await?;
