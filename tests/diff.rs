@@ -155,3 +155,41 @@ fn an_unusable_run_is_named(#[case] arguments: &str, #[case] message: &str) {
     desk.write("good.json", beside_a_pass("pass")).write("bad.json", "{").write("empty.json", run(vec![]));
     desk.tool(arguments).expect(2, &[message]);
 }
+
+#[test]
+fn going_back_to_a03s_names_pair066() {
+    let desk = Desk::default();
+    for firmware in ["LC29HAANR11A05S", "LC29HAANR11A03S"] {
+        let module = format!("--device sim --variant lc29h-aa --firmware {firmware}");
+        desk.tool(&format!("run scenarios/lc29h --skip-tag measure {module} --out {firmware}"));
+    }
+    let diff = desk.tool("diff LC29HAANR11A05S LC29HAANR11A03S").expect(1, &["Newly passing", "ERROR,3 -> silence"]);
+    let regressions: Vec<_> = diff.text.lines().filter(|line| line.starts_with('!')).collect();
+    assert_eq!(regressions.len(), 2, "{}", diff.text);
+    assert!(regressions.iter().all(|line| line.contains("PAIR066") && line.contains("QZSS")), "{}", diff.text);
+}
+
+fn measure(desk: &Desk, seed: u32, more: &str) -> Output {
+    desk.tool(&format!(
+        "run scenarios/lc29h --tag measure --device sim --variant lc29h-aa --seed {seed} --out {seed}{more}"
+    ))
+}
+
+#[test]
+fn the_same_firmware_on_20_pairs_of_seeds_is_no_regression() {
+    let desk = Desk::default();
+    measure(&desk, 0, "").expect(0, &[]);
+    for seed in 1..=20 {
+        let text = measure(&desk, seed, &format!(" --baseline {}", seed - 1)).expect(0, &["diff: no regression"]).text;
+        assert!(text.contains(" measurements judged") && !text.contains(", 0 of "), "{text}");
+    }
+}
+
+#[test]
+fn a_cold_start_30_percent_slower_is_flagged_within_its_limit() {
+    let desk = Desk::default();
+    measure(&desk, 1, "").expect(0, &[]);
+    measure(&desk, 2, " --fault slow-fix=1.3").expect(0, &[]);
+    let text = desk.tool("diff 1 2").expect(1, &[]).text;
+    assert!(text.lines().any(|line| line.starts_with('!') && line.contains("cold start median")), "{text}");
+}

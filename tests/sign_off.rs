@@ -35,7 +35,7 @@ fn assert_report(desk: &Desk, verdict: &str, shown: &str) {
 #[rstest]
 #[case("/rig", json!("bench 2"), 0, "PASS", "bench 2")]
 #[case("/overrides", json!(["--limit cep50=9"]), 0, "PASS", "overridden: --limit cep50=9")]
-#[case("/modules/0/source", json!("network"), 0, "PASS", "network connection; what answered is not verified")]
+#[case("/modules/0/source", json!("network"), 0, "PASS", "cannot tell whether hardware answered for left (network)")]
 #[case("/modules/0/source", json!("custom"), 0, "PASS", "custom transport")]
 #[case("/modules/0/source", json!("simulator"), 0, "PASS", "<strong>NOT HARDWARE: simulator")]
 #[case("/modules/0/source", json!("pty"), 0, "PASS", "<strong>NOT HARDWARE: pseudo-terminal")]
@@ -255,4 +255,28 @@ fn rebuilding_does_not_hide_an_edit() {
     desk.write("out/run.json", desk.read("out/run.json").replace("\"fail\"", "\"pass\""));
     desk.tool("report out --out out").expect(2, &[]);
     assert_report(&desk, "INCOMPLETE", "altered after the run: run.json");
+}
+
+#[test]
+fn the_shards_of_a_simulator_run_add_up_to_the_whole() {
+    let desk = Desk::default();
+    let run = "run scenarios/lc29h/masks.yaml --device sim";
+    desk.tool(&format!("{run} --out whole")).expect(0, &[]);
+    for part in 1..=3 {
+        desk.tool(&format!("{run} --shard {part}/3 --out part{part}")).expect(0, &["INCOMPLETE"]);
+    }
+    desk.tool("report part3 part1 part2 --out out").expect(0, &[]);
+    assert_report(&desk, "PASS", "NOT HARDWARE: simulator");
+    assert_eq!(desk.read("out/summary.md"), desk.read("whole/summary.md"));
+}
+
+#[test]
+fn a_run_leaves_no_comparison_of_the_run_it_replaces() {
+    let desk = Desk::default();
+    let run = "run scenarios/lc29h/masks.yaml --device sim --variant lc29h-aa --out out";
+    for more in ["", " --baseline out", ""] {
+        desk.tool(&format!("{run}{more}")).expect(0, &[]);
+        desk.tool("verify out").expect(0, &[]);
+        assert_eq!(desk.path("out/diff.html").exists(), !more.is_empty());
+    }
 }

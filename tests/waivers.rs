@@ -104,3 +104,17 @@ fn a_bad_file_is_refused_before_anything_is_written(#[case] from: &str, #[case] 
     judge(&desk, &WAIVER.replace(from, to), known_failure()).expect(2, &[message]);
     assert!(!desk.path("out").exists());
 }
+
+#[rstest]
+#[case("lc29h-aa", "LC29HAANR11A03S")]
+#[case("lc29h-aa", "LC29HAANR11A05S")]
+#[case("lc29h-da", "LC29HDANR11A03S_RSA")]
+#[case("lc29h-da", "LC29HDANR11A04S_RSA")]
+#[case("lc29h-ea", "LC29HEANR11A03S_RSA")]
+fn each_example_accepts_a_failure_of_the_shipped_suite(#[case] variant: &str, #[case] firmware: &str) {
+    let desk = Desk::default();
+    desk.write("w.yaml", include_str!("../ci/examples/waivers.yaml").replace("expires: 20", "expires: 29"));
+    let module = format!("--device sim --variant {variant} --firmware {firmware}");
+    let text = desk.tool(&format!("run scenarios/lc29h --skip-tag measure {module} --waivers w.yaml --out out")).text;
+    assert!(text.contains("WAIVED") && !text.contains("unused waiver"), "{text}");
+}

@@ -47,6 +47,7 @@ pub fn summary(run: &Run, assessment: &Assessment, diff: Option<&Diff>) -> Strin
     blocks.extend(text::not_hardware(run).map(|warning| format!("> **{warning}**\n")));
     let mut facts = vec![text::totals(assessment.totals)];
     facts.extend(assessment.gaps.iter().map(|gap| format!("Incomplete: {gap}")));
+    facts.extend(text::unseen_end(run));
     facts.extend(run.overrides.iter().map(|given| format!("Override: {given}")));
     facts.extend(diff.map(|diff| format!("Against the baseline: {}", diff.headline())));
     let statuses = waivers::statuses(run);

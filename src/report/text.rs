@@ -56,9 +56,16 @@ pub fn not_hardware(run: &Run) -> Option<String> {
 pub fn connection(source: Source) -> &'static str {
     caveat(source).unwrap_or(match source {
         Source::Serial => "serial port",
-        Source::Network => "network connection; what answered is not verified",
-        _ => "custom transport; what answered is not verified",
+        Source::Network => "network",
+        _ => "custom transport",
     })
+}
+
+/// A serial server and a served simulator look the same from here.
+pub fn unseen_end(run: &Run) -> Option<String> {
+    let unseen = run.modules.iter().filter(|module| matches!(module.source, Source::Network | Source::Custom));
+    let modules: Vec<_> = unseen.map(|module| format!("{} ({})", module.slot, connection(module.source))).collect();
+    (!modules.is_empty()).then(|| format!("The tool cannot tell whether hardware answered for {}.", modules.join(", ")))
 }
 
 /// The distinct items, in order.

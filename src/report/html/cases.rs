@@ -28,7 +28,15 @@ pub fn flaky(run: &Run) -> Option<Markup> {
 
 pub fn waivers(run: &Run) -> Option<Markup> {
     let judged_on = run.waivers.as_ref()?.judged_on;
-    let idle: Vec<_> = statuses(run).into_iter().filter(|(_, status)| *status != Status::Used).collect();
+    let statuses = statuses(run);
+    let idle: Vec<_> =
+        statuses.iter().filter(|(_, status)| matches!(status, Status::Expired | Status::Unused)).collect();
+    let mut for_other_modules = IndexMap::<String, usize>::new();
+    for (waiver, _) in statuses.iter().filter(|(_, status)| *status == Status::NoSuchModule) {
+        *for_other_modules.entry(format!("{} {}", waiver.variant, waiver.firmware)).or_default() += 1;
+    }
+    let for_other_modules: Vec<_> =
+        for_other_modules.iter().map(|(module, count)| format!("{count} for {module}")).collect();
     Some(html! {
         p.sub { "Judged on " (judged_on) ". A case stops at its failure, so the later steps of a waived case did not run." }
         @for (module, case) in run.cases() {
@@ -36,17 +44,16 @@ pub fn waivers(run: &Run) -> Option<Markup> {
                 (card("waived", "WAIVED", module, case, html! { (terms(waiver)) (problems(&case.problems)) }))
             }
         }
+        @if !idle.is_empty() || !for_other_modules.is_empty() { h3 { "Waivers that accepted nothing" } }
+        @if !for_other_modules.is_empty() {
+            p { "Unused, as no such module ran: " (plain(&for_other_modules.join("; "))) "." }
+        }
         @if !idle.is_empty() {
-            h3 { "Waivers that accepted nothing" }
             table {
                 (head(&["Status", "Case", "Firmware", "Owner", "Expires"]))
                 @for (waiver, status) in idle {
                     tr {
-                        @match status {
-                            Status::Expired => td.fail { "expired" },
-                            Status::NoSuchModule => td { "unused: no such module" },
-                            Status::Unused | Status::Used => td.open { "unused: no such failure" },
-                        }
+                        @if *status == Status::Expired { td.fail { "expired" } } @else { td.open { "unused" } }
                         td { (plain(&waiver.case)) small { (plain(&waiver.location)) } }
                         td { code { (plain(&waiver.firmware)) } small { (plain(&waiver.variant)) } }
                         td { (plain(&waiver.owner)) }

@@ -1,7 +1,7 @@
 //! The first page: all that a signature stands under.
 
 use super::{head, plain};
-use crate::record::{ModuleRun, Run, Source};
+use crate::record::{ModuleRun, Run};
 use crate::report::diff::{Conclusion, Diff};
 use crate::report::text;
 use crate::report::verdict::{Assessment, Verdict};
@@ -57,6 +57,7 @@ fn cautions(run: &Run, diff: Option<&Diff>) -> Vec<String> {
     let mut cautions = Vec::new();
     let bad_diff = diff.filter(|diff| diff.conclusion != Conclusion::NoRegression);
     cautions.extend(bad_diff.map(|diff| format!("Against the baseline: {}. See diff.html.", diff.headline())));
+    cautions.extend(text::unseen_end(run));
     if !run.overrides.is_empty() {
         cautions.push(format!("Values or limits were overridden: {}", run.overrides.join("; ")));
     }
@@ -75,12 +76,7 @@ fn module_row(run: &Run, module: &ModuleRun) -> Markup {
             td { b { (plain(&module.slot)) } }
             td { (plain(found.model.as_deref().or(found.variant.as_deref()).unwrap_or("unidentified"))) }
             td { @if firmware.is_empty() { "unknown" } @else { code { (plain(&firmware)) } } }
-            td {
-                (text::connection(module.source))
-                @if module.source != Source::Simulator {
-                    small { (plain(&module.device)) @if let Some(baud) = found.baud { ", " (baud) " baud" } }
-                }
-            }
+            td { (text::connection(module.source)) }
             @for number in [totals.passed, totals.failed, totals.waived, open] { td.number.zero[number == 0] { (number) } }
             td class={ "mark " (class(verdict)) } { (verdict.label()) }
         }

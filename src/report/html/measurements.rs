@@ -1,6 +1,6 @@
 //! Each module's numbers and plots.
 
-use super::{head, plain, plots, unless_empty};
+use super::{plain, plots, unless_empty};
 use crate::record::{CaseResult, Measurement, ModuleRun, Run, Survey};
 use crate::report::text;
 use indexmap::IndexMap;
@@ -14,8 +14,9 @@ pub fn render(run: &Run) -> Option<Markup> {
                 h3 { (plain(&module.slot)) }
                 div.plots { (figures(module)) }
                 table.numbers {
-                    (head(&["Case", "Measurement", "Value", "Limit"]))
-                    @for case in &module.cases { (rows(case)) }
+                    @for case in module.cases.iter().filter(|case| !case.measurements.is_empty()) {
+                        tr { th { (plain(&case.id.name)) } td { ul { @for taken in &case.measurements { (item(taken)) } } } }
+                    }
                 }
             }
         }
@@ -26,22 +27,13 @@ pub fn render(run: &Run) -> Option<Markup> {
     })
 }
 
-fn rows(case: &CaseResult) -> Markup {
+fn item(Measurement { name, unit, value, limit, noise, .. }: &Measurement) -> Markup {
+    let (class, sign) = if limit.allows(*value) { ("pass", '✓') } else { ("fail", '✗') };
     html! {
-        @for (index, Measurement { name, unit, value, limit, noise, .. }) in case.measurements.iter().enumerate() {
-            tr {
-                @if index == 0 { td rowspan=(case.measurements.len()) { (plain(&case.id.name)) } }
-                td { (plain(name)) }
-                td.number {
-                    (plain(&text::quantity(*value, unit)))
-                    @if noise.is_some() { " ± " (text::quantity(*noise, "")) }
-                }
-                @match (limit.is_set(), limit.allows(*value)) {
-                    (false, _) => td {},
-                    (true, true) => td.pass { "✓ " (limit) },
-                    (true, false) => td.fail { "✗ " (limit) },
-                }
-            }
+        li class=[limit.is_set().then_some(class)] {
+            (plain(name)) " " b { (plain(&text::quantity(*value, unit))) }
+            @if noise.is_some() { " ± " (text::quantity(*noise, "")) }
+            @if limit.is_set() { " " (sign) " " (limit) }
         }
     }
 }

@@ -30,6 +30,7 @@ pub fn report(run: &Run, assessment: &Assessment, record_sha256: &str, diff: Opt
         ("measurements", "Measurements", measurements::render(run)),
         ("coverage", "Coverage", scope::coverage(run)),
         ("notes", "Notes", scope::notes(run)),
+        ("connections", "Connections", scope::connections(run)),
         ("parts", "Merged runs", scope::parts(run)),
         ("scenarios", "Scenarios", scope::scenarios(run)),
     ];

@@ -14,13 +14,15 @@ const MOST_DOTS: usize = 200;
 const INK: RGBColor = RGBColor(0x33, 0x3d, 0x4b);
 const GRID: RGBColor = RGBColor(0xd9, 0xde, 0xe5);
 /// Okabe and Ito's colours, which stay apart for colour-blind readers.
-const PALETTE: [RGBColor; 6] = [
+const PALETTE: [RGBColor; 8] = [
     RGBColor(0x00, 0x72, 0xb2),
     RGBColor(0xd5, 0x5e, 0x00),
     RGBColor(0x00, 0x9e, 0x73),
     RGBColor(0xcc, 0x79, 0xa7),
     RGBColor(0xe6, 0x9f, 0x00),
     RGBColor(0x56, 0xb4, 0xe9),
+    RGBColor(0x00, 0x00, 0x00),
+    RGBColor(0x99, 0x99, 0x99),
 ];
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
@@ -54,9 +56,11 @@ fn tick(value: &f64) -> String {
     crate::report::text::quantity(Some(*value + 0.0), "")
 }
 
+/// A system has the same colour in every plot; the last colour is for those not listed.
 pub fn colours(survey: &Survey) -> BTreeMap<&str, RGBColor> {
-    let systems: BTreeSet<&str> = survey.sky.iter().map(|point| &*point.system).collect();
-    systems.into_iter().zip(PALETTE.into_iter().cycle()).collect()
+    const SYSTEMS: [&str; 7] = ["GPS", "GLONASS", "Galileo", "BDS", "QZSS", "SBAS", "NavIC"];
+    let colour = |system| PALETTE[SYSTEMS.iter().position(|&known| known == system).unwrap_or(SYSTEMS.len())];
+    survey.sky.iter().map(|point| (&*point.system, colour(&*point.system))).collect()
 }
 
 /// A strip of dots for each measurement, on one axis.
@@ -64,7 +68,7 @@ pub fn trials(measurements: &[&Measurement]) -> Option<Markup> {
     let unit = plain(&measurements.first()?.unit);
     let end = extent(measurements.iter().flat_map(|row| row.samples.iter().flatten().copied()));
     let rows = measurements.len();
-    svg((WIDE, 30 + 26 * rows as u32), |area| {
+    svg((WIDE, 30 + 34 * rows as u32), |area| {
         let mut builder = ChartBuilder::on(area);
         builder.margin_left(190).margin_right(110).margin_top(4).x_label_area_size(24);
         let mut chart = builder.build_cartesian_2d(0.0..end, 0.0..rows as f64)?;
@@ -75,7 +79,7 @@ pub fn trials(measurements: &[&Measurement]) -> Option<Markup> {
         for (index, row) in measurements.iter().enumerate() {
             let middle = (rows - index) as f64 - 0.5;
             // Dots step up and down, so that equal values do not hide each other.
-            let place = |(nth, value): (usize, &f64)| (value.clamp(0.0, end), middle + (nth % 5) as f64 * 0.12 - 0.24);
+            let place = |(nth, value): (usize, &f64)| (value.clamp(0.0, end), middle + (nth % 9) as f64 * 0.075 - 0.3);
             let dots = thinned(&row.samples).flatten().enumerate().map(place);
             chart.draw_series(dots.map(|at| Circle::new(at, 3, PALETTE[0].mix(0.5).filled())))?;
             let median = row.value.map(|value| [-0.42, 0.42].map(|step| (value.clamp(0.0, end), middle + step)));

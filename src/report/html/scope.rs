@@ -62,9 +62,27 @@ pub fn coverage(run: &Run) -> Option<Markup> {
 }
 
 pub fn notes(run: &Run) -> Option<Markup> {
-    unless_empty(html! {
-        @for module in &run.modules {
-            @for note in &module.notes { p { b { (plain(&module.slot)) ": " } (plain(note)) } }
+    let mut slots = IndexMap::<&str, Vec<&str>>::new();
+    for module in &run.modules {
+        module.notes.iter().for_each(|note| slots.entry(note).or_default().push(&module.slot));
+    }
+    unless_empty(html! { @for (note, slots) in slots { p { b { (plain(&text::list(slots))) ": " } (plain(note)) } } })
+}
+
+pub fn connections(run: &Run) -> Option<Markup> {
+    run.modules.first()?;
+    Some(html! {
+        table.numbers {
+            (head(&["Module", "Variant", "Device", "Baud", "Transcript"]))
+            @for module in &run.modules {
+                tr {
+                    td { (plain(&module.slot)) }
+                    td { (plain(module.identity.variant.as_deref().unwrap_or("unknown"))) }
+                    td { (plain(&module.device)) }
+                    td { @if let Some(baud) = module.identity.baud { (baud) } }
+                    td { (plain(module.transcript.as_deref().unwrap_or("none"))) }
+                }
+            }
         }
     })
 }
@@ -91,12 +109,18 @@ pub fn parts(run: &Run) -> Option<Markup> {
 
 pub fn scenarios(run: &Run) -> Option<Markup> {
     run.scenarios.first()?;
+    let mut cases = IndexMap::<&str, usize>::new();
+    run.cases().for_each(|(_, case)| *cases.entry(&case.id.file).or_default() += 1);
+    let used: Vec<_> = run.scenarios.iter().filter_map(|file| Some((file, cases.get(&*file.file)?))).collect();
     Some(html! {
         table.numbers {
-            (head(&["Scenario", "File", "SHA-256 (start)"]))
-            @for file in &run.scenarios {
-                tr { td { (plain(&file.name)) } td { (plain(&file.file)) } td { code { (short(&file.sha256)) } } }
+            (head(&["Scenario", "File", "Cases", "SHA-256 (start)"]))
+            @for (file, cases) in &used {
+                tr { td { (plain(&file.name)) } td { (plain(&file.file)) } td { (cases) } td { code { (short(&file.sha256)) } } }
             }
+        }
+        @if used.len() < run.scenarios.len() {
+            p.sub { "Given, but without a case in this run: " (text::count(run.scenarios.len() - used.len(), "file")) "." }
         }
     })
 }
