@@ -4,6 +4,7 @@
 //! [`Transport`] of your own; see [`Suite`] and `examples/own_transport.rs`.
 
 mod analysis;
+mod assurance;
 mod cli;
 mod device;
 mod logfile;

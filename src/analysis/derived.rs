@@ -1,4 +1,4 @@
-//! `SATELLITE` and `LOCUS`: messages assembled from other frames.
+//! `SATELLITE`, `LOCUS` and `STRAY`: messages assembled from other frames.
 
 use crate::device::contract::Numbering;
 use crate::protocol::frame::{Frame, FrameKind};
@@ -17,17 +17,26 @@ pub fn field_names(message: &str) -> Option<Vec<&'static str>> {
     match message {
         "SATELLITE" => Some(SATELLITE.into()),
         "LOCUS" => Some(LOCUS.into()),
+        "STRAY" => Some(vec!["length", "unprintable"]),
         _ => message::field_names(message),
     }
 }
 
 pub fn is_derived(message: &str) -> bool {
-    matches!(message, "SATELLITE" | "LOCUS")
+    matches!(message, "SATELLITE" | "LOCUS" | "STRAY")
 }
 
 /// Every derived or decoded message with a table.
 pub fn names() -> Vec<String> {
-    [message::names(), vec!["SATELLITE".into(), "LOCUS".into()]].concat()
+    [message::names(), vec!["SATELLITE".into(), "LOCUS".into(), "STRAY".into()]].concat()
+}
+
+/// The fields of a run of bytes that belongs to no frame, such as a piece of a binary debug log.
+pub fn stray(frame: &Frame<'_>) -> Option<Fields> {
+    let unprintable = || frame.bytes.iter().filter(|byte| !(b' '..=b'~').contains(byte)).count();
+    let count = |name, bytes: usize| (name, Value::Number(bytes as f64));
+    (frame.kind == FrameKind::Stray)
+        .then(|| [count("length", frame.bytes.len()), count("unprintable", unprintable())].into_iter().collect())
 }
 
 struct Satellite {

@@ -1,6 +1,7 @@
 //! The command line: one file a subcommand.
 
 mod check;
+mod coverage;
 mod diff;
 mod directory;
 mod execute;
@@ -8,6 +9,7 @@ mod exit;
 mod init;
 mod lint;
 mod list;
+mod mutate;
 mod output;
 mod parallel;
 mod progress;
@@ -86,6 +88,10 @@ enum Command {
     Schema(schema::Args),
     /// Print the variants and what each supports
     Support,
+    /// Show which documented commands, range ends, refusals and messages the scenarios check
+    Coverage(coverage::Args),
+    /// Plant firmware defects in the simulator, and show those that no case catches
+    Mutate(mutate::Args),
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
 }
@@ -107,6 +113,8 @@ pub fn main() -> ExitCode {
         Command::Init(args) => init::run(args),
         Command::Schema(args) => schema::run(args),
         Command::Support => support::run(&global),
+        Command::Coverage(args) => coverage::run(args, &global),
+        Command::Mutate(args) => mutate::run(args, &global),
         Command::Completions { shell } => completions(shell),
     };
     let exit = result.unwrap_or_else(|failure| {

@@ -2,8 +2,9 @@
 
 use crate::device::Variant;
 use crate::record::journal::{Assembly, Event};
-use crate::record::{ModuleRun, Run, Source};
+use crate::record::{CaseResult, ModuleRun, Run, Source};
 use crate::runner::{self, Evidence, Job, Slot};
+use crate::scenario::Case;
 use crate::sim::{Module, Options};
 use crate::transport::Simulated;
 use std::cell::RefCell;
@@ -40,4 +41,19 @@ pub fn rehearse(
             .await
     });
     Ok((assembly.into_inner().finish(None).modules.remove(0), evidence))
+}
+
+/// One case on a fresh module that behaves as `actual`, while the runner takes it for `variant`.
+pub fn try_case(
+    job: &Job<'_>,
+    variant: &Arc<Variant>,
+    actual: &Arc<Variant>,
+    case: &Case,
+) -> io::Result<(CaseResult, Vec<Evidence>)> {
+    let options = Options::default();
+    let slot = simulated_slot(variant, &options);
+    Ok(virtual_time()?.block_on(async {
+        let mut transport = Simulated::new(Module::new(actual.clone(), options));
+        runner::run_case(job, &slot, &mut transport, case).await
+    }))
 }

@@ -100,6 +100,19 @@ layered! {
         settings: Map<SettingFile>,
         commands: Map<CommandFile>,
         messages: Map<MessageFile>,
+        /// What no scenario can check, by name.
+        not_verified: Map<ExclusionFile>,
+    }
+}
+
+layered! {
+    ExclusionFile {
+        /// Why a serial line cannot show it, or what the specification leaves open.
+        reason: Option<String>,
+        /// Names of defects as `mutate` prints them; `*` is any text.
+        defects: Option<OneOrMany<String>>,
+        /// The variants that it is for; all if omitted.
+        variants: Option<Texts>,
     }
 }
 

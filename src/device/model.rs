@@ -38,9 +38,19 @@ pub struct Variant {
     pub commands: Vec<CommandSpec>,
     /// Those of the whole family, in the order of output.
     pub messages: Vec<Message>,
+    pub not_verified: Vec<Exclusion>,
     pub(super) probes: Vec<Probe>,
     pub(super) restorables: Vec<Restorable>,
     pub(super) recipe: Arc<Recipe>,
+}
+
+/// Behaviour that no scenario can check.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Exclusion {
+    pub name: String,
+    pub reason: String,
+    /// Patterns for the names of the defects that are therefore not planted.
+    pub defects: Vec<String>,
 }
 
 /// How the module behaves apart from its settings.
@@ -108,6 +118,7 @@ pub struct Field {
     pub setting: usize,
     pub rule: Rule,
     pub default: f64,
+    pub unit: Option<String>,
     /// Turns a stored value into seconds or m/s.
     pub scale: f64,
 }
@@ -264,6 +275,12 @@ impl Variant {
 
     pub fn field(&self, setting: &Setting, name: &str) -> Option<Cell> {
         setting.cells.clone().find(|&cell| self.fields[cell].name == name)
+    }
+
+    /// `min_snr`, `geofence[0].radius`.
+    pub fn field_name(&self, cell: Cell) -> String {
+        let (field, setting) = (&self.fields[cell], &self.settings[self.fields[cell].setting]);
+        if field.name == "value" { setting.name.clone() } else { format!("{}.{}", setting.name, field.name) }
     }
 
     /// The named field of the first setting with this effect.

@@ -68,6 +68,12 @@ impl Template {
         }
     }
 
+    /// Whether it is a binary message that holds the firmware version, and so has no fixed layout.
+    pub fn is_binary_text(&self) -> bool {
+        binary_id(self.address()).is_some()
+            && self.0.iter().any(|part| matches!(part.token, Token::Variable(_, Variable::Firmware)))
+    }
+
     /// The parameters of a command as text. A binary one is cut as this template says; `None` if its length differs.
     pub fn fields_of(&self, command: &Command) -> Option<Vec<String>> {
         let mut rest = match command {

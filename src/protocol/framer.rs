@@ -207,6 +207,12 @@ pub fn sirf_frame(payload: &[u8]) -> Vec<u8> {
     [&[0xA0, 0xA2], &length[..], payload, &sirf_checksum(payload), &SIRF_END].concat()
 }
 
+/// An RTCM 3 payload as it goes on the wire.
+pub fn rtcm_frame(payload: &[u8]) -> Vec<u8> {
+    let head = [&[0xD3], &(payload.len() as u16).to_be_bytes()[..], payload].concat();
+    [&head[..], &CRC_24Q.checksum(&head).to_be_bytes()[1..]].concat()
+}
+
 #[cfg(test)]
 mod tests {
     use super::FrameKind::*;
@@ -216,11 +222,6 @@ mod tests {
     use rstest::rstest;
 
     const ACK: &[u8] = b"$PAIR001,058,0*36\r\n";
-
-    fn rtcm_frame(payload: &[u8]) -> Vec<u8> {
-        let head = [&[0xD3, 0, payload.len() as u8], payload].concat();
-        [&head[..], &CRC_24Q.checksum(&head).to_be_bytes()[1..]].concat()
-    }
 
     fn frames(bytes: &[u8], chunk: usize) -> Vec<(FrameKind, Vec<u8>, u64)> {
         let (mut framer, mut found) = (Framer::default(), Vec::new());

@@ -32,6 +32,11 @@ impl<'a> Sentence<'a> {
         &self.address()[self.talker().map_or(0, str::len)..]
     }
 
+    /// Its name in a profile, where the sentences of a log dump keep their talker: `LOGGA`.
+    pub fn documented_name(&self) -> &'a str {
+        if self.talker() == Some("LO") { self.address() } else { self.name() }
+    }
+
     /// The fields after the address.
     pub fn fields(&self) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
         self.body.split(',').skip(1)

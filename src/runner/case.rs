@@ -85,7 +85,7 @@ pub async fn attempt(session: &mut Session<'_>, job: &Job<'_>, slot: &Slot, case
     if !halts.is_empty() {
         steps.session.ready_at = steps.session.wire.now() + LATE_REPLIES;
     }
-    if !steps.session.wire.is_broken() {
+    if !steps.session.wire.is_broken() && (job.restores || halts.is_empty()) {
         steps.values.leave_all();
         for teardown in [&case.file.teardown, &case.scenario.teardown] {
             let verdict = steps.run(teardown).await.map_err(|halt| halt.during("teardown"));
@@ -99,7 +99,7 @@ pub async fn attempt(session: &mut Session<'_>, job: &Job<'_>, slot: &Slot, case
     halts.extend(stream_faults(steps.session, risks.contains(&Risk::Sleep), start));
 
     let mut lost = None;
-    if slot.source != Source::Replay {
+    if slot.source != Source::Replay && job.restores {
         let doubt = !halts.is_empty() || risks.contains(&Risk::Sleep) || risks.contains(&Risk::Baud);
         let verdict = steps.session.restore(doubt).await;
         lost = verdict

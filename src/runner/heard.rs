@@ -39,6 +39,7 @@ impl<'a> Heard<'a> {
             (Some(sentence), "talker", _) => sentence.talker().into(),
             (Some(sentence), "field_count", _) => Value::Number(sentence.fields().count() as f64),
             (Some(_), "has_checksum", _) => Value::Number((self.entry.kind != FrameKind::NmeaNoChecksum).into()),
+            (None, "length", _) if !self.is_derived => Value::Number(self.entry.frame().payload().len() as f64),
             (Some(sentence), _, Some(index)) => sentence.field(index).into(),
             _ => {
                 let fields = self.fields.get_or_init(|| message::decode(&self.entry.frame()));

@@ -52,6 +52,8 @@ pub struct Job<'a> {
     pub case_time: Option<Duration>,
     pub seed: u64,
     pub keeps_evidence: bool,
+    /// Off only for a module that is thrown away after one case.
+    pub restores: bool,
     pub stop: Stop,
 }
 
@@ -68,6 +70,7 @@ impl<'a> Job<'a> {
             case_time: None,
             seed: 0,
             keeps_evidence: false,
+            restores: true,
             stop: Stop::default(),
         }
     }
@@ -125,6 +128,26 @@ pub async fn run_module(
     session.wire.flush_transcript();
     report(Event::Done { seconds: session.wire.now().as_millis() as f64 / 1e3, notes: session.notes });
     evidence
+}
+
+/// One try at one case, on a module that has the sky that `slot` provides.
+pub async fn run_case(
+    job: &Job<'_>,
+    slot: &Slot,
+    transport: &mut dyn Transport,
+    case: &Case,
+) -> (CaseResult, Vec<Evidence>) {
+    let mut session = Session::new(wire::Wire::new(transport, None), None);
+    let ready = session.preflight(slot, job.profiles).await;
+    let (outcome, problem) = match (ready, case::obstacle(case, &session, job, slot, slot.provides_sky)) {
+        (Err(halt), _) => (Outcome::Error, *halt.problem),
+        (_, Some(reason)) => (Outcome::Skipped, Problem::new(reason)),
+        (_, None) => {
+            let tried = case::attempt(&mut session, job, slot, case).await;
+            return (tried.result, tried.evidence);
+        }
+    };
+    (CaseResult::new(case.id.clone(), outcome, vec![problem]), Vec::new())
 }
 
 async fn prepare<'j>(

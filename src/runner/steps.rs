@@ -183,7 +183,7 @@ impl<'r, 'w> Steps<'r, 'w> {
         self.seen_at = self.seen_at.max(heard.entry.at);
         self.save_all(heard.saved_by(form));
         if self.job.keeps_evidence {
-            self.evidence.push(Evidence::Seen(heard.name.to_string()));
+            self.evidence.push(Evidence::Seen(heard.sentence.map_or(&*heard.name, |one| one.documented_name()).into()));
         }
     }
 

@@ -31,6 +31,9 @@ impl Messages {
         if let Some(derived) = self.derived.as_mut().filter(|_| entry.intact) {
             derived.feed(&entry.frame(), |name, fields| more.push(Heard::derived(entry, name, fields)));
         }
+        if self.derived.is_some() {
+            more.extend(derived::stray(&entry.frame()).map(|fields| Heard::derived(entry, "STRAY", fields)));
+        }
         heard.into_iter().chain(more)
     }
 }
@@ -60,7 +63,7 @@ impl Steps<'_, '_> {
             self.session.transmit(send, &handling).await?;
             self.session.insist(send, &handling, &dialogue).await?;
         }
-        let start = self.session.wire.now();
+        let (start, evidence_before) = (self.session.wire.now(), self.evidence.len());
         let deadline = start + forms().map(shortest_window).fold(observe.window, Duration::max);
         let (mut epoch, mut closed, mut retried, mut heard_nothing) = (None, false, false, true);
         while let Some(entry) = self.session.wire.next(deadline).await? {
@@ -98,8 +101,9 @@ impl Steps<'_, '_> {
                 .ok_or_else(|| Halt::mismatch(format!("{until} within {:?}", observe.window), "none"))?;
         }
         self.session.converse(None, &handling, &mut dialogue, REPLY_TIME).await?;
-        let owed_proof = self.owes_proof;
+        let (owed_proof, observed) = (self.owes_proof, self.evidence.split_off(evidence_before));
         self.conclude(send, &dialogue);
+        self.evidence.extend(observed);
         // An ack at the start of the window says nothing of the silence after it.
         self.owes_proof |= owed_proof && self.has_gone_quiet();
         Ok(())
@@ -136,7 +140,7 @@ impl Steps<'_, '_> {
             self.record_form(expect, met.form, "output", || met.first_match.clone().unwrap_or("silence".into()));
             let name = match met.form {
                 Form::Message(message) => &message.name,
-                Form::Pattern(pattern) => pattern.sentence().name(),
+                Form::Pattern(pattern) => pattern.sentence().documented_name(),
                 Form::Refusal | Form::Silence => continue,
             };
             if self.job.keeps_evidence && expect.can_fail() && !is_vacuous {

@@ -17,6 +17,7 @@ mod verify;
 
 pub use load::{load, load_builtin};
 pub use plan::{Case, Plan, Scenario};
+pub use expand::glob_matches;
 
 /// Fields that every sentence has, beside those by position.
 pub const SENTENCE_FIELDS: [&str; 3] = ["talker", "field_count", "has_checksum"];

@@ -227,6 +227,7 @@ impl Walk<'_, '_> {
         let is_sentence = !derived::is_derived(name) && !name.starts_with("RTCM") && !name.starts_with("MID");
         let mut known = named.unwrap_or_default();
         known.extend(super::SENTENCE_FIELDS.iter().filter(|_| is_sentence));
+        known.extend((!is_sentence && !derived::is_derived(name)).then_some("length"));
         let is_known = |field: &str| known.contains(&field) || is_sentence && super::field_position(field).is_some();
         match wanted.field_names().find(|field| !is_known(field)) {
             Some(field) => Err(format!("{name} has no field `{field}`{}", suggest(field, &known))),

@@ -6,8 +6,8 @@ mod settings;
 use super::behaviour::{Composer, Effect};
 use super::contract::Probe;
 use super::facts;
-use super::file::{ConstellationFile, Layer, MessageFile, Overlay, Texts, TraitsFile};
-use super::model::{Constellation, Content, Dialect, Message, Traits, Variant};
+use super::file::{ConstellationFile, ExclusionFile, Layer, Map, MessageFile, Overlay, Texts, TraitsFile};
+use super::model::{Constellation, Content, Dialect, Exclusion, Message, Traits, Variant};
 use crate::protocol::nmea::System;
 use crate::yaml::{self, Error, OneOrMany, Position, Span, Spanned, Text};
 use indexmap::IndexMap;
@@ -90,6 +90,7 @@ impl Recipe {
             commands: commands.collect::<Result<_, _>>()?,
             messages: messages.collect::<Result<_, _>>()?,
             probes: probes.collect::<Result<_, Error>>()?,
+            not_verified: target.exclusions(&layer.not_verified)?,
             restorables: Vec::new(),
             recipe: self.clone(),
             id: id.clone(),
@@ -140,6 +141,22 @@ impl Target<'_> {
             Some(id) => Err(variants.error(format!("unknown variant `{}`{}", id.0, yaml::suggest(id, known)))),
             None => Ok(variants.iter().any(|id| self.recipe.lineage.contains(&id.0))),
         }
+    }
+
+    fn exclusions(&self, files: &Map<ExclusionFile>) -> Result<Vec<Exclusion>, Error> {
+        let mut exclusions = Vec::new();
+        for (name, file) in files {
+            let reason = file.reason.clone().filter(|reason| !reason.trim().is_empty());
+            let reason = reason.ok_or_else(|| file.error(format!("`{name}` needs a `reason`")))?;
+            if self.is_among(file.variants.as_ref())? {
+                exclusions.push(Exclusion {
+                    name: name.clone(),
+                    reason,
+                    defects: file.defects.clone().unwrap_or_default().0,
+                });
+            }
+        }
+        Ok(exclusions)
     }
 
     fn message(&self, name: &str, file: &Spanned<MessageFile>, scope: &Scope<'_>) -> Result<Message, Error> {

@@ -111,7 +111,7 @@ fn field(name: &str, setting: usize, file: &FieldFile, key_default: Option<&Text
         Some("dm/s") => 0.1,
         _ => 1.0,
     };
-    Ok(Field { name: name.into(), setting, rule, default, scale })
+    Ok(Field { name: name.into(), setting, rule, default, unit: file.unit.clone(), scale })
 }
 
 pub fn each<T>(

@@ -122,7 +122,7 @@ impl Module {
         }
         writer.clear();
         let due = slots.iter().zip(&variant.messages).filter(|(slot, _)| slot.due);
-        observations::multiple_signals(&scene, due.filter_map(|(_, message)| message.content.as_ref()), writer);
+        observations::multiple_signals(&scene, due.map(|(_, message)| message), writer);
         wire.offer(&writer.frames, time);
         if config.debug_log > 0 && epoch.new_second {
             writer.clear();

@@ -3,7 +3,7 @@
 use super::Scene;
 use super::writer::Writer;
 use crate::device::behaviour::Composer;
-use crate::device::model::Content;
+use crate::device::model::{Content, Message};
 use crate::protocol::nmea::System;
 use crate::sim::config::BANDS;
 use crate::sim::rtcm::{self, Msm, Observations};
@@ -14,7 +14,7 @@ pub fn station(scene: &Scene<'_>, writer: &mut Writer) {
     let survey = &scene.features.survey;
     let place = if survey.validity > 0 { Some(survey.mean) } else { scene.fix().map(|fix| fix.ecef()) };
     if let Some(frame) = place.and_then(|place| rtcm::reference_point(STATION, place)) {
-        writer.frame(&frame);
+        writer.rtcm(&frame);
     }
 }
 
@@ -23,15 +23,15 @@ pub fn ephemeris(scene: &Scene<'_>, system: System, turn: u32, writer: &mut Writ
     let tracked = scene.epoch.view.iter().filter(|one| one.satellite.system == system && one.cn0().is_some());
     let chosen = tracked.clone().nth(turn as usize % tracked.count().max(1)).filter(|_| scene.fix().is_some());
     if let Some(frame) = chosen.and_then(|one| rtcm::ephemeris(scene.world, scene.epoch.now, &one.satellite)) {
-        writer.frame(&frame);
+        writer.rtcm(&frame);
     }
 }
 
 /// The MSM4 and MSM7 messages among those that are due.
-pub fn multiple_signals<'a>(scene: &Scene<'_>, due: impl Iterator<Item = &'a Content> + Clone, writer: &mut Writer) {
+pub fn multiple_signals<'a>(scene: &Scene<'_>, due: impl Iterator<Item = &'a Message> + Clone, writer: &mut Writer) {
     let Scene { config, epoch, .. } = scene;
     for kind in [Msm::Four, Msm::Seven] {
-        let wanted = |content: &Content| match (content, kind) {
+        let wanted = |message: &Message| match (message.content.as_ref()?, kind) {
             (Content::Composed(Composer::Msm4(system)), Msm::Four) => Some(*system),
             (Content::Composed(Composer::Msm7(system)), Msm::Seven) => Some(*system),
             _ => None,
@@ -46,6 +46,10 @@ pub fn multiple_signals<'a>(scene: &Scene<'_>, due: impl Iterator<Item = &'a Con
         let bands: Vec<_> = (0..BANDS.len()).filter(tracked).map(|band| BANDS[band]).collect();
         let observations =
             Observations { kind, station: STATION, satellites: &satellites, bands: &bands, locked: epoch.locked };
-        observations.frames(scene.world, epoch.now).iter().for_each(|frame| writer.frame(frame));
+        for frame in observations.frames(scene.world, epoch.now) {
+            let name = format!("RTCM{}", u16::from_be_bytes([frame[3], frame[4]]) >> 4);
+            writer.extra_fields = due.clone().find(|message| message.name == name).map_or(0, |one| one.extra_fields);
+            writer.rtcm(&frame);
+        }
     }
 }

@@ -58,7 +58,7 @@ pub fn write(scene: &Scene<'_>, template: &Template, arguments: &[f64], sent: u3
 }
 
 fn write_binary(scene: &Scene<'_>, template: &Template, arguments: &[f64], writer: &mut Writer) {
-    if template.0.iter().any(|part| matches!(part.token, Token::Variable(_, Variable::Firmware))) {
+    if template.is_binary_text() {
         let version = [("version", scene.variant.firmware.as_str().into())];
         return sirf::encode(template.address(), &version).into_iter().for_each(|payload| writer.sirf(payload));
     }

@@ -1,6 +1,6 @@
 //! Builds sentences field by field, without allocating.
 
-use crate::protocol::framer::sirf_frame;
+use crate::protocol::framer::{rtcm_frame, sirf_frame};
 use crate::protocol::sentence::checksum;
 use crate::sim::wire::Frames;
 use chrono::{DateTime, Datelike, Timelike, Utc};
@@ -34,6 +34,15 @@ impl Writer {
     pub fn sirf(&mut self, mut payload: Vec<u8>) {
         payload.resize(payload.len().saturating_add_signed(self.extra_fields.into()).max(1), 0);
         self.frame(&sirf_frame(&payload));
+    }
+
+    pub fn rtcm(&mut self, frame: &[u8]) {
+        if self.extra_fields == 0 {
+            return self.frame(frame);
+        }
+        let mut payload = frame[3..frame.len() - 3].to_vec();
+        payload.resize(payload.len().saturating_add_signed(self.extra_fields.into()), 0);
+        self.frame(&rtcm_frame(&payload));
     }
 
     pub fn sentence(&mut self, body: &str) {

@@ -1,0 +1,116 @@
+//! `gnss-hil coverage`.
+
+use super::exit::{Exit, Failure};
+use super::rehearsal::rehearse;
+use super::{Global, output, parallel, scenarios};
+use crate::assurance;
+use crate::device::{Profiles, Variant};
+use crate::record::{Coverage, Covered, ModuleRun, Outcome};
+use crate::runner::{Evidence, Job};
+use serde::Serialize;
+use std::sync::Arc;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  gnss-hil coverage scenarios/lc29h --variant lc29h-ba --min 100")]
+pub struct Args {
+    #[command(flatten)]
+    scenarios: scenarios::Args,
+    /// Only this variant
+    #[arg(long, value_name = "ID")]
+    variant: Option<String>,
+    /// One JSON object a variant
+    #[arg(long)]
+    json: bool,
+    /// Exit 1 if any of a variant's four figures is below this
+    #[arg(long, value_name = "PERCENT", default_value_t = 0.0, value_parser = percent)]
+    min: f64,
+}
+
+#[derive(Serialize)]
+struct Row<'a> {
+    variant: &'a str,
+    /// Cases that failed or ended in an error, and so count for nothing.
+    not_passed: usize,
+    #[serde(flatten)]
+    coverage: Coverage,
+}
+
+pub fn percent(text: &str) -> Result<f64, String> {
+    let number = text.trim_end_matches('%').parse().ok();
+    number.filter(|number| (0.0..=100.0).contains(number)).ok_or("not a number from 0 to 100".into())
+}
+
+pub fn is_below(part: usize, whole: usize, percent: f64) -> bool {
+    part as f64 * 100.0 < whole as f64 * percent
+}
+
+/// The variants that have a selected case, or the one that is named.
+pub fn chosen_variants(loaded: &scenarios::Loaded, id: Option<&str>) -> Result<Vec<Arc<Variant>>, Failure> {
+    let named = id.map(|id| loaded.profiles.variant(id)).transpose().map_err(Failure::usage)?;
+    let mut variants = loaded.plan.variants(loaded.profiles.variants(), &loaded.selection);
+    variants.retain(|variant| named.as_ref().is_none_or(|named| named.id == variant.id));
+    if variants.is_empty() {
+        return Err(Failure::usage("no case is for that variant"));
+    }
+    Ok(variants.into_iter().cloned().collect())
+}
+
+/// What the cases that passed on a module of a run cover of its specification.
+pub fn of_module(module: &ModuleRun, evidence: &[Vec<Evidence>], profiles: &Profiles) -> Option<Coverage> {
+    Some(assurance::coverage(&*profiles.variant(module.identity.variant.as_ref()?).ok()?, evidence))
+}
+
+pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
+    let loaded = args.scenarios.load(global)?;
+    let variants = chosen_variants(&loaded, args.variant.as_deref())?;
+    let job =
+        Job { selection: loaded.selection.clone(), keeps_evidence: true, ..Job::new(&loaded.plan, &loaded.profiles) };
+    let runs = parallel::map(&variants, |variant| rehearse(&job, variant, Default::default()));
+    let mut rows = Vec::new();
+    for (variant, run) in variants.iter().zip(runs) {
+        let (module, evidence) = run.map_err(Failure::rig)?;
+        let not_passed =
+            module.cases.iter().filter(|case| matches!(case.outcome, Outcome::Fail | Outcome::Error)).count();
+        rows.push(Row { variant: &variant.id, not_passed, coverage: assurance::coverage(variant, &evidence) });
+    }
+    let lines = match args.json {
+        true => rows.iter().map(serde_json::to_string).collect::<Result<_, _>>().map_err(Failure::rig)?,
+        false => text(&rows),
+    };
+    output::result(&lines.join("\n"))?;
+    let falls_short = |row: &&Row<'_>| row.figures().iter().any(|(_, one)| is_below(one.covered, one.total, args.min));
+    let short: Vec<&str> = rows.iter().filter(falls_short).map(|row| row.variant).collect();
+    if short.is_empty() {
+        return Ok(Exit::Passed);
+    }
+    output::status(&format!("coverage is below {}% on {}", args.min, short.join(", ")));
+    Ok(Exit::Failed)
+}
+
+impl Row<'_> {
+    fn figures(&self) -> [(&'static str, &Covered); 4] {
+        let Coverage { commands, range_ends, refusals, messages, .. } = &self.coverage;
+        [("commands", commands), ("range ends", range_ends), ("refusals", refusals), ("messages", messages)]
+    }
+}
+
+fn text(rows: &[Row<'_>]) -> Vec<String> {
+    let mut lines = Vec::new();
+    for row in rows {
+        if row.not_passed > 0 {
+            lines.push(format!("{}: cases that did not pass, and do not count: {}", row.variant, row.not_passed));
+        }
+        for (name, one) in row.figures().iter().filter(|(_, one)| !one.missing.is_empty()) {
+            lines.push(format!("{} lacks {name}: {}", row.variant, one.missing.join(", ")));
+        }
+    }
+    lines.extend((!lines.is_empty()).then(String::new));
+    let line =
+        |first: &str, cells: [String; 4]| format!("{first:<10}{}", cells.map(|cell| format!("{cell:>12}")).concat());
+    lines.extend(rows.first().map(|row| line("variant", row.figures().map(|(name, _)| name.into()))));
+    lines.extend(
+        rows.iter()
+            .map(|row| line(row.variant, row.figures().map(|(_, one)| format!("{}/{}", one.covered, one.total)))),
+    );
+    lines
+}
