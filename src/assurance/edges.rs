@@ -84,7 +84,7 @@ fn of_parameter(command: &CommandSpec, name: &str, uses: &[(usize, usize, &Rule)
             let places: Vec<_> = admitting.map(|&(form, part, _)| (form, part)).collect();
             let probes: Vec<Form> =
                 places.iter().filter_map(|&(form, part)| probe(&command.forms[form], part, end, value)).collect();
-            if !probes.is_empty() {
+            if !probes.is_empty() && edges.iter().all(|edge: &Edge| edge.value != value) {
                 edges.push(Edge { parameter: name.into(), value, is_legal: end == value, step, places, probes });
             }
         }
@@ -108,7 +108,9 @@ fn merged(mut ranges: Vec<(f64, f64)>, whole: bool) -> Vec<(f64, f64)> {
 fn probe(form: &Form, part: usize, end: f64, value: f64) -> Option<Form> {
     let mut probe = form.clone();
     if let Token::Value(Parameter { rule, .. }) = &mut probe.takes.0[part].token {
-        (rule.ranges, rule.bits) = (vec![(value - 1e-9, value + 1e-9)], None);
+        // A fraction of a step beyond the end is a sharper test than the whole step.
+        let nearest = end + (value - end) * 1e-6;
+        (rule.ranges, rule.bits) = (vec![(nearest.min(value), nearest.max(value))], None);
     }
     let freed = |list: &String| {
         let mut fields: Vec<&str> = list.split(',').collect();

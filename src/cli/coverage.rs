@@ -5,7 +5,7 @@ use super::rehearsal::rehearse;
 use super::{Global, output, parallel, scenarios};
 use crate::assurance;
 use crate::device::{Profiles, Variant};
-use crate::record::{Coverage, Covered, ModuleRun, Outcome};
+use crate::record::{Coverage, Covered, Outcome, Run};
 use crate::runner::{Evidence, Job};
 use serde::Serialize;
 use std::sync::Arc;
@@ -55,9 +55,12 @@ pub fn chosen_variants(loaded: &scenarios::Loaded, id: Option<&str>) -> Result<V
     Ok(variants.into_iter().cloned().collect())
 }
 
-/// What the cases that passed on a module of a run cover of its specification.
-pub fn of_module(module: &ModuleRun, evidence: &[Vec<Evidence>], profiles: &Profiles) -> Option<Coverage> {
-    Some(assurance::coverage(&*profiles.variant(module.identity.variant.as_ref()?).ok()?, evidence))
+/// Adds to each module what the cases that passed on it cover of its specification.
+pub fn fill(run: &mut Run, evidence: &[Vec<Vec<Evidence>>], profiles: &Profiles) {
+    for (module, cases) in run.modules.iter_mut().zip(evidence) {
+        let variant = module.identity.variant.as_ref().and_then(|id| profiles.variant(id).ok());
+        module.coverage = variant.map(|variant| assurance::coverage(&variant, cases));
+    }
 }
 
 pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {

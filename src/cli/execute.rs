@@ -40,26 +40,34 @@ pub fn execute(
     let collector =
         Mutex::new(Collector { progress: Progress::new(&run.modules, verbose), assembly: Assembly::new(run), journal });
 
-    std::thread::scope(|scope| {
+    let evidence: Vec<_> = std::thread::scope(|scope| {
         let threads = targets.iter().zip(&files).enumerate().map(|(index, (target, file))| {
             let collector = &collector;
             scope.spawn(move || {
                 let report = |event| collector.lock().unwrap_or_else(PoisonError::into_inner).take(index, event, job);
                 let _span = tracing::debug_span!("module", name = target.name).entered();
-                if let Err(error) = run_target(job, target, file, &report) {
+                run_target(job, target, file, &report).unwrap_or_else(|error| {
                     report(Event::preflight_error(Problem::new(error.to_string())));
                     report(Event::Done { seconds: 0.0, notes: Vec::new() });
-                }
+                    Vec::new()
+                })
             })
         });
         // A thread that dies leaves its cases due, and they become errors.
-        threads.collect::<Vec<_>>().into_iter().for_each(|thread| drop(thread.join()));
+        threads.collect::<Vec<_>>().into_iter().map(|thread| thread.join().unwrap_or_default()).collect()
     });
     let assembly = collector.into_inner().unwrap_or_else(PoisonError::into_inner).assembly;
-    Ok(Run { finished: Some(chrono::Utc::now()), ..assembly.finish(job.stop.reason()) })
+    let mut run = Run { finished: Some(chrono::Utc::now()), ..assembly.finish(job.stop.reason()) };
+    super::coverage::fill(&mut run, &evidence, job.profiles);
+    Ok(run)
 }
 
-fn run_target(job: &Job<'_>, target: &Target, transcript: &Path, report: &dyn Fn(Event)) -> io::Result<()> {
+fn run_target(
+    job: &Job<'_>,
+    target: &Target,
+    transcript: &Path,
+    report: &dyn Fn(Event),
+) -> io::Result<Vec<Vec<runner::Evidence>>> {
     let runtime = match target.has_virtual_time() {
         true => virtual_time()?,
         false => tokio::runtime::Builder::new_current_thread().enable_all().build()?,
@@ -71,8 +79,7 @@ fn run_target(job: &Job<'_>, target: &Target, transcript: &Path, report: &dyn Fn
             opened = target.open() => opened?,
             why = job.stop.asked() => return Err(io::Error::other(format!("not run: {why}"))),
         };
-        runner::run_module(job, &target.slot, &mut *transport, Some(Box::new(transcript)), report).await;
-        Ok(())
+        Ok(runner::run_module(job, &target.slot, &mut *transport, Some(Box::new(transcript)), report).await)
     })
 }
 

@@ -85,6 +85,7 @@ impl Args {
             fail_fast: self.fail_fast,
             case_time: self.case_timeout,
             seed: self.targets.simulator.seed,
+            keeps_evidence: true,
             ..Job::new(&loaded.plan, &loaded.profiles)
         })
     }

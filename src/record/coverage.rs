@@ -26,3 +26,25 @@ pub struct NotVerified {
     pub name: String,
     pub reason: String,
 }
+
+impl Coverage {
+    /// What two runs on one variant cover between them.
+    pub fn joined(self, other: Self) -> Self {
+        let join = |mut ours: Covered, theirs: Covered| {
+            // Other totals mean another profile, whose items cannot be compared.
+            if ours.total == theirs.total {
+                let before = ours.missing.len();
+                ours.missing.retain(|name| theirs.missing.contains(name));
+                ours.covered = ours.covered.saturating_add(before - ours.missing.len());
+            }
+            ours
+        };
+        Self {
+            commands: join(self.commands, other.commands),
+            range_ends: join(self.range_ends, other.range_ends),
+            refusals: join(self.refusals, other.refusals),
+            messages: join(self.messages, other.messages),
+            not_verified: self.not_verified,
+        }
+    }
+}

@@ -172,7 +172,8 @@ impl Group {
         }
         module.device = text::list(self.parts.iter().map(|part| &*part.device));
         module.seconds += other.seconds;
-        module.coverage = module.coverage.take().or(other.coverage);
+        module.coverage =
+            module.coverage.take().into_iter().chain(other.coverage).reduce(crate::record::Coverage::joined);
         add_new(&mut module.notes, &other.notes);
     }
 }

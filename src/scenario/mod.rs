@@ -15,9 +15,9 @@ mod plan;
 pub mod values;
 mod verify;
 
+pub use expand::glob_matches;
 pub use load::{load, load_builtin};
 pub use plan::{Case, Plan, Scenario};
-pub use expand::glob_matches;
 
 /// Fields that every sentence has, beside those by position.
 pub const SENTENCE_FIELDS: [&str; 3] = ["talker", "field_count", "has_checksum"];
