@@ -180,3 +180,61 @@ common:
     MID41: { section: 3.3.9 }
     MID50: { section: 3.3.10 }
     MID52: { section: 3.3.11 }
+
+  not_verified:
+    Ephemeris storage:
+      reason: It acts over days, and no query shows it.
+      defects:
+        - not-stored MID232 *
+        - no-effect ephemeris_storage
+        - not-saved ephemeris_storage
+        - wrongly-saved ephemeris_storage
+        - wrong-default ephemeris_storage*
+    SBAS regions:
+      reason: The specification says that current releases ignore them.
+      defects:
+        - not-stored MID170 sbas_parameters.region*
+        - range-end MID170 region accepts *
+        - range-end MID170 region_prn refuses 255
+    That a hot start happens:
+      reason: The fix may be back in the next epoch, no sign of a boot is documented, and PSRF101 and PSRF104 disagree on the code.
+      defects:
+        - no-effect * hot-start
+        - no-effect * announce
+        - range-end PSRF104 reset *
+        - wrongly-refused PSRF101 as ?,?,?,?,?,?,?,1
+        - wrongly-refused PSRF104 as ?,?,?,?,?,?,?,?
+    Polls and ZDA in PSRF103:
+      reason: The text speaks of both, and the table has a code for neither.
+      defects:
+        - wrongly-refused PSRF103 as *,01,?,*
+        - wrongly-refused PSRF103 as 08,*
+        - range-end PSRF103 unused *
+        - no-effect PSRF103 poll
+        - not-stored PSRF103 nmea_rate[ZDA]*
+    Limits that are not stated:
+      reason: The specification gives no such end for these parameters, and only some hardware has a beacon receiver.
+      defects:
+        - range-end * tow accepts -1
+        - range-end * week accepts -1
+        - range-end MID133 dgps_source accepts 2
+        - range-end MID133 dgps_source refuses 3
+        - range-end MID151 duty refuses 1
+        - range-end MID151 duty accepts 0
+        - range-end MID170 flags refuses 255
+    Defaults that are not stated:
+      reason: The specification gives none; the scenarios record those that can be read.
+      defects:
+        - wrong-default trickle.on_time
+        - wrong-default dgps_control.*
+        - wrong-default sbas_parameters.*
+        - wrong-default nmea_rate[GSV].rate
+        - wrong-default nmea_rate[GLL].checksum
+        - wrong-default nmea_rate[VTG].checksum
+        - wrong-default nmea_rate[ZDA].checksum
+    Binary settings after a loss of power:
+      reason: The specification does not say where they are kept, or whether a restart ends TricklePower.
+      defects: [wrongly-saved trickle, wrongly-saved dgps_*, wrongly-saved sbas_parameters, not-saved trickle]
+    That message 10 is sent:
+      reason: No documented input provokes an error.
+      defects: [message-missing MID10 at boot]

@@ -206,3 +206,82 @@ common:
     PMTKSPF: { section: 3.2.40, text: "PMTKSPF,<jamming_status>", rate: jamming_detection, pace: second }
     PMTKLSC: { section: 3.2.42, text: "PMTKLSC,18,1,18", rate: leap_seconds, pace: second }
     PMTKLSCB: { section: 3.2.42, text: "PMTKLSCB,0,0,0", rate: leap_seconds, pace: second }
+
+  not_verified:
+    PPS shape and timing:
+      reason: The pulse is on its own pin, and no query shows this setting.
+      defects:
+        - not-stored PMTK255 *
+        - not-stored PMTK256 *
+        - not-stored PMTK285 *
+        - no-effect pps_*
+        - no-effect timing_product
+        - not-saved pps_*
+        - not-saved timing_product
+        - wrong-default pps_*
+        - wrong-default timing_product
+    Interference cancellation:
+      reason: It takes an RF generator and a power meter to show, and no query shows this setting.
+      defects: [not-stored PMTK286 *, no-effect aic, not-saved aic, wrong-default aic]
+    Orbit prediction (EASY) and ephemeris extension:
+      reason: They act over hours or days, and no query shows what PMTK223 sets.
+      defects:
+        - no-effect easy
+        - not-stored PMTK223 *
+        - no-effect ephemeris_extension
+        - not-saved ephemeris_extension
+        - wrong-default ephemeris_extension*
+    Navigation modes:
+      reason: They tune the position filter and its altitude limit, which takes a signal simulator, and no query shows them.
+      defects:
+        - not-stored PMTK886 *
+        - no-effect navigation_mode
+        - not-saved navigation_mode
+        - wrong-default navigation_mode
+    The QZSS format of PMTK351:
+      reason: The specification does not describe it, and no query shows it.
+      defects: [not-stored PMTK351 *, no-effect qzss_nmea, not-saved qzss_nmea, wrong-default qzss_nmea]
+    Details of the periodic modes:
+      reason: The specification does not say when the second times apply, which times go with type 0, whether a sleeping module listens, whether a restart ends the mode, or how a short second run is answered.
+      defects:
+        - not-stored PMTK225 periodic.second_*
+        - wrong-unit periodic.second_*
+        - range-end PMTK225 *sleep refuses 0
+        - range-end PMTK225 *sleep accepts -1
+        - no-effect PMTK225 sets periodic
+        - not-saved periodic
+        - wrongly-accepted PMTK225 with parameters that conflict
+    Details of PMTK353:
+      reason: GPS cannot be switched off, -1 is a non-zero value, and no restart is documented.
+      defects:
+        - not-stored PMTK353 constellations.gps
+        - range-end PMTK353 glonass accepts -1
+        - range-end PMTK353 bds accepts -1
+        - no-effect PMTK353 hot-start
+    Settings after a loss of power:
+      reason: The specification does not say which are kept.
+      defects: [wrongly-saved *]
+    Defaults that are not stated:
+      reason: The specification gives none; the scenarios record those that can be read.
+      defects:
+        - wrong-default periodic.*
+        - wrong-default min_snr
+        - wrong-default elevation_mask
+        - wrong-default static_threshold
+        - wrong-default constellations.bds
+        - wrong-default locus.stopped
+    Flag 0 or 2 for a bad parameter:
+      reason: The specification does not say which of the two it draws.
+      defects: [wrong-result * when invalid says failed]
+    Inputs with a second meaning:
+      reason: A first field of -1 in PMTK314 may be read as the restore form, and type 2 of PMTK869 and PMTK875 is their reply.
+      defects:
+        - range-end PMTK314 gll accepts -1
+        - range-end PMTK869 selector accepts 2
+        - range-end PMTK875 selector accepts 2
+    Optional fields and replies:
+      reason: The examples have RMC with and without its last field, the last field of PMTK705 is for SDK firmware, and a PMTK875 query has two documented answers.
+      defects: [field-missing RMC, field-missing PMTK605 reply PMTK705, message-missing PMTK875 reply PMTKLSC*]
+    Intervals of PMTKSPF, PMTKLSC and PMTKLSCB:
+      reason: The specification gives none.
+      defects: [wrong-rate PMTK*]

@@ -172,3 +172,55 @@ common:
     PAIR001: { section: 2.4.1, occasional: true }
     PAIR010: { section: 2.4.8, text: "PAIR010,0,0,<week>,<tow>", pace: second, every: 60 }
     PAIRSPF: { section: 2.4.29, text: "PAIRSPF,<jamming_status>", rate: jamming_detection, pace: second }
+
+  not_verified:
+    PPS shape and timing:
+      reason: The pulse is on its own pin, and no query shows this setting.
+      defects:
+        - not-stored PAIR752 *
+        - no-effect pps_type
+        - not-saved pps_type
+        - wrongly-saved pps_type
+        - wrong-default pps_type*
+    Interference cancellation:
+      reason: It takes an RF generator and a power meter to show.
+      defects: [no-effect aic]
+    Orbit prediction (EASY):
+      reason: It acts over days, and the specification gives no time to fix for it.
+      defects: [no-effect easy]
+    That a hot start happens:
+      reason: The fix may be back in the next epoch, and the specification promises no other sign.
+      defects: [no-effect * hot-start]
+    Navigation data in flash:
+      reason: The specification gives no time to fix that would show what PAIR511 saved.
+      defects: [no-effect PAIR511 save-navigation]
+    Defaults that are not stated:
+      reason: The specification gives none; the scenarios record those that can be read.
+      defects:
+        - wrong-default constellations.glonass
+        - wrong-default constellations.galileo
+        - wrong-default constellations.bds
+        - wrong-default constellations.navic
+        - wrong-default aic
+        - wrong-default sbas
+        - wrong-default dgps_mode
+        - wrong-default easy
+        - wrong-default debug_log
+        - wrong-default nmea_rate[ZDA]
+        - wrong-default nmea_rate[GRS]
+        - wrong-default nmea_rate[GST]
+        - wrong-default antenna_mode
+        - wrong-default line.baud
+    The rate that goes with PAIR062,-1:
+      reason: The specification does not say whether the reset takes a rate, or which.
+      defects: [range-end PAIR062 rate *, wrongly-refused PAIR062 as -1]
+    Saving above 1 Hz with the engine on:
+      reason: The specification says to stop the engine first, and not what happens otherwise.
+      defects:
+        - wrongly-accepted PAIR511 *
+        - wrongly-accepted PAIR513 *
+        - wrong-result PAIR511 when failed *
+        - wrong-result PAIR513 when failed *
+    PAIR010 after the boot:
+      reason: The specification promises it only at power-on.
+      defects: [wrong-rate PAIR010, message-missing PAIR010, field-missing PAIR010, field-added PAIR010]

@@ -363,6 +363,109 @@ common:
     RTCM1044: *ephemeris
     RTCM1046: *ephemeris
 
+  not_verified:
+    PPS shape and timing:
+      reason: The pulse is on its own pin, and no query shows what PAIR752 sets.
+      defects:
+        - not-stored PAIR752 *
+        - no-effect pps_type
+        - not-saved pps_type
+        - wrongly-saved pps_type
+        - wrong-default pps_type*
+        - no-effect pps[1]
+    Interference cancellation:
+      reason: It takes an RF generator and a power meter to show.
+      defects: [no-effect aic]
+    Software flow control:
+      reason: The specification does not say how the output is paused and resumed.
+      defects: [no-effect flow_control]
+    That a hot start happens:
+      reason: The fix may be back in the next epoch, and the specification promises no other sign.
+      defects: [no-effect * hot-start]
+    Navigation data in flash:
+      reason: The specification gives no time to fix that would show what PAIR511 saved.
+      defects: [no-effect PAIR511 save-navigation]
+    Defaults that are not stated:
+      reason: The specification gives none; the scenarios record those that can be read.
+      defects:
+        - wrong-default navigation_mode
+        - wrong-default constellations.glonass
+        - wrong-default constellations.galileo
+        - wrong-default constellations.bds
+        - wrong-default sbas_systems
+        - wrong-default dgps_mode
+        - wrong-default debug_log
+        - wrong-default pqtm_rate*
+        - wrong-default rtcm_*
+        - wrong-default jamming_detection
+        - wrong-default geofence*
+        - wrong-default survey*
+        - wrong-default odometer.enabled
+        - wrong-default pps[1].enabled
+        - wrong-default pps[1].mode
+        - wrong-default pps[1].polarity
+        - wrong-default pps[1].interval
+        - wrong-default flow_control
+        - wrong-default line.baud
+        - wrong-default receiver_mode
+    The default of QZSS in PQTMCFGCNST:
+      reason: It is stated only for PAIR066, which these variants lack.
+      variants: *precise_ids
+      defects: [wrong-default constellations.qzss]
+    Limits that are not stated:
+      reason: The specification gives no range for these parameters, and no meaning for these values.
+      defects:
+        - range-end PQTMCFGGEOFENCE radius *
+        - range-end PQTMCFGODO initial accepts -1
+        - range-end PQTMCFGSBAS sbas_systems accepts 54
+        - range-end PQTMCFGFIXRATE fix_interval accepts *
+        - range-end PQTMCFGRCVRMODE receiver_mode refuses 0
+    Reserved navigation modes:
+      reason: The specification does not say that they are refused.
+      defects:
+        - range-end PAIR080 navigation_mode accepts 2
+        - range-end PAIR080 navigation_mode accepts 3
+        - range-end PAIR080 navigation_mode accepts 6
+    Standard sentences in PQTMCFGMSGRATE:
+      reason: The text allows them, and Table 6 lists none.
+      defects:
+        - range-end PQTMCFGMSGRATE nmea_rate *
+        - not-stored PQTMCFGMSGRATE nmea_rate*
+        - wrongly-refused PQTMCFGMSGRATE as *,G*
+        - wrongly-refused PQTMCFGMSGRATE as *,RMC*
+        - wrongly-refused PQTMCFGMSGRATE as *,VTG*
+        - wrongly-refused PQTMCFGMSGRATE as *,ZDA*
+    The rate that goes with PAIR062,-1:
+      reason: The specification does not say whether the reset takes a rate, or which.
+      defects: [range-end PAIR062 rate *, wrongly-refused PAIR062 as -1]
+    Type -1 in PAIR062 and PAIR063:
+      reason: The notes allow these variants types 0 to 5, which may or may not exclude it.
+      variants: *precise_ids
+      defects: ["wrongly-refused PAIR062 as -1,?", wrongly-refused PAIR063 as -1]
+    Error codes that are not stated:
+      reason: The specification names none for a PQTM command that a variant lacks, or for PAIR104 with the engine on.
+      defects: [wrong-result PQTM* when unsupported *, wrong-result PAIR104 when failed says invalid]
+    Saving above 1 Hz with the engine on:
+      reason: The specification says to stop the engine first, and not what happens otherwise.
+      defects:
+        - wrongly-accepted PAIR511 *
+        - wrongly-accepted PAIR513 *
+        - wrong-result PAIR511 when failed *
+        - wrong-result PAIR513 when failed *
+    RTCM in rover mode:
+      reason: The specification says only that NMEA returns.
+      variants: *bases
+      defects: [no-effect PQTMCFGRCVRMODE resets rtcm_*]
+    PAIR010 after the boot:
+      reason: The specification promises it only at power-on.
+      defects: [wrong-rate PAIR010, message-missing PAIR010, field-missing PAIR010, field-added PAIR010]
+    Intervals of RTCM 1005 and the ephemerides:
+      reason: The specification gives none.
+      defects: [wrong-rate RTCM1005, wrong-rate RTCM1019, wrong-rate RTCM1020, wrong-rate RTCM104*]
+    Bytes after the last cell of an MSM:
+      reason: The specification gives no length for these messages, which varies with the satellites and signals.
+      defects: [field-added RTCM107*, field-added RTCM108*, field-added RTCM109*, field-added RTCM11*]
+
 firmware:
   LC29HDANR11A03S_RSA:
     source: satpulse bench notes (jclark/satpulse, configs/gpsmsg)

@@ -284,6 +284,108 @@ common:
     RTCM1044: *ephemeris
     RTCM1046: *ephemeris
 
+  not_verified:
+    PPS shape and timing:
+      reason: The pulse is on its own pin, and no query shows this setting.
+      defects:
+        - not-stored PAIR752 *
+        - no-effect pps_type
+        - not-saved pps_type
+        - wrongly-saved pps_type
+        - wrong-default pps_type*
+    Interference cancellation:
+      reason: It takes an RF generator and a power meter to show.
+      defects: [no-effect aic]
+    Orbit prediction (EASY):
+      reason: It acts over days, and the specification gives no time to fix for it.
+      defects: [no-effect easy]
+    Power saved by FLP, ALP and CPU sleep:
+      reason: It takes a current meter to show, and no query shows the sleep lock.
+      defects:
+        - no-effect flp
+        - no-effect alp
+        - not-stored PAIR382 *
+        - no-effect sleep_lock
+        - wrongly-saved sleep_lock
+        - wrong-default sleep_lock
+    That a hot start happens:
+      reason: The fix may be back in the next epoch, and the specification promises no other sign.
+      defects: [no-effect PAIR004 hot-start]
+    Navigation data in flash:
+      reason: The specification gives no time to fix that would show what PAIR511 saved.
+      defects: [no-effect PAIR511 save-navigation]
+    The GPS switch of PAIR066:
+      reason: Every legal search mode has GPS, so no command can change it.
+      defects: [not-stored PAIR066 constellations.gps]
+    Defaults that are not stated:
+      reason: The specification gives none; the scenarios record those that can be read.
+      defects:
+        - wrong-default periodic.*run
+        - wrong-default periodic.*sleep
+        - wrong-default constellations.g*
+        - wrong-default constellations.bds
+        - wrong-default navigation_mode
+        - wrong-default b1c
+        - wrong-default aic
+        - wrong-default sbas
+        - wrong-default dgps_mode
+        - wrong-default easy
+        - wrong-default debug_log
+        - wrong-default nmea_rate[ZDA]
+        - wrong-default nmea_rate[GRS]
+        - wrong-default nmea_rate[GST]
+        - wrong-default nmea_rate[GNS]
+        - wrong-default return_link
+        - wrong-default rtcm_*
+        - wrong-default locus*
+    Reserved navigation modes:
+      reason: The specification does not say that they are refused.
+      defects: [range-end PAIR080 navigation_mode accepts 2, range-end PAIR080 navigation_mode accepts 6]
+    The rate that goes with PAIR062,-1:
+      reason: The specification does not say whether the reset takes a rate, or which.
+      defects: [range-end PAIR062 rate *, wrongly-refused PAIR062 as -1]
+    Saving above 1 Hz with the engine on:
+      reason: The specification says to stop the engine first, and not what happens otherwise.
+      defects:
+        - wrongly-accepted PAIR511 *
+        - wrongly-accepted PAIR513 *
+        - wrong-result PAIR511 when failed *
+        - wrong-result PAIR513 when failed *
+    LOCUS commands out of order:
+      reason: The specification says what to send before PAIR904 and PAIR908, and not what happens otherwise.
+      defects:
+        - wrongly-accepted PAIR904 *
+        - wrongly-accepted PAIR908 *
+        - wrong-result PAIR904 when failed *
+        - wrong-result PAIR908 when failed *
+    Result codes that are not stated:
+      reason: The specification names none for an unmet condition of these commands.
+      defects:
+        - wrong-result PAIR680 when failed says invalid
+        - wrong-result PAIR902 when failed says invalid
+        - wrong-result PAIR907 when failed says invalid
+    Rates of the other sentences above 1 Hz:
+      reason: The specification says that NMEA slows down, and not which sentences or by how much.
+      defects:
+        - wrong-rate GLL above 1 Hz
+        - wrong-rate VTG above 1 Hz
+        - wrong-rate GSA above 1 Hz
+        - wrong-rate GSV above 1 Hz
+        - wrong-rate ZDA above 1 Hz
+        - wrong-rate GNS above 1 Hz
+        - wrong-rate GST above 1 Hz
+        - wrong-rate GRS above 1 Hz
+        - wrong-rate RLM above 1 Hz
+    PAIR010 after the boot:
+      reason: The specification promises it only at power-on.
+      defects: [wrong-rate PAIR010, message-missing PAIR010, field-missing PAIR010, field-added PAIR010]
+    Intervals of RTCM 1005 and the ephemerides:
+      reason: The specification gives none.
+      defects: [wrong-rate RTCM1005, wrong-rate RTCM1019, wrong-rate RTCM1020, wrong-rate RTCM104*]
+    Bytes after the last cell of an MSM:
+      reason: The specification gives no length for these messages, which varies with the satellites and signals.
+      defects: [field-added RTCM107*, field-added RTCM108*, field-added RTCM109*, field-added RTCM11*]
+
 firmware:
   REYAX_RYS3520_V2.6.0_20230323:
     source: public reports from owners of the module

@@ -245,6 +245,21 @@ sequences:
           within: 3m
     - use: differential_fix_returns
 
+  # Text between the sentences is no debug log, so only bytes that cannot be printed count.
+  debug_log_flows:
+    - wait_for: { message: STRAY, fields: &binary { unprintable: { min: 8 } } }
+      within: 10s
+  debug_log_is_off:
+    - wait: 2s
+    - { observe: 3s, expect: { message: STRAY, where: *binary, count: 0 } }
+  debug_log_effect:
+    - send: PAIR086,0
+    - use: debug_log_is_off
+    - send: PAIR086,{level}
+    - use: debug_log_flows
+    - send: PAIR086,0
+    - use: debug_log_is_off
+
   engine_is_off:
     - wait: 1500ms
     - observe: 3s
@@ -311,6 +326,44 @@ sequences:
     - send: PAIR062,7,7
     - send: PAIR062,8,8
     - send: PAIR062,0,9
+  # `step` is 0 for the values that are saved, and 1 for those that are not.
+  shift_common_settings:
+    - send: PAIR058,{10 + step}
+    - send: PAIR070,{3 + step}
+    - send: PAIR072,{6 + step}
+    - send: PAIR074,{1 - step}
+    - send: PAIR086,{2 * step}
+    - send: PAIR400,{2 - 2 * step}
+    - send: PAIR410,{1 - step}
+    - send: PAIR490,{1 - step}
+    - send: PAIR062,0,{2 + step}
+    - send: PAIR062,1,{2 + step}
+    - send: PAIR062,2,{2 + step}
+    - send: PAIR062,3,{2 + step}
+    - send: PAIR062,4,{2 + step}
+    - send: PAIR062,5,{2 + step}
+    - send: PAIR062,6,{2 + step}
+    - send: PAIR062,7,{2 + step}
+    - send: PAIR062,8,{2 + step}
+  common_settings_are_unshifted:
+    - { send: PAIR051, expect: "PAIR051,1000" }
+    - { send: PAIR059, expect: "PAIR059,10" }
+    - { send: PAIR071, expect: "PAIR071,0.3" }
+    - { send: PAIR073, expect: "PAIR073,6" }
+    - { send: PAIR075, expect: "PAIR075,1" }
+    - { send: PAIR087, expect: "PAIR087,0" }
+    - { send: PAIR401, expect: "PAIR401,2" }
+    - { send: PAIR411, expect: "PAIR411,1" }
+    - { send: PAIR491, expect: "PAIR491,1,..." }
+    - { send: "PAIR063,0", expect: "PAIR063,0,2" }
+    - { send: "PAIR063,1", expect: "PAIR063,1,2" }
+    - { send: "PAIR063,2", expect: "PAIR063,2,2" }
+    - { send: "PAIR063,3", expect: "PAIR063,3,2" }
+    - { send: "PAIR063,4", expect: "PAIR063,4,2" }
+    - { send: "PAIR063,5", expect: "PAIR063,5,2" }
+    - { send: "PAIR063,6", expect: "PAIR063,6,2" }
+    - { send: "PAIR063,7", expect: "PAIR063,7,2" }
+    - { send: "PAIR063,8", expect: "PAIR063,8,2" }
   common_settings_are_changed:
     - { send: PAIR059, expect: "PAIR059,12" }
     - { send: PAIR071, expect: "PAIR071,0.7" }
@@ -491,6 +544,14 @@ sequences:
         - { message: GSA, where: { system_id: 3, ids: *listed }, count: *any, fields: { ids: *galileo } }
         - { message: GSA, where: { system_id: 4, ids: *listed }, count: *any, fields: { ids: *bds } }
         - { message: GSA, where: { system_id: 5, ids: *listed }, count: *any, fields: { ids: { min: 193, max: 199 } } }
+  # With all four global systems searched and tracked.
+  each_system_has_its_gsa:
+    - observe: 2m
+      expect:
+        - { message: GSA, where: { system_id: 1 } }
+        - { message: GSA, where: { system_id: 2 } }
+        - { message: GSA, where: { system_id: 3 } }
+        - { message: GSA, where: { system_id: 4 } }
   count_used_satellites:
     - observe: 4s
       expect:

@@ -98,7 +98,7 @@ fn a_thorough_case_catches_them() {
         "mutate --covers PAIR770 --kind range-end,not-stored,wrong-default,wrong-result --json --min 100",
         THOROUGH,
     );
-    assert_eq!((ran.code, ran.survivors(), &ran.json()["caught"]), (0, Vec::new(), &json!(8)));
+    assert_eq!((ran.code, ran.survivors(), &ran.json()["caught"]), (0, Vec::new(), &json!(9)));
 }
 
 #[test]

@@ -134,19 +134,19 @@ cases:
   - name: MID50 gives the SBAS parameters, once a second
     spec: 3.3.10
     steps:
-      - observe: 4s
+      - observe: 6s
         expect:
           message: MID50
-          count: { min: 3, max: 5 }
+          count: { min: 5, max: 7 }
           fields: { sbas_prn: { matches: '0|12\d|13[0-8]' }, sbas_mode: [0, 1], dgps_timeout: { min: 0, max: 255 }, flags: { min: 0, max: 15 } }
 
   - name: MID52 gives the time of the pulse, once a second
     spec: 3.3.11
     steps:
-      - observe: 4s
+      - observe: 6s
         expect:
           message: MID52
-          count: { min: 3, max: 5 }
+          count: { min: 5, max: 7 }
           fields: { utc_offset_fraction: { min: 0, max: 1 } }
       - wait_for:
           message: MID52
@@ -159,6 +159,21 @@ cases:
         steps: [{ assert: "{offset}", is: { near: 18, tolerance: 1 } }]
         else: [set: { second: "{second - 18}" }]
       - use: utc-agrees
+
+  # Later SiRF chips append bytes to messages 2, 4 and 41, so the lengths have a case of their own.
+  - name: Each message has its documented length
+    spec: 3.3
+    steps:
+      - observe: 3s
+        expect:
+          - { message: MID2, fields: { length: 41 } }
+          - { message: MID4, fields: { length: 188 } }
+          - { message: MID7, fields: { length: 20 } }
+          - { message: MID9, fields: { length: 9 } }
+          - { message: MID41, fields: { length: 91 } }
+          - { message: MID50, fields: { length: 13 } }
+          - { message: MID52, fields: { length: 19 } }
+      - { send: { message: MID152 }, expect: { message: MID19, fields: { length: 65 } } }
 
   - name: MID2 and MID41 give velocity in metres a second
     spec: 3.3.1, 3.3.9

@@ -10,8 +10,10 @@ setup:
   - use: await-binary-fix
 sequences:
   fix-is-lost:
+    # Longer than a hot start takes.
     - wait_for: { message: MID41, fields: { nav_valid: { not: 0 } } }
-      within: 8s
+      consecutive: 4
+      within: 12s
   refused:
     - send: { message: MID128, fields: { channels: "{channels}", reset: "{reset}" } }
       expect: { message: MID12, fields: { id: 128 } }
@@ -49,6 +51,27 @@ cases:
         within: 15s
       - send: { message: MID152 }
         expect: { message: MID19, fields: { dgps_mode: 2, dgps_timeout: 77 } }
+
+  - name: MID128 keeps the DGPS source and the SBAS parameters
+    spec: 3.2.1, 3.2.4, 3.2.8
+    steps:
+      - send: { message: MID133, fields: { dgps_source: 1 } }
+      - send: { message: MID170, fields: { sbas_mode: 1 } }
+      - { send: { message: MID128, fields: { channels: 12, reset: 0x30 } }, expect: *ack }
+      - wait: 2s
+      - { wait_for: { message: MID50, fields: { sbas_mode: 1 } }, within: 10s }
+      - { send: { message: MID152 }, expect: { message: MID19, fields: { dgps_source: 1 } } }
+
+  # Nothing promises an error, but a start is where receivers are seen to report them.
+  - name: Any MID10 after MID128 has as many values as it counts
+    spec: 3.2.1, 3.3.5
+    steps:
+      - send: { message: MID128, fields: { channels: 12, reset: 0x30 } }
+        observe: 5s
+        expect:
+          - { message: MID2 }
+          - { message: MID10, count: { min: 0, max: 100 }, fields: { error_id: { min: 1 }, length: { min: 5 } }, save: { errors: count, bytes: length } }
+      - { if: "{errors}", is: { min: 1 }, steps: [{ assert: "{(bytes - 5) % 4}", is: 0 }] }
 
   - name: MID128 refuses 0 and 13 channels, and keeps the fix
     steps:

@@ -76,6 +76,26 @@ cases:
           - { message: VTG, interval: "{vtg}s", fields: *other }
           - { message: ZDA, interval: "{zda}s", fields: *one }
 
+  - name: MID129 switches GGA off, and a restart keeps ZDA on
+    spec: 2.3.2, 2.3.3, 3.2.2
+    steps:
+      - send: { message: MID129, fields: { mode: 2, baud: 9600, gga_rate: 0, rmc_rate: 1, rmc_checksum: 1, zda_rate: 1, zda_checksum: 1 } }
+      - { use: follow, with: { to: 9600 } }
+      - { observe: 3s, expect: [{ message: RMC }, { message: GGA, count: 0 }] }
+      - send: PSRF101,0,0,0,0,0,0,12,2
+      - wait: 3s
+      - { wait_for: { message: ZDA }, consecutive: 2, within: 5m }
+
+  - name: GSV keeps the GP talker while SBAS is searched
+    spec: 2.2.5, 3.2.4
+    needs: [sky]
+    steps:
+      - send: { message: MID133, fields: { dgps_source: 1 } }
+      - send: { message: MID129, fields: { mode: 2, baud: 9600, gga_rate: 1, gga_checksum: 1, gsv_rate: 1, gsv_checksum: 1 } }
+      - { use: follow, with: { to: 9600 } }
+      - use: await-fix
+      - { observe: 5s, expect: { message: GSV, rate: 1, fields: { talker: GP } } }
+
   - name: MID129 accepts intervals of 255 seconds
     steps:
       - send:

@@ -9,8 +9,10 @@ setup:
 sequences:
   drops-the-fix:
     - send: "{command}"
+    # Longer than a hot start takes.
     - wait_for: { message: GGA, fields: { quality: 0 } }
-      within: 8s
+      consecutive: 4
+      within: 12s
   ignored:
     - send: "{command}"
       observe: 3s
@@ -52,6 +54,19 @@ cases:
       - record: { restarted: "{min(boots, 1)}" }
       - use: await-fix
       - use: rates-are-kept
+
+  - name: PSRF101 keeps the interval of each sentence
+    spec: 2.3.2, 2.3.3
+    steps:
+      - { use: rate, with: { msg: 0, seconds: 2 } }
+      - { use: rate, with: { msg: 2, seconds: 3 } }
+      - { use: rate, with: { msg: 3, seconds: 4 } }
+      - { use: rate, with: { msg: 4, seconds: 2 } }
+      - send: PSRF101,0,0,0,0,0,0,12,2
+      - { wait_for: { message: GGA, fields: { quality: 0 } }, within: 8s }
+      - use: await-fix
+      - observe: 13s
+        expect: [{ message: GGA, interval: 2s }, { message: GSA, interval: 3s }, { message: GSV, interval: 4s }, { message: RMC, interval: 2s }]
 
   - name: PSRF101 is ignored with a value out of range or missing
     spec: 2.3.2

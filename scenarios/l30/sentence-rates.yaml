@@ -98,6 +98,7 @@ cases:
       - { use: ignored, with: { command: "PSRF103,05,02,00,01" } }
       - { use: ignored, with: { command: "PSRF103,05,-1,00,01" } }
       - { use: ignored, with: { command: "PSRF103,06,00,00,01" } }
+      - { use: ignored, with: { command: "PSRF103,09,00,00,01" } }
       - { use: ignored, with: { command: "PSRF103,-1,00,00,01" } }
       - { use: ignored, with: { command: "PSRF103,05,00" } }
       - send: PSRF103,05,00,00,01

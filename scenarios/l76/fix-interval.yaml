@@ -46,3 +46,22 @@ cases:
         within: 12s
       - observe: 3s
         expect: { message: GLL, rate: 1 }
+
+  # GPS alone keeps GSV short enough for a 9600 baud line.
+  - name: PMTK220 paces {sentence} too
+    spec: 3.2.13, 3.2.38
+    needs: [sky]
+    each:
+      - { sentence: RMC, rates: "0,1,0,1,0,0" }
+      - { sentence: VTG, rates: "0,0,1,1,0,0" }
+      - { sentence: GSA, rates: "0,0,0,1,1,0" }
+      - { sentence: GSV, rates: "0,0,0,1,0,1" }
+    setup:
+      - use: output
+      - send: PMTK353,1,0,0,0,0
+      - wait: 2s
+      - use: await-fix
+    steps:
+      - send: PMTK220,500
+      - wait: 2s
+      - { observe: 3s, expect: { message: "{sentence}", rate: 2 } }

@@ -33,6 +33,18 @@ cases:
       - send: PMTK875,0
         expect: { any_of: ["PMTK875,2,{state}", "PMTKLSC,?,?,?"] }
 
+  - name: PMTK875 answers a query only with well-formed sentences
+    steps:
+      - send: PMTK875,1,0
+      - wait: 1s
+      - send: PMTK875,0
+        observe: 3s
+        expect:
+          - { message: PMTKLSC, count: &optional { min: 0, max: 1 }, fields: *form }
+          - { message: PMTKLSCB, count: *optional, fields: *form }
+          - { message: PMTK875, count: *optional, fields: { field_count: 2, f1: 2, f2: 0 } }
+          - { message: GGA }
+
   - name: PMTK875 refuses {bad} and stays off
     each: { bad: ["1,2", "1,-1", "3,1", "-1,1"] }
     steps:

@@ -56,6 +56,62 @@ cases:
           - { message: PMTK001, where: { f1: "{id}" }, count: 0 }
       - use: await-fix
 
+  # Without EASY an ephemeris must come from the sky, which takes longer than this.
+  - name: PMTK{id} discards the ephemeris
+    spec: 3.2.5, 3.2.6
+    needs: [sky]
+    each: { id: [102, 103] }
+    steps:
+      - send: PMTK869,1,0
+      - use: restart
+      - { wait_for: { message: GGA, fields: { quality: 0 } }, consecutive: 4, within: 8s }
+
+  - name: PMTK104 restarts without an ack
+    spec: 3.2.1, 3.2.3, 3.2.7
+    risk: [factory-reset, baud]
+    setup: [{ use: switch-baud, with: { to: 9600 } }]
+    steps:
+      - { use: restart, with: { id: 104 } }
+
+  - name: PMTK101 keeps the switches of PMTK838, PMTK875 and PMTK185
+    spec: 3.2.4, 3.2.7
+    steps:
+      - send: PMTK838,1
+      - send: PMTK875,1,1
+      - send: PMTK185,0
+      - { use: restart, with: { id: 101 } }
+      - { observe: 20s, expect: [{ message: PMTKSPF, count: { min: 2 } }, { message: PMTKLSC, count: { min: 2 } }] }
+      - { send: PMTK183, expect: { message: PMTKLOG, fields: { status: 0 } } }
+
+  - name: PMTK101 keeps masks of {snr} dB and {mask} degrees, and QZSS switched off
+    spec: 3.2.4, 3.2.7
+    each: [{ snr: 37, mask: 5 }, { snr: 9, mask: 30 }]
+    needs: [sky]
+    steps:
+      - use: satellites-only
+      - send: PMTK306,{snr}
+      - send: PMTK311,{mask}
+      - send: PMTK352,1
+      - { use: restart, with: { id: 101 } }
+      - wait: 5s
+      - observe: 4s
+        expect:
+          - { message: SATELLITE }
+          - { message: SATELLITE, where: { used: 1, cn0: { max: "{snr - 3}" } }, count: 0 }
+          - { message: SATELLITE, where: { used: 1, elevation: { max: "{mask - 2}" } }, count: 0 }
+          - { message: SATELLITE, where: { system: QZSS, cn0: { min: 1 } }, count: 0 }
+
+  - name: PMTK101 keeps the static threshold
+    spec: 3.2.4, 3.2.7
+    needs: [sky]
+    steps:
+      - send: PMTK386,2
+      - { use: restart, with: { id: 101 } }
+      - use: await-fix
+      - wait: 4s
+      - observe: 4s
+        expect: { message: RMC, fields: { status: A, speed: 0, lat: { trend: constant }, lon: { trend: constant } } }
+
   # Only the full cold start clears them (3.2.7).
   - name: PMTK{id} keeps the settings
     spec: 3.2.4, 3.2.5, 3.2.6, 3.2.7

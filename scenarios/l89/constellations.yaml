@@ -52,6 +52,7 @@ cases:
       - { use: search, with: { systems: "1,1,1,1,1,1" } }
       - use: sky_follows_search_mode
       - use: talkers_and_numbering
+      - use: each_system_has_its_gsa
 
   - name: PAIR066 brings back every system, each with its talker and numbers on HB
     variants: [l89-hb]
@@ -73,7 +74,8 @@ cases:
           - { message: RMC, where: { status: A }, count: { min: 0 }, fields: { talker: GI } }
 
   - name: PAIR066 refuses the parameters {mode}
-    each: { mode: ["2,0,0,0,0,0", "1,2,1,1,1,1", "1,1,2,1,1,1", "1,1,1,2,1,1", "1,0,0,0,2,0", "1,0,1,0,1,2", "1,0,0,0,-1,0", "1,0,0,0,0"] }
+    each: { mode: ["2,0,0,0,0,0", "1,2,1,1,1,1", "1,1,2,1,1,1", "1,1,1,2,1,1", "1,0,0,0,2,0", "1,0,1,0,1,2", "-1,0,0,0,0,1", "1,-1,0,0,0,0",
+      "1,0,-1,0,0,0", "1,0,0,-1,0,0", "1,0,0,0,-1,0", "1,0,0,0,0,-1", "1,0,0,0,0"] }
     steps:
       - use: read_search_mode
       - { use: rejected, with: { id: "066", to: "{mode}" } }

@@ -22,3 +22,7 @@ cases:
     spec: 2.4.23, 2.4.24
     steps:
       - { use: miscounted, with: { id: "086", get: "087", kept: 0 } }
+
+  - name: PAIR086,{level} starts binary output and PAIR086,0 stops it
+    each: { level: [1, 2] }
+    steps: [{ use: debug_log_effect }]

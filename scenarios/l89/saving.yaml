@@ -2,7 +2,7 @@ name: Saving to flash
 spec: L89 R2.0 Protocol 1.0, 2.4.36, 2.4.37
 variants: [l89-ha, l89-hb]
 tags: [pair, persistence]
-include: [_l89.yaml]
+include: [_l89.yaml, ../_backup.yaml]
 risk: [nvm]
 setup: [{ use: ready }]
 cases:
@@ -65,3 +65,35 @@ cases:
     firmware: { since: R01A01 }
     risk: [sleep]
     steps: *save_with_engine_off
+
+  - name: Changes after PAIR513 are lost with the backup supply
+    spec: 2.4.37
+    needs: [sky]
+    setup: [{ use: probe_backup_supply }, { use: booted }, { use: ready }]
+    steps:
+      - if: "{lost_backup}"
+        is: { min: 1 }
+        steps:
+          - { use: search, with: { systems: "1,0,1,0,1,1" } }
+          - { use: shift_common_settings, with: { step: 0 } }
+          - send: PAIR098,2
+          - send: PAIR391,0
+          - { send: "PQTMCFGANTENNA,1,0", expect: PQTMCFGANTENNAOK }
+          - send: PAIR513
+          - { use: search, with: { systems: "1,0,0,0,0,0" } }
+          - { use: shift_common_settings, with: { step: 1 } }
+          - send: PAIR098,1
+          - send: PAIR100,2,0
+          - send: PAIR391,1
+          - { send: "PQTMCFGANTENNA,1,2", expect: PQTMCFGANTENNAOK }
+          # Early firmware has no PAIR050.
+          - { send: "PAIR050,500", expect: "PAIR001,050,0|3" }
+          - wait: 2s
+          - power: cycle
+          - use: booted
+          - use: common_settings_are_unshifted
+          - { send: PAIR067, expect: "PAIR067,1,0,1,0,1,1" }
+          - { send: PAIR099, expect: "PAIR099,2" }
+          - { send: PAIR101, expect: "PAIR101,1,0" }
+          - { send: "PQTMCFGANTENNA,0", expect: "PQTMCFGANTENNA,0,0" }
+          - { observe: 3s, expect: { message: PAIRSPF, count: 0 } }

@@ -3,6 +3,14 @@ spec: LC29H/LC79H Protocol 1.3, 2.4.25, 2.4.26
 variants: [lc29h-*, lc79h-al]
 tags: [debug]
 include: [_steps.yaml]
+sequences:
+  # Text between the sentences is no debug log, so only bytes that cannot be printed count.
+  log-flows:
+    - wait_for: { message: STRAY, fields: &binary { unprintable: { min: 8 } } }
+      within: 10s
+  log-is-off:
+    - wait: 2s
+    - { observe: 3s, expect: { message: STRAY, where: *binary, count: 0 } }
 cases:
   - name: PAIR086 stores level {level} over {other}
     each: [{ level: 0, other: 2 }, { level: 1, other: 0 }, { level: 2, other: 0 }]
@@ -13,6 +21,20 @@ cases:
     each: { level: [-1, 3] }
     steps:
       - { use: pair-refuses, with: { write: PAIR086, id: 86, read: PAIR087, kept: 0, value: "{level}" } }
+
+  - name: "{start} starts binary output and {stop} stops it"
+    spec: 2.3.25, 2.3.26, 2.4.25
+    each:
+      - { start: "PAIR086,1", stop: "PAIR086,0" }
+      - { start: "PAIR086,2", stop: "PAIR086,0" }
+      - { start: PQTMDEBUGON, stop: PQTMDEBUGOFF }
+    steps:
+      - send: PAIR086,0
+      - use: log-is-off
+      - send: "{start}"
+      - use: log-flows
+      - send: "{stop}"
+      - use: log-is-off
 
   # Whether PAIR087 shows this state is not documented.
   - name: PQTMDEBUGON and PQTMDEBUGOFF are acknowledged

@@ -117,3 +117,11 @@ cases:
           - set: { in_gsa: "{counted}" }
           - { use: count-satellites, with: { listed: 0 } }
           - { assert: "{fewest - in_gsa - counted}", is: { max: 2 } }
+
+  - name: GSA has system ID 3 for Galileo and 5 for QZSS where they are tracked
+    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    needs: [sky]
+    steps:
+      - use: survey-sky
+      - { if: "{galileo_in_view}", is: { min: 4 }, steps: [{ wait_for: { message: GSA, where: { system_id: 3 } } }] }
+      - { if: "{qzss_in_view}", is: { min: 1 }, steps: [{ wait_for: { message: GSA, where: { system_id: 5 } } }] }

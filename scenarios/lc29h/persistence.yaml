@@ -50,6 +50,14 @@ cases:
       - { send: PAIR435, expect: "PAIR435,1" }
       - { send: PAIR437, expect: "PAIR437,1" }
 
+  - name: PAIR513 keeps jamming detection on
+    spec: 2.4.32, 2.4.44
+    steps:
+      - send: PAIR391,1
+      - send: PAIR513
+      - use: reboot
+      - { wait_for: { message: PAIRSPF }, within: 10s }
+
   - name: PAIR513 keeps the SBAS search switched off
     spec: 2.4.44
     variants: [lc29h-aa, lc29h-ba, lc29h-ca, lc29h-da, lc79h-al]
@@ -94,6 +102,8 @@ cases:
       - send: PQTMCFGMSGRATE,W,PQTMVEL,1,1
       - send: PQTMCFGMSGRATE,W,PQTMODO,1,1
       - send: PQTMCFGGEOFENCE,W,0,1,0,0,31.451248,117.451245,100.5
+      - send: PQTMCFGGEOFENCE,W,1,1,0,0,11,21,31
+      - send: PQTMCFGGEOFENCE,W,2,1,0,0,12,22,32
       - send: PQTMCFGGEOFENCE,W,3,1,0,1,10,20,10.1,20.1
       - send: PQTMCFGODO,W,1,10.5
       - use: save-pqtm-and-reboot
@@ -105,6 +115,8 @@ cases:
       - { send: "PQTMCFGMSGRATE,R,PQTMVEL,1", expect: "PQTMCFGMSGRATE,OK,PQTMVEL,1,1" }
       - { send: "PQTMCFGMSGRATE,R,PQTMODO,1", expect: "PQTMCFGMSGRATE,OK,PQTMODO,1,1" }
       - { send: "PQTMCFGGEOFENCE,R,0", expect: "PQTMCFGGEOFENCE,OK,0,1,0,0,31.451248,117.451245,100.5" }
+      - { send: "PQTMCFGGEOFENCE,R,1", expect: "PQTMCFGGEOFENCE,OK,1,1,0,0,11,21,31" }
+      - { send: "PQTMCFGGEOFENCE,R,2", expect: "PQTMCFGGEOFENCE,OK,2,1,0,0,12,22,32" }
       - { send: "PQTMCFGGEOFENCE,R,3", expect: "PQTMCFGGEOFENCE,OK,3,1,0,1,10,20,10.1,20.1" }
       - { send: "PQTMCFGODO,R", expect: "PQTMCFGODO,OK,1,10.5" }
 

@@ -28,7 +28,7 @@ cases:
       - { send: $PAIR002*38, expect: "PAIR001,002,0" }
       - use: output-runs
 
-  # Note 2 of 2.4.3 exempts firmware with I2C, which no query reveals: waive these two cases there.
+  # Note 2 of 2.4.3 exempts firmware with I2C, which no query reveals: waive these three cases there.
   - name: PAIR003 without the lock of PAIR382 leaves the module deaf
     risk: [sleep]
     steps:
@@ -42,6 +42,13 @@ cases:
       - send: PAIR382,1
       - send: PAIR513
       - use: reboot
+      - use: goes-deaf
+
+  - name: PAIR382 does not outlast a restart of the engine
+    risk: [sleep]
+    steps:
+      - use: engine-off
+      - use: engine-on
       - use: goes-deaf
 
   - name: PAIR382 refuses {state}

@@ -82,5 +82,10 @@ cases:
     steps:
       - send: "{command}"
         expect: { any_of: [refusal, "PAIR001,000,4", silence], record: reply }
-      - observe: 3s
-        expect: { message: GGA, rate: 1, fields: { quality: [1, 2, 4, 5] } }
+      # Once more, because a hot start can be over by the time a silence is.
+      - send: "{command}"
+        observe: 4s
+        expect:
+          - { message: GGA, rate: 1, fields: { quality: [1, 2, 4, 5] } }
+          - { message: "{command}", count: { min: 0, max: 1 } }
+          - { message: PAIR001, where: { f1: 0 }, count: { min: 0, max: 1 } }

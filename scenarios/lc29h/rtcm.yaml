@@ -19,10 +19,12 @@ sequences:
             message: "{msm}"
             fields: { prns: { contains: ["{strong_prn}"], min: 1, max: "{last_prn}" }, satellites: { min: 1 }, bands: [L1, L5], cn0s: { min: 0, max: 64 } }
           within: 10s
+        - { observe: 3s, expect: { message: "{msm}", rate: 1 } }
+  # The lengths are those of RTCM 10403.3.
   ephemeris-if-in-view:
     - if: "{in_view}"
       is: { min: 1 }
-      steps: [{ wait_for: { message: "{ephemeris}", fields: { prn: { min: 1, max: "{last_prn}" } } }, within: 5m }]
+      steps: [{ wait_for: { message: "{ephemeris}", fields: { length: "{bytes}", prn: { min: 1, max: "{last_prn}" } } }, within: 5m }]
 cases:
   - name: PAIR432 stores mode {mode}
     each: [{ mode: -1, other: 0 }, { mode: 0, other: 1 }, { mode: 1, other: -1 }]
@@ -82,7 +84,7 @@ cases:
       - send: PAIR434,1
       - wait_for:
           message: RTCM1005
-          fields: { latitude: { near: "{lat}", tolerance: 0.0005 }, longitude: { near: "{lon}", tolerance: 0.002 }, height: { near: "{alt + sep}", tolerance: 30 } }
+          fields: { length: 19, latitude: { near: "{lat}", tolerance: 0.0005 }, longitude: { near: "{lon}", tolerance: 0.002 }, height: { near: "{alt + sep}", tolerance: 30 } }
         within: 30s
       - set: { first: "{seen_at}" }
       - { wait_for: { message: RTCM1005 }, within: 30s }
@@ -98,11 +100,11 @@ cases:
     setup: [{ use: default-output }, { send: "PAIR432,0" }, { use: survey-sky }]
     steps:
       - send: PAIR436,1
-      - { use: ephemeris-if-in-view, with: { ephemeris: RTCM1019, in_view: 1, last_prn: 32 } }
-      - { use: ephemeris-if-in-view, with: { ephemeris: RTCM1020, in_view: "{glonass_in_view}", last_prn: 24 } }
-      - { use: ephemeris-if-in-view, with: { ephemeris: RTCM1042, in_view: "{bds_in_view}", last_prn: 63 } }
-      - { use: ephemeris-if-in-view, with: { ephemeris: RTCM1044, in_view: "{qzss_in_view}", last_prn: 10 } }
-      - { use: ephemeris-if-in-view, with: { ephemeris: RTCM1046, in_view: "{galileo_in_view}", last_prn: 36 } }
+      - { use: ephemeris-if-in-view, with: { ephemeris: RTCM1019, bytes: 61, in_view: 1, last_prn: 32 } }
+      - { use: ephemeris-if-in-view, with: { ephemeris: RTCM1020, bytes: 45, in_view: "{glonass_in_view}", last_prn: 24 } }
+      - { use: ephemeris-if-in-view, with: { ephemeris: RTCM1042, bytes: 64, in_view: "{bds_in_view}", last_prn: 63 } }
+      - { use: ephemeris-if-in-view, with: { ephemeris: RTCM1044, bytes: 61, in_view: "{qzss_in_view}", last_prn: 10 } }
+      - { use: ephemeris-if-in-view, with: { ephemeris: RTCM1046, bytes: 63, in_view: "{galileo_in_view}", last_prn: 36 } }
       - send: PAIR436,0
       - wait: 2s
       - observe: 31s

@@ -120,7 +120,7 @@ cases:
     setup: *dual
     steps:
       - send: PAIR104,0
-        expect: { any_of: [refusal, "PAIR001,104,0"], record: reply }
+        expect: { reply: "PAIR001,104,0|2|4", record: reply }
       - { send: PAIR105, expect: "PAIR105,1" }
 
   - name: PAIR104 refuses a value out of range or missing

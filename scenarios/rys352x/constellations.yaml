@@ -36,9 +36,11 @@ cases:
       - use: all_systems
       - use: sky_follows_search_mode
       - use: talkers_and_numbering
+      - use: each_system_has_its_gsa
 
   - name: PAIR066 refuses the parameters {mode}
-    each: { mode: ["2,0,0,0,0,0", "1,2,0,0,0,0", "1,0,2,0,0,0", "1,0,0,2,0,0", "1,0,0,0,2,0", "1,0,0,0,-1,0", "1,0,0,0,0"] }
+    each: { mode: ["2,0,0,0,0,0", "1,2,0,0,0,0", "1,0,2,0,0,0", "1,0,0,2,0,0", "1,0,0,0,2,0", "-1,0,0,0,0,0", "1,-1,0,0,0,0",
+      "1,0,-1,0,0,0", "1,0,0,-1,0,0", "1,0,0,0,-1,0", "1,0,0,0,0"] }
     steps:
       - use: read_search_mode
       - { use: rejected, with: { id: "066", to: "{mode}" } }

@@ -29,3 +29,7 @@ cases:
       - send: PAIR086,0
       - send: PAIR086,2
       - { send: PAIR087, expect: { reply: "PAIR087,1|2", record: lite_log } }
+
+  - name: PAIR086,{level} starts binary output and PAIR086,0 stops it
+    each: { level: [1, 2] }
+    steps: [{ use: debug_log_effect }]

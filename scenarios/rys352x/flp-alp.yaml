@@ -37,7 +37,7 @@ cases:
     steps:
       - use: mode_on
       - use: engine_off
-      - { send: "PAIR{id},1", expect: refusal }
+      - { send: "PAIR{id},1", expect: "PAIR001,{id},2" }
       - use: engine_on
       - use: mode_is_off
 
@@ -46,6 +46,22 @@ cases:
     risk: [nvm]
     each: *modes
     steps: [{ use: mode_on }, { use: save_and_cycle }, { use: mode_is_off }]
+
+  # ALP does not outlast a restart of the engine, and so shows one.
+  - name: PAIR050 restarts the engine when it leaves 1 Hz
+    spec: 2.3.9, 2.3.52
+    steps:
+      - { use: mode_on, with: &alp { id: "732", get: "733", navigation: 0 } }
+      - { use: fix_interval, with: { milliseconds: 500 } }
+      - { use: mode_is_off, with: *alp }
+
+  - name: PAIR066 reboots the module
+    spec: 2.3.15, 2.3.52
+    setup: [{ use: all_systems }, { use: awake }]
+    steps:
+      - { use: mode_on, with: *alp }
+      - use: gps_only
+      - { use: mode_is_off, with: *alp }
 
   - name: PAIR730 is refused outside fitness mode
     spec: 2.3.50

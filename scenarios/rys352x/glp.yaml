@@ -13,7 +13,7 @@ sequences:
     - { use: put, with: { id: "680", get: "681", to: 1 } }
   # The note names the conditions but no reply.
   glp_stays_off:
-    - { send: "PAIR680,1", expect: { any_of: [refusal, "PAIR001,680,0"], record: unmet_condition } }
+    - { send: "PAIR680,1", expect: { reply: "PAIR001,680,0|2|4", record: unmet_condition } }
     - { send: PAIR681, expect: "PAIR681,0" }
 cases:
   - name: PAIR680 switches GLP on and off and fixes keep coming

@@ -120,7 +120,7 @@ cases:
       - send: PAIR900,0
       - send: PAIR902,10,1
       - send: PAIR900,1
-      - { send: PAIR907, expect: { any_of: [refusal, "PAIR001,907,0"], record: without_user_control } }
+      - { send: PAIR907, expect: { reply: "PAIR001,907,0|2|4", record: without_user_control } }
       - wait: 1500ms
       - { send: PAIR909, expect: "PAIR909,1" }
 
@@ -173,6 +173,8 @@ cases:
           - PAIR908,0
           - PAIR908,1,{records},23
           - PAIR908,3
+          - LOGGA,...
+          - LORMC,...
           - { message: LOCUS, count: 0 }
           - message: GGA
             where: { talker: LO }
@@ -216,3 +218,25 @@ cases:
         else:
           - { send: PAIR903, expect: "PAIR903,{default_mode},{default_check}" }
           - { send: "PAIR905,0", expect: "PAIR905,{default_time}" }
+
+  # No default is stated, so two different states must end in the same one.
+  - name: PAIR906,2 resets the switch and the speed and distance thresholds
+    spec: 2.3.61
+    steps:
+      - send: PAIR900,0
+      - send: PAIR902,E,1
+      - send: PAIR904,1,76
+      - send: PAIR904,2,7776
+      - send: PAIR906,2
+      - { send: PAIR901, expect: "PAIR901,?switch" }
+      - { send: "PAIR905,1", expect: "PAIR905,?speed" }
+      - { send: "PAIR905,2", expect: "PAIR905,?distance" }
+      - send: PAIR900,0
+      - send: PAIR902,E,1
+      - send: PAIR904,1,77
+      - send: PAIR904,2,7777
+      - send: PAIR900,1
+      - send: PAIR906,2
+      - { send: PAIR901, expect: "PAIR901,{switch}" }
+      - { send: "PAIR905,1", expect: "PAIR905,{speed}" }
+      - { send: "PAIR905,2", expect: "PAIR905,{distance}" }

@@ -55,7 +55,7 @@ cases:
     steps:
       - send: PAIR902,20,1
       - send: PAIR900,1
-      - { send: "PAIR902,6,0", expect: refusal }
+      - { send: "PAIR902,6,0", expect: { reply: "PAIR001,902,2|4", record: refusal } }
       - { send: PAIR903, expect: "PAIR903,20,1" }
 
   - name: PAIR904 takes a {quantity} from 1 to {highest}

@@ -57,6 +57,7 @@ cases:
       - wait_for:
           message: RTCM1005
           fields:
+            length: 19
             latitude: { near: "{north}", tolerance: 0.0005 }
             longitude: { near: "{east}", tolerance: "{0.0005 / cos(north * PI / 180)}" }
             height: { near: "{altitude + geoid}", tolerance: 30 }
@@ -65,6 +66,7 @@ cases:
       - wait: 1500ms
       - { observe: 4s, expect: { message: RTCM1005, count: 0 } }
 
+  # The lengths are those of RTCM 10403.3.
   - name: PAIR436 starts and stops the ephemerides
     spec: 2.3.39, 3
     steps:
@@ -73,11 +75,11 @@ cases:
       - send: PAIR436,1
         observe: 3m
         expect:
-          - { message: RTCM1019, fields: { prn: { min: 1, max: 32 } } }
-          - { message: RTCM1020, fields: { prn: { min: 1, max: 24 } } }
-          - { message: RTCM1042, fields: { prn: { min: 1, max: 63 } } }
-          - { message: RTCM1046, fields: { prn: { min: 1, max: 36 } } }
-          - { message: RTCM1044, count: { min: "{min(qzss, 1)}" }, fields: { prn: { min: 1, max: 7 } } }
+          - { message: RTCM1019, fields: { length: 61, prn: { min: 1, max: 32 } } }
+          - { message: RTCM1020, fields: { length: 45, prn: { min: 1, max: 24 } } }
+          - { message: RTCM1042, fields: { length: 64, prn: { min: 1, max: 63 } } }
+          - { message: RTCM1046, fields: { length: 63, prn: { min: 1, max: 36 } } }
+          - { message: RTCM1044, count: { min: "{min(qzss, 1)}" }, fields: { length: 61, prn: { min: 1, max: 7 } } }
       - send: PAIR436,0
       - wait: 1500ms
       - observe: 10s
@@ -87,6 +89,17 @@ cases:
           - { message: RTCM1042, count: 0 }
           - { message: RTCM1044, count: 0 }
           - { message: RTCM1046, count: 0 }
+
+  - name: GSV numbers the QZSS satellites of message 1114 from 193
+    spec: 3, Appendix B
+    setup: [{ use: all_systems }, { use: awake }, { use: fix }, { send: "PAIR432,0" }]
+    steps:
+      - observe: 3s
+        expect: { message: RTCM1114, where: { satellites: { min: 1 } }, count: { min: 0, max: 99 }, save: { measured: count } }
+      - if: "{measured}"
+        is: { min: 2 }
+        steps:
+          - { wait_for: { message: SATELLITE, where: { talker: GP, id: { min: 193, max: 199 } } }, within: 10s }
 
   - name: RTCM leaves out the constellations that are switched off
     steps:

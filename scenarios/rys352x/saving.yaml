@@ -2,9 +2,23 @@ name: Saving to flash
 spec: RYS352x PAIR Command Guide, 2.3.43, 2.3.44
 variants: [rys3520]
 tags: [pair, persistence]
-include: [_rys352x.yaml]
+include: [_rys352x.yaml, ../_backup.yaml]
 risk: [nvm]
 setup: [{ use: ready }]
+sequences:
+  shift_own_settings:
+    - send: PAIR062,9,{2 + step}
+    - send: PAIR154,{step}
+    - send: PAIR158,{step}
+    - send: PAIR432,{step - 1}
+    - send: PAIR434,{step}
+    - send: PAIR436,{step}
+    - send: PAIR900,0
+    - send: PAIR902,E,{step}
+    - send: PAIR904,0,{777 + step}
+    - send: PAIR904,1,{77 + step}
+    - send: PAIR904,2,{7777 + step}
+    - send: PAIR900,{step}
 cases:
   - name: PAIR511 is accepted at 1 Hz
     spec: 2.3.43
@@ -70,3 +84,65 @@ cases:
       - use: booted
       - use: awake
       - { send: PAIR051, expect: "PAIR051,500" }
+
+  - name: Changes after PAIR513 are lost with the backup supply
+    spec: 2.3.44
+    needs: [sky]
+    setup: &probe [{ use: probe_backup_supply }, { use: booted }, { use: ready }]
+    steps:
+      - if: "{lost_backup}"
+        is: { min: 1 }
+        steps:
+          - use: all_systems
+          - use: awake
+          - send: PAIR080,0
+          - { use: shift_common_settings, with: { step: 0 } }
+          - { use: shift_own_settings, with: { step: 0 } }
+          - send: PAIR513
+          - use: gps_only
+          - use: awake
+          - send: PAIR080,5
+          - { use: shift_common_settings, with: { step: 1 } }
+          - { use: shift_own_settings, with: { step: 1 } }
+          - { use: fix_interval, with: { milliseconds: 500 } }
+          - power: cycle
+          - use: booted
+          - use: awake
+          - use: common_settings_are_unshifted
+          - { send: "PAIR063,9", expect: "PAIR063,9,2" }
+          - { send: PAIR067, expect: "PAIR067,1,1,1,1,1,0" }
+          - { send: PAIR081, expect: "PAIR081,0" }
+          - { send: PAIR155, expect: "PAIR155,0" }
+          - { send: PAIR433, expect: "PAIR433,-1" }
+          - { send: PAIR435, expect: "PAIR435,0" }
+          - { send: PAIR437, expect: "PAIR437,0" }
+          - { send: PAIR901, expect: "PAIR901,0" }
+          - { send: PAIR903, expect: "PAIR903,E,0" }
+          - { send: "PAIR905,0", expect: "PAIR905,777" }
+          - { send: "PAIR905,1", expect: "PAIR905,77" }
+          - { send: "PAIR905,2", expect: "PAIR905,7777" }
+          - use: fix
+          - { observe: 5s, expect: [{ message: GSV }, { message: GSV, where: { talker: GB, signal_id: 3 }, count: 0 }] }
+
+  - name: "{mode} that is entered after PAIR513 ends with the backup supply"
+    spec: 2.3.44, 2.3.46, 2.3.48
+    needs: [sky]
+    each:
+      - { mode: GLP, enter: "PAIR680,1", query: PAIR681 }
+      - { mode: A periodic mode, enter: "PAIR690,2,700,4,800,5", query: PAIR691 }
+    setup: *probe
+    steps:
+      - if: "{lost_backup}"
+        is: { min: 1 }
+        steps:
+          - use: gps_only
+          - use: awake
+          - send: PAIR680,0
+          - use: periodic_off
+          - send: PAIR080,1
+          - send: PAIR513
+          - send: "{enter}"
+          - power: cycle
+          - use: booted
+          - use: awake
+          - { send: "{query}", expect: "{query},0,..." }

@@ -104,7 +104,7 @@ fn merged(mut ranges: Vec<(f64, f64)>, whole: bool) -> Vec<(f64, f64)> {
     merged
 }
 
-/// The form with `value` alone where it had `end`; `None` if no legal combination has `end` there.
+/// The form with `value` alone where it had `end`; `None` if `value` is `end`, and no legal combination has it.
 fn probe(form: &Form, part: usize, end: f64, value: f64) -> Option<Form> {
     let mut probe = form.clone();
     if let Token::Value(Parameter { rule, .. }) = &mut probe.takes.0[part].token {
@@ -112,10 +112,14 @@ fn probe(form: &Form, part: usize, end: f64, value: f64) -> Option<Form> {
         let nearest = end + (value - end) * 1e-6;
         (rule.ranges, rule.bits) = (vec![(nearest.min(value), nearest.max(value))], None);
     }
+    if value != end {
+        // They would turn most illegal values away again.
+        probe.checks.clear();
+    }
     let freed = |list: &String| {
         let mut fields: Vec<&str> = list.split(',').collect();
         let field = std::mem::replace(fields.get_mut(part)?, "?");
-        (field == "?" || number(field) == Some(end)).then(|| fields.join(","))
+        (value != end || field == "?" || number(field) == Some(end)).then(|| fields.join(","))
     };
     probe.combinations = form.combinations.iter().filter_map(freed).collect();
     (probe.combinations.is_empty() == form.combinations.is_empty()).then_some(probe)
@@ -134,8 +138,8 @@ fn of_selector(command: &CommandSpec) -> Vec<Edge> {
     let chosen = chosen.unwrap_or_default();
     let values = || chosen.iter().map(|(_, (_, value))| *value);
     let (low, high) = (values().fold(f64::INFINITY, f64::min), values().fold(f64::NEG_INFINITY, f64::max));
-    let beyond = |(end, value): (f64, f64)| {
-        let moved = chosen.iter().filter(|(_, (_, own))| *own == end).map(|&(form, (place, _))| {
+    let beyond = |value: f64| {
+        let moved = chosen.iter().map(|&(form, (place, _))| {
             let mut probe = form.clone();
             probe.takes.0[place] = Part { width: form.takes.0[place].width, ..Part::literal(&value.to_string()) };
             probe
@@ -143,6 +147,6 @@ fn of_selector(command: &CommandSpec) -> Vec<Edge> {
         let probes = moved.collect();
         Edge { parameter: "selector".into(), value, is_legal: false, step: 1.0, places: Vec::new(), probes }
     };
-    let can_be_sent = |(_, value): &(f64, f64)| low < high && (!command.is_binary() || (0.0..256.0).contains(value));
-    [(low, low - 1.0), (high, high + 1.0)].into_iter().filter(can_be_sent).map(beyond).collect()
+    let can_be_sent = |value: &f64| low < high && (!command.is_binary() || (0.0..256.0).contains(value));
+    [low - 1.0, high + 1.0].into_iter().filter(can_be_sent).map(beyond).collect()
 }

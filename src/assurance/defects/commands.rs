@@ -95,18 +95,23 @@ impl Subject<'_> {
             self.wrong_result("when invalid", |answers| &mut answers.invalid);
         }
         if self.has(|form| !form.requires.is_empty()) || !self.command.fails.is_empty() {
-            self.wrong_result("when it fails", |answers| &mut answers.failed);
+            self.wrong_result("when failed", |answers| &mut answers.failed);
         }
     }
 
-    /// Gives another refusal in place of this one, or the success ack where the dialect has only one.
-    fn wrong_result(&mut self, detail: &str, answer: fn(&mut Answers) -> &mut Option<Template>) {
+    /// Gives each other refusal in place of this one, or the success ack where the dialect has only one.
+    fn wrong_result(&mut self, occasion: &str, answer: fn(&mut Answers) -> &mut Option<Template>) {
         let mut answers = self.command.answers.clone();
         let Some(right) = answer(&mut answers).clone() else { return };
-        let acks = self.command.forms.iter().map(|form| form.ack.clone());
-        let mut others = [answers.failed, answers.invalid, answers.unsupported].into_iter().chain(acks).flatten();
-        if let Some(wrong) = others.find(|other| *other != right) {
-            self.add(Kind::WrongResult, detail, move |command| *answer(&mut command.answers) = Some(wrong.clone()));
+        let is_wrong = |(_, other): &(&str, Option<Template>)| other.as_ref().is_some_and(|other| *other != right);
+        let refusals = [("failed", answers.failed), ("invalid", answers.invalid), ("unsupported", answers.unsupported)];
+        let mut others: Vec<_> = refusals.into_iter().filter(is_wrong).collect();
+        if others.is_empty() {
+            others.extend(self.command.forms.iter().map(|form| ("ok", form.ack.clone())).find(is_wrong));
+        }
+        for (name, wrong) in others {
+            let detail = format!("{occasion} says {name}");
+            self.add(Kind::WrongResult, &detail, move |command| answer(&mut command.answers).clone_from(&wrong));
         }
     }
 
@@ -141,8 +146,12 @@ impl Subject<'_> {
         for action in forms.iter().flat_map(|form| &form.actions).copied() {
             if !actions.contains(&action) {
                 actions.push(action);
+                // A boot is a hot start too.
+                let implies = move |own: Action| own == action || (action, own) == (Action::HotStart, Action::Announce);
                 self.add_to_forms(Kind::NoEffect, &action.to_string(), move |form| {
-                    form.actions.retain(|own| *own != action)
+                    if form.actions.contains(&action) {
+                        form.actions.retain(|own| !implies(*own));
+                    }
                 });
             }
         }

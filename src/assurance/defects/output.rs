@@ -12,14 +12,18 @@ pub fn derive(variant: &Variant, list: &mut List) {
         variant.settings.iter().any(|setting| setting.effect == Some(effect) && is_restorable(&setting.name))
     };
     for (index, message) in variant.messages.iter().enumerate().filter(|(_, message)| message.section.is_some()) {
-        list.touches = vec![message.name.clone()];
+        // The stream rules see a message that the variant lacks in any case.
+        list.touches = Vec::from_iter(message.supported.then(|| message.name.clone()));
+        // An ack in the boot output answers nothing, and no specification promises it.
+        let mut acks = variant.commands.iter().flat_map(|one| &one.forms).flat_map(|form| &form.ack);
+        let at_boot = variant.traits.boot.iter().find(|one| one.address() == message.name);
         if message.content.is_some() {
             periodic(index, message, changeable(Effect::FixInterval), list);
-        } else if let Some(sample) = variant.traits.boot.iter().find(|one| one.address() == message.name)
-            // An ack in the boot output answers nothing, and no specification promises it.
-            && !variant.commands.iter().flat_map(|one| &one.forms).flat_map(|form| &form.ack).any(|ack| ack.address() == message.name)
-        {
-            list.add_for_templates(&message.name, sample, |variant| vec![&mut variant.traits.boot]);
+        }
+        if let Some(sample) = at_boot.filter(|_| acks.all(|ack| ack.address() != message.name)) {
+            list.add_for_templates(&format!("{} at boot", message.name), sample, |variant| {
+                vec![&mut variant.traits.boot]
+            });
         }
     }
     constellations(variant, list);
@@ -74,6 +78,10 @@ fn constellations(variant: &Variant, list: &mut List) {
             list.add(Kind::WrongNumbering, &format!("{name} system"), move |variant| {
                 variant.constellations[index].system_id = id
             });
+        }
+        // A GSV sentence has one signal ID for all its satellites.
+        if variant.constellations[..index].iter().any(|earlier| earlier.talker == one.talker) {
+            continue;
         }
         let wrong_signal = (1..16).find(|id| legal().all(|facts| !facts.signals.contains(id)));
         for (band, label) in

@@ -59,7 +59,7 @@ pub fn derive(variant: &Variant, list: &mut List) {
     for (name, (cells, touches)) in measures {
         list.touches = touches;
         list.add_hinted(Kind::WrongUnit, &name, super::Hint::Output, move |variant| {
-            cells.iter().for_each(|&cell| variant.fields[cell].scale *= 10.0)
+            cells.iter().for_each(|&cell| variant.fields[cell].scale /= 10.0)
         });
     }
 }

@@ -39,6 +39,8 @@ struct Scene<'a> {
     world: &'a World,
     /// The settings as queries show them.
     stored: &'a [f64],
+    /// The settings as they act.
+    active: &'a [f64],
 }
 
 /// The state of one of the variant's messages.
@@ -94,7 +96,15 @@ impl Module {
         let Self { variant, config, navigator, features, world, store, outputs, wire, faults, .. } = self;
         outputs.writer.clear();
         (
-            Scene { variant, config, epoch: &navigator.epoch, features, world, stored: store.stored() },
+            Scene {
+                variant,
+                config,
+                epoch: &navigator.epoch,
+                features,
+                world,
+                stored: store.stored(),
+                active: store.active(),
+            },
             outputs,
             wire,
             faults,
@@ -154,7 +164,9 @@ fn compose(scene: &Scene<'_>, message: &Message, slot: Slot, writer: &mut Writer
     writer.clear();
     (writer.checksum, writer.extra_fields) = (slot.checksum, message.extra_fields);
     match &message.content {
-        Some(Content::Text(template)) => text::write(scene, template, &[], slot.sent, writer),
+        Some(Content::Text(template)) => {
+            text::write(&Scene { stored: scene.active, ..*scene }, template, &[], slot.sent, writer)
+        }
         Some(Content::Composed(Composer::Standard(kind))) => standard::write(scene, *kind, writer),
         Some(Content::Composed(Composer::Quectel(kind))) => quectel::write(scene, *kind, writer),
         Some(Content::Composed(Composer::Sirf(id))) => sirf::write(scene, *id, writer),
