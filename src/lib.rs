@@ -11,6 +11,7 @@ mod logfile;
 mod protocol;
 mod record;
 mod report;
+mod rig;
 mod runner;
 mod scenario;
 mod serve;

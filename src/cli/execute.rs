@@ -75,18 +75,22 @@ fn run_target(
     let transcript =
         File::create(transcript).map_err(|error| io::Error::other(store::Error::writing(transcript, error)))?;
     runtime.block_on(async {
-        let mut transport = tokio::select! {
+        let (mut transport, slot) = tokio::select! {
             opened = target.open() => opened?,
             why = job.stop.asked() => return Err(io::Error::other(format!("not run: {why}"))),
         };
-        Ok(runner::run_module(job, &target.slot, &mut *transport, Some(Box::new(transcript)), report).await)
+        Ok(runner::run_module(job, &slot, &mut *transport, Some(Box::new(transcript)), report).await)
     })
 }
 
+/// A slot's name as any file system takes it.
+pub fn file_stem(name: &str) -> String {
+    let safe: String = name.chars().map(|c| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' }).collect();
+    safe[safe.len().saturating_sub(80)..].trim_matches('_').to_lowercase()
+}
+
 fn header(target: &Target, taken: &mut HashSet<String>) -> ModuleRun {
-    let safe: String =
-        target.name.chars().map(|c| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' }).collect();
-    let safe = safe[safe.len().saturating_sub(80)..].trim_matches('_').to_lowercase();
+    let safe = file_stem(&target.name);
     let mut stems = std::iter::once(safe.clone()).chain((2..).map(|number| format!("{safe}-{number}")));
     let stem = stems.find(|stem| !stem.is_empty() && taken.insert(stem.clone())).unwrap_or_default();
     ModuleRun {

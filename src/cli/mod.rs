@@ -12,6 +12,7 @@ mod list;
 mod mutate;
 mod output;
 mod parallel;
+mod probe;
 mod progress;
 mod publish;
 mod rehearsal;
@@ -19,11 +20,13 @@ mod report;
 mod run;
 mod scenarios;
 mod schema;
+mod send;
 mod signals;
 mod sim;
 mod simulator;
 mod support;
 mod targets;
+mod update;
 mod verify;
 
 use clap::{Args, Parser, Subcommand};
@@ -74,6 +77,12 @@ enum Command {
     Check(check::Args),
     /// Run scenarios on modules, the simulator or a log
     Run(Box<run::Args>),
+    /// Run, flash new firmware, run again, and show what changed
+    Update(Box<update::Args>),
+    /// Find and identify modules, and write a rig file
+    Probe(probe::Args),
+    /// Send one command to a module, and show the reply
+    Send(send::Args),
     /// Serve a simulated module in real time, or write its output to a file
     Sim(Box<sim::Args>),
     /// Switch, disturb or flash a served module
@@ -106,6 +115,9 @@ pub fn main() -> ExitCode {
         Command::Verify(args) => verify::run(args, &global),
         Command::Check(args) => check::run(args, &global),
         Command::Run(args) => run::run(*args, &global),
+        Command::Update(args) => update::run(*args, &global),
+        Command::Probe(args) => probe::run(args, &global),
+        Command::Send(args) => send::run(args, &global),
         Command::Sim(args) => sim::run(*args, &global),
         Command::SimControl(args) => sim::control(args),
         Command::List(args) => list::run(args, &global),

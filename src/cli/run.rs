@@ -61,11 +61,11 @@ pub struct Args {
 pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
     let loaded = args.scenarios.load(global)?;
     let job = args.job(&loaded)?;
-    let targets = args.targets.resolve(&loaded)?;
+    let (rig, targets) = args.targets.resolve(&loaded)?;
     let publisher = Publisher::prepare(&args.publish)?;
     let directory = directory::prepare(args.out.as_deref())?;
     signals::watch(job.stop.clone(), args.timeout).map_err(Failure::rig)?;
-    let run = execute(&job, &targets, args.header(&job), &directory, global.verbose)?;
+    let run = execute(&job, &targets, Run { rig, ..args.header(&job) }, &directory, global.verbose)?;
     let interrupted = run.stopped.as_deref() == Some(signals::INTERRUPTED);
     let exit = publisher.publish(&directory, run)?;
     Ok(if interrupted { Exit::Interrupted } else { exit })

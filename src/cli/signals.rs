@@ -25,6 +25,7 @@ pub fn watch(stop: Stop, time_limit: Option<Duration>) -> io::Result<()> {
             stop.ask(INTERRUPTED);
             output::status("interrupted: restoring the modules; interrupt again to leave that to the next run");
             signals.next().await;
+            crate::rig::release_places();
             std::process::exit(Exit::Interrupted as i32);
         });
     });

@@ -59,6 +59,12 @@ pub fn names() -> Vec<String> {
     sentences.map(String::from).chain(rtcm::names()).chain(sirf::names()).collect()
 }
 
+/// Whether it is one of the lines that modules send once after each boot.
+pub fn is_boot_banner(frame: &Frame<'_>) -> bool {
+    const BANNERS: [&[u8]; 4] = [b"$PAIR011,", b"$PQTMVER,", b"$PMTK011,", b"$PSRF150,1"];
+    BANNERS.iter().any(|banner| frame.bytes.starts_with(banner))
+}
+
 /// Seconds since UTC midnight, for a sentence that carries them and for `MID41`.
 pub fn time_of_day(frame: &Frame<'_>) -> Option<f64> {
     let millis = match (frame.kind, Standard::from_frame(frame)) {

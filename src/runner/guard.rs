@@ -85,7 +85,7 @@ impl Session<'_> {
         Ok(())
     }
 
-    async fn read_original(&mut self, setting: &Restorable) -> Result<(), Halt> {
+    pub async fn read_original(&mut self, setting: &Restorable) -> Result<(), Halt> {
         let values = match &setting.read {
             Read::Unreadable => Vec::new(),
             Read::Line => vec![self.home.baud.to_string(), u8::from(self.home.binary).to_string()],

@@ -9,10 +9,10 @@ use crate::scenario::outgoing::Outgoing;
 use std::time::Duration;
 
 /// Defaults first, then by how often people choose them.
-const BAUD_RATES: [u32; 11] =
+pub const BAUD_RATES: [u32; 11] =
     [115_200, 9600, 4800, 460_800, 38_400, 57_600, 230_400, 19_200, 921_600, 14_400, 3_000_000];
 /// A little over one epoch.
-const LISTENING: Duration = Duration::from_millis(1200);
+pub const LISTENING: Duration = Duration::from_millis(1200);
 /// How long each probe gets in each round. Some modules miss the first command, and some ack after a second.
 const ROUNDS: [Duration; 3] = [Duration::from_millis(400), Duration::from_millis(1200), Duration::from_millis(1200)];
 const REOPEN_TIME: Duration = Duration::from_secs(10);

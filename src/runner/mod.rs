@@ -15,11 +15,13 @@ mod session;
 mod steps;
 mod stop;
 mod tally;
+mod visit;
 mod watch;
 mod wire;
 
 pub use monitor::SIMULATOR_BANNER;
 pub use stop::Stop;
+pub use visit::{Settings, Visit, overhear};
 
 use crate::analysis::survey::Position;
 use crate::device::contract::Risk;

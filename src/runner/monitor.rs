@@ -4,14 +4,13 @@ use crate::analysis::fix::FixHistory;
 use crate::analysis::rules::Watcher;
 use crate::device::contract::OutputFacts;
 use crate::protocol::frame::{Frame, FrameKind};
+use crate::protocol::message::is_boot_banner;
 use crate::protocol::nmea::Standard;
 use std::time::Duration;
 
 /// A command can take this long to show in the output.
 const SETTLING: Duration = Duration::from_millis(2500);
 const LONGEST_BOOT: Duration = Duration::from_secs(8);
-/// Lines that modules send once after each boot.
-const BOOT_BANNERS: [&[u8]; 4] = [b"$PAIR011,", b"$PQTMVER,", b"$PMTK011,", b"$PSRF150,1"];
 /// A served simulator says so, because behind a network link nothing else would tell.
 pub const SIMULATOR_BANNER: &str = "PGHSIM";
 
@@ -51,9 +50,7 @@ impl Monitor {
         }
         if frame.bytes.starts_with(b"$P") {
             self.is_simulator |= frame.payload().starts_with(SIMULATOR_BANNER.as_bytes());
-            if at > self.disturbed_at + LONGEST_BOOT
-                && BOOT_BANNERS.iter().any(|banner| frame.bytes.starts_with(banner))
-            {
+            if at > self.disturbed_at + LONGEST_BOOT && is_boot_banner(frame) {
                 self.surprise_boot = Some(String::from_utf8_lossy(frame.payload()).into());
             }
         }

@@ -1,11 +1,15 @@
 //! Bytes to and from a module.
 
+mod address;
+mod network;
 mod replay;
 mod serial;
 mod simulated;
+mod telnet;
 
+pub use address::Address;
 pub use replay::Replay;
-pub use serial::{Serial, is_pty};
+pub use serial::is_pty;
 pub use simulated::Simulated;
 
 use crate::device::stimulus::Stimulus;

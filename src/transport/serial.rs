@@ -39,10 +39,31 @@ pub fn is_pty(path: &std::path::Path) -> bool {
 }
 
 fn open(path: &str, baud: u32) -> io::Result<SerialStream> {
-    SerialStream::open(&serialport::new(path, baud)).map_err(|error| {
-        let error = io::Error::from(error);
-        io::Error::new(error.kind(), format!("cannot open {path}: {error}"))
+    SerialStream::open(&serialport::new(path, if takes_baud(path) { baud } else { 0 })).map_err(|error| {
+        let (kind, advice) = match error.kind() {
+            // Windows gives this kind for a missing port too.
+            serialport::ErrorKind::NoDevice if cfg!(unix) || is_listed(path) => {
+                (io::ErrorKind::ResourceBusy, "; it is busy: look for gpsd, ModemManager or a terminal program")
+            }
+            serialport::ErrorKind::NoDevice | serialport::ErrorKind::Io(io::ErrorKind::NotFound) => {
+                (io::ErrorKind::NotFound, "; check the cable, and see `gnss-hil probe`")
+            }
+            serialport::ErrorKind::Io(kind @ io::ErrorKind::PermissionDenied) => {
+                (kind, "; join the group that owns the port (often dialout or uucp), and log in again")
+            }
+            _ => (io::ErrorKind::Other, "; check that it is a serial port"),
+        };
+        io::Error::new(kind, format!("cannot open {path}: {error}{advice}"))
     })
+}
+
+fn is_listed(path: &str) -> bool {
+    serialport::available_ports().is_ok_and(|ports| ports.iter().any(|port| port.port_name.eq_ignore_ascii_case(path)))
+}
+
+/// A pseudo-terminal on macOS refuses a baud rate.
+fn takes_baud(path: &str) -> bool {
+    !(cfg!(target_os = "macos") && std::fs::canonicalize(path).is_ok_and(|path| is_pty(&path)))
 }
 
 #[async_trait::async_trait(?Send)]
@@ -66,7 +87,7 @@ impl Transport for Serial {
     }
 
     async fn set_baud(&mut self, baud: u32) -> io::Result<()> {
-        let result = self.port()?.set_baud_rate(baud);
+        let result = if takes_baud(&self.path) { self.port()?.set_baud_rate(baud) } else { Ok(()) };
         result.map_err(|error| io::Error::other(format!("{} cannot run at {baud} baud: {error}", self.path)))?;
         self.baud = baud;
         Ok(())

@@ -1,0 +1,90 @@
+//! `gnss-hil send`.
+
+use super::exit::{Exit, Failure};
+use super::targets::{Ports, Target, real_time};
+use super::{Global, output, signals};
+use crate::device::Profiles;
+use crate::device::contract::Risk;
+use crate::protocol::command::Command;
+use crate::protocol::value::{Value, number};
+use crate::protocol::{sentence, sirf};
+use crate::runner::Visit;
+use crate::yaml::parse_duration;
+use std::time::Duration;
+
+const EXAMPLES: &str = "\
+Examples:
+  gnss-hil send PAIR059 --device /dev/ttyUSB0
+  gnss-hil send PQTMSAVEPAR --rig rig.yaml --slot left --allow nvm
+  gnss-hil send MID132 --device /dev/ttyUSB1
+
+What the command changes stays changed. Exit 1 means that it was refused, or that a due reply did not come.";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A sentence's body or the whole sentence, or a SiRF binary message such as MID132
+    command: String,
+    /// The fields of a binary message
+    #[arg(value_name = "FIELD=VALUE", value_parser = super::scenarios::assignment)]
+    fields: Vec<(String, String)>,
+    #[command(flatten)]
+    ports: Ports,
+    /// Risks that the command may take
+    #[arg(long, value_name = "RISK", value_delimiter = ',')]
+    allow: Vec<Risk>,
+    /// How long to wait for the reply
+    #[arg(long, value_name = "TIME", value_parser = parse_duration, default_value = "3s")]
+    within: Duration,
+}
+
+pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
+    let command = args.command().map_err(Failure::usage)?;
+    let profiles = Profiles::load(&global.devices)?;
+    let Ok([slot]) = <[_; 1]>::try_from(args.ports.slots(&profiles)?.1) else {
+        return Err(Failure::usage("name one module, with --device or with --rig and --slot"));
+    };
+    real_time(&signals::stop_quietly().map_err(Failure::rig)?, async {
+        let (mut transport, slot) = Target::real(slot).open().await.map_err(Failure::rig)?;
+        let mut visit = Visit::begin(&slot, &profiles, &mut *transport).await.map_err(Failure::rig)?;
+        visit.notes().iter().for_each(|note| output::status(note));
+        let risks = visit.variant.handling(&command).risks;
+        let forbidden = Vec::from_iter(risks.iter().filter(|risk| !args.allow.contains(risk)).map(Risk::to_string));
+        if !forbidden.is_empty() {
+            return Err(Failure::usage(format!(
+                "{} was not sent: it needs --allow {}",
+                command.name(),
+                forbidden.join(",")
+            )));
+        }
+        if visit.variant.command(&command.name()).is_none() {
+            output::status(&format!(
+                "{} is not in the profile of {}, so its risks are unknown",
+                command.name(),
+                visit.variant.id
+            ));
+        }
+        let exchange = visit.send(command, args.within).await.map_err(Failure::rig)?;
+        exchange.replies.iter().try_for_each(|reply| output::result(reply))?;
+        match exchange.failure {
+            Some(message) => return Err(Failure { exit: Exit::Failed, message }),
+            None if exchange.replies.is_empty() => output::status("sent; no reply came, and none was due"),
+            None => {}
+        }
+        Ok(Exit::Passed)
+    })
+}
+
+impl Args {
+    fn command(&self) -> Result<Command, String> {
+        if self.command.starts_with("MID") {
+            let value = |text: &str| number(text).map_or_else(|| Value::from(Some(text)), Value::Number);
+            let fields = Vec::from_iter(self.fields.iter().map(|(name, text)| (name.as_str(), value(text))));
+            sirf::encode(&self.command, &fields).map(Command::Sirf)
+        } else if self.fields.is_empty() {
+            Ok(Command::Sentence(sentence::body_of(&self.command)?.into()))
+        } else {
+            Err("only a binary message takes FIELD=VALUE; write a sentence with commas".into())
+        }
+    }
+}

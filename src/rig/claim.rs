@@ -1,0 +1,191 @@
+//! The sole use of a slot: its locks, its labgrid place, and the way to its port.
+
+use super::labgrid::Acquired;
+use super::state::{self, Lock};
+use super::{Locator, Slot, holders, usb};
+use crate::record::Source;
+use crate::transport::{Address, Transport, is_pty};
+use std::io::{self, ErrorKind};
+use std::path::PathBuf;
+use std::time::Duration;
+use tokio::time::{Instant, sleep};
+
+const RETRY_PAUSE: Duration = Duration::from_millis(200);
+/// A port that was just closed may take this long to be free.
+const LEAST_BUSY_WAIT: Duration = Duration::from_secs(1);
+const USUAL_BAUD: u32 = 115_200;
+
+pub struct Claim {
+    pub slot: Slot,
+    /// Follows a USB adapter by its position, since its name may go to another.
+    locator: Locator,
+    /// Dropped before the locks, which vouch for its mark.
+    _place: Option<Acquired>,
+    _locks: Vec<Lock>,
+}
+
+/// Repeats `attempt` for up to `time` while it fails in a way that `may_pass`.
+pub async fn retry<T>(
+    time: Duration,
+    may_pass: impl Fn(ErrorKind) -> bool,
+    mut attempt: impl AsyncFnMut() -> io::Result<T>,
+) -> io::Result<T> {
+    let deadline = Instant::now() + time;
+    loop {
+        match attempt().await {
+            Err(error) if may_pass(error.kind()) && Instant::now() < deadline => sleep(RETRY_PAUSE).await,
+            result => return result,
+        }
+    }
+}
+
+async fn when_free<T>(wait: Duration, attempt: impl AsyncFnMut() -> io::Result<T>) -> io::Result<T> {
+    let is_busy = |kind| kind == ErrorKind::ResourceBusy;
+    retry(wait, is_busy, attempt).await.map_err(|error| match is_busy(error.kind()) {
+        true => io::Error::new(error.kind(), format!("{error}; end that, or wait for it with --lock-wait")),
+        false => error,
+    })
+}
+
+impl Claim {
+    pub async fn take(slot: &Slot) -> io::Result<Self> {
+        let (wait, name) = (slot.timeouts.lock, slot.locator.name());
+        let mut locks = vec![when_free(wait, async || Lock::take(&name)).await?];
+        let place = match &slot.locator {
+            Locator::Labgrid(place) => Some(when_free(wait, async || place.acquire()).await?),
+            _ => None,
+        };
+        let mut located = slot.locator.pinned();
+        if let Some(power) = slot.power.as_ref().filter(|_| located.as_ref().is_err_and(is_absent) || place.is_some()) {
+            // A killed run may have left it switched off, and an idle place usually is.
+            power.on.run(slot.timeouts.command)?;
+            located =
+                retry(slot.timeouts.port, |kind| kind == ErrorKind::NotFound, async || slot.locator.pinned()).await;
+        }
+        let locator = located?;
+        if locator.name() != name {
+            locks.push(when_free(wait, async || Lock::take(&locator.name())).await?);
+        }
+        Ok(Self { slot: slot.clone(), locator, _place: place, _locks: locks })
+    }
+
+    /// Where the runner keeps what it owes this module.
+    pub fn pending_file(&self) -> PathBuf {
+        state::file(&self.locator.name(), "pending.json")
+    }
+
+    pub fn source(&self) -> Source {
+        self.locator.source()
+    }
+
+    /// Where the port is now.
+    pub fn address(&self) -> io::Result<Address> {
+        self.locator.find().map(|(address, _)| address)
+    }
+
+    /// One try. Without a baud rate, it takes the one that the port is exported at.
+    pub async fn open(&self, baud: Option<u32>) -> io::Result<Box<dyn Transport>> {
+        let (address, exported) = self.locator.find()?;
+        address.open(baud.or(exported).unwrap_or(USUAL_BAUD)).await
+    }
+
+    /// After a flash the adapter may take a while to return.
+    pub async fn await_port(&self) -> io::Result<()> {
+        retry(self.slot.timeouts.port, |_| true, async || self.open(self.slot.baud).await.map(drop)).await
+    }
+
+    /// Waits for a busy port, and does not share one.
+    pub async fn open_first(&self, baud: Option<u32>) -> io::Result<Box<dyn Transport>> {
+        let alone = async || {
+            if let Locator::Address(Address::Serial(_)) | Locator::Usb(_) = self.locator {
+                let path = self.address()?.to_string();
+                let holders = holders::of(&path).join(" and ");
+                if !holders.is_empty() {
+                    return Err(io::Error::new(
+                        ErrorKind::ResourceBusy,
+                        format!("{path} is busy: {holders} has it open"),
+                    ));
+                }
+            }
+            self.open(baud).await
+        };
+        let timeouts = &self.slot.timeouts;
+        let opened = when_free(timeouts.lock.max(LEAST_BUSY_WAIT), &alone).await;
+        let is_gone =
+            |kind| matches!(kind, ErrorKind::NotFound | ErrorKind::NotConnected | ErrorKind::ConnectionRefused);
+        match (opened, &self.slot.power) {
+            // Behind a server, only opening it shows that an adapter has no power.
+            (Err(error), Some(power)) if is_gone(error.kind()) => {
+                power.on.run(timeouts.command)?;
+                retry(timeouts.port, is_gone, &alone).await
+            }
+            (opened, _) => opened,
+        }
+    }
+}
+
+fn is_absent(error: &io::Error) -> bool {
+    error.kind() == ErrorKind::NotFound
+}
+
+impl Locator {
+    /// The same in every run, wherever it is started.
+    pub fn name(&self) -> String {
+        match self {
+            Self::Address(Address::Serial(path)) if cfg!(unix) => {
+                std::path::absolute(path).map_or(path.clone(), |path| path.display().to_string())
+            }
+            Self::Address(Address::Serial(path)) => path.to_uppercase(),
+            Self::Address(Address::Tcp(peer) | Address::Rfc2217(peer)) => peer.to_lowercase(),
+            Self::Usb(adapter) => adapter.to_string(),
+            Self::Labgrid(place) => place.name.clone(),
+        }
+    }
+
+    /// The same for two locators that lead to one port at this moment.
+    pub fn destination(&self) -> String {
+        let found = if matches!(self, Self::Labgrid(_)) { None } else { self.find().ok() };
+        match found {
+            Some((Address::Serial(path), _)) => real_path(&path).map_or(self.name(), |path| path.display().to_string()),
+            _ => self.name(),
+        }
+    }
+
+    pub fn source(&self) -> Source {
+        match self {
+            Self::Address(Address::Serial(path)) if real_path(path).is_some_and(|path| is_pty(&path)) => Source::Pty,
+            Self::Address(Address::Serial(_)) | Self::Usb(_) => Source::Serial,
+            Self::Address(_) | Self::Labgrid(_) => Source::Network,
+        }
+    }
+
+    /// The most lasting way to name the port that is there now.
+    fn pinned(&self) -> io::Result<Self> {
+        Ok(match self {
+            // Its number goes to the next one that is made; its link stays.
+            _ if self.source() == Source::Pty => self.clone(),
+            Self::Address(Address::Serial(path)) => match (usb::adapter_at(path), real_path(path)) {
+                (Some(adapter), _) if adapter.position.is_some() => Self::Usb(adapter),
+                (_, None) if cfg!(unix) => {
+                    let message = format!("{path} does not exist; check the cable, and see `gnss-hil probe`");
+                    return Err(io::Error::new(ErrorKind::NotFound, message));
+                }
+                _ => self.clone(),
+            },
+            Self::Usb(wanted) => Self::Usb(wanted.find(&usb::ports()?)?.usb.unwrap_or_else(|| wanted.clone())),
+            Self::Address(_) | Self::Labgrid(_) => self.clone(),
+        })
+    }
+
+    fn find(&self) -> io::Result<(Address, Option<u32>)> {
+        match self {
+            Self::Address(address) => Ok((address.clone(), None)),
+            Self::Usb(wanted) => Ok((Address::Serial(wanted.find(&usb::ports()?)?.path), None)),
+            Self::Labgrid(place) => place.port(),
+        }
+    }
+}
+
+fn real_path(path: &str) -> Option<PathBuf> {
+    std::fs::canonicalize(path).ok().filter(|_| cfg!(unix))
+}

@@ -1,0 +1,116 @@
+//! A rig file as it is written. The doc comments become the JSON Schema's descriptions.
+
+use crate::scenario::file::Need;
+use crate::yaml::{OneOrMany, Span, Spanned, Text};
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+/// A program and its arguments. No shell reads them.
+pub type CommandFile = Spanned<Vec<Text>>;
+
+/// A gnss-hil rig: the modules on a bench, and what can be done to each.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct RigFile {
+    /// Format version.
+    pub version: Option<Spanned<u32>>,
+    /// Shown in reports; the file's name if omitted.
+    pub name: Option<Text>,
+    /// The surveyed antenna position of every slot that has none of its own.
+    pub reference: Option<Spanned<Reference>>,
+    #[serde(default)]
+    pub timeouts: TimeoutsFile,
+    pub slots: Spanned<Vec<Spanned<SlotFile>>>,
+}
+
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct TimeoutsFile {
+    /// For a power, stimulus or labgrid command; 30s if omitted.
+    pub command: Option<Span>,
+    /// For a flash command; 10m if omitted.
+    pub flash: Option<Span>,
+    /// For a port to appear once it has power; 15s if omitted.
+    pub port: Option<Span>,
+    /// For a module that someone else holds; no wait if omitted.
+    pub lock: Option<Span>,
+}
+
+/// One module. It has exactly one of `device`, `usb` and `labgrid`.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct SlotFile {
+    /// Names the module in reports.
+    pub name: Spanned<Text>,
+    /// A serial port, `tcp://HOST:PORT` or `rfc2217://HOST:PORT`.
+    pub device: Option<Spanned<String>>,
+    pub usb: Option<Spanned<UsbMatch>>,
+    pub labgrid: Option<LabgridFile>,
+    /// The variant that the module must be; detected if omitted.
+    pub variant: Option<Spanned<String>>,
+    /// Detected if omitted.
+    pub baud: Option<Spanned<u32>>,
+    /// `sky` promises a view of the sky. The others follow from the keys of the same name.
+    pub provides: Option<Spanned<OneOrMany<Need>>>,
+    pub reference: Option<Spanned<Reference>>,
+    pub power: Option<PowerFile>,
+    /// Take a power cycle as real when the port vanishes with it and the module shows no sign of a restart.
+    #[serde(default)]
+    pub trust_power: bool,
+    /// A command for each kind of stimulus (`sky`) or each stimulus (`sky blocked`).
+    /// Placeholders: {slot}, {stimulus}, {state}, {speed}, {heading}.
+    #[serde(default)]
+    pub stimulus: IndexMap<String, CommandFile>,
+    /// Loads a firmware image. Placeholders: {slot}, {image}, {device}, {baud}.
+    pub flash: Option<CommandFile>,
+}
+
+/// A USB adapter. Every key that is given must fit, and exactly one port must match.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct UsbMatch {
+    /// Its serial number.
+    pub serial: Option<Text>,
+    /// VID:PID in hex, such as 10c4:ea60.
+    pub id: Option<Text>,
+    /// Bus and hub ports, such as 1-1.2.
+    pub position: Option<Text>,
+    /// Which port of an adapter that has several.
+    pub interface: Option<u8>,
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct LabgridFile {
+    pub place: Text,
+    /// HOST:PORT; labgrid's own default, or LG_COORDINATOR, if omitted.
+    pub coordinator: Option<String>,
+    /// Which serial port of a place that has several.
+    pub resource: Option<Text>,
+    /// Switch the power through labgrid.
+    #[serde(default)]
+    pub power: bool,
+    /// How to start labgrid-client, if it is not on the PATH.
+    pub client: Option<CommandFile>,
+}
+
+/// Placeholder: {slot}.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct PowerFile {
+    pub on: CommandFile,
+    pub off: CommandFile,
+}
+
+/// WGS 84.
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Reference {
+    /// Degrees north.
+    pub latitude: f64,
+    /// Degrees east.
+    pub longitude: f64,
+    /// Metres above the ellipsoid, not above sea level.
+    pub height: f64,
+}

@@ -1,0 +1,171 @@
+//! A rig file to checked slots.
+
+use super::file::{LabgridFile, Reference, RigFile, SlotFile};
+use super::labgrid::Place;
+use super::program::Program;
+use super::{Locator, Power, Slot, Timeouts};
+use crate::analysis::survey::Position;
+use crate::device::Profiles;
+use crate::device::stimulus::Stimulus;
+use crate::scenario::file::Need;
+use crate::yaml::{self, Error, Source, Span, Spanned};
+use std::path::Path;
+
+const VERSION: u32 = 1;
+const STIMULUS_KINDS: [&str; 5] = ["sky", "jam", "move", "antenna", "return-link"];
+
+pub struct Rig {
+    pub name: String,
+    pub slots: Vec<Slot>,
+}
+
+impl Rig {
+    pub fn load(path: &Path, profiles: &Profiles) -> Result<Self, Error> {
+        let file: RigFile = Source::read(path)?.parse()?;
+        yaml::check_version(file.version.as_ref(), VERSION)?;
+        if file.slots.is_empty() {
+            return Err(file.slots.error("the rig has no slots"));
+        }
+        let mut slots: Vec<Slot> = Vec::new();
+        for written in file.slots.iter() {
+            let slot = slot(written, &file, profiles)?;
+            if let Some(clash) = slots.iter().find_map(|earlier| clash(earlier, &slot)) {
+                return Err(written.error(clash));
+            }
+            slots.push(slot);
+        }
+        let unnamed = || path.file_name().unwrap_or_default().to_string_lossy().into();
+        Ok(Self { name: file.name.map_or_else(unnamed, |name| name.0), slots })
+    }
+}
+
+/// Slots run at the same time, so one's switch must not reach another's module.
+fn clash(earlier: &Slot, slot: &Slot) -> Option<String> {
+    let shared = if earlier.name == slot.name {
+        "name"
+    } else if earlier.locator.destination() == slot.locator.destination() {
+        "port"
+    } else if earlier.power.as_ref().zip(slot.power.as_ref()).is_some_and(|(one, other)| one.off == other.off) {
+        "power switch, and would cut each other's power"
+    } else if earlier.stimuli.values().any(|one| slot.stimuli.values().any(|other| one == other)) {
+        "stimulus command, and would disturb each other"
+    } else {
+        return None;
+    };
+    Some(format!("the slots `{}` and `{}` have the same {shared}", earlier.name, slot.name))
+}
+
+fn slot(file: &Spanned<SlotFile>, rig: &RigFile, profiles: &Profiles) -> Result<Slot, Error> {
+    let name = file.name.trim();
+    if name.is_empty() {
+        return Err(file.name.error("the name is empty"));
+    }
+    if let Some(baud) = file.baud.as_ref().filter(|baud| baud.value == 0) {
+        return Err(baud.error("the baud rate is 0"));
+    }
+    let (usual, or) = (Timeouts::default(), |span: Option<Span>, usual| span.map_or(usual, |span| span.0));
+    let timeouts = Timeouts {
+        command: or(rig.timeouts.command, usual.command),
+        flash: or(rig.timeouts.flash, usual.flash),
+        port: or(rig.timeouts.port, usual.port),
+        lock: or(rig.timeouts.lock, usual.lock),
+    };
+    let locator = match (&file.device, &file.usb, &file.labgrid) {
+        (Some(device), None, None) => Locator::Address(device.parse().map_err(|cause| device.error(cause))?),
+        (None, Some(usb), None) => usb.check().map(|()| Locator::Usb(usb.value.clone())).map_err(|e| usb.error(e))?,
+        (None, None, Some(labgrid)) => Locator::Labgrid(place(labgrid, name, timeouts)?),
+        _ => return Err(file.error("a slot takes exactly one of `device`, `usb` and `labgrid`")),
+    };
+    let variant = file.variant.as_ref().map(|id| profiles.variant(id).map_err(|cause| id.error(cause)));
+    let flash = file.flash.as_ref().map(|flash| Program::load(flash, name, &["image", "device", "baud"]));
+    let mut slot = Slot {
+        variant: variant.transpose()?,
+        baud: file.baud.as_ref().map(|baud| baud.value),
+        provides_sky: file.provides.as_ref().is_some_and(|needs| needs.contains(&Need::Sky)),
+        reference: file.reference.as_ref().or(rig.reference.as_ref()).map(position).transpose()?,
+        flash: flash.transpose()?,
+        timeouts,
+        power: power(file, name, &locator)?,
+        trusts_power: file.trust_power,
+        ..Slot::bare(name, locator)
+    };
+    add_stimuli(&mut slot, file)?;
+    check_promises(&slot, file).map(|()| slot)
+}
+
+fn place(file: &LabgridFile, slot: &str, timeouts: Timeouts) -> Result<Place, Error> {
+    let client = file.client.as_ref().map(|client| Program::load(client, slot, &[])).transpose()?;
+    let mut client = client.unwrap_or_else(|| Program(vec!["labgrid-client".into()]));
+    let mut name = format!("labgrid:{}", file.place.0);
+    if let Some(coordinator) = &file.coordinator {
+        client = client.with(&["-x", coordinator]);
+        name += &format!("@{coordinator}");
+    }
+    let resource = file.resource.as_ref().map(|resource| resource.0.clone());
+    Ok(Place { name, client: client.with(&["-p", &file.place]), resource, limit: timeouts.command })
+}
+
+fn power(file: &Spanned<SlotFile>, slot: &str, locator: &Locator) -> Result<Option<Power>, Error> {
+    let through_labgrid = file.labgrid.as_ref().is_some_and(|labgrid| labgrid.power);
+    Ok(match (&file.power, locator) {
+        (Some(_), _) if through_labgrid => {
+            return Err(file.error("the power is switched by labgrid or by `power`, not both"));
+        }
+        (Some(power), _) => {
+            Some(Power { on: Program::load(&power.on, slot, &[])?, off: Program::load(&power.off, slot, &[])? })
+        }
+        (None, Locator::Labgrid(Place { client, .. })) if through_labgrid => {
+            Some(Power { on: client.with(&["power", "on"]), off: client.with(&["power", "off"]) })
+        }
+        (None, _) => None,
+    })
+}
+
+fn add_stimuli(slot: &mut Slot, file: &SlotFile) -> Result<(), Error> {
+    for (key, command) in &file.stimulus {
+        let key = match key.parse::<Stimulus>() {
+            _ if STIMULUS_KINDS.contains(&key.as_str()) => key.clone(),
+            Ok(stimulus) => stimulus.to_string(),
+            Err(cause) => return Err(command.error(format!("{cause}; or a first word alone"))),
+        };
+        let own: &[&str] =
+            if key.starts_with("move") { &["stimulus", "speed", "heading"] } else { &["stimulus", "state"] };
+        let program = Program::load(command, &slot.name, own)?;
+        if !key.contains(' ') && !own.iter().any(|name| program.filled(&[(name, "")]) != program) {
+            return Err(
+                command.error(format!("one command for every `{key}` stimulus needs {{{}}}", own.join("} or {")))
+            );
+        }
+        slot.stimuli.insert(key, program);
+    }
+    for (key, command) in &file.stimulus {
+        if let Some(end) =
+            key.parse().ok().map(|one: Stimulus| one.at_rest()).filter(|end| slot.stimulus(end).is_none())
+        {
+            return Err(command.error(format!("`{key}` needs a command for `{end}`, which ends it")));
+        }
+    }
+    Ok(())
+}
+
+fn check_promises(slot: &Slot, file: &SlotFile) -> Result<(), Error> {
+    let Some(provides) = &file.provides else { return Ok(()) };
+    let missing = provides.iter().find_map(|need| match need {
+        Need::Power if slot.power.is_none() => Some("power"),
+        Need::Reference if slot.reference.is_none() => Some("reference"),
+        Need::Stimulus if slot.stimuli.is_empty() => Some("stimulus"),
+        _ => None,
+    });
+    missing.map_or(Ok(()), |key| Err(provides.error(format!("to provide {key}, the slot needs the key `{key}`"))))
+}
+
+fn position(reference: &Spanned<Reference>) -> Result<Position, Error> {
+    let Reference { latitude, longitude, height } = reference.value;
+    match latitude.abs() <= 90.0 && longitude.abs() <= 180.0 && height.abs() <= 20_000.0 {
+        true => Ok([latitude, longitude, height]),
+        false => {
+            Err(reference
+                .error("a position has a latitude within 90°, a longitude within 180° and a height within 20 km"))
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! Real modules: where they are, who holds them, and how they are switched, disturbed and flashed.
+
+mod claim;
+mod connection;
+pub mod file;
+mod holders;
+mod labgrid;
+mod load;
+mod program;
+mod restart;
+mod state;
+pub mod usb;
+
+pub use claim::Claim;
+pub use connection::Connection;
+pub use labgrid::release_places;
+pub use load::Rig;
+
+use crate::analysis::survey::Position;
+use crate::device::Variant;
+use crate::device::stimulus::Stimulus;
+use crate::transport::Address;
+use indexmap::IndexMap;
+use program::Program;
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+/// How a slot's port is found.
+#[derive(Clone, Debug)]
+pub enum Locator {
+    Address(Address),
+    Usb(file::UsbMatch),
+    Labgrid(labgrid::Place),
+}
+
+impl fmt::Display for Locator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Address(address) => address.fmt(f),
+            Self::Usb(_) | Self::Labgrid(_) => f.write_str(&self.name()),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Timeouts {
+    pub command: Duration,
+    pub flash: Duration,
+    pub port: Duration,
+    pub lock: Duration,
+}
+
+impl Default for Timeouts {
+    fn default() -> Self {
+        let seconds = Duration::from_secs;
+        Self { command: seconds(30), flash: seconds(600), port: seconds(15), lock: Duration::ZERO }
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Power {
+    on: Program,
+    off: Program,
+}
+
+#[derive(Clone, Debug)]
+pub struct Slot {
+    pub name: String,
+    pub locator: Locator,
+    pub variant: Option<Arc<Variant>>,
+    pub baud: Option<u32>,
+    pub provides_sky: bool,
+    pub reference: Option<Position>,
+    pub flash: Option<Program>,
+    pub timeouts: Timeouts,
+    power: Option<Power>,
+    trusts_power: bool,
+    /// By a stimulus's text or its kind.
+    stimuli: IndexMap<String, Program>,
+}
+
+impl Slot {
+    /// A port, and nothing else.
+    pub fn bare(name: &str, locator: Locator) -> Self {
+        Self {
+            name: name.into(),
+            locator,
+            variant: None,
+            baud: None,
+            provides_sky: false,
+            reference: None,
+            flash: None,
+            timeouts: Timeouts::default(),
+            power: None,
+            trusts_power: false,
+            stimuli: IndexMap::new(),
+        }
+    }
+
+    fn stimulus(&self, stimulus: &Stimulus) -> Option<Program> {
+        let text = stimulus.to_string();
+        let program = self.stimuli.get(&text).or(self.stimuli.get(stimulus.kind()))?;
+        let word = |index| text.split(' ').nth(index).unwrap_or_default();
+        Some(program.filled(&[("stimulus", &text), ("state", word(1)), ("speed", word(1)), ("heading", word(2))]))
+    }
+}

@@ -1,0 +1,55 @@
+//! Where a real port is.
+
+use super::Transport;
+use super::network::Network;
+use super::serial::Serial;
+use std::str::FromStr;
+use std::{fmt, io};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Address {
+    Serial(String),
+    /// `HOST:PORT`.
+    Tcp(String),
+    Rfc2217(String),
+}
+
+impl Address {
+    pub async fn open(&self, baud: u32) -> io::Result<Box<dyn Transport>> {
+        Ok(match self {
+            Self::Serial(path) => Box::new(Serial::open(path, baud)?),
+            Self::Tcp(peer) => Box::new(Network::connect(peer, None).await?),
+            Self::Rfc2217(peer) => Box::new(Network::connect(peer, Some(baud)).await?),
+        })
+    }
+}
+
+impl FromStr for Address {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let has_port = |peer: &str| {
+            peer.rsplit_once(':').is_some_and(|(host, port)| !host.is_empty() && port.parse::<u16>().is_ok())
+        };
+        match text.split_once("://") {
+            None if text.is_empty() => Err("the device is empty".into()),
+            None if text == "sim" || text.starts_with("replay:") => {
+                Err(format!("`{text}` is not a port; serve a simulator with `gnss-hil sim`"))
+            }
+            None => Ok(Self::Serial(text.into())),
+            Some(("tcp", peer)) if has_port(peer) => Ok(Self::Tcp(peer.into())),
+            Some(("rfc2217", peer)) if has_port(peer) => Ok(Self::Rfc2217(peer.into())),
+            Some(_) => Err(format!("`{text}` is neither tcp://HOST:PORT nor rfc2217://HOST:PORT")),
+        }
+    }
+}
+
+impl fmt::Display for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Serial(path) => f.write_str(path),
+            Self::Tcp(peer) => write!(f, "tcp://{peer}"),
+            Self::Rfc2217(peer) => write!(f, "rfc2217://{peer}"),
+        }
+    }
+}
