@@ -17,6 +17,7 @@ pub struct Args {
 pub enum Kind {
     Scenario,
     Profile,
+    Rig,
     Waivers,
 }
 
@@ -28,6 +29,7 @@ pub fn text(kind: Kind) -> Result<String, Failure> {
     let schema = match kind {
         Kind::Scenario => of::<crate::scenario::file::ScenarioFile>(),
         Kind::Profile => of::<crate::device::file::ProfileFile>(),
+        Kind::Rig => of::<crate::rig::file::RigFile>(),
         Kind::Waivers => of::<crate::report::waivers::WaiverFile>(),
     };
     serde_json::to_string_pretty(&schema).map(|json| json + "\n").map_err(Failure::rig)

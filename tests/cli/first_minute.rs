@@ -27,6 +27,7 @@ fn a_suite_is_copied_out_with_what_it_includes() {
 #[rstest]
 #[case("scenario", "scenarios")]
 #[case("profile", "devices")]
+#[case("rig", "ci/examples/rig.yaml")]
 #[case("waivers", "ci/examples/waivers.yaml")]
 fn every_shipped_file_fits_its_schema(#[case] kind: &str, #[case] place: &str) {
     let schema = serde_json::from_str(&Workspace::new().expect(0, &format!("schema {kind}")).stdout).unwrap();
