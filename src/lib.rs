@@ -7,6 +7,9 @@ mod analysis;
 mod assurance;
 mod cli;
 mod device;
+#[cfg(any(fuzzing, test))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod logfile;
 mod protocol;
 mod record;

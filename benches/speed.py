@@ -1,0 +1,156 @@
+#!/usr/bin/env python3
+"""Speed and memory of a release binary, side by side with its peers. Unix only.
+
+Usage: benches/speed.py BINARY [check|case|simulator|scaling]...
+`case` needs pytest and pyserial in the interpreter that runs this.
+"""
+
+import json
+import os
+import pty
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import tty
+from collections.abc import Callable
+from functools import reduce
+from multiprocessing import Process
+from pathlib import Path
+from typing import NamedTuple
+
+ROUNDS = 5
+HERE = Path(__file__).resolve().parent
+
+
+class Cost(NamedTuple):
+    seconds: float
+    mebibytes: float
+
+
+def cost(*command: object) -> Cost:
+    """Wall time and peak memory of a command that must succeed."""
+    start = time.perf_counter()
+    quiet = subprocess.DEVNULL
+    # GNU time's small process keeps this interpreter's memory out of the figure.
+    subprocess.run(["/usr/bin/time", "-f%M", "-o", "peak", *map(str, command)], stdout=quiet, stderr=quiet, check=True)
+    return Cost(time.perf_counter() - start, int(Path("peak").read_text()) / 1024)
+
+
+def medians(*measures: Callable[[], float]) -> list[float]:
+    """Takes the measures in turn, so that a drift in the machine's speed hits them alike."""
+    rounds = [[measure() for measure in measures] for _ in range(ROUNDS)]
+    return [statistics.median(column) for column in zip(*rounds)]
+
+
+def check(binary: Path) -> None:
+    manifest = HERE / "nmea_peer" / "Cargo.toml"
+    subprocess.run(["cargo", "build", "--quiet", "--release", "--manifest-path", manifest], check=True)
+    peer = manifest.with_name("target") / "release" / "nmea-peer"
+    for name, hours in (("small", 14), ("large", 140)):
+        cost(binary, "sim", "--variant", "lc29h-aa", "--to", name, "--duration", f"{hours}h")
+    ours, theirs = medians(
+        lambda: cost(binary, "check", "small", "--variant", "lc29h-aa").seconds,
+        lambda: float(subprocess.check_output([peer, "small"]).split()[0]),
+    )
+    size = os.path.getsize("small") / 1e6
+    print(f"check: {size / ours:.0f} MB/s; nmea::parse_str: {size / theirs:.0f} MB/s; ratio {theirs / ours:.2f}")
+    for name in ("small", "large"):
+        peak = cost(binary, "check", name, "--variant", "lc29h-aa").mebibytes
+        print(f"check: {peak:.1f} MiB on {os.path.getsize(name) / 1e6:.0f} MB")
+
+
+def sentence(body: str) -> bytes:
+    return f"${body}*{reduce(lambda sum, char: sum ^ ord(char), body, 0):02X}\r\n".encode()
+
+
+def respond(master: int) -> None:
+    """A module that answers at once, so that only the harness is timed."""
+    replies = {
+        sentence("PQTMVERNO"): sentence("PQTMVERNO,LC29HBANR01A01S,2022/11/04,16:39:48"),
+        sentence("PAIR058,15"): sentence("PAIR001,058,3"),
+    }
+    while True:
+        os.write(master, replies.get(os.read(master, 256), b""))
+
+
+PYTEST = """
+import pytest, serial
+@pytest.fixture(scope="session")
+def port():
+    return serial.Serial({device!r}, 115200, timeout=1)
+@pytest.mark.parametrize("number", range({count}))
+def test_refusal(port, number):
+    port.write({command!r})
+    assert port.readline() == {reply!r}
+"""
+
+
+def write_cases(count: int) -> str:
+    case = "  - name: case {}\n    steps:\n      - send: PAIR058,15\n        expect: PAIR001,058,3\n"
+    Path(f"{count}.yaml").write_text("name: cost\ncases:\n" + "".join(map(case.format, range(count))))
+    return f"{count}.yaml"
+
+
+def case(binary: Path) -> None:
+    master, slave = pty.openpty()
+    tty.setraw(slave)
+    device = os.ttyname(slave)
+    module = Process(target=respond, args=(master,), daemon=True)
+    module.start()
+
+    def ours(count: int) -> float:
+        return cost(binary, "run", write_cases(count), "--device", device, "--baud", 115200, "--out", f"{count}").seconds
+
+    def theirs(count: int) -> float:
+        frames = {"command": sentence("PAIR058,15"), "reply": sentence("PAIR001,058,3")}
+        Path("test_peer.py").write_text(PYTEST.format(device=device, count=count, **frames))
+        return cost(sys.executable, "-B", "-m", "pytest", "-q", "--junitxml=peer.xml", "test_peer.py").seconds
+
+    few, many = 500, 5500
+    times = medians(lambda: ours(many) - ours(few), lambda: theirs(many) - theirs(few))
+    mine, peer = (seconds * 1e3 / (many - few) for seconds in times)
+    print(f"one more case: {mine:.3f} ms; pytest with pyserial: {peer:.3f} ms; ratio 1/{peer / mine:.1f}")
+    module.kill()
+
+
+def simulator(binary: Path) -> None:
+    (seconds,) = medians(lambda: cost(binary, "run", "scenarios/lc29h", "--device", "sim", "--out", "run").seconds)
+    simulated = sum(module["seconds"] for module in json.loads(Path("run/run.json").read_text())["modules"])
+    written = sum(file.stat().st_size for file in Path("run").rglob("*")) / 1e6
+    print(f"scenarios/lc29h: {simulated:.0f} s in {seconds:.2f} s, {simulated / seconds:.0f} times; {written:.0f} MB")
+
+
+def scaling(binary: Path) -> None:
+    def cases(factor: int) -> list[object]:
+        return [write_cases(2000 * factor), "--device", "sim", "--variant", "lc29h-ba"]
+
+    def modules(factor: int) -> list[object]:
+        return ["scenarios/l89", "--variant", "l89-ha", *["--device", "sim"] * (2 * factor)]
+
+    def soak(factor: int) -> list[object]:
+        selection = ["scenarios/lc29h", "--tag", "soak", "--variant", "lc29h-aa"]
+        return [*selection, "--device", "sim", "--set", f"soak={10 * factor}h"]
+
+    for work in (cases, modules, soak):
+        one, ten = (lambda factor=factor: cost(binary, "run", *work(factor), "--out", f"{factor}") for factor in (1, 10))
+        small, large = medians(lambda: one().seconds, lambda: ten().seconds)
+        print(f"ten times the {work.__name__}: {large / small:.1f} times the time; ", end="")
+        print(f"{one().mebibytes:.0f} MiB, then {ten().mebibytes:.0f} MiB")
+
+
+def main() -> None:
+    benchmarks = {work.__name__: work for work in (check, case, simulator, scaling)}
+    if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(benchmarks):
+        sys.exit(__doc__)
+    binary = Path(sys.argv[1]).resolve()
+    with tempfile.TemporaryDirectory() as directory:
+        os.chdir(directory)
+        os.environ["GNSS_HIL_STATE"] = directory
+        for name in sys.argv[2:] or benchmarks:
+            benchmarks[name](binary)
+
+
+if __name__ == "__main__":
+    main()
