@@ -76,7 +76,7 @@ impl Survey {
     }
 
     pub fn feed(&mut self, at: f64, frame: &Frame<'_>) {
-        self.derived.feed(frame, |_, fields| drop(add_satellite(&fields, &mut self.satellites, &mut self.cn0)));
+        self.derived.feed(frame, |_, fields| _ = add_satellite(&fields, &mut self.satellites, &mut self.cn0));
         let Some(gga) = Standard::from_frame(frame).filter(|sentence| sentence.kind == Kind::Gga) else { return };
         let Some(time) = gga.time().filter(|&time| self.previous.is_none_or(|previous| previous.1 != time)) else {
             return;

@@ -194,7 +194,7 @@ fn stream_faults(session: &mut Session<'_>, may_boot: bool, since: Duration) -> 
     for finding in session.wire.monitor.watcher.take_findings() {
         let example = finding.first.first().map_or("", |example| &example.detail);
         if finding.severity == Severity::Fault {
-            let mut halt = Halt::mismatch("sound output", &finding.rule);
+            let mut halt = Halt::mismatch("sound output", finding.rule);
             halt.problem.message = format!("stream rule {}: {example} ({} in all)", finding.rule, finding.count);
             faults.push(halt);
         } else if !session.notes.iter().any(|note| note.starts_with(&format!("{}:", finding.rule))) {

@@ -19,10 +19,13 @@ const CADENCE_WINDOW: Duration = Duration::from_secs(11);
 impl Session<'_> {
     /// Call before `command` is sent.
     pub async fn guard(&mut self, command: &Command, handling: &Handling) -> Result<(), Halt> {
+        let variant = self.variant()?;
+        let as_seen = variant.firmware_source.is_some().then(|| variant.handling(command));
+        let handling = as_seen.as_ref().unwrap_or(handling);
         if handling.changes.is_empty() && !handling.saves && !handling.reboots {
             return Ok(());
         }
-        let (variant, before) = (self.variant()?, self.pending.clone());
+        let before = self.pending.clone();
         let touched: Vec<&Restorable> =
             variant.restorables().iter().filter(|one| handling.changes.contains(&one.name)).collect();
         self.owe(&touched).await?;

@@ -43,7 +43,7 @@ pub struct Session<'a> {
     pub ready_at: Duration,
     pub sent_at: Duration,
     pub notes: Vec<String>,
-    lossy: OnceCell<bool>,
+    as_seen: OnceCell<Arc<Variant>>,
 }
 
 impl<'a> Session<'a> {
@@ -59,12 +59,22 @@ impl<'a> Session<'a> {
             ready_at: Duration::ZERO,
             sent_at: Duration::ZERO,
             notes: Vec::new(),
-            lossy: OnceCell::new(),
+            as_seen: OnceCell::new(),
         }
     }
 
+    /// The variant as its specification has it, which is what steps are judged by.
+    pub fn specified(&self) -> Result<&Arc<Variant>, Halt> {
+        self.variant.as_ref().ok_or_else(|| Halt::rig("the variant is unknown; name it with --variant"))
+    }
+
+    /// The variant with its firmware's known departures, so that what that firmware obeys is put back too.
     pub fn variant(&self) -> Result<Arc<Variant>, Halt> {
-        self.variant.clone().ok_or_else(|| Halt::rig("the variant is unknown; name it with --variant"))
+        let specified = self.specified()?;
+        let Some(firmware) = &self.firmware else { return Ok(specified.clone()) };
+        let as_seen =
+            || specified.firmwares().contains(firmware).then(|| specified.with_firmware(firmware).ok()).flatten();
+        Ok(self.as_seen.get_or_init(|| as_seen().map_or_else(|| specified.clone(), Arc::new)).clone())
     }
 
     pub fn line(&self) -> Line {
@@ -87,7 +97,7 @@ impl<'a> Session<'a> {
 
     /// Firmware that is known to lose commands gets each one again until it answers; the answer stays unread.
     pub async fn insist(&mut self, send: &Outgoing, handling: &Handling, dialogue: &Dialogue<'_>) -> Result<(), Halt> {
-        if !(dialogue.may_resend() && self.loses_commands()) {
+        if !(dialogue.may_resend() && self.variant()?.traits.lost_share > 0.0) {
             return Ok(());
         }
         for _ in 0..LOST_RETRIES {
@@ -99,15 +109,6 @@ impl<'a> Session<'a> {
             self.transmit(send, handling).await?;
         }
         Ok(())
-    }
-
-    fn loses_commands(&self) -> bool {
-        let Some((variant, firmware)) = self.variant.as_ref().zip(self.firmware.as_ref()) else { return false };
-        let is_lossy = || {
-            variant.firmwares().contains(firmware)
-                && variant.with_firmware(firmware).is_ok_and(|known| known.traits.lost_share > 0.0)
-        };
-        *self.lossy.get_or_init(is_lossy)
     }
 
     /// Sends, if there is something to send, and feeds `dialogue` until it has its verdict.

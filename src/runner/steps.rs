@@ -112,7 +112,7 @@ impl<'r, 'w> Steps<'r, 'w> {
     pub async fn prepare(&mut self, send: Option<&Outgoing>) -> Result<Handling, Halt> {
         let mut last = Handling::default();
         for command in send.iter().flat_map(|send| &send.commands) {
-            last = self.session.variant()?.handling(command);
+            last = self.session.specified()?.handling(command);
             // A value from the module can make a command riskier than it looked in the file.
             if let Some(risk) = last.risks.iter().find(|risk| !self.job.allows(**risk, self.slot)) {
                 return Err(Halt::skip(format!("needs --allow {risk}")));

@@ -8,6 +8,7 @@ use serde::Deserialize;
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 
 pub type Steps = Vec<Spanned<StepFile>>;
+pub type Each = ListOr<Named, IndexMap<String, OneOrMany<Text>>>;
 pub type Named = IndexMap<String, Text>;
 
 /// A gnss-hil scenario: cases that state what a module must answer and output.
@@ -54,7 +55,7 @@ pub struct CaseFile {
     #[serde(default)]
     pub risk: OneOrMany<Risk>,
     /// A case for every combination of a map of lists, or for every row of a list of maps.
-    pub each: Option<Spanned<ListOr<Named, IndexMap<String, OneOrMany<Text>>>>>,
+    pub each: Option<Spanned<Each>>,
     #[serde(default)]
     pub setup: Steps,
     pub steps: Steps,

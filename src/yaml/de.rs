@@ -1,7 +1,7 @@
 //! Feeds the tree to serde. Scalars stay text until a type asks for a number, so `0.10` keeps its zero.
 
 use super::error::Error;
-use super::tree::{Kind, Node};
+use super::tree::{Entry, Kind, Node};
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, DeserializeSeed, Deserializer, IntoDeserializer, MapAccess, SeqAccess, Visitor};
 use std::rc::Rc;
@@ -148,7 +148,7 @@ impl<'de> SeqAccess<'de> for Items<'_> {
 }
 
 struct Entries<'a> {
-    rest: std::slice::Iter<'a, (Rc<Node>, Rc<Node>)>,
+    rest: std::slice::Iter<'a, Entry>,
     value: Option<&'a Node>,
 }
 

@@ -11,6 +11,9 @@ const MAX_WEIGHT: usize = 1_000_000;
 /// Long text weighs as several values, so that aliases cannot multiply it either.
 const BYTES_PER_WEIGHT: usize = 64;
 
+/// A key and its value.
+pub type Entry = (Rc<Node>, Rc<Node>);
+
 pub struct Node {
     pub position: Position,
     pub kind: Kind,
@@ -23,7 +26,7 @@ pub enum Kind {
     Null,
     Text(String),
     List(Vec<Rc<Node>>),
-    Map(Vec<(Rc<Node>, Rc<Node>)>),
+    Map(Vec<Entry>),
 }
 
 impl Node {
@@ -118,7 +121,7 @@ fn collection(Open { position, is_map, children, .. }: Open) -> Result<Node, Err
 }
 
 /// Pairs keys with values; merged keys yield to those that are written out.
-fn entries(children: &[Rc<Node>]) -> Result<Vec<(Rc<Node>, Rc<Node>)>, Error> {
+fn entries(children: &[Rc<Node>]) -> Result<Vec<Entry>, Error> {
     let (mut entries, mut merged, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
     for [key, value] in children.as_chunks().0 {
         match (key.text(), &value.kind) {

@@ -8,7 +8,7 @@ mod groups;
 mod timing;
 mod variant;
 
-pub use finding::{Example, Finding, Findings, Rule, Severity};
+pub use finding::{Finding, Findings, Rule, Severity};
 
 use crate::device::contract::OutputFacts;
 use crate::protocol::command::Command;
