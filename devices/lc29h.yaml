@@ -437,11 +437,11 @@ common:
         - wrongly-refused PQTMCFGMSGRATE as *,ZDA*
     The rate that goes with PAIR062,-1:
       reason: The specification does not say whether the reset takes a rate, or which.
-      defects: [range-end PAIR062 rate *, wrongly-refused PAIR062 as -1]
+      defects: [range-end PAIR062 rate refuses 20, range-end PAIR062 rate accepts *, wrongly-refused PAIR062 as -1]
     Type -1 in PAIR062 and PAIR063:
       reason: The notes allow these variants types 0 to 5, which may or may not exclude it.
       variants: *precise_ids
-      defects: ["wrongly-refused PAIR062 as -1,?", wrongly-refused PAIR063 as -1]
+      defects: [range-end PAIR062 rate refuses 0, "wrongly-refused PAIR062 as -1,?", wrongly-refused PAIR063 as -1]
     Error codes that are not stated:
       reason: The specification names none for a PQTM command that a variant lacks, or for PAIR104 with the engine on.
       defects: [wrong-result PQTM* when unsupported *, wrong-result PAIR104 when failed says invalid]

@@ -343,7 +343,7 @@ common:
       defects: [range-end PAIR080 navigation_mode accepts 2, range-end PAIR080 navigation_mode accepts 6]
     The rate that goes with PAIR062,-1:
       reason: The specification does not say whether the reset takes a rate, or which.
-      defects: [range-end PAIR062 rate *, wrongly-refused PAIR062 as -1]
+      defects: [range-end PAIR062 rate refuses 20, range-end PAIR062 rate accepts *, wrongly-refused PAIR062 as -1]
     Saving above 1 Hz with the engine on:
       reason: The specification says to stop the engine first, and not what happens otherwise.
       defects:

@@ -63,7 +63,7 @@ cases:
       - { send: { message: MID152 }, expect: { message: MID19, fields: { dgps_source: 1 } } }
 
   # Nothing promises an error, but a start is where receivers are seen to report them.
-  - name: Any MID10 after MID128 has as many values as it counts
+  - name: Any MID10 after MID128 is well formed
     spec: 3.2.1, 3.3.5
     steps:
       - send: { message: MID128, fields: { channels: 12, reset: 0x30 } }

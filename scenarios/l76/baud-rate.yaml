@@ -30,6 +30,6 @@ cases:
     each: { command: ["PMTK251,4799", "PMTK251,12345", "PMTK251,115201", PMTK251] }
     steps:
       - send: "{command}"
-        expect: { any_of: [refusal, silence], record: reply }
+        expect: { any_of: ["PMTK001,251,0|2,...", silence], record: reply }
       - use: answers
       - *flows

@@ -7,7 +7,7 @@ cases:
   - name: PAIR010 is sent at power-on
     steps:
       - power: cycle
-      - wait_for: { message: PAIR010, fields: { f1: [0, 1, 2] } }
+      - wait_for: { message: PAIR010, fields: { field_count: [2, 4], f1: [0, 1, 2] } }
         within: 15s
       - use: booted
 

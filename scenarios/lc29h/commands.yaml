@@ -81,19 +81,65 @@ cases:
       - { sentence: "PAIR432,-1,0", id: 432 }
       - { sentence: "PAIR434,0,0", id: 434 }
       - { sentence: "PAIR436,0,0", id: 436 }
+      - { sentence: "PAIR382,1,0", id: 382 }
+      - { sentence: "PAIR752,2,100,0", id: 752 }
       - { sentence: "PAIR866,0,0,0,0", id: 866 }
-    steps:
+      - { sentence: "PAIR051,0", id: 51 }
+      - { sentence: "PAIR063,0,0", id: 63 }
+      - { sentence: "PAIR075,0", id: 75 }
+      - { sentence: "PAIR081,0", id: 81 }
+      - { sentence: "PAIR087,0", id: 87 }
+      - { sentence: "PAIR865,0,0,0", id: 865 }
+      - { sentence: "PAIR867,0,0,0", id: 867 }
+    steps: &surplus
       - send: "{sentence}"
         expect: { any_of: ["PAIR001,{id},0", "PAIR001,{id},4"], record: reply }
+
+  - name: "{sentence} has a surplus parameter and is answered for {id} by a standard-precision variant"
+    spec: 2.4.1
+    variants: [lc29h-aa, lc79h-al]
+    each:
+      - { sentence: "PAIR058,9,0", id: 58 }
+      - { sentence: "PAIR070,0,0", id: 70 }
+      - { sentence: "PAIR072,5,0", id: 72 }
+      - { sentence: "PAIR100,1,0,0", id: 100 }
+      - { sentence: "PAIR400,2,0", id: 400 }
+      - { sentence: "PAIR059,0", id: 59 }
+      - { sentence: "PAIR067,0", id: 67 }
+      - { sentence: "PAIR071,0", id: 71 }
+      - { sentence: "PAIR073,0", id: 73 }
+      - { sentence: "PAIR101,0", id: 101 }
+      - { sentence: "PAIR105,0", id: 105 }
+      - { sentence: "PAIR401,0", id: 401 }
+    steps: *surplus
 
   - name: "{command},{arguments} has a surplus parameter and is answered"
     spec: "2.3"
     each:
       - { command: PQTMCFGODO, arguments: "W,0,0,0" }
       - { command: PQTMCFGMSGRATE, arguments: "W,PQTMEPE,0,2,0" }
-    steps:
+      - { command: PQTMCFGGEOFENCE, arguments: "W,0,0,0,0,31,117,100,0" }
+    steps: &pqtm-surplus
       - send: "{command},{arguments}"
         expect: { any_of: ["{command},OK", "{command},ERROR,1"], record: reply }
+
+  - name: "{command},{arguments} has a surplus parameter and is answered by a standard-precision variant"
+    spec: 2.3.20, 2.3.24
+    variants: [lc29h-aa, lc79h-al]
+    each: [{ command: PQTMCFGSBAS, arguments: "W,35,0" }, { command: PQTMCFGPPS, arguments: "W,1,1,100,1,1,0,0" }]
+    steps: *pqtm-surplus
+
+  - name: "{command},{arguments} has a surplus parameter and is answered by an RTK or dead-reckoning variant"
+    spec: 2.3.13, 2.3.23
+    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    each: [{ command: PQTMCFGNMEADP, arguments: "W,3,6,2,2,3,2,0" }, { command: PQTMCFGFIXRATE, arguments: "W,1000,0" }]
+    steps: *pqtm-surplus
+
+  - name: "{command},{arguments} has a surplus parameter and is answered by a base"
+    spec: 2.3.8, 2.3.14
+    variants: [lc29h-da, lc29h-ea]
+    each: [{ command: PQTMCFGSVIN, arguments: "W,0,0,0,0,0,0,0" }, { command: PQTMCFGRCVRMODE, arguments: "W,1,0" }]
+    steps: *pqtm-surplus
 
   - name: "{command} refuses an operation that is neither W nor R"
     spec: "2.3"

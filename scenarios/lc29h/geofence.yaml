@@ -72,6 +72,19 @@ cases:
         consecutive: 2
         within: 15s
 
+  # Each fence holds the antenna only while its last corner is where it was put.
+  - name: PQTMGEOFENCESTATUS heeds the last corner of a triangle and of a quadrangle
+    needs: [sky]
+    setup: *reporting
+    steps:
+      - set: { near: "{lat + d:.6}", far: "{lat - d:.6}", tip: "{lat - 2 * d:.6}", west: "{lon - 0.004:.6}", east: "{lon + 0.004:.6}" }
+      - send: PQTMCFGGEOFENCE,W,0,1,0,2,{near},{west},{near},{east},{tip},{lon:.6}
+      - send: PQTMCFGGEOFENCE,W,1,1,0,3,{near},{west},{lat + 2 * d:.6},{lon:.6},{near},{east},{tip},{lon:.6}
+      - send: PQTMCFGGEOFENCE,W,2,1,0,3,{far},{west},{lat:.6},{lon - 0.008:.6},{near},{west},{lat:.6},{east}
+      - send: PQTMCFGGEOFENCE,W,3,1,0,3,{far},{east},{lat:.6},{lon + 0.008:.6},{near},{east},{lat:.6},{west}
+      - wait: 2s
+      - { wait_for: { message: PQTMGEOFENCESTATUS, fields: { state0: 1, state1: 1, state2: 1, state3: 1 } }, consecutive: 2, within: 15s }
+
   - name: PQTMGEOFENCESTATUS does not know the state of a disabled fence
     needs: [sky]
     setup: *reporting
