@@ -49,6 +49,8 @@ def count_frames(bench: Bench, transcript: Path, seconds: int) -> tuple[int, int
         steps = [(later - earlier) % 864_000 for earlier, later in zip(tenths, tenths[1:])]
         fast = steps[steps.index(1) : len(steps) - steps[::-1].index(1)]
         lost += max(sum(fast), seconds * 10) - len(fast)
+    if lost:
+        print(f"{transcript.stem}: {lost} lost; {json.dumps(checked)}", file=sys.stderr)
     return checked["frames"]["nmea"], lost
 
 

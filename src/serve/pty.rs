@@ -31,6 +31,8 @@ struct Pair {
     slave: OwnedFd,
     name: PathBuf,
     attended_at: Instant,
+    /// Bytes that waited before the last write. Fewer now means that someone reads.
+    unread: libc::c_int,
     baud: Option<u32>,
 }
 
@@ -90,7 +92,7 @@ impl Pair {
         }
         fcntl(&master, FcntlArg::F_SETFL(OFlag::O_NONBLOCK))?;
         let (name, baud) = (nix::unistd::ttyname(&slave)?, client_baud(&slave));
-        Ok(Self { master: master.into(), slave, name, attended_at: Instant::now(), baud })
+        Ok(Self { master: master.into(), slave, name, attended_at: Instant::now(), unread: 0, baud })
     }
 
     fn drop_unread(&mut self) -> io::Result<()> {
@@ -142,7 +144,7 @@ impl Port for Pty {
         let mut unread = 0;
         // SAFETY: the descriptor is open, and the call writes one `c_int`.
         unsafe { count_unread(pair.slave.as_raw_fd(), &mut unread) }?;
-        if unread == 0 {
+        if unread < std::mem::replace(&mut pair.unread, unread) || unread == 0 {
             pair.attended_at = Instant::now();
         } else if pair.attended_at.elapsed() > UNREAD_TIME {
             pair.drop_unread()?;
