@@ -56,7 +56,10 @@ pub fn of(variant: &Variant, files: &IndexMap<System, Spanned<ConstellationFile>
 /// Reads system or signal IDs, such as `1|5`.
 pub fn ids(text: &Option<Text>, within: &Spanned<ConstellationFile>) -> Result<Vec<u8>, Error> {
     let id = |word: &str| {
-        word.parse().ok().filter(|id| *id < 16).ok_or_else(|| within.error(format!("`{word}` is no ID from 0 to 15")))
+        word.parse::<u8>()
+            .ok()
+            .filter(|id| *id < 16)
+            .ok_or_else(|| within.error(format!("`{word}` is no ID from 0 to 15")))
     };
     text.iter().flat_map(|text| text.split('|')).map(id).collect()
 }
