@@ -73,6 +73,8 @@ impl Framer {
                     self.release_stray(&mut emit);
                     emit(Frame { kind, bytes: &rest[..length], offset });
                     at += length;
+                    // The usual line ending, without the detour through stray bytes.
+                    at += if held[at..].starts_with(b"\r\n") { 2 } else { 0 };
                     continue;
                 }
                 Scan::NeedMore => match unfinished {

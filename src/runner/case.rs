@@ -108,6 +108,11 @@ pub async fn attempt(session: &mut Session<'_>, job: &Job<'_>, slot: &Slot, case
             .filter(|halt| halt.outcome == Outcome::Error)
             .map(|halt| halt.problem.message.clone());
         steps.keep_halt(verdict.map_err(|halt| halt.during("restore failed")), start, &mut halts);
+        // What the case's settings did to the output until they were put back must not fall on the next case.
+        let late = stream_faults(steps.session, true, start);
+        let is_new = |halt: &Halt| halts.iter().all(|known| known.problem.got != halt.problem.got);
+        let late: Vec<Halt> = late.into_iter().filter(is_new).collect();
+        halts.extend(late);
     }
 
     let Steps { mut result, session, .. } = steps;

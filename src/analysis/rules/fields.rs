@@ -6,6 +6,7 @@ use crate::protocol::nmea::{Kind, Standard, layout};
 use crate::protocol::sirf;
 
 /// `any_receiver` also admits the forms without a mode field, which came before NMEA 2.3.
+#[inline]
 pub fn has_legal_count(sentence: &Standard<'_>, any_receiver: bool) -> bool {
     let (kind, count) = (sentence.kind, sentence.field_count());
     layout::field_counts(kind).contains(&count)
@@ -24,7 +25,7 @@ pub fn check(sentence: &Standard<'_>, any_receiver: bool, frame: &Frame<'_>, fin
     // Without a fix, MediaTek receivers fill in the pole as 8960.0000.
     let is_placeholder = |text: &[u8]| text.starts_with(b"8960.0") && sentence.has_fix() == Some(false);
     if let Some(((name, form), text)) =
-        sentence.filled().find(|((_, form), text)| !form.admits(text) && !is_placeholder(text))
+        sentence.doubtful().find(|((_, form), text)| !form.admits(text) && !is_placeholder(text))
     {
         findings.add(
             Rule::FieldValue,

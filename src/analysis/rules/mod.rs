@@ -146,7 +146,7 @@ impl Watcher {
         if sentence.is_logged() {
             return;
         }
-        if let Some(variant) = &self.variant {
+        if let Some(variant) = &mut self.variant {
             variant.check_standard(sentence, offset, findings);
         }
         if !fields::check(sentence, self.variant.is_none(), frame, findings) {

@@ -8,6 +8,9 @@ use crate::protocol::sentence::Sentence;
 use std::collections::HashMap;
 use std::fmt::Write;
 
+/// A sentence's kind, talker and system ID.
+type Heading = (Kind, [u8; 2], Option<u8>);
+
 pub struct Variant {
     facts: OutputFacts,
     /// The rule that each named message breaks, if any.
@@ -15,6 +18,38 @@ pub struct Variant {
     standard_standing: [Option<Rule>; Kind::ALL.len()],
     /// Reused for the names of binary messages.
     name: String,
+    /// Worked out once for each kind, talker and system ID that comes.
+    allowed: Vec<(Heading, Allowed)>,
+}
+
+/// What one kind of GSA or GSV sentence may list.
+struct Allowed {
+    /// By satellite number.
+    satellites: Vec<bool>,
+    signals: Vec<u8>,
+}
+
+impl Allowed {
+    fn new(numberings: &[Numbering], sentence: &Standard<'_>) -> Self {
+        let applies = |numbering: &&Numbering| match (sentence.kind, sentence.system_id()) {
+            // A system that shares a talker may share its system ID, as QZSS does in L89's own examples.
+            (_, system_id @ Some(_)) => {
+                numbering.system_id == system_id
+                    || numbering.talkers.iter().any(|talker| system_id_of(talker.as_bytes()) == system_id)
+            }
+            (Kind::Gsa, None) if &sentence.talker == b"GN" => true,
+            _ => lists(&numbering.talkers, sentence.talker),
+        };
+        let mut allowed = Self { satellites: Vec::new(), signals: Vec::new() };
+        for numbering in numberings.iter().filter(applies) {
+            allowed
+                .satellites
+                .resize(allowed.satellites.len().max(usize::from(*numbering.satellites.end()) + 1), false);
+            numbering.satellites.clone().for_each(|id| allowed.satellites[usize::from(id)] = true);
+            allowed.signals.extend(&numbering.signals);
+        }
+        allowed
+    }
 }
 
 impl Variant {
@@ -23,7 +58,7 @@ impl Variant {
         let forbidden = facts.forbidden.iter().map(|name| (name.clone(), Some(Rule::ForbiddenMessage)));
         let standing = documented.chain(forbidden).collect();
         let standard_standing = Kind::ALL.map(|kind| look_up(&standing, kind.name()));
-        Self { facts: facts.clone(), standing, standard_standing, name: String::new() }
+        Self { facts: facts.clone(), standing, standard_standing, name: String::new(), allowed: Vec::new() }
     }
 
     pub fn knows(&self, name: &str) -> bool {
@@ -51,7 +86,7 @@ impl Variant {
         self.check_name(&self.name, offset, findings);
     }
 
-    pub fn check_standard(&self, sentence: &Standard<'_>, offset: u64, findings: &mut Findings) {
+    pub fn check_standard(&mut self, sentence: &Standard<'_>, offset: u64, findings: &mut Findings) {
         if let Some(rule) = self.standard_standing[sentence.kind as usize] {
             return findings.add(rule, offset, sentence.kind.name());
         }
@@ -63,23 +98,16 @@ impl Variant {
         }
     }
 
-    fn check_numbers(&self, sentence: &Standard<'_>, offset: u64, findings: &mut Findings) {
-        let (address, system_id, signal) = (sentence.address(), sentence.system_id(), sentence.signal_id());
-        let applies = |numbering: &Numbering| match (sentence.kind, system_id) {
-            // A system that shares a talker may share its system ID, as QZSS does in L89's own examples.
-            (_, Some(_)) => {
-                numbering.system_id == system_id
-                    || numbering.talkers.iter().any(|talker| system_id_of(talker.as_bytes()) == system_id)
-            }
-            (Kind::Gsa, None) if &sentence.talker == b"GN" => true,
-            _ => lists(&numbering.talkers, sentence.talker),
-        };
-        // One bit for each numbering that applies.
-        let numberings = || self.facts.numbering.iter().zip(0..u64::BITS);
-        let mask = numberings().fold(0u64, |mask, (numbering, bit)| mask | u64::from(applies(numbering)) << bit);
-        let applying = || numberings().filter(|(_, bit)| mask >> bit & 1 == 1).map(|(numbering, _)| numbering);
-        let is_numbered = |id| u16::try_from(id).is_ok_and(|id| applying().any(|known| known.satellites.contains(&id)));
-        if mask == 0 && sentence.kind == Kind::Gsv && &sentence.talker == b"GN" {
+    fn check_numbers(&mut self, sentence: &Standard<'_>, offset: u64, findings: &mut Findings) {
+        let (address, signal) = (sentence.address(), sentence.signal_id());
+        let heading = (sentence.kind, sentence.talker, sentence.system_id());
+        let index = self.allowed.iter().position(|known| known.0 == heading).unwrap_or_else(|| {
+            self.allowed.push((heading, Allowed::new(&self.facts.numbering, sentence)));
+            self.allowed.len() - 1
+        });
+        let allowed = &self.allowed[index].1;
+        let is_numbered = |id| allowed.satellites.get(id as usize) == Some(&true);
+        if allowed.satellites.is_empty() && sentence.kind == Kind::Gsv && &sentence.talker == b"GN" {
             findings.add(Rule::Talker, offset, "GNGSV: a GSV sentence has the talker of one constellation");
         } else if let Some(id) = sentence.satellite_ids().find(|&id| !is_numbered(id)) {
             findings.add(
@@ -88,8 +116,8 @@ impl Variant {
                 format_args!("{address} lists {id}, which that system does not have"),
             );
         } else if let Some(signal) = signal
+            && !allowed.signals.contains(&signal)
             && sentence.satellite_ids().next().is_some()
-            && !applying().any(|known| known.signals.contains(&signal))
         {
             findings.add(Rule::SatelliteNumber, offset, format_args!("{address} has the unknown signal ID {signal:X}"));
         }

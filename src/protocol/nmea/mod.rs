@@ -3,6 +3,7 @@
 mod decode;
 pub mod layout;
 pub mod parse;
+mod scan;
 
 use super::frame::{Frame, FrameKind};
 use chrono::{NaiveDate, NaiveTime};
@@ -89,6 +90,8 @@ pub struct Standard<'a> {
     body: &'a [u8],
     /// The comma before each field, then the end of the last.
     commas: [u16; MAX_FIELDS + 1],
+    /// Each field as [`scan::small_number`] reads it.
+    numbers: [u16; MAX_FIELDS + 1],
     count: usize,
 }
 
@@ -107,17 +110,20 @@ impl<'a> Standard<'a> {
             return None;
         }
         let kind = Kind::named(name)?;
-        // Without a branch on each byte: every position is stored, and only a comma's is kept.
-        let (mut commas, mut count) = ([0; MAX_FIELDS + 1], 0);
-        for (at, &byte) in body.iter().enumerate().skip(ADDRESS) {
-            commas[count & MAX_FIELDS] = at as u16;
-            count += usize::from(byte == b',');
+        let (mut commas, mut numbers, mut count) = ([0; MAX_FIELDS + 1], [scan::EMPTY; MAX_FIELDS + 1], 0);
+        commas[0] = ADDRESS as u16;
+        let mut start = ADDRESS + 1;
+        let mut end_field = |end: usize| {
+            if count < MAX_FIELDS {
+                (numbers[count], commas[count + 1]) = (scan::small_number(&body[..end], end - start), end as u16);
+            }
+            (start, count) = (end + 1, count + 1);
+        };
+        if let [_, fields @ ..] = rest {
+            scan::commas(fields, |at| end_field(ADDRESS + 1 + at));
+            end_field(body.len());
         }
-        match commas.get_mut(count) {
-            Some(end) => *end = body.len() as u16,
-            None => commas.iter_mut().zip(memchr::memchr_iter(b',', body)).for_each(|(slot, at)| *slot = at as u16),
-        }
-        Some(Self { kind, talker: [first, second], body, commas, count })
+        Some(Self { kind, talker: [first, second], body, commas, numbers, count })
     }
 
     /// `GNGGA`.
@@ -140,20 +146,51 @@ impl<'a> Standard<'a> {
 
     #[inline]
     pub fn integer(&self, index: usize) -> Option<u32> {
-        parse::integer(self.field(index))
+        match self.numbers[index.min(MAX_FIELDS)] {
+            scan::EMPTY => None,
+            scan::NOT_SMALL => parse::integer(self.field(index)),
+            small => Some(small.into()),
+        }
     }
 
     /// The fields that are not empty, each with its name and form.
     #[inline]
     pub fn filled(&self) -> impl Iterator<Item = (&'static Column, &'a [u8])> {
+        (0..self.columns().len()).map(|at| self.named(at)).filter(|(_, text)| !text.is_empty())
+    }
+
+    /// Those filled fields that need a closer look: all but the small whole numbers that are in range.
+    #[inline]
+    pub fn doubtful(&self) -> impl Iterator<Item = (&'static Column, &'a [u8])> {
+        let mut doubtful = 0u32;
+        for (at, ((_, form), &number)) in self.columns().iter().zip(&self.numbers).enumerate() {
+            let (least, most) = if let layout::Form::Whole(least, most) = *form { (least, most) } else { (1, 0) };
+            let is_sure =
+                (number == scan::EMPTY) | (number != scan::NOT_SMALL) & (least..=most).contains(&number.into());
+            doubtful |= u32::from(!is_sure) << at;
+        }
+        // A GSV's signal ID may stand in a satellite's column.
+        doubtful |= self.gsv_signal_index().filter(|&at| at < self.columns().len()).map_or(0, |at| 1 << at);
+        let next = move || {
+            let at = (doubtful != 0).then(|| doubtful.trailing_zeros() as usize)?;
+            doubtful &= doubtful - 1;
+            Some(self.named(at))
+        };
+        std::iter::from_fn(next).filter(|(_, text)| !text.is_empty())
+    }
+
+    #[inline]
+    fn columns(&self) -> &'static [Column] {
         let columns = match self.kind {
             Kind::Gns if self.count > 13 => layout::GNS_WITH_UNITS,
             kind => layout::columns(kind),
         };
-        let signal_at = self.gsv_signal_index();
-        let column =
-            move |(at, column)| (if Some(at) == signal_at { &layout::SIGNAL_ID } else { column }, self.field(at));
-        columns.iter().take(self.count).enumerate().map(column).filter(|(_, text)| !text.is_empty())
+        &columns[..columns.len().min(self.count)]
+    }
+
+    #[inline]
+    fn named(&self, at: usize) -> (&'static Column, &'a [u8]) {
+        (if Some(at) == self.gsv_signal_index() { &layout::SIGNAL_ID } else { &self.columns()[at] }, self.field(at))
     }
 
     /// A stored fix that a LOCUS dump plays back, not live output.
