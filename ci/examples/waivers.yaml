@@ -1,9 +1,8 @@
 # Example waivers for firmware that was reported to depart from its specification. The reasons are
 # examples: write your own. Each entry was tried against the simulator (--firmware NAME), not a module.
 #
-# LC29HBANR01A02S_CSA4 needs no waiver. REYAX_RYS3520_V2.6.0_20230323 has none, because it loses
-# commands at random, and a waiver accepts one known failure. LC29HDANR11A04S_RSA and
-# LC29HEANR11A03S_RSA have further failures, which these examples leave standing.
+# LC29HBANR01A02S_CSA4 needs no waiver. LC29HDANR11A04S_RSA keeps failures that these leave standing: it also sends
+# the ZDA and GST that it should lack.
 version: 1
 waivers:
   # LC29H (AA) and (DA): satpulse bench notes.
@@ -93,3 +92,24 @@ waivers:
     expected: PAIR051,1000
     got: PAIR051,100
     reason: The module starts at 10 Hz. The driver sets the rate at every start.
+  - <<: *ea03s
+    case: PAIR050 drops GLL and VTG above 1 Hz
+    expected: no GLL
+    got: GLL
+    reason: GLL and VTG follow the fix rate. The line is fast enough for them.
+
+  # RYS3520: owners' reports.
+  - &rys
+    variant: rys3520
+    firmware: REYAX_RYS3520_V2.6.0_20230323
+    case: "*"
+    expected: RTCM*
+    got: none
+    reason: RTCM needs an undocumented command. The product uses NMEA only.
+    owner: Firmware lead
+    expires: 2027-12-31
+  - <<: *rys
+    case: PAIR382,0 leaves a running module listening
+    expected: PAIR073,*
+    got: no reply
+    reason: Commands are lost until sleep is locked out. The driver sends PAIR382,1 until it is acked.

@@ -60,7 +60,7 @@ cases:
     steps:
       - send: $PSRF103,00,00,02,01*26
       - wait: 200ms
-      - { use: rate, with: { msg: 3, seconds: 5 } }
+      - { use: rate, with: { msg: 3, seconds: 0 } } # with all the others, GSV does not fit 4800 baud
       - { use: rate, with: { msg: 1, seconds: 3 } }
       - { use: rate, with: { msg: 2, seconds: 4 } }
       - { use: rate, with: { msg: 4, seconds: 1 } }
@@ -71,13 +71,15 @@ cases:
           - { message: GGA, interval: 2s }
           - { message: GLL, interval: 3s }
           - { message: GSA, interval: 4s }
-          - { message: GSV, interval: 5s }
           - { message: RMC, interval: 1s }
           - { message: VTG, interval: 6s }
       - { use: rate, with: { msg: 4, seconds: 2 } }
+      - { use: rate, with: { msg: 1, seconds: 0 } }
+      - { use: rate, with: { msg: 5, seconds: 0 } }
+      - { use: rate, with: { msg: 3, seconds: 3 } }
       - wait: 2s
       - observe: 7s
-        expect: { message: RMC, interval: 2s }
+        expect: [{ message: RMC, interval: 2s }, { message: GSV, interval: 3s }]
 
   - name: PSRF103 accepts 255 seconds
     steps:

@@ -20,8 +20,10 @@ sequences:
       expect:
         - { message: "RTCM{number}", rate: 1, fields: { bands: L1, cn0s: { min: 1, max: 64 } }, save: { measured: prns } }
         - { message: "RTCM{other}", count: 0 }
-        - { message: SATELLITE, where: { system: "{constellation}" }, save: { in_view: all(prn) } }
-    - { assert: "{measured}", is: { in: "{in_view}" } }
+        - { message: SATELLITE, where: { system: "{constellation}" }, save: { before: all(prn) } }
+    # The last message may already hold a satellite that has only just risen.
+    - { observe: 3s, expect: { message: SATELLITE, where: { system: "{constellation}" }, save: { after: all(prn) } } }
+    - { assert: "{measured}", is: { in: ["{before}", "{after}"] } }
 cases:
   - name: PAIR432,{mode} sends {kind} for the satellites in view and PAIR432,-1 stops it
     spec: 2.3.35, 3

@@ -36,6 +36,8 @@ pub struct Cadence {
     /// Sum of the steps between epochs, by the module's clock where the message has one.
     span: f64,
     longest_step: f64,
+    /// A window may open in the middle of a group, which makes this step look short.
+    first_step: f64,
     untimed: bool,
 }
 
@@ -62,6 +64,9 @@ impl Cadence {
                 by_host
             }
         };
+        if self.epochs == 1 {
+            self.first_step = step;
+        }
         self.epochs += 1;
         self.last_at = seen.at;
         self.span += step;
@@ -79,7 +84,11 @@ impl Cadence {
         let slack = if self.untimed { (interval * 0.45).clamp(0.15, lateness) } else { (interval * 0.25).min(0.15) };
         let silence = (self.first_at - start).max(end - self.last_at);
         let by_host = self.last_at - self.first_at;
-        if (self.span - interval * (self.epochs - 1) as f64).abs() > slack + self.span * 0.01 {
+        let began_in_a_group =
+            self.epochs > 2 && self.previous.is_some_and(|seen| seen.group.is_some() && seen.time.is_none());
+        let shortfall = if began_in_a_group { (interval - self.first_step).clamp(0.0, lateness) } else { 0.0 };
+        let excess = self.span - interval * (self.epochs - 1) as f64;
+        if excess.max(-excess - shortfall) > slack + self.span * 0.01 {
             Some(format!("{} epochs, {mean:.3} s apart", self.epochs))
         } else if self.longest_step > interval * 1.5 + slack {
             Some(format!("a gap of {:.3} s", self.longest_step))
@@ -114,6 +123,15 @@ mod tests {
             (Some(found), Some(fault)) => assert!(found.contains(fault), "{found}"),
             (found, fault) => assert_eq!(found.as_deref(), fault),
         }
+    }
+
+    #[rstest]
+    #[case::opened_in_a_group(&[0.0, 0.2, 0.7, 1.2, 1.7], true)]
+    #[case::too_fast(&[0.0, 0.2, 0.6, 1.0, 1.4, 1.8], false)]
+    fn only_the_first_step_of_a_group_may_be_short(#[case] times: &[f64], #[case] holds: bool) {
+        let mut cadence = Cadence::default();
+        times.iter().for_each(|&at| cadence.add(Sighting { at, time: None, group: Some(Some(at)) }));
+        assert_eq!(cadence.fault(0.5, 0.0, 2.0).is_none(), holds);
     }
 
     #[test]

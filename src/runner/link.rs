@@ -3,6 +3,7 @@
 use super::halt::Halt;
 use super::heard::Heard;
 use super::session::Session;
+use crate::analysis::cadence::LATENESS;
 use crate::device::contract::{Handling, Probe};
 use crate::protocol::command::Command;
 use crate::scenario::outgoing::Outgoing;
@@ -13,8 +14,8 @@ pub const BAUD_RATES: [u32; 11] =
     [115_200, 9600, 4800, 460_800, 38_400, 57_600, 230_400, 19_200, 921_600, 14_400, 3_000_000];
 /// A little over one epoch.
 pub const LISTENING: Duration = Duration::from_millis(1200);
-/// How long each probe gets in each round. Some modules miss the first command, and some ack after a second.
-const ROUNDS: [Duration; 3] = [Duration::from_millis(400), Duration::from_millis(1200), Duration::from_millis(1200)];
+/// Milliseconds for each probe in each round. Some modules ack after a second, and some lose every other command.
+const ROUNDS: [u64; 8] = [400, 1200, 200, 200, 200, 200, 200, 600];
 const REOPEN_TIME: Duration = Duration::from_secs(10);
 const REOPEN_PAUSE: Duration = Duration::from_millis(250);
 const POLLED: [&str; 6] = ["GLL", "VTG", "GSA", "RMC", "GGA", "GSV"];
@@ -114,7 +115,7 @@ impl Session<'_> {
     async fn hail(
         &mut self,
         probes: &[Probe],
-        rounds: &[Duration],
+        rounds: &[u64],
         knows_protocol: bool,
         satisfies: &dyn Fn(&Answer) -> bool,
     ) -> Result<Option<Answer>, Halt> {
@@ -125,7 +126,7 @@ impl Session<'_> {
                     continue;
                 }
                 self.transmit(&Outgoing::from(probe.send.clone()), &Handling::default()).await?;
-                let deadline = self.wire.now() + patience;
+                let deadline = self.wire.now() + Duration::from_millis(patience);
                 while let Some(entry) = self.wire.next(deadline).await? {
                     match Heard::new(&entry).and_then(|heard| Answer::from(&heard, probes)) {
                         Some(answer) if satisfies(&answer) => {
@@ -155,7 +156,7 @@ impl Session<'_> {
         };
         for _ in 0..3 {
             self.transmit(&Outgoing::from(poll.clone()), &Handling::default()).await?;
-            let deadline = self.wire.now() + LISTENING + ROUNDS[0];
+            let deadline = self.wire.now() + LISTENING + LATENESS;
             loop {
                 let Some(entry) = self.wire.next(deadline).await? else { return Ok(None) };
                 if Heard::new(&entry).is_some_and(|heard| heard.name == name) {

@@ -5,7 +5,7 @@ use rstest::rstest;
 
 fn refusal(files: &[(&str, &str)]) -> String {
     let workspace = Workspace::new();
-    files.iter().for_each(|(name, text)| drop(workspace.write(name, text)));
+    files.iter().for_each(|(name, text)| _ = workspace.write(name, text));
     let ended = workspace.expect(2, "run s.yaml --device sim");
     assert!(!workspace.path("reports").exists());
     ended.stderr

@@ -6,8 +6,21 @@ use std::fs::read_to_string;
 use std::path::{Path, PathBuf};
 
 /// A command with one of these needs hardware, a server or a file of the reader's, so only its arguments are checked.
-const NEEDS_MORE: [&str; 12] =
-    ["/dev/", "COM", "--rig", "://", "--pty", "--tcp", "--control", " probe", " mutate", "drive.", "my", "RUN"];
+const NEEDS_MORE: [&str; 13] = [
+    "/dev/",
+    "COM",
+    "--rig",
+    "://",
+    "--pty",
+    "--tcp",
+    "--control",
+    " probe",
+    " sim-control",
+    " mutate",
+    "drive.",
+    "my",
+    "RUN",
+];
 
 fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
     page.split("```").skip(1).step_by(2).filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n')).collect()
@@ -26,6 +39,14 @@ fn examples_work(
             workspace.write("example.yaml", yaml).expect(0, "run example.yaml --device sim");
         } else if has_key("extends:") {
             workspace.write("devices/example.yaml", yaml).expect(0, "support --devices devices");
+        } else if has_key("slots:") {
+            assert!(
+                workspace
+                    .write("rig.yaml", yaml)
+                    .expect(2, "run scenarios/l30 --rig rig.yaml --slot none")
+                    .stderr
+                    .contains("`none`")
+            );
         } else if has_key("waivers:") {
             workspace
                 .write("waivers.yaml", yaml)

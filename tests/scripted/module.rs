@@ -10,6 +10,8 @@ use tokio::time::{Instant, sleep_until};
 /// Milliseconds after the command, and what is sent then: a sentence's body, or exact text after a `!`.
 pub type Replies = Vec<(u64, String)>;
 
+type Answer = Box<dyn FnMut(&str, u64) -> Option<Replies>>;
+
 pub fn replies(script: &[(u64, &str)]) -> Replies {
     script.iter().map(|&(delay, text)| (delay, text.into())).collect()
 }
@@ -32,7 +34,7 @@ pub fn gga(second: u64, quality: u8) -> String {
 pub struct Scripted {
     pub version: &'static str,
     /// Answers a command, given the seconds since the start. None leaves it to the version query.
-    pub answer: Box<dyn FnMut(&str, u64) -> Option<Replies>>,
+    pub answer: Answer,
     /// The output of the epoch with this number.
     pub output: Box<dyn FnMut(u64) -> Vec<String>>,
     pub unplugged_at: Option<u64>,
