@@ -19,8 +19,9 @@ pub struct FixHistory {
 }
 
 impl FixHistory {
-    pub fn feed(&mut self, at: Duration, frame: &Frame<'_>) {
-        let Some(has_fix) = has_fix(frame) else { return };
+    /// Returns what this frame says of the fix.
+    pub fn feed(&mut self, at: Duration, frame: &Frame<'_>) -> Option<bool> {
+        let has_fix = has_fix(frame)?;
         match (self.latest, has_fix) {
             (_, false) => self.lost_at = Some(at),
             (Some((_, false)), true) => self.regained_at = Some(at),
@@ -28,6 +29,7 @@ impl FixHistory {
             _ => {}
         }
         self.latest = Some((at, has_fix));
+        Some(has_fix)
     }
 
     /// The last word on the fix, if it came at `since` or later.

@@ -4,11 +4,10 @@ use super::exit::{Exit, Failure};
 use super::rehearsal::rehearse;
 use super::{Global, output, parallel, scenarios};
 use crate::assurance;
-use crate::device::{Profiles, Variant};
+use crate::device::Profiles;
 use crate::record::{Coverage, Covered, Outcome, Run};
 use crate::runner::{Evidence, Job};
 use serde::Serialize;
-use std::sync::Arc;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  gnss-hil coverage scenarios/lc29h --variant lc29h-ba --min 100")]
@@ -44,17 +43,6 @@ pub fn is_below(part: usize, whole: usize, percent: f64) -> bool {
     part as f64 * 100.0 < whole as f64 * percent
 }
 
-/// The variants that have a selected case, or the one that is named.
-pub fn chosen_variants(loaded: &scenarios::Loaded, id: Option<&str>) -> Result<Vec<Arc<Variant>>, Failure> {
-    let named = id.map(|id| loaded.profiles.variant(id)).transpose().map_err(Failure::usage)?;
-    let mut variants = loaded.plan.variants(loaded.profiles.variants(), &loaded.selection);
-    variants.retain(|variant| named.as_ref().is_none_or(|named| named.id == variant.id));
-    if variants.is_empty() {
-        return Err(Failure::usage("no case is for that variant"));
-    }
-    Ok(variants.into_iter().cloned().collect())
-}
-
 /// Adds to each module what the cases that passed on it cover of its specification.
 pub fn fill(run: &mut Run, evidence: &[Vec<Vec<Evidence>>], profiles: &Profiles) {
     for (module, cases) in run.modules.iter_mut().zip(evidence) {
@@ -65,7 +53,7 @@ pub fn fill(run: &mut Run, evidence: &[Vec<Vec<Evidence>>], profiles: &Profiles)
 
 pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
     let loaded = args.scenarios.load(global)?;
-    let variants = chosen_variants(&loaded, args.variant.as_deref())?;
+    let variants = loaded.variants(args.variant.as_deref())?;
     let job =
         Job { selection: loaded.selection.clone(), keeps_evidence: true, ..Job::new(&loaded.plan, &loaded.profiles) };
     let runs = parallel::map(&variants, |variant| rehearse(&job, variant, Default::default()));

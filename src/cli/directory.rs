@@ -36,7 +36,7 @@ pub fn prepare(named: Option<&Path>) -> Result<PathBuf, Failure> {
 fn clear(directory: &Path) {
     let Ok(earlier) = store::load(directory) else { return };
     let transcripts = earlier.modules.iter().filter_map(|module| Path::new(module.transcript.as_ref()?).file_name());
-    let transcripts = transcripts.map(|name| directory.join("transcripts").join(name));
+    let transcripts = transcripts.map(|name| directory.join(store::TRANSCRIPTS).join(name));
     for file in transcripts.chain(REPORTS.iter().chain(&DIFF_FILES).map(|name| directory.join(name))) {
         let _ = fs::remove_file(file);
     }

@@ -5,7 +5,7 @@ use super::progress::{Progress, Step};
 use super::rehearsal::virtual_time;
 use super::targets::Target;
 use crate::record::journal::{Assembly, Event};
-use crate::record::store::{self, Journal};
+use crate::record::store::{self, Journal, TRANSCRIPTS};
 use crate::record::{ModuleRun, Problem, Run};
 use crate::runner::{self, Job};
 use std::collections::HashSet;
@@ -13,8 +13,6 @@ use std::fs::{self, File};
 use std::io;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
-
-const TRANSCRIPTS: &str = "transcripts";
 
 struct Collector {
     assembly: Assembly,

@@ -42,12 +42,7 @@ struct Row<'a> {
 
 pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
     let loaded = args.scenarios.load(global)?;
-    let named = args.variant.map(|id| loaded.profiles.variant(&id)).transpose().map_err(Failure::usage)?;
-    let mut variants = loaded.plan.variants(loaded.profiles.variants(), &loaded.selection);
-    variants.retain(|variant| named.as_ref().is_none_or(|named| named.id == variant.id));
-    if variants.is_empty() {
-        return Err(Failure::usage("no case is for that variant"));
-    }
+    let variants = loaded.variants(args.variant.as_deref())?;
     let job = Job { selection: loaded.selection.clone(), ..Job::new(&loaded.plan, &loaded.profiles) };
     let timed =
         super::parallel::map(&variants, |variant| rehearse(&job, variant, Default::default()).map(|(run, _)| run));
@@ -73,7 +68,7 @@ pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
     output::result(&lines.join("\n")).map(|()| Exit::Passed)
 }
 
-fn row<'a>(case: &'a Case, variants: &[&'a Arc<Variant>], seconds: f64) -> Row<'a> {
+fn row<'a>(case: &'a Case, variants: &'a [Arc<Variant>], seconds: f64) -> Row<'a> {
     let variants = || variants.iter().filter(|variant| case.is_for(Some(variant)));
     let risks: BTreeSet<_> = variants().flat_map(|variant| case.risks(variant)).collect();
     Row {

@@ -1,6 +1,6 @@
 //! `gnss-hil mutate`.
 
-use super::coverage::{chosen_variants, is_below, percent};
+use super::coverage::{is_below, percent};
 use super::exit::{Exit, Failure};
 use super::rehearsal::try_case;
 use super::{Global, output, parallel, scenarios};
@@ -62,7 +62,7 @@ struct Survivor {
 pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
     let mut loaded = args.scenarios.load(global)?;
     loaded.selection.skip_tags.push(SLOW_TAG.into());
-    let variants = chosen_variants(&loaded, args.variant.as_deref())?;
+    let variants = loaded.variants(args.variant.as_deref())?;
     let job = Job { selection: loaded.selection.clone(), restores: false, ..Job::new(&loaded.plan, &loaded.profiles) };
     let mut scores = Vec::new();
     for variant in &variants {

@@ -2,12 +2,13 @@
 
 use super::exit::Failure;
 use super::{Global, output};
-use crate::device::Profiles;
+use crate::device::{Profiles, Variant};
 use crate::record::Selection;
 use crate::scenario::{self, Plan};
 use crate::yaml::{Text, suggest};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 const MOST_ERRORS_SHOWN: usize = 50;
 
@@ -38,6 +39,19 @@ pub struct Loaded {
     pub profiles: Profiles,
     pub plan: Plan,
     pub selection: Selection,
+}
+
+impl Loaded {
+    /// The variants that have a selected case, or the one that is named.
+    pub fn variants(&self, id: Option<&str>) -> Result<Vec<Arc<Variant>>, Failure> {
+        let named = id.map(|id| self.profiles.variant(id)).transpose().map_err(Failure::usage)?;
+        let mut variants = self.plan.variants(self.profiles.variants(), &self.selection);
+        variants.retain(|variant| named.as_ref().is_none_or(|named| named.id == variant.id));
+        if variants.is_empty() {
+            return Err(Failure::usage("no selected case is for that variant"));
+        }
+        Ok(variants.into_iter().cloned().collect())
+    }
 }
 
 pub fn assignment(text: &str) -> Result<(String, String), String> {

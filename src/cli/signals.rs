@@ -1,4 +1,4 @@
-//! Ctrl-C, SIGTERM and the time limit of a run.
+//! Ctrl-C, SIGTERM, SIGHUP and the time limit of a run.
 
 use super::exit::Exit;
 use super::output;
@@ -46,21 +46,25 @@ pub fn stop_quietly() -> io::Result<Stop> {
 }
 
 #[cfg(unix)]
-struct Signals([tokio::signal::unix::Signal; 2]);
+struct Signals(Vec<tokio::signal::unix::Signal>);
 
 #[cfg(unix)]
 impl Signals {
     fn new() -> io::Result<Self> {
+        use nix::sys::signal::{SigHandler, Signal, signal as set_handler};
         use tokio::signal::unix::{SignalKind, signal};
-        Ok(Self([signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?]))
+        // SAFETY: ignoring a signal installs no code. Under `nohup` it was ignored already, and stays so.
+        let is_nohup = matches!(unsafe { set_handler(Signal::SIGHUP, SigHandler::SigIgn) }?, SigHandler::SigIgn);
+        let kinds = [SignalKind::interrupt(), SignalKind::terminate()].into_iter();
+        kinds.chain((!is_nohup).then(SignalKind::hangup)).map(signal).collect::<Result<_, _>>().map(Self)
     }
 
     async fn next(&mut self) {
-        let [interrupt, terminate] = &mut self.0;
-        tokio::select! {
-            _ = interrupt.recv() => {}
-            _ = terminate.recv() => {}
-        }
+        std::future::poll_fn(|context| match self.0.iter_mut().any(|signal| signal.poll_recv(context).is_ready()) {
+            true => std::task::Poll::Ready(()),
+            false => std::task::Poll::Pending,
+        })
+        .await;
     }
 }
 

@@ -239,11 +239,10 @@ impl Args {
 
     /// Every variant that the selected cases name, or the one that `--variant` or `--firmware` leaves.
     fn simulated(&self, loaded: &Loaded, named: Option<&Arc<Variant>>) -> Result<Vec<Target>, Failure> {
-        let mut variants = loaded.plan.variants(loaded.profiles.variants(), &loaded.selection);
-        variants.retain(|variant| named.is_none_or(|named| named.id == variant.id));
+        let variants = loaded.variants(named.map(|variant| &*variant.id))?;
         let options = Options { baud: self.ports.baud, ..self.simulator.options() };
         let (mut targets, mut refusal) = (Vec::new(), None);
-        for variant in variants {
+        for variant in &variants {
             match self.simulator.with_firmware(variant) {
                 // The runner gets the specification's profile: it must not know what the firmware does otherwise.
                 Ok(played) => targets.push(Target {
@@ -255,9 +254,6 @@ impl Args {
                 Err(failure) => refusal = refusal.or(Some(failure)),
             }
         }
-        match targets.is_empty() {
-            true => Err(refusal.unwrap_or_else(|| Failure::usage("no selected case is for that variant"))),
-            false => Ok(targets),
-        }
+        refusal.filter(|_| targets.is_empty()).map_or(Ok(targets), Err)
     }
 }

@@ -56,6 +56,8 @@ pub struct Handling {
     pub saves: bool,
     /// The whole module starts again, and settings that wait for a reboot apply.
     pub reboots: bool,
+    /// The module or its engine might start again, and send its boot output.
+    pub may_restart: bool,
     /// The module may miss commands for this long afterwards.
     pub pause: Duration,
     /// The baud rate that the module uses at once.

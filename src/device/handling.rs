@@ -2,7 +2,7 @@
 
 use super::behaviour::{Action, Applies, Effect};
 use super::contract::{Handling, Read};
-use super::model::{CommandSpec, Form, Variant};
+use super::model::{CommandSpec, Form, Setting, Variant};
 use crate::protocol::command::Command;
 use std::collections::BTreeSet;
 
@@ -10,7 +10,11 @@ impl Variant {
     pub fn handling(&self, command: &Command) -> Handling {
         let name = command.name();
         let Some(spec) = self.command(&name) else {
-            return Handling { acked: self.dialect(&name).is_some_and(|dialect| dialect.acked), ..Handling::default() };
+            return Handling {
+                acked: self.dialect(&name).is_some_and(|dialect| dialect.acked),
+                may_restart: true,
+                ..Handling::default()
+            };
         };
         let legal: Vec<&Form> = spec.forms.iter().filter(|form| form.accept(command).is_some()).collect();
         let forms = if legal.is_empty() { nearest(spec, command) } else { legal.clone() };
@@ -30,6 +34,9 @@ impl Variant {
             pause: spec.pause,
             ..Handling::default()
         };
+        handling.may_restart = !handling.risks.is_empty()
+            || forms.iter().any(|form| !form.actions.is_empty())
+            || self.settings.iter().any(|setting| handling.changes.contains(&setting.name) && !self.is_calm(setting));
         if let Some(form) = legal.first().filter(|_| spec.supported) {
             let values = form.accept(command).unwrap_or_default();
             let at_once = |name: &str| {
@@ -45,6 +52,15 @@ impl Variant {
             handling.binary = at_once("nmea").map(|nmea| nmea == 0.0);
         }
         handling
+    }
+
+    /// No module has a reason to restart over such a setting. Of the others the specifications do not say.
+    fn is_calm(&self, setting: &Setting) -> bool {
+        use Effect::*;
+        let calm = [SleepLock, MinSnr, ElevationMask, StaticThreshold, Decimals, Precision, Geofence, Odometer];
+        let is_a_rate =
+            || self.messages.iter().any(|message| message.rate.is_some_and(|cell| setting.cells.contains(&cell)));
+        setting.effect.map_or_else(is_a_rate, |effect| calm.contains(&effect))
     }
 
     /// The restorable settings that these forms could alter, or that putting those back would.

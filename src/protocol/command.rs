@@ -116,6 +116,7 @@ mod tests {
     #[case("PAIR058,15", "PAIR001,058,0,1", Malformed)]
     #[case("PAIR058,15", "PAIR001,124,0", Unrelated)]
     #[case("PAIR059", "PAIR059,15", Data)]
+    #[case("PAIR059", "PAIR059", Unrelated)]
     #[case("PAIR059", "PMTK001,059,3", Unrelated)]
     #[case("PQTMCFGODO,W,1,0", "PQTMCFGODO,OK", Accepted)]
     #[case("PQTMCFGODO,R", "PQTMCFGODO,OK,1,0", AcceptedWithData)]

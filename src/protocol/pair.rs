@@ -7,7 +7,8 @@ use super::value::same_field;
 
 pub fn reply(command: &str, heard: Sentence<'_>) -> Reply {
     if heard.address() != "PAIR001" {
-        return if heard.address() == command { Reply::Data } else { Reply::Unrelated };
+        // Without values it is the query itself, echoed by the link.
+        return if heard.address() == command && heard.field(0).is_some() { Reply::Data } else { Reply::Unrelated };
     }
     if !heard.field(0).is_some_and(|id| same_field(id, &command[4..])) {
         return Reply::Unrelated;

@@ -33,9 +33,16 @@ fn table(number: u16) -> Option<&'static [&'static str]> {
 /// The fields of a message whose content is corrupt are empty.
 pub fn decode(frame: &Frame<'_>) -> Fields {
     let Some(names) = number(frame.payload()).and_then(table) else { return Fields::new() };
-    let mut values = MessageFrame::new(frame.bytes).map(|frame| values(&frame.get_message())).unwrap_or_default();
+    let readable = MessageFrame::new(frame.bytes).ok().filter(|_| names != MSM || cells(frame.payload()) <= 64);
+    let mut values = readable.map(|frame| values(&frame.get_message())).unwrap_or_default();
     values.resize(names.len(), Value::EMPTY);
     names.iter().copied().zip(values).collect()
+}
+
+/// Satellites times signals in an MSM. `rtcm-rs` overflows on more than the 64 that the standard allows.
+fn cells(payload: &[u8]) -> usize {
+    let is_set = |bit: &usize| payload.get(bit / 8).is_some_and(|byte| byte << (bit % 8) & 0x80 != 0);
+    (73..137).filter(is_set).count() * (137..169).filter(is_set).count()
 }
 
 fn values(message: &Message) -> Vec<Value> {
@@ -134,6 +141,7 @@ mod tests {
     #[rstest]
     #[case::whole(&[(12, 1019), (6, 17), (470, 0)], "prn=17")]
     #[case::short(&[(12, 1019), (6, 17)], "prn=")]
+    #[case::too_many_cells(&[(12, 1074), (61, 0), (64, -1), (32, 3), (1500, -1)], "station=;epoch=;satellites=;prns=;bands=;cn0s=")]
     #[case::no_table(&[(12, 1230), (20, 0)], "")]
     fn reads_only_whole_messages(#[case] fields: &[(usize, i64)], #[case] expected: &str) {
         assert_eq!(decoded(fields), expected);

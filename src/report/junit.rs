@@ -28,6 +28,12 @@ fn suite(run: &Run, module: &ModuleRun, started: OffsetDateTime) -> TestSuite {
     let mut suite = TestSuite::new(&xml_safe(&module.slot));
     suite.set_timestamp(started);
     suite.add_testcases(module.cases.iter().map(|case| test_case(run, module, case)));
+    if module.cases.is_empty() {
+        let reason = "no case is for this module";
+        let mut untested = TestCaseBuilder::skipped_with_cause("no case", "skipped", reason);
+        suite
+            .add_testcase(untested.set_classname(&xml_safe(&format!("{}.rig", module.slot))).set_trace(reason).build());
+    }
     let lines = [&[text::identity(module)], &module.notes[..]].concat();
     suite.set_system_out(&xml_safe(&lines.join("\n")));
     suite

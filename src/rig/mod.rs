@@ -102,6 +102,7 @@ impl Slot {
         let text = stimulus.to_string();
         let program = self.stimuli.get(&text).or(self.stimuli.get(stimulus.kind()))?;
         let word = |index| text.split(' ').nth(index).unwrap_or_default();
-        Some(program.filled(&[("stimulus", &text), ("state", word(1)), ("speed", word(1)), ("heading", word(2))]))
+        let (speed, heading) = if *stimulus == Stimulus::MoveHome { ("0", "0") } else { (word(1), word(2)) };
+        Some(program.filled(&[("stimulus", &text), ("state", word(1)), ("speed", speed), ("heading", heading)]))
     }
 }

@@ -66,6 +66,7 @@ pub async fn attempt(session: &mut Session<'_>, job: &Job<'_>, slot: &Slot, case
     let start = session.wire.now();
     let risks = risks(case, session);
     session.wire.note(&format!("case {}: {}", case.id.scenario, case.id.name));
+    let was_sending = session.is_sending();
     let mut steps = Steps::new(session, job, slot, case);
     let mut halts = Vec::new();
     let limit = async {
@@ -101,19 +102,24 @@ pub async fn attempt(session: &mut Session<'_>, job: &Job<'_>, slot: &Slot, case
     let mut lost = None;
     if slot.source != Source::Replay && job.restores {
         let doubt = !halts.is_empty() || risks.contains(&Risk::Sleep) || risks.contains(&Risk::Baud);
-        let verdict = steps.session.restore(doubt).await;
+        let mut verdict = steps.session.restore(doubt).await;
+        if verdict.is_ok() && was_sending && halts.is_empty() {
+            verdict = steps.session.await_output().await;
+        }
         lost = verdict
             .as_ref()
             .err()
             .filter(|halt| halt.outcome == Outcome::Error)
             .map(|halt| halt.problem.message.clone());
         steps.keep_halt(verdict.map_err(|halt| halt.during("restore failed")), start, &mut halts);
-        // What the case's settings did to the output until they were put back must not fall on the next case.
-        let late = stream_faults(steps.session, true, start);
-        let is_new = |halt: &Halt| halts.iter().all(|known| known.problem.got != halt.problem.got);
-        let late: Vec<Halt> = late.into_iter().filter(is_new).collect();
-        halts.extend(late);
+        // What a failed case did to the output must not fall on the next one.
+        if !halts.is_empty() && steps.session.wire.pause(LATE_REPLIES).await.is_ok() {
+            steps.session.wire.monitor.watcher.take_findings();
+            steps.session.wire.monitor.vigil.end_case();
+        }
+        halts.extend(stream_faults(steps.session, true, start));
     }
+    steps.session.wire.monitor.vigil.end_case();
 
     let Steps { mut result, session, .. } = steps;
     result.seconds = (session.wire.now() - start).as_millis() as f64 / 1e3;
@@ -191,8 +197,8 @@ impl Steps<'_, '_> {
 
 /// Faults fail the case; what is only worth knowing goes to the module's notes.
 fn stream_faults(session: &mut Session<'_>, may_boot: bool, since: Duration) -> Vec<Halt> {
-    let mut faults = Vec::new();
-    if let Some(banner) = session.wire.monitor.surprise_boot.take().filter(|_| !may_boot) {
+    let mut faults = Vec::from_iter(session.wire.monitor.vigil.take_fault());
+    if let Some(banner) = session.wire.monitor.vigil.surprise_boot.take().filter(|_| !may_boot) {
         session.owe_everything_known();
         faults.push(Halt::mismatch("no reboot", format!("a reboot that nothing caused ({banner})")));
     }

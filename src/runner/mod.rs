@@ -15,6 +15,7 @@ mod session;
 mod steps;
 mod stop;
 mod tally;
+mod vigil;
 mod visit;
 mod watch;
 mod wire;

@@ -1,16 +1,15 @@
 //! What is learnt from every frame, whichever step is running.
 
+use super::vigil::Vigil;
 use crate::analysis::fix::FixHistory;
 use crate::analysis::rules::Watcher;
 use crate::device::contract::OutputFacts;
 use crate::protocol::frame::{Frame, FrameKind};
-use crate::protocol::message::is_boot_banner;
 use crate::protocol::nmea::Standard;
 use std::time::Duration;
 
 /// A command can take this long to show in the output.
 const SETTLING: Duration = Duration::from_millis(2500);
-const LONGEST_BOOT: Duration = Duration::from_secs(8);
 /// A served simulator says so, because behind a network link nothing else would tell.
 pub const SIMULATOR_BANNER: &str = "PGHSIM";
 
@@ -25,13 +24,16 @@ pub struct Monitor {
     pub last_frame_at: Option<Duration>,
     /// When the rig last did something that may change the output.
     pub disturbed_at: Duration,
-    /// A boot that nothing explains.
-    pub surprise_boot: Option<String>,
+    /// The last frame of the kind that a module sends unasked.
+    pub last_output_at: Option<Duration>,
+    pub vigil: Vigil,
 }
 
 impl Monitor {
     pub fn start_rules(&mut self, facts: Option<&OutputFacts>) {
         (self.watcher, self.facts) = (Watcher::new(facts), facts.cloned());
+        // A module that was only just plugged in has had its boot.
+        self.vigil.surprise_boot = None;
     }
 
     /// Returns whether the frame can be trusted.
@@ -44,15 +46,14 @@ impl Monitor {
             return false;
         }
         self.last_frame_at = Some(at);
-        self.fix.feed(at, frame);
+        self.vigil.feed(at, frame, self.fix.feed(at, frame));
         if frame.kind != FrameKind::Rtcm3 {
             self.binary = frame.kind == FrameKind::Sirf;
         }
         if frame.bytes.starts_with(b"$P") {
             self.is_simulator |= frame.payload().starts_with(SIMULATOR_BANNER.as_bytes());
-            if at > self.disturbed_at + LONGEST_BOOT && is_boot_banner(frame) {
-                self.surprise_boot = Some(String::from_utf8_lossy(frame.payload()).into());
-            }
+        } else if frame.kind != FrameKind::Sirf || !matches!(frame.payload(), [6 | 11 | 12 | 19, ..]) {
+            self.last_output_at = Some(at);
         }
         true
     }

@@ -11,6 +11,8 @@ use crate::record::Outcome;
 use crate::record::pending::Pending;
 use std::time::Duration;
 
+/// For a module that sends only every few seconds.
+const OUTPUT_TIME: Duration = Duration::from_secs(30);
 const REBOOT_TIME: Duration = Duration::from_secs(3);
 /// For a command without an ack to be carried out, and for the output that was already on its way.
 const SETTLING: Duration = Duration::from_millis(2400);
@@ -40,6 +42,19 @@ impl Session<'_> {
             self.store_pending()?;
         }
         result
+    }
+
+    pub fn is_sending(&self) -> bool {
+        self.wire.monitor.last_output_at.is_some_and(|at| at + SETTLING > self.wire.now())
+    }
+
+    /// A module that answers and has stopped sending is not as it was found.
+    pub async fn await_output(&mut self) -> Result<(), Halt> {
+        let deadline = self.wire.now() + OUTPUT_TIME;
+        while !self.is_sending() {
+            self.wire.next(deadline).await?.ok_or_else(|| Halt::mismatch("output as before the case", "none"))?;
+        }
+        Ok(())
     }
 
     async fn restore_settings(&mut self) -> Result<(), Halt> {
@@ -108,6 +123,8 @@ impl Session<'_> {
         } else if setting.read == Read::Unreadable || written.as_ref().is_err_and(|halt| halt.outcome == Outcome::Error)
         {
             written?;
+        } else if let Err(halt) = written {
+            self.note(format!("{} could be neither read nor put back: {}", setting.name, halt.problem.message));
         }
         Ok(true)
     }

@@ -92,6 +92,9 @@ impl<'a> Session<'a> {
         self.wire.send(outgoing).await?;
         self.sent_at = self.wire.now();
         self.ready_at = self.sent_at + handling.pause;
+        if handling.may_restart || outgoing.commands.len() > 1 {
+            self.wire.monitor.vigil.restarted_at = Some(self.sent_at);
+        }
         Ok(())
     }
 
@@ -133,6 +136,11 @@ impl<'a> Session<'a> {
                     self.ready_at = self.ready_at.max(self.wire.now() + BUSY_PAUSE);
                     continue 'send;
                 }
+            }
+            if let Some([command]) =
+                send.map(|send| &send.commands[..]).filter(|_| dialogue.accepted != dialogue.refused)
+            {
+                self.wire.monitor.vigil.settle(command, dialogue.accepted);
             }
             let changed_nothing = handling.changes.is_empty() && (dialogue.refused || dialogue.data.is_some());
             self.wire.monitor.disturbed_at =

@@ -17,6 +17,8 @@ use std::time::Duration;
 
 /// A partial epoch, a whole one, and the start of the next.
 const SATELLITE_WINDOW: Duration = Duration::from_millis(3500);
+/// In less than an epoch anything is absent.
+const ABSENCE_WINDOW: Duration = Duration::from_millis(1200);
 /// A module that sent nothing for this long at the end of a window may have died in it.
 const SIGN_OF_LIFE: Duration = Duration::from_millis(2500);
 
@@ -134,7 +136,7 @@ impl Steps<'_, '_> {
             };
             let is_vacuous = met.seen == 0 && met.allows_more();
             self.checks += usize::from(expect.can_fail() && !is_vacuous);
-            self.owes_proof |= met.seen == 0 && (heard_nothing || self.has_gone_quiet());
+            self.owes_proof |= heard_nothing || self.has_gone_quiet();
             self.seen_at = if met.seen > 0 { end } else { self.seen_at };
             self.save_all(met.saved());
             self.record_form(expect, met.form, "output", || met.first_match.clone().unwrap_or("silence".into()));
@@ -178,10 +180,12 @@ impl Steps<'_, '_> {
     }
 }
 
-/// The least time in which a sound module is sure to meet `form`.
+/// The least time in which a sound module is sure to meet `form`, and a faulty one to break it.
 fn shortest_window(form: &Form) -> Duration {
     match form {
         Form::Message(message) if message.name == "SATELLITE" => SATELLITE_WINDOW,
+        Form::Message(message) if message.count.is_some_and(|count| count.max == Some(0)) => ABSENCE_WINDOW,
+        Form::Silence => ABSENCE_WINDOW,
         Form::Message(message) => message.interval.map_or(Duration::ZERO, |interval| 2 * interval + LATENESS),
         _ => Duration::ZERO,
     }

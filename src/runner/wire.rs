@@ -120,7 +120,10 @@ impl<'a> Wire<'a> {
         let entry = Entry { at, kind, bytes: text.into(), offset: 0, sent: true, intact: false };
         tracing::debug!("{:10.3} > {entry}", at.as_secs_f64());
         self.log.add(entry);
-        outgoing.commands.iter().for_each(|command| self.monitor.watcher.sent(command));
+        for command in &outgoing.commands {
+            self.monitor.watcher.sent(command);
+            self.monitor.vigil.sent(command);
+        }
         self.monitor.disturbed_at = at;
         let on_the_wire = self.transport.baud().map_or(0.0, |baud| bytes.len() as f64 * 10.0 / f64::from(baud));
         self.sent_until = at.max(self.sent_until) + Duration::from_secs_f64(on_the_wire);
@@ -155,14 +158,14 @@ impl<'a> Wire<'a> {
         self.transport.set_power(on).await?;
         // Switching closes and opens the port.
         self.broken = None;
-        self.monitor.disturbed_at = self.now();
+        (self.monitor.disturbed_at, self.monitor.vigil.restarted_at) = (self.now(), Some(self.now()));
         Ok(())
     }
 
     /// The rig does something after which no frame or rule carries over.
     fn mark(&mut self, what: &str) {
         self.cut(|framer, emit| framer.finish(emit));
-        self.monitor.disturbed_at = self.now();
+        (self.monitor.disturbed_at, self.monitor.vigil.restarted_at) = (self.now(), Some(self.now()));
         self.note(what);
     }
 

@@ -16,6 +16,7 @@ use std::time::Duration;
 /// Acks take over a second on a saturated link.
 pub const REPLY_TIME: Duration = Duration::from_secs(3);
 const SILENCE_TIME: Duration = Duration::from_secs(2);
+const SHORTEST_SILENCE: Duration = Duration::from_secs(1);
 const CONDITION_TIME: Duration = Duration::from_secs(60);
 const FIX_TIME: Duration = Duration::from_secs(120);
 /// One GPS navigation frame: how long a start takes depends on where in it the start falls.
@@ -121,6 +122,11 @@ impl<'a> Action<'a> {
         } else if send.is_some() || !expect.is_empty() {
             let only_silence = matches!(&expect[..], [only] if matches!(only.forms[..], [Form::Silence]));
             let within = window(&step.within, if only_silence { SILENCE_TIME } else { REPLY_TIME })?;
+            if within < SHORTEST_SILENCE && expect.iter().any(|expect| expect.allows_silence()) {
+                return Err(format!(
+                    "silence for less than {SHORTEST_SILENCE:?} proves nothing: a reply can take that long"
+                ));
+            }
             Self::Exchange(Exchange {
                 send,
                 expect,

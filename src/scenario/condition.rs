@@ -71,6 +71,10 @@ impl Condition {
     }
 
     fn from_keys(keys: &ConditionKeys, values: &Values) -> Result<Self, String> {
+        let written = |end: &Option<Text>| crate::protocol::value::number(end.as_ref()?);
+        if written(&keys.min).zip(written(&keys.max)).is_some_and(|(min, max)| min > max) {
+            return Err("`min` is above `max`, so no value meets this".into());
+        }
         let near = match (&keys.near, &keys.tolerance) {
             (Some(near), Some(tolerance)) => {
                 Some(Ok(Test::Near { value: values.number(near)?, tolerance: values.number(tolerance)? }))

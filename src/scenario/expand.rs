@@ -4,10 +4,12 @@ use super::file::{CaseFile, ListOr, Named};
 use super::values::Values;
 use crate::device::{Profiles, variant_id};
 use crate::record::Citation;
-use crate::yaml::{Error, OneOrMany, Spanned, suggest};
+use crate::yaml::{Error, OneOrMany, Spanned, Text, suggest};
 use std::sync::Arc;
 
 pub const MAX_CASES: usize = 100_000;
+/// Of the text that the cases of a run hold, once `each` has multiplied it.
+pub const MAX_BYTES: usize = 32 << 20;
 
 /// `*` stands for any run of characters.
 pub fn glob_matches(pattern: &str, text: &str) -> bool {
@@ -62,6 +64,15 @@ pub fn citation(file: Option<&str>, case: Option<&str>) -> Citation {
     }
 }
 
+/// About the memory that a named value takes.
+pub fn weight(name: &str, text: &str) -> usize {
+    name.len() + text.len() + 64
+}
+
+pub fn too_much_text() -> String {
+    format!("the cases expand past the limit of {} MiB", MAX_BYTES >> 20)
+}
+
 /// The values of each case that `each` makes.
 pub fn rows(case: &CaseFile) -> Result<Vec<Named>, Error> {
     let Some(each) = &case.each else { return Ok(vec![Named::new()]) };
@@ -69,6 +80,14 @@ pub fn rows(case: &CaseFile) -> Result<Vec<Named>, Error> {
         ListOr::List(rows) => rows.len(),
         ListOr::Map(lists) => lists.values().fold(1, |count: usize, list| count.saturating_mul(list.len())),
     };
+    if let ListOr::Map(lists) = &each.value {
+        let longest = |(name, list): (&String, &OneOrMany<Text>)| {
+            weight(name, list.iter().map(|text| &**text).max_by_key(|text| text.len()).unwrap_or_default())
+        };
+        if count <= MAX_CASES && count.saturating_mul(lists.iter().map(longest).sum()) > MAX_BYTES {
+            return Err(each.error(too_much_text()));
+        }
+    }
     match (&each.value, count) {
         (_, 0) => Err(each.error("an empty `each` would never run")),
         (_, count) if count > MAX_CASES => Err(each.error(format!("`each` is past the limit of {MAX_CASES} cases"))),

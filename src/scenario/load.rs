@@ -38,6 +38,7 @@ fn load_from<'a>(
         plan: Plan::default(),
         errors: Vec::new(),
         value_names: BTreeSet::new(),
+        bytes: 0,
     };
     let mut seen = HashSet::new();
     for (path, builtin) in paths {
@@ -61,6 +62,7 @@ struct Loader<'a> {
     plan: Plan,
     errors: Vec<Error>,
     value_names: BTreeSet<String>,
+    bytes: usize,
 }
 
 impl Loader<'_> {
@@ -139,6 +141,10 @@ impl Loader<'_> {
                 declared_risks: file.risk.iter().chain(&*case.risk).copied().collect(),
                 uses,
             });
+            self.bytes += self.plan.cases.last().map_or(0, text_size);
+            if self.bytes > expand::MAX_BYTES {
+                return Err(Error::at(&position, expand::too_much_text()));
+            }
         }
         Ok(())
     }
@@ -156,6 +162,21 @@ impl Loader<'_> {
         self.plan.warnings = self.verifier.into_warnings();
         if self.errors.is_empty() { Ok(self.plan) } else { Err(self.errors) }
     }
+}
+
+fn text_size(case: &Case) -> usize {
+    let given = case.given.iter().map(|(name, text)| expand::weight(name, text));
+    let patterns =
+        case.firmware.iter().flat_map(|firmware| firmware.only.iter().chain(&*firmware.except).chain(&firmware.since));
+    let lists = case
+        .tags
+        .iter()
+        .chain(&case.uses.measurements)
+        .chain(&case.id.spec.sections)
+        .chain(patterns.map(|text| &text.0));
+    let commands = case.uses.commands.iter().map(|command| command.to_bytes().len());
+    let names = [&case.id.name, &case.id.scenario, &case.id.spec.title].map(String::len);
+    given.chain(lists.map(|text| expand::weight("", text))).chain(commands).chain(names).sum()
 }
 
 fn read_with_includes(

@@ -48,6 +48,7 @@ fn reads_files_as_people_save_them(#[case] bytes: Vec<u8>) {
 #[case(b"name: a\nwithin: 5", "a.yaml:2: the duration `5` needs a unit")]
 #[case(b"within:\nname: a", "a.yaml:1: expected text, found nothing")]
 #[case(b"items:\n\t- name: a", "a.yaml:2: a tab indents")]
+#[case("count: 1\nname:\u{a0}a\ntags: b".as_bytes(), "a.yaml:2: this line has a no-break space")]
 #[case(b"count: 1\nname: caf\xe9", "a.yaml:2: this is not UTF-8 text")]
 #[case("name: \u{201c}a\u{201d}".as_bytes(), "a.yaml:1: smart quotes")]
 #[case(b"tags: {snr}", "a.yaml:1: `snr` has no value; for text write \"{snr}\"")]

@@ -151,8 +151,8 @@ fn syntax_error(source: &Source, error: &ScanError) -> Error {
     let indented_with = |odd: char| find(&|text| text.chars().take_while(|c| c.is_whitespace()).any(|c| c == odd));
     let (line, message) = if let Some(line) = indented_with('\t') {
         (line, "a tab indents this line; YAML needs spaces".into())
-    } else if let Some(line) = indented_with('\u{a0}') {
-        (line, "a no-break space indents this line; YAML needs plain spaces".into())
+    } else if let Some(line) = find(&|text| text.contains('\u{a0}')) {
+        (line, "this line has a no-break space; YAML needs plain spaces".into())
     } else if let Some(line) = find(&|text| text.contains(SMART_QUOTES)) {
         (line, SMART_QUOTES_HINT.into())
     } else if source.line(line).contains('{') {

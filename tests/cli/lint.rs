@@ -38,6 +38,8 @@ fn refusal(files: &[(&str, &str)]) -> String {
 #[case("- wait: 1s\n  expect: GGA,...", "5: `expect` does not go with `wait`")]
 #[case("- send: PAIR058,{snr}\n  expect: refusal", "5: unknown value `{snr}`")]
 #[case("- { assert: snr, is: 1 }", "5: `snr` is fixed text")]
+#[case("- { send: PAIR059, expect: silence, within: 1ms }", "5: silence for less than 1s proves nothing")]
+#[case("- wait_for: { message: GGA, where: { quality: { min: 3, max: 1 } } }", "5: `min` is above `max`")]
 #[case("- use: nothing", "5: unknown sequence `nothing`")]
 #[case("- send: { message: MID138, fields: { dgps_mode: 300 } }\n  expect: refusal", "5: ")]
 #[case("- { survey: 1m, limits: { cep: { max: 1 } } }", "5: unknown statistic `cep`")]
@@ -93,4 +95,12 @@ fn a_file_as_windows_saves_it_gives_the_same_cases() {
         "{clean}"
     );
     assert_eq!(listed("mes scénarios/S.YML", &utf16), clean);
+}
+
+#[rstest]
+#[case("each: { a: &t [0,1,2,3,4,5,6,7,8,9], b: *t, c: *t, d: *t, e: LONG }, steps: [{ wait_for: GGA }]")]
+#[case("each: { a: &t [0,1,2,3,4,5,6,7,8,9], b: *t, c: *t, d: *t }, tags: LONG, steps: [{ wait_for: GGA }]")]
+fn long_text_times_many_cases_is_refused(#[case] keys: &str) {
+    let text = format!("name: s\ncases: [{{ name: c, {} }}]", keys.replace("LONG", &"x".repeat(60_000)));
+    assert!(refusal(&[("s.yaml", &text)]).contains("s.yaml:2: the cases expand past the limit of 32 MiB"));
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 /// A command with one of these needs hardware, a server or a file of the reader's, so only its arguments are checked.
 const NEEDS_MORE: [&str; 13] = [
-    "/dev/",
+    " /",
     "COM",
     "--rig",
     "://",

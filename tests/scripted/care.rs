@@ -78,3 +78,25 @@ async fn an_unplugged_module_is_an_error_even_where_absence_was_expected() {
     module.unplugged_at = Some(3);
     assert_verdict(&module.run("- observe: 5s\n  expect: { message: ZDA, count: 0 }").await, "error: unplugged");
 }
+
+#[rstest]
+#[case::reboots(&[(5, "PAIR001,058,0"), (500, "PAIR011,001")], "fail: a reboot that nothing caused")]
+#[case::takes_it_back(&[(5, "PAIR001,058,0"), (500, "PAIR001,058,4")], "fail: got success and then a refusal")]
+#[case::only_repeats(&[(5, "PAIR001,058,0"), (500, "PAIR001,058,0")], "")]
+#[tokio::test(start_paused = true)]
+async fn what_follows_an_ack_is_watched(#[case] script: &[(u64, &str)], #[case] verdict: &str) {
+    let (script, value) = (replies(script), replies(&[(5, "PAIR001,059,0"), (6, "PAIR059,15")]));
+    let mut module = Scripted::new(move |command, _| match command {
+        "PAIR058,15" => Some(script.clone()),
+        _ => (command == "PAIR059").then(|| value.clone()),
+    });
+    assert_verdict(&module.run("- send: PAIR058,15\n  expect: PAIR001,058,0\n- wait: 1s").await, verdict);
+}
+
+#[tokio::test(start_paused = true)]
+async fn commands_do_not_hide_a_frozen_clock() {
+    let mut module = keeping_a_threshold(0);
+    module.output = Box::new(|_| vec![crate::module::gga(0, 1)]);
+    let case = module.run("- { repeat: 5, steps: [{ send: PAIR059, expect: 'PAIR059,21' }, { wait: 1s }] }").await;
+    assert_verdict(&case, "fail: expected a running clock");
+}

@@ -41,13 +41,17 @@ async fn a_window_is_judged(#[case] output: Output, #[case] expect: &str, #[case
 }
 
 #[rstest]
-#[case::listening(u64::MAX, "")]
+#[case::listening(u64::MAX, "fail: expected output as before the case")]
 #[case::dead(3, "fail: proof of life")]
 #[tokio::test(start_paused = true)]
-async fn an_absence_needs_a_living_module(#[case] deaf_from: u64, #[case] verdict: &str) {
+async fn a_module_that_stops_in_the_window_does_not_pass(
+    #[case] deaf_from: u64,
+    #[case] verdict: &str,
+    #[values("ZDA, count: 0", "GGA, fields: { quality: 1 }")] wanted: &str,
+) {
     let mut module = Scripted::new(move |_, second| (second >= deaf_from).then(Vec::new));
     module.output = Box::new(STOPS);
-    assert_verdict(&module.run("- observe: 8s\n  expect: { message: ZDA, count: 0 }").await, verdict);
+    assert_verdict(&module.run(&format!("- observe: 8s\n  expect: {{ message: {wanted} }}")).await, verdict);
 }
 
 #[rstest]
@@ -70,4 +74,13 @@ async fn a_restart_that_never_loses_the_fix_gives_no_time() {
     let mut module = Scripted::new(|command, _| (command == "PAIR006").then(|| replies(&[(5, "PAIR001,006,0")])));
     let case = module.run("- { time_to_fix: cold, trials: 2, within: 20s, steps: [{ send: PAIR006 }] }").await;
     assert_verdict(&case, "fail: expected cold valid at least 2, got 0 of 2");
+}
+
+#[rstest]
+#[tokio::test(start_paused = true)]
+async fn an_absence_is_watched_for_a_whole_epoch(#[values("silence", "{ message: GGA, count: 0 }")] expect: &str) {
+    assert_verdict(
+        &Scripted::sending(STEADY).run(&format!("- observe: 1ms\n  expect: {expect}")).await,
+        "fail: got GGA",
+    );
 }
