@@ -30,14 +30,14 @@ sequences:
   switch-baud:
     - send: PMTK251,{to}
       expect: silence
-      within: 300ms
+      within: 1s
     - baud: "{to}"
     - wait: 1s
     - use: answers
   factory-reset:
     - send: PMTK104
       expect: silence
-      within: 300ms
+      within: 1s
     - baud: 9600
     - wait: 2s
     - wait_for: { message: RMC, fields: { status: V } }
