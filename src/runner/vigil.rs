@@ -18,8 +18,8 @@ pub struct Vigil {
     pub surprise_boot: Option<String>,
     /// Commands that have had their result, and whether it was success.
     settled: Vec<(Command, bool)>,
-    /// The time in the latest fix, and when that time first came.
-    clock: Option<(f64, Duration)>,
+    /// The time in the latest fix, and when and in which sentence that time first came.
+    clock: Option<(f64, Duration, Option<[u8; 6]>)>,
     fault: Option<Halt>,
 }
 
@@ -36,19 +36,21 @@ impl Vigil {
     /// Takes each intact frame; `has_fix` is what that frame says of the fix.
     pub fn feed(&mut self, at: Duration, frame: &Frame<'_>, has_fix: Option<bool>) {
         match has_fix.map(|has_fix| time_of_day(frame).filter(|_| has_fix)) {
-            Some(time) => self.watch_clock(at, time),
+            Some(time) => self.watch_clock(at, time, frame.bytes.first_chunk().copied()),
             None if frame.bytes.starts_with(b"$P") || !frame.kind.is_sentence() => self.watch_replies(at, frame),
             None => {}
         }
     }
 
-    fn watch_clock(&mut self, at: Duration, time: Option<f64>) {
+    /// Only the same sentence counts again: a long reply can come between those of one epoch.
+    fn watch_clock(&mut self, at: Duration, time: Option<f64>, address: Option<[u8; 6]>) {
         match (self.clock, time) {
-            (Some((before, since)), Some(time)) if time == before && at > since + FROZEN => {
-                self.fault.get_or_insert_with(|| Halt::mismatch("a running clock", "fixes that all have one time"));
+            (Some((before, since, first)), Some(time)) if time == before => {
+                if address == first && at > since + FROZEN {
+                    self.fault.get_or_insert_with(|| Halt::mismatch("a running clock", "fixes that all have one time"));
+                }
             }
-            (Some((before, _)), Some(time)) if time == before => {}
-            _ => self.clock = time.map(|time| (time, at)),
+            _ => self.clock = time.map(|time| (time, at, address)),
         }
     }
 

@@ -84,3 +84,13 @@ async fn an_absence_is_watched_for_a_whole_epoch(#[values("silence", "{ message:
         "fail: got GGA",
     );
 }
+
+#[tokio::test(start_paused = true)]
+async fn an_epoch_that_is_held_up_is_no_frozen_clock() {
+    let held_up: Output = |second| match second {
+        1 => vec![gga(1, 1)],
+        5 => vec!["GNGLL,4807.038000,N,01131.000000,E,120001.000,A,A".into()],
+        _ => Vec::new(),
+    };
+    assert_verdict(&Scripted::sending(held_up).run("- wait_for: GLL").await, "");
+}
