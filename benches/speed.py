@@ -127,7 +127,13 @@ def scaling(binary: Path) -> None:
         return [write_cases(2000 * factor), "--device", "sim", "--variant", "lc29h-ba"]
 
     def modules(factor: int) -> list[object]:
-        return ["scenarios/l89", "--variant", "l89-ha", *["--device", "sim"] * (2 * factor)]
+        variant = "  m{0}: {{ like: lc29h-ba, model: M{0}, identity: M{0}X, reports: M{0}X }}\n"
+        Path("devices").mkdir(exist_ok=True)
+        variants = "".join(map(variant.format, range(2 * factor)))
+        Path("devices/m.yaml").write_text(f"version: 1\nextends: lc29h\nvariants:\n{variants}")
+        step = "{ observe: 1h, expect: { message: GGA, rate: 1 } }"
+        Path("m.yaml").write_text(f"name: m\nvariants: m*\ncases: [{{ name: c, steps: [{step}] }}]")
+        return ["m.yaml", "--device", "sim", "--devices", "devices"]
 
     def soak(factor: int) -> list[object]:
         selection = ["scenarios/lc29h", "--tag", "soak", "--variant", "lc29h-aa"]
