@@ -148,22 +148,22 @@ cases:
       - { send: "{command},X", expect: "{command},ERROR,1" }
 
   - name: "{sentence} is rejected with result 3"
-    spec: 2.4.12, 2.4.15, 2.4.16, 2.4.17, 2.4.18, 2.4.19, 2.4.20, 2.4.27, 2.4.28, 2.4.29, 2.4.30, 2.4.33, 2.4.34
+    spec: "{section}"
     variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
     each:
-      - { sentence: PAIR059, id: 59 }
-      - { sentence: "PAIR066,1,1,1,1,1,0", id: 66 }
-      - { sentence: PAIR067, id: 67 }
-      - { sentence: "PAIR070,0", id: 70 }
-      - { sentence: PAIR071, id: 71 }
-      - { sentence: "PAIR072,5", id: 72 }
-      - { sentence: PAIR073, id: 73 }
-      - { sentence: "PAIR100,1,0", id: 100 }
-      - { sentence: PAIR101, id: 101 }
-      - { sentence: "PAIR104,1", id: 104 }
-      - { sentence: PAIR105, id: 105 }
-      - { sentence: "PAIR400,2", id: 400 }
-      - { sentence: PAIR401, id: 401 }
+      - { sentence: PAIR059, id: "059", section: 2.4.12 }
+      - { sentence: "PAIR066,1,1,1,1,1,0", id: "066", section: 2.4.15 }
+      - { sentence: PAIR067, id: "067", section: 2.4.16 }
+      - { sentence: "PAIR070,0", id: "070", section: 2.4.17 }
+      - { sentence: PAIR071, id: "071", section: 2.4.18 }
+      - { sentence: "PAIR072,5", id: "072", section: 2.4.19 }
+      - { sentence: PAIR073, id: "073", section: 2.4.20 }
+      - { sentence: "PAIR100,1,0", id: "100", section: 2.4.27 }
+      - { sentence: PAIR101, id: "101", section: 2.4.28 }
+      - { sentence: "PAIR104,1", id: "104", section: 2.4.29 }
+      - { sentence: PAIR105, id: "105", section: 2.4.30 }
+      - { sentence: "PAIR400,2", id: "400", section: 2.4.33 }
+      - { sentence: PAIR401, id: "401", section: 2.4.34 }
     steps:
       - { send: "{sentence}", expect: "PAIR001,{id},3" }
 

@@ -115,7 +115,9 @@ impl Loader<'_> {
                 return Err(Error::at(&position, format!("the run is past the limit of {MAX_CASES} cases")));
             }
             let given: Named = file.values.clone().into_iter().chain(row.clone()).collect();
-            let name = expand::name(&case, &row, &Values::new(&given)).map_err(|cause| Error::at(&position, cause))?;
+            let (values, here) = (Values::new(&given), |cause| Error::at(&position, cause));
+            let name = expand::name(&case, &row, &values).map_err(here)?;
+            let spec = case.spec.as_ref().map(|spec| values.text(spec)).transpose().map_err(here)?;
             let uses = self.verifier.case(scenario, &case, &position, &given)?;
             let implied = [
                 (uses.power, Need::Power),
@@ -129,7 +131,7 @@ impl Loader<'_> {
                     name,
                     file: position.file.to_string(),
                     line: position.line,
-                    spec: expand::citation(file.spec.as_deref(), case.spec.as_deref()),
+                    spec: expand::citation(file.spec.as_deref(), spec.as_deref()),
                 },
                 scenario: scenario.clone(),
                 file: case.clone(),

@@ -45,6 +45,8 @@ fn all_variants_pass_with_nothing_skipped(#[case] options: &str) {
 fn a_firmware_fails_on_its_departures_alone(#[case] firmware: &str, #[case] commands: &str) {
     let cases =
         Workspace::new().run(1, &format!("scenarios/lc29h --device sim --skip-tag measure --firmware {firmware}"));
+    let refusal = cases.iter().find(|case| case["name"] == "PAIR067 is rejected with result 3");
+    assert!(refusal.is_none_or(|case| case["spec"]["sections"] == serde_json::json!(["2.4.16"])));
     let failed = names_of(&cases, "fail");
     let subjects = BTreeSet::from_iter(failed.iter().map(|name| name.split([' ', ',']).next().unwrap()));
     assert_eq!(Vec::from_iter(subjects).join(" "), commands);

@@ -50,7 +50,7 @@ pub fn coverage(run: &Run) -> Option<Markup> {
             }
         }
         @if !not_verified.is_empty() {
-            h3 { "Not verified: a serial line cannot show these" }
+            h3 { "Not verified: not stated in the specification, or beyond a serial line" }
             table.skips {
                 (head(&["Behaviour", "Reason", "Modules"]))
                 @for ((name, reason), slots) in not_verified {
