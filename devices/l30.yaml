@@ -7,6 +7,7 @@ variants:
 
 common:
   spec: L30 Protocol 1.0
+  introduced: 2011 # the earliest year in the specification
   probes: [{ send: PSRF125, reply: PSRF195 }, { send: "MID132,0", reply: MID6 }]
 
   traits:
@@ -20,7 +21,7 @@ common:
 
   constellations:
     gps: { talker: GP, satellites: 1..32, l1: 1 }
-    sbas: { talker: GP, satellites: 33..64, offset: -87, l1: 1 }
+    sbas: { talker: GP, satellites: 33..64|120..138, offset: -87, l1: 1 }
 
   dialects:
     PSRF: { queries: no-ack }

@@ -16,6 +16,7 @@ variants:
 
 common:
   spec: L76-LB/L26-LB/LC86L Protocol 1.1
+  introduced: 2019 # the earliest year in the specification
   reports: AXN_5.1.6_3331_19052100
   versions: [AXN, Mcore, MT33]
   probes: [{ send: PMTK605, reply: PMTK705 }]
@@ -36,7 +37,7 @@ common:
 
   constellations: # The specification has no numbering table, and its examples show signal IDs 0 and 1.
     gps: { talker: GP, system_id: 1, satellites: 1..32, l1: 0|1 }
-    sbas: { talker: GP, system_id: 1, satellites: 33..64, offset: -87, l1: 0|1 }
+    sbas: { talker: GP, system_id: 1, satellites: 33..64|120..138, offset: -87, l1: 0|1 }
     glonass: { talker: GL, system_id: 2, satellites: 65..96, offset: 64, l1: 1|0 }
     bds: { talker: BD, system_id: 4, satellites: 1..63, l1: 0|1 }
     qzss: { talker: GP, system_id: 1, satellites: 193..202, l1: 0|1 }

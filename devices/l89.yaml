@@ -8,6 +8,7 @@ variants:
 
 common:
   spec: L89 R2.0 Protocol 1.0
+  introduced: 2021 # the earliest year in the specification
   probes: [{ send: PQTMVERNO, reply: PQTMVERNO }]
 
   traits:

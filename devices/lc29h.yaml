@@ -39,6 +39,7 @@ variants:
 
 common:
   spec: LC29H/LC79H Protocol 1.3
+  introduced: 2021 # the earliest year in the specification
   probes: [{ send: PQTMVERNO, reply: PQTMVERNO }]
 
   traits:

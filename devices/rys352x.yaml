@@ -7,6 +7,7 @@ variants:
 
 common:
   spec: RYS352x PAIR Command Guide
+  introduced: 2022 # the earliest year in the specification
   probes: [{ send: PAIR021, reply: PAIR021 }]
 
   traits:

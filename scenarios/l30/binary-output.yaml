@@ -1,7 +1,7 @@
 name: SiRF binary output
 spec: L30 Protocol 1.0, 3.3
 variants: [l30]
-include: [_sirf.yaml]
+include: [_sirf.yaml, ../_motion.yaml]
 tags: [sirf]
 needs: [sky]
 risk: [baud]
@@ -201,3 +201,8 @@ cases:
       - { assert: "{mode - 8 * floor(mode / 8)}", is: [0, 7] }
       - stimulus: sky open
       - use: await-binary-fix
+
+  - name: Every binary message follows motion in all four quadrants
+    steps:
+      - { use: four_quadrants, with: { told_in: MID41, per_metre: 1 } }
+      - { observe: 3s, expect: [{ message: MID2 }, { message: MID4 }, { message: MID7 }, { message: MID52 }] }

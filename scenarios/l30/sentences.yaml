@@ -1,9 +1,10 @@
 name: NMEA sentences
 spec: L30 Protocol 1.0, 2.1, 2.2
 variants: [l30]
-include: [_sirf.yaml]
+include: [_sirf.yaml, ../_motion.yaml]
 tags: [nmea]
 needs: [sky]
+# A receiver that stands still may leave the course empty, and one with SBAS on may list that satellite as used.
 cases:
   - name: RMC has the documented fields, once a second
     spec: 2.2.1
@@ -24,7 +25,6 @@ cases:
             lon: &lon { matches: '(0\d\d|1[0-7]\d)[0-5]\d\.\d{4}' }
             ew: [E, W]
             speed: { min: 0 }
-            course: &course { min: 0, max: 360 }
             date: { matches: '(0[1-9]|[12]\d|3[01])(0[1-9]|1[0-2])\d\d' }
             # Not before the date of the specification, as it would be after a week rollover.
             unix_time: { min: 1302220800, trend: rising }
@@ -69,7 +69,7 @@ cases:
         expect:
           - message: GSA
             rate: 1
-            fields: { talker: GP, field_count: 17, selection: [A, M], fix: [2, 3], ids: { min: 1, max: 32, size: { min: 3, max: 12 } }, pdop: *dop, hdop: *dop, vdop: *dop }
+            fields: { talker: GP, field_count: 17, selection: [A, M], fix: [2, 3], ids: { matches: &numbers '0?[1-9]|[1-5]\d|6[0-4]|12\d|13[0-8]', size: { min: 3, max: 12 } }, pdop: *dop, hdop: *dop, vdop: *dop }
             save: { p: pdop, h: hdop, v: vdop, gsa_low: min(hdop), gsa_high: max(hdop) }
           - { message: GGA, save: { low: min(hdop), high: max(hdop) } }
       - assert: "{p - sqrt(h^2 + v^2)}"
@@ -91,9 +91,10 @@ cases:
           - message: GSV
             fields: { talker: GP, field_count: [7, 11, 15, 19], total: [1, 2, 3], number: [1, 2, 3], in_view: { min: 3, max: 12 } }
           - { message: GSV, where: { number: 1 }, rate: 1, save: { total: total, in_view: in_view } }
-          - { message: SATELLITE, where: { elevation: { empty: false } }, fields: { elevation: { min: 0, max: 90 }, azimuth: { min: 0, max: 359 } } }
+          - { message: SATELLITE, where: { elevation: { empty: false } }, fields: { elevation: { min: 0, max: 90 } } }
+          - { message: SATELLITE, where: { azimuth: { empty: false } }, fields: { azimuth: { min: 0, max: 359 } } }
           - { message: SATELLITE, where: { cn0: { empty: false } }, fields: { cn0: { min: 0, max: 99 } } }
-          - { message: SATELLITE, where: { used: 1 }, count: { min: 6 }, fields: { system: GPS, id: { min: 1, max: 32 } } }
+          - { message: SATELLITE, where: { used: 1 }, count: { min: 6 }, fields: { system: [GPS, SBAS], id: { matches: *numbers } } }
       - assert: "{total - floor((in_view + 3) / 4)}"
         is: 0
 
@@ -108,7 +109,6 @@ cases:
           fields:
             talker: GP
             field_count: 9
-            course: *course
             course_unit: T
             magnetic_course: { empty: true }
             magnetic_unit: M
@@ -162,3 +162,9 @@ cases:
           - { message: GLL, fields: { field_count: 7, status: V, mode: N } }
       - stimulus: sky open
       - use: await-fix
+
+  - name: Every sentence follows motion in all four quadrants
+    steps:
+      - use: all-but-gsv
+      - use: four_quadrants_in_rmc
+      - { observe: 3s, expect: [{ message: GGA }, { message: GLL }, { message: VTG }, { message: GSA }] }

@@ -55,6 +55,9 @@ cases:
       - survey: "{survey}"
         limits:
           availability: { min: 99, provisional: true }
+          cep95: &cep95 { max: 15, provisional: true }
+          worst_error: &worst { max: 30, provisional: true }
+          vertical95: &vertical { max: 25, provisional: true }
 
   - name: Soak
     spec: 2.2.3
@@ -64,6 +67,9 @@ cases:
       - survey: "{soak}"
         limits:
           availability: { min: 99, provisional: true }
+          cep95: *cep95
+          worst_error: *worst
+          vertical95: *vertical
           missed_epochs: { max: 0 }
 
   - name: Reply latency

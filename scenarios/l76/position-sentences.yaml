@@ -1,7 +1,7 @@
 name: Position sentences
 spec: L76-LB/L26-LB/LC86L Protocol 1.1, 2.1, 2.2.1, 2.2.2, 2.2.3, 2.2.4, 2.2.6
 variants: [l76-lb, l26-lb, lc86l]
-include: [_pmtk.yaml]
+include: [_pmtk.yaml, ../_motion.yaml]
 tags: [nmea]
 needs: [sky]
 setup:
@@ -156,3 +156,8 @@ cases:
           - { message: GLL, fields: { field_count: 7, status: V, mode: N } }
       - stimulus: sky open
       - use: await-fix
+
+  - name: Every message follows motion in all four quadrants
+    steps:
+      - use: four_quadrants_in_rmc
+      - { observe: 3s, expect: [{ message: GGA }, { message: GLL }, { message: VTG }, { message: GSA }] }

@@ -29,8 +29,8 @@ cases:
         expect: { message: SATELLITE, where: { talker: GP }, count: { min: 3, max: 200 }, save: { before: all(id) } }
       - observe: 3s
         expect:
-          # GPS, then SBAS, then QZSS, as in the examples.
-          - { message: GSV, where: { talker: GP }, fields: { ids: { matches: '0?[1-9]|[1-5]\d|6[0-4]|19[3-9]|20[0-2]' } } }
+          # GPS, then SBAS, then QZSS, as in the examples. Nothing forbids SBAS by its PRN.
+          - { message: GSV, where: { talker: GP }, fields: { ids: { matches: '0?[1-9]|[1-5]\d|6[0-4]|12\d|13[0-8]|19[3-9]|20[0-2]' } } }
           - { message: GSA, where: { system_id: 1, ids: { in: "{before}" } } }
           - { message: SATELLITE, where: { system: GPS, used: 1 }, count: { min: 3 }, fields: { talker: GP, id: { min: 1, max: 32 } } }
 

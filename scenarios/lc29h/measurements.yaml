@@ -67,6 +67,9 @@ cases:
       - survey: "{survey}"
         limits:
           availability: { min: 99, provisional: true }
+          cep95: &cep95 { max: 10, provisional: true }
+          worst_error: &worst { max: 25, provisional: true }
+          vertical95: &vertical { max: 20, provisional: true }
           cep50: { max: 2.5, provisional: true } # published: 1.0 m under an open sky
 
   - name: Static position and signal strength
@@ -77,6 +80,9 @@ cases:
       - survey: "{survey}"
         limits:
           availability: { min: 99, provisional: true }
+          cep95: *cep95
+          worst_error: *worst
+          vertical95: *vertical
 
   - name: Soak
     spec: 2.2.2
@@ -86,6 +92,9 @@ cases:
       - survey: "{soak}"
         limits:
           availability: { min: 99, provisional: true }
+          cep95: *cep95
+          worst_error: *worst
+          vertical95: *vertical
           missed_epochs: { max: 0 }
 
   - name: Reply latency

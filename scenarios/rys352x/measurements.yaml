@@ -64,6 +64,9 @@ cases:
       - survey: "{survey}"
         limits:
           availability: { min: 99, provisional: true }
+          cep95: &cep95 { max: 10, provisional: true }
+          worst_error: &worst { max: 25, provisional: true }
+          vertical95: &vertical { max: 20, provisional: true }
 
   - name: Soak
     spec: 2.2.2
@@ -73,6 +76,9 @@ cases:
       - survey: "{soak}"
         limits:
           availability: { min: 99, provisional: true }
+          cep95: *cep95
+          worst_error: *worst
+          vertical95: *vertical
           missed_epochs: { max: 0 }
 
   - name: Reply latency

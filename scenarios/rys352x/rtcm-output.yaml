@@ -2,7 +2,7 @@ name: RTCM output
 spec: RYS352x PAIR Command Guide, 3
 variants: [rys3520]
 tags: [rtcm]
-include: [_rys352x.yaml]
+include: [_rys352x.yaml, ../_values.yaml]
 needs: [sky]
 setup: [{ use: ready }, { use: satellites_on }]
 sequences:
@@ -121,3 +121,8 @@ cases:
           - { message: RTCM1042, count: 0 }
           - { message: RTCM1044, count: 0 }
           - { message: RTCM1046, count: 0 }
+
+  - name: MSM{kind} and RTCM 1005 agree with the sentences
+    needs: [sky]
+    each: [{ mode: 0, kind: 4 }, { mode: 1, kind: 7 }]
+    steps: [{ use: rtcm_agrees }]

@@ -144,17 +144,17 @@ impl Derived {
                 && u16::try_from(view.id).is_ok_and(|id| numbering.satellites.contains(&id))
         });
         let system = match numbering {
-            None if self.numbering.is_empty() => usual_system(talker, view.id),
+            None if self.numbering.is_empty() => system_id_of(talker).and_then(|id| System::of(id, view.id)),
             _ => numbering.map(|numbering| numbering.system),
         };
         let system_ids = [None, system_id_of(talker), numbering.and_then(|numbering| numbering.system_id)];
         let used = self.used.iter().any(|used| used.id == view.id && system_ids.contains(&used.system_id));
         let number = |number: Option<u32>| Value::from(number.map(f64::from));
         let values = [
-            system.map(system_name).into(),
+            system.map(System::name).into(),
             Value::from(&*String::from_utf8_lossy(talker)),
             number(Some(view.id)),
-            number(system.map(|system| prn(system, view.id))),
+            number(system.map(|system| system.prn(view.id))),
             number(view.elevation),
             number(view.azimuth),
             number(view.cn0),
@@ -162,42 +162,6 @@ impl Derived {
             number(self.has_gsa.then_some(used.into())),
         ];
         SATELLITE.iter().copied().zip(values).collect()
-    }
-}
-
-fn usual_system(talker: &[u8], id: u32) -> Option<System> {
-    match (system_id_of(talker)?, id) {
-        (1, 1..=32) => Some(System::Gps),
-        (1, 33..=64) => Some(System::Sbas),
-        (1, 193..=202) | (5, _) => Some(System::Qzss),
-        (2, _) => Some(System::Glonass),
-        (3, _) => Some(System::Galileo),
-        (4, _) => Some(System::Bds),
-        (6, _) => Some(System::Navic),
-        _ => None,
-    }
-}
-
-fn system_name(system: System) -> &'static str {
-    match system {
-        System::Gps => "GPS",
-        System::Sbas => "SBAS",
-        System::Glonass => "GLONASS",
-        System::Galileo => "Galileo",
-        System::Bds => "BDS",
-        System::Qzss => "QZSS",
-        System::Navic => "NavIC",
-    }
-}
-
-fn prn(system: System, id: u32) -> u32 {
-    match (system, id) {
-        (System::Sbas, 120..) => id - 119,
-        (System::Sbas, 33..) => id - 32,
-        (System::Glonass, 65..) => id - 64,
-        (System::Qzss, 193..) => id - 192,
-        (System::Bds, 201..) => id - 200,
-        _ => id,
     }
 }
 

@@ -13,6 +13,7 @@ pub struct FixHistory {
     pub latest: Option<(Duration, bool)>,
     /// The first fix after an epoch without one.
     pub regained_at: Option<Duration>,
+    pub has_had_one: bool,
     pub lost_at: Option<Duration>,
     /// The first fix after a pause in the output.
     pub resumed_at: Option<Duration>,
@@ -28,6 +29,7 @@ impl FixHistory {
             (Some((before, true)), true) if at - before > GAP => self.resumed_at = Some(at),
             _ => {}
         }
+        self.has_had_one |= has_fix;
         self.latest = Some((at, has_fix));
         Some(has_fix)
     }

@@ -1,8 +1,12 @@
 //! Stream rules and statistics over timestamped frames.
 
+pub mod against_rig;
 pub mod cadence;
+pub mod clock;
 pub mod derived;
 pub mod fix;
+pub mod place;
+pub mod reading;
 pub mod rules;
 pub mod statistics;
 pub mod survey;

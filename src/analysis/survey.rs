@@ -1,22 +1,19 @@
 //! Statistics of a module that stands still, from GGA and GSV, in flat memory.
 
 use super::derived::Derived;
+use super::place::{self, Position};
 use super::statistics::{Moments, percentile, sorted};
 use crate::device::contract::Numbering;
 use crate::protocol::frame::Frame;
 use crate::protocol::nmea::{Kind, Standard, parse};
 use crate::protocol::value::{Fields, Value};
-use map_3d::Ellipsoid;
 use std::collections::BTreeMap;
 
-pub const STATISTICS: [&str; 8] =
-    ["cep50", "cep95", "vertical95", "availability", "longest_outage", "missed_epochs", "jitter", "cn0"];
+pub const STATISTICS: [&str; 9] =
+    ["cep50", "cep95", "vertical95", "availability", "longest_outage", "missed_epochs", "jitter", "cn0", "worst_error"];
 /// Past this, every other fix is dropped and the stride doubles.
 const MAX_FIXES: usize = 16_384;
 const MAX_KEYS: usize = 1024;
-
-/// Degrees of latitude and longitude, and metres above the ellipsoid.
-pub type Position = [f64; 3];
 
 #[derive(Clone, Debug, Default)]
 pub struct Satellite {
@@ -37,6 +34,8 @@ pub struct Survey {
     origin: Option<Position>,
     /// Metres east, north and up of the origin.
     offsets: Vec<[f64; 3]>,
+    /// Metres over the ground from the origin.
+    furthest: f64,
     stride: usize,
     fixes: usize,
     epochs: usize,
@@ -59,6 +58,7 @@ impl Survey {
             reference,
             origin: reference,
             offsets: Vec::new(),
+            furthest: 0.0,
             stride: 1,
             fixes: 0,
             epochs: 0,
@@ -100,10 +100,10 @@ impl Survey {
         self.longest_outage = self.longest_outage.max(at - self.fixed_at);
         self.fixed_at = at;
         let origin = *self.origin.get_or_insert([latitude, longitude, height]);
+        let offset = place::offset(origin, [latitude, longitude, height]);
+        self.furthest = self.furthest.max(offset[0].hypot(offset[1]));
         if self.fixes.is_multiple_of(self.stride) {
-            let (at, from) = ([latitude, longitude].map(f64::to_radians), origin.map(f64::to_radians));
-            self.offsets
-                .push(map_3d::geodetic2enu(at[0], at[1], height, from[0], from[1], origin[2], Ellipsoid::WGS84).into());
+            self.offsets.push(offset);
         }
         self.fixes += 1;
         if self.offsets.len() == MAX_FIXES {
@@ -138,6 +138,7 @@ impl Survey {
             ("", missed),
             ("ms", self.jitter.deviation()),
             ("dB-Hz", overall),
+            ("m", self.worst_error(&horizontal)),
         ];
         let fixed =
             STATISTICS.iter().zip(values).map(|(name, (unit, value))| Statistic { name: (*name).into(), unit, value });
@@ -149,6 +150,11 @@ impl Survey {
                 value: cn0.mean(),
             }))
             .collect()
+    }
+
+    /// Over all fixes, also those that the sample has dropped. About the mean, only the sample can tell.
+    fn worst_error(&self, sorted_errors: &[f64]) -> Option<f64> {
+        sorted_errors.last().map(|&worst| if self.reference.is_some() { self.furthest } else { worst })
     }
 
     /// Between epochs by the module's clock, and at either end by the host's.
@@ -208,12 +214,13 @@ mod tests {
         let epochs = [(0, 1, 0.001), (1, 1, 0.001), (2, 0, 0.5), (4, 1, 0.003), (5, 1, 0.003)];
         let accuracy = rounded(&survey(Some([0.0; 3]), epochs), 8.0);
         assert_eq!(accuracy[..7], [1.84, 5.53, 2.0, 50.0, 2.0, 3.0, 0.0].map(Some));
+        assert_eq!(accuracy[8], Some(5.53));
         assert_eq!(rounded(&survey(None, epochs), 6.0)[..3], [1.84, 1.84, 0.0].map(Some));
     }
 
     #[test]
     fn silence_gives_no_values() {
-        assert_eq!(rounded(&survey(None, []), 60.0), [None; 8]);
+        assert_eq!(rounded(&survey(None, []), 60.0), [None; 9]);
     }
 
     #[test]

@@ -33,6 +33,7 @@ impl<'a> Witness<'a> {
         match &defect.hint {
             Hint::None => true,
             Hint::Names(names) => names.iter().any(|name| self.names.contains(name)),
+            Hint::Motion => !self.case.uses.stimuli.is_empty() || self.case.uses.reference || self.case.uses.clock,
             Hint::Restart => self.restarts,
             Hint::Refusal => {
                 any(&|one| matches!(one, Evidence::Refused(sent) if defect.touches.contains(&sent.name())))
@@ -54,8 +55,11 @@ impl<'a> Witness<'a> {
 impl Defect {
     /// The cases that touch it: the likely ones first, and of those the shortest.
     pub fn witnesses<'w, 'a>(&self, all: &'w [Witness<'a>]) -> Vec<&'w Witness<'a>> {
-        let touches =
-            |one: &&Witness<'_>| self.touches.is_empty() || self.touches.iter().any(|name| one.names.contains(name));
+        let touches = |one: &&Witness<'_>| {
+            // A case that listens for rules or limits names no message, and judges all.
+            let judges_all = one.case.uses.listens && one.names.is_empty();
+            judges_all || self.touches.is_empty() || self.touches.iter().any(|name| one.names.contains(name))
+        };
         let mut chosen: Vec<_> = all.iter().filter(touches).collect();
         chosen.sort_by_cached_key(|one| (!one.is_likely(self), (one.seconds * 1e3) as u64));
         chosen

@@ -5,7 +5,7 @@ mod verdict;
 
 use super::exit::{Exit, Failure};
 use super::{Global, output};
-use crate::analysis::rules::{Findings, Rule, Watcher};
+use crate::analysis::rules::{Finding, Findings, Rule, Watcher};
 use crate::device::Profiles;
 use crate::device::contract::OutputFacts;
 use crate::logfile::{self, Direction, Locator};
@@ -137,13 +137,19 @@ impl Scan {
                 framer.push(&chunk.bytes, |frame| self.feed(&frame));
                 locator.push(chunk);
             }
-            self.collect(&locator)?;
+            let found = self.watcher.take_findings();
+            self.collect(found, &locator)?;
         }
         framer.finish(|frame| self.feed(&frame));
         if !self.watcher.judged_a_frame() {
             self.findings.add(Rule::NoFrames, 0, "no intact NMEA, RTCM 3 or SiRF frame; was the baud rate right?");
         }
-        self.collect(&locator)
+        let mut last = Findings::default();
+        if let Some(note) = reader.note() {
+            last.add(Rule::DamagedFile, framer.position(), note);
+        }
+        let found = [self.watcher.finish(), last.take()].concat();
+        self.collect(found, &locator)
     }
 
     fn feed(&mut self, frame: &Frame<'_>) {
@@ -153,8 +159,8 @@ impl Scan {
         }
     }
 
-    fn collect(&mut self, locator: &Locator) -> Result<(), Failure> {
-        self.findings.merge(self.watcher.take_findings(), |example| {
+    fn collect(&mut self, found: Vec<Finding>, locator: &Locator) -> Result<(), Failure> {
+        self.findings.merge(found, |example| {
             let place = locator.locate(example.offset);
             (example.line, example.offset) = (place.line, place.offset);
         });

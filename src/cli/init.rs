@@ -14,7 +14,7 @@ pub struct Args {
     /// Where to write; no file is replaced
     #[arg(default_value = ".")]
     directory: PathBuf,
-    /// Copy out this built-in suite in place of the starter: lc29h, l89, rys352x, l76 or l30
+    /// Copy out this built-in suite in place of the starter: lc29h, l89, rys352x, l76, l30 or nmea
     #[arg(long, value_name = "NAME")]
     suite: Option<String>,
 }

@@ -3,7 +3,7 @@
 use crate::device::Variant;
 use crate::record::journal::{Assembly, Event};
 use crate::record::{CaseResult, ModuleRun, Run, Source};
-use crate::runner::{self, Evidence, Job, Slot};
+use crate::runner::{self, Clock, Evidence, Job, Slot};
 use crate::scenario::Case;
 use crate::sim::{Module, Options};
 use crate::transport::Simulated;
@@ -16,7 +16,7 @@ pub fn virtual_time() -> io::Result<tokio::runtime::Runtime> {
     tokio::runtime::Builder::new_current_thread().enable_time().start_paused(true).build()
 }
 
-/// The simulator's site is surveyed, and its sky open.
+/// The simulator's site is surveyed, its sky open, and its clock right.
 pub fn simulated_slot(variant: &Arc<Variant>, options: &Options) -> Slot {
     let site = &options.site;
     Slot {
@@ -24,6 +24,7 @@ pub fn simulated_slot(variant: &Arc<Variant>, options: &Options) -> Slot {
         variant: Some(variant.clone()),
         provides_sky: true,
         reference: Some([site.latitude, site.longitude, site.height]),
+        clock: Some(Clock::Simulated(options.start)),
         ..Slot::default()
     }
 }

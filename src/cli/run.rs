@@ -17,6 +17,7 @@ Examples:
   gnss-hil run scenarios/lc29h --device sim
   gnss-hil run scenarios --device /dev/ttyUSB0 --tag smoke
   gnss-hil run scenarios --rig rig.yaml --allow nvm,factory-reset,baud,sleep --out results
+  gnss-hil run scenarios/nmea --device /dev/ttyUSB0 --listen
   gnss-hil run my.yaml --device replay:drive.nmea --variant lc29h-aa";
 
 #[derive(clap::Args, Clone)]
@@ -28,6 +29,9 @@ pub struct Args {
     /// The run directory [default: a new one under reports/]
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
+    /// Write no byte to the port: find the baud rate by listening, and skip the cases that would send
+    #[arg(long, conflicts_with = "allow")]
+    pub listen: bool,
     /// Risks that cases may take on hardware
     #[arg(long, value_name = "RISK", value_delimiter = ',')]
     allow: Vec<Risk>,
@@ -86,6 +90,7 @@ impl Args {
             case_time: self.case_timeout,
             seed: self.targets.simulator.seed,
             keeps_evidence: true,
+            listens_only: self.listen,
             ..Job::new(&loaded.plan, &loaded.profiles)
         })
     }

@@ -24,7 +24,7 @@ pub struct Args {
     #[arg(long, value_name = "TIME")]
     pub start: Option<DateTime<Utc>>,
     /// Misbehave: lost-reply, corrupt-reply, duplicate-reply, busy, garbage, cut-sentence, missed-epoch [=SHARE];
-    /// delayed-reply, frozen-position, frozen-clock, reboot, hang [=TIME]; slow-fix[=FACTOR]; bias[=METRES];
+    /// delayed-reply, frozen-position, frozen-clock, clock-ahead, reboot, hang [=TIME]; slow-fix[=FACTOR]; bias[=METRES];
     /// ack-only; nmea-only. `legal` varies only what the specifications allow
     #[arg(long, value_name = "SPEC")]
     fault: Vec<Fault>,

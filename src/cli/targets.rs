@@ -7,7 +7,7 @@ use super::simulator;
 use crate::device::{Profiles, Variant};
 use crate::record::Source;
 use crate::rig::{self, Claim, Connection, Locator, Rig};
-use crate::runner::{Slot, Stop};
+use crate::runner::{Clock, Slot, Stop};
 use crate::sim::{Module, Options};
 use crate::transport::{Replay, Simulated, Transport};
 use crate::yaml::{parse_duration, suggest};
@@ -71,6 +71,7 @@ pub fn as_the_runner_sees(slot: &rig::Slot) -> Slot {
         baud: slot.baud,
         provides_sky: slot.provides_sky,
         reference: slot.reference,
+        clock: slot.provides_time().then_some(Clock::Host),
         ..Slot::default()
     }
 }
@@ -216,12 +217,13 @@ impl Args {
             match device.strip_prefix("replay:") {
                 _ if device == "sim" => targets.extend(self.simulated(loaded, variant.as_ref())?),
                 Some(path) => {
-                    crate::logfile::open(path).map_err(Failure::usage)?;
+                    let note = crate::logfile::open(path).and_then(|log| log.read_through()).map_err(Failure::usage)?;
                     let slot = Slot {
                         source: Source::Replay,
                         variant: variant.clone(),
                         baud: ports.baud,
                         provides_sky: true,
+                        note: note.map(String::from),
                         ..Slot::default()
                     };
                     targets.push(Target {

@@ -50,6 +50,9 @@ struct Change {
 }
 
 pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
+    if args.run.listen {
+        return Err(Failure::usage("an update cannot be made by listening; leave out --listen"));
+    }
     let loaded = args.run.scenarios.load(global)?;
     let job = args.run.job(&loaded)?;
     let (rig, mut targets) = args.run.targets.resolve(&loaded)?;

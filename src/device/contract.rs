@@ -115,6 +115,10 @@ pub struct OutputFacts {
     pub short_checksums: Vec<String>,
     /// Checksums can be switched off.
     pub optional_checksums: bool,
+    /// GGA counts signals, not satellites.
+    pub counts_signals: bool,
+    /// No fix is from before this year.
+    pub introduced: Option<i32>,
 }
 
 /// How a variant presents one constellation.

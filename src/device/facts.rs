@@ -1,31 +1,32 @@
 //! What the stream rules may hold a variant's output to.
 
 use super::contract::{Numbering, OutputFacts};
-use super::file::ConstellationFile;
+use super::file::{ConstellationFile, Layer};
 use super::model::Variant;
 use super::rule::Rule;
-use crate::protocol::nmea::System;
 use crate::yaml::{Error, Spanned, Text};
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 
-pub fn of(variant: &Variant, files: &IndexMap<System, Spanned<ConstellationFile>>) -> Result<OutputFacts, Error> {
+pub fn of(variant: &Variant, layer: &Layer) -> Result<OutputFacts, Error> {
     let mut numbering = Vec::new();
     for constellation in &variant.constellations {
-        let file = &files[&constellation.system];
+        let file = &layer.constellations[&constellation.system];
         let ranges = Rule::ranges_from(file.satellites.as_deref().unwrap_or_default());
-        let Ok(&[(first, last)]) = ranges.as_deref() else {
-            return Err(file.error("a constellation needs `satellites`, as one range such as 65..88"));
+        let Ok(ranges @ [_, ..]) = ranges.as_deref() else {
+            return Err(file.error("a constellation needs `satellites`, as a range such as 65..88"));
         };
         let signals = [ids(&file.l1, file)?, ids(&file.l5, file)?, ids(&file.b1c, file)?].concat();
         let mut system_ids: Vec<Option<u8>> = ids(&file.system_id, file)?.into_iter().map(Some).collect();
         system_ids.resize(system_ids.len().max(1), None);
-        numbering.extend(system_ids.into_iter().map(|system_id| Numbering {
-            system: constellation.system,
-            talkers: vec![constellation.talker.clone()],
-            system_id,
-            satellites: first as u16..=last as u16,
-            signals: signals.clone(),
-        }));
+        for &(first, last) in ranges {
+            numbering.extend(system_ids.iter().map(|&system_id| Numbering {
+                system: constellation.system,
+                talkers: vec![constellation.talker.clone()],
+                system_id,
+                satellites: first as u16..=last as u16,
+                signals: signals.clone(),
+            }));
+        }
     }
     let mut talkers: IndexSet<String> = variant.constellations.iter().map(|one| one.talker.clone()).collect();
     if talkers.len() > 1 {
@@ -50,6 +51,8 @@ pub fn of(variant: &Variant, files: &IndexMap<System, Spanned<ConstellationFile>
         forbidden: variant.messages.iter().filter(|message| !message.supported).map(|one| one.name.clone()).collect(),
         short_checksums: variant.traits.short_checksums.clone(),
         optional_checksums: variant.messages.iter().any(|message| message.checksum.is_some()),
+        counts_signals: variant.traits.counts_signals,
+        introduced: layer.introduced.map(i32::from),
     })
 }
 

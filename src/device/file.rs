@@ -87,6 +87,8 @@ layered! {
         model: Option<String>,
         /// Title and version of the specification.
         spec: Option<String>,
+        /// The year in which the model appeared. A fix with an earlier date is a fault.
+        introduced: Option<u16>,
         /// Texts of which one is in the reply to a probe.
         identity: Option<OneOrMany<String>>,
         /// The version that the simulator reports.
@@ -175,7 +177,7 @@ layered! {
         talker: Option<String>,
         /// `1`, or `1|5` where the specification allows both and the first is sent.
         system_id: Option<Text>,
-        /// Its NMEA numbers, such as `65..88`.
+        /// Its NMEA numbers, such as `65..88` or `33..64|120..138`.
         satellites: Option<Text>,
         offset: Option<i16>,
         /// Signal IDs, written like `system_id`.

@@ -214,6 +214,24 @@ pub struct Message {
     pub needs_fix: bool,
     /// Fields added to the end of a sentence, or dropped from it if negative.
     pub extra_fields: i8,
+    pub wrong_value: Option<WrongValue>,
+}
+
+/// A defect in one field of a periodic message.
+#[derive(Clone, Debug, PartialEq)]
+pub struct WrongValue {
+    pub field: String,
+    pub change: Change,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Change {
+    Sign,
+    Times(f64),
+    Plus(f64),
+    /// It keeps the first value that it had.
+    Frozen,
+    SwapWith(String),
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,6 +1,7 @@
 //! Reads logs as people save them, and reads and writes transcripts. Knows nothing of frames.
 
 mod decoration;
+mod gzip;
 mod locator;
 mod source;
 pub mod timeline;
@@ -58,6 +59,7 @@ pub struct Reader {
     line_end: u8,
     line: u64,
     offset: u64,
+    note: gzip::Note,
 }
 
 /// Opens a log or a transcript; `-` is standard input. Errors name the file.
@@ -80,11 +82,12 @@ impl Reader {
     }
 
     fn start(name: &str, input: source::Input) -> io::Result<Self> {
-        let (input, offset) = source::unwrap(input)?;
+        let note = gzip::Note::default();
+        let (input, offset) = source::unwrap(input, &note)?;
         let (head, input) = source::peek(input)?;
         let line_end = if head.contains(&b'\r') && !head.contains(&b'\n') && is_text(&head) { b'\r' } else { b'\n' };
         let input = Box::new(BufReader::with_capacity(CHUNK, input));
-        let mut reader = Self { name: name.into(), input, format: Format::Transcript, line_end, line: 1, offset };
+        let mut reader = Self { name: name.into(), input, format: Format::Transcript, line_end, line: 1, offset, note };
         if transcript::starts(&head)? {
             reader.read_line()?;
             return Ok(reader);
@@ -109,6 +112,17 @@ impl Reader {
             Format::Transcript => self.next_entry(),
         };
         chunk.map_err(|error| naming(&self.name, error))
+    }
+
+    /// What was wrong with a file that could still be read. It is known once the end is reached.
+    pub fn note(&self) -> Option<&'static str> {
+        self.note.get().copied()
+    }
+
+    /// Reads to the end, for its errors and its [`Self::note`].
+    pub fn read_through(mut self) -> io::Result<Option<&'static str>> {
+        while self.next_chunk()?.is_some() {}
+        Ok(self.note())
     }
 
     /// Turns positions in the received bytes into places in this log.

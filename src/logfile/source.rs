@@ -1,7 +1,8 @@
 //! Undoes compression and text encodings.
 
+use super::gzip::{self, Gzip};
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufReader, Cursor, Read};
 
 pub type Input = Box<dyn Read + Send>;
 
@@ -22,10 +23,10 @@ pub fn peek(mut input: impl Read + Send + 'static) -> io::Result<(Vec<u8>, Input
 }
 
 /// The plain bytes, and the length of the UTF-8 byte-order mark that was passed over.
-pub fn unwrap(input: Input) -> io::Result<(Input, u64)> {
+pub fn unwrap(input: Input, note: &gzip::Note) -> io::Result<(Input, u64)> {
     let (mut head, mut input) = peek(input)?;
-    if head.starts_with(b"\x1F\x8B\x08") {
-        (head, input) = peek(flate2::read::MultiGzDecoder::new(input))?;
+    if head.starts_with(gzip::MAGIC) {
+        (head, input) = peek(Gzip::new(BufReader::with_capacity(super::CHUNK, input), note.clone()))?;
     }
     if let Some((_, kind)) = ARCHIVES.iter().find(|(magic, _)| head.starts_with(magic)) {
         let cause = format!("this is a {kind} archive; unpack it first (gzip is read as it is)");

@@ -18,6 +18,9 @@ const USUAL_STEP: f64 = 1.0;
 pub struct Timeline {
     reader: Reader,
     framer: Framer,
+    /// The log's bytes that the framer has and that are not yet ready, and the position of the first.
+    held: VecDeque<u8>,
+    held_from: u64,
     ready: VecDeque<(Duration, Vec<u8>)>,
     clock: Clock,
 }
@@ -32,28 +35,53 @@ struct Clock {
 
 impl Timeline {
     pub fn new(reader: Reader) -> Self {
-        Self { reader, framer: Framer::default(), ready: VecDeque::new(), clock: Clock::default() }
+        Self {
+            reader,
+            framer: Framer::default(),
+            held: VecDeque::new(),
+            held_from: 0,
+            ready: VecDeque::new(),
+            clock: Clock::default(),
+        }
     }
 
     /// When the next bytes are due; None at the end.
     pub fn next_time(&mut self) -> io::Result<Option<Duration>> {
         while self.ready.is_empty() {
-            let emit = |frame: Frame<'_>| {
-                let ending: &[u8] =
-                    if matches!(frame.kind, FrameKind::Rtcm3 | FrameKind::Sirf) { b"" } else { b"\r\n" };
-                self.ready.push_back((self.clock.at(&frame), [frame.bytes, ending].concat()));
-            };
+            let mut ends = Vec::new();
+            let note_end =
+                |frame: Frame<'_>| ends.push((self.clock.at(&frame), frame.offset + frame.bytes.len() as u64));
             match self.reader.next_chunk()? {
                 Some(chunk) if chunk.direction == Direction::Sent || chunk.bytes.is_empty() => {}
                 Some(super::Chunk { at: Some(at), bytes, .. }) => self.ready.push_back((at, bytes)),
-                Some(chunk) => self.framer.push(&chunk.bytes, emit),
+                Some(chunk) => {
+                    self.held.extend(&chunk.bytes);
+                    self.framer.push(&chunk.bytes, note_end);
+                    self.release(ends);
+                }
                 None => {
-                    self.framer.finish(emit);
+                    self.framer.finish(note_end);
+                    self.release(ends);
                     break;
                 }
             }
         }
         Ok(self.ready.front().map(|(at, _)| *at))
+    }
+
+    /// Makes the bytes up to each frame's end ready, exactly as they stand in the log.
+    fn release(&mut self, ends: Vec<(Duration, u64)>) {
+        for (at, end) in ends {
+            let length = end.saturating_sub(self.held_from) as usize;
+            // Without its line ending, a sentence that has no checksum is not over.
+            let line_end = self.held.range(length..).take_while(|byte| matches!(byte, b'\r' | b'\n')).count();
+            self.held_from += (length + line_end) as u64;
+            let bytes = self.held.drain(..length + line_end);
+            match self.ready.back_mut() {
+                Some((time, earlier)) if *time == at => earlier.extend(bytes),
+                _ => self.ready.push_back((at, bytes.collect())),
+            }
+        }
     }
 
     pub fn take(&mut self) -> Vec<u8> {

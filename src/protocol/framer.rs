@@ -8,6 +8,7 @@ pub const MAX_SENTENCE: usize = 4096;
 /// Twice what the SiRF specification allows.
 pub const MAX_SIRF_PAYLOAD: usize = 2047;
 const MAX_STRAY: usize = 256;
+const LINE_END: &[u8] = b"\r\n";
 const CRC_24Q: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_24_LTE_A);
 
 enum Scan {
@@ -32,6 +33,9 @@ pub struct Framer {
     offset: u64,
     stray: Vec<u8>,
     stray_offset: u64,
+    /// What is still to come of the CR LF after a sentence.
+    line_end_due: &'static [u8],
+    wrong_line_end: Option<u64>,
 }
 
 impl Framer {
@@ -50,6 +54,12 @@ impl Framer {
     pub fn finish(&mut self, mut emit: impl FnMut(Frame<'_>)) {
         self.cut(Unfinished::GiveUp, &mut emit);
         self.release_stray(&mut emit);
+        self.line_end_due = &[];
+    }
+
+    /// Where a sentence did not end in CR LF, if one has not since the last call.
+    pub fn take_wrong_line_end(&mut self) -> Option<u64> {
+        self.wrong_line_end.take()
     }
 
     /// Bytes pushed so far.
@@ -68,13 +78,24 @@ impl Framer {
         while at < held.len() {
             let rest = &held[at..];
             let offset = self.offset + at as u64;
+            if let [due, later @ ..] = std::mem::take(&mut self.line_end_due) {
+                if rest[0] == *due {
+                    self.line_end_due = later;
+                    at += 1;
+                    continue;
+                }
+                self.wrong_line_end = Some(offset);
+            }
             match scan(rest) {
                 Scan::Frame(kind, length) => {
                     self.release_stray(&mut emit);
                     emit(Frame { kind, bytes: &rest[..length], offset });
                     at += length;
-                    // The usual line ending, without the detour through stray bytes.
-                    at += if held[at..].starts_with(b"\r\n") { 2 } else { 0 };
+                    if held[at..].starts_with(LINE_END) {
+                        at += LINE_END.len();
+                    } else if kind.is_sentence() {
+                        self.line_end_due = LINE_END;
+                    }
                     continue;
                 }
                 Scan::NeedMore => match unfinished {
@@ -193,6 +214,21 @@ fn scan_sirf(bytes: &[u8]) -> Scan {
             Scan::Frame(FrameKind::Sirf, frame.len())
         }
         Some(_) => Scan::NotAFrame,
+    }
+}
+
+/// The protocol and length of the binary frame that `bytes` begin like, whatever its checksum.
+pub fn announced_frame(bytes: &[u8]) -> Option<(&'static str, usize)> {
+    let length = |high, low| usize::from(u16::from_be_bytes([high, low]));
+    match *bytes {
+        // Only a number that RTCM has assigned tells a header from noise.
+        [0xD3, high @ 0..=3, low, ref payload @ ..] => super::rtcm::number(payload)
+            .filter(|number| matches!(number, 1001..=1304 | 4001..=4095))
+            .map(|_| ("RTCM", length(high, low) + 6)),
+        [0xA0, 0xA2, high @ 0..=7, low, ..] => Some(("SiRF", length(high, low) + 8)),
+        // A length of 10 or 13 ends a run of stray bytes, as a line break does.
+        [0xA0, 0xA2, 0] => Some(("SiRF", 10 + 8)),
+        _ => None,
     }
 }
 

@@ -53,6 +53,21 @@ pub fn field_names(message: &str) -> Option<Vec<&'static str>> {
         .or_else(|| sirf::field_names(message))
 }
 
+/// The index that `f1`, `f2`, ... stand for.
+pub fn field_position(name: &str) -> Option<usize> {
+    name.strip_prefix('f')?.parse::<usize>().ok()?.checked_sub(1)
+}
+
+/// Where a named field stands in a sentence: once, or for each item of a list.
+pub fn field_positions(frame: &Frame<'_>, name: &str) -> Vec<usize> {
+    if let Some(standard) = Standard::from_frame(frame) {
+        return standard.positions_of(name).collect();
+    }
+    let Some(sentence) = readable(frame) else { return Vec::new() };
+    let by_name = || layout(sentence.address())?.iter().position(|&known| known == name);
+    Vec::from_iter(field_position(name).or_else(by_name).filter(|&at| sentence.field(at).is_some()))
+}
+
 /// Every message with a table.
 pub fn names() -> Vec<String> {
     let sentences = Kind::ALL.into_iter().map(Kind::name).chain(layouts().map(|layout| layout.0));

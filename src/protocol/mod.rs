@@ -3,6 +3,7 @@
 pub mod command;
 pub mod frame;
 pub mod framer;
+pub mod gps_time;
 pub mod locus;
 pub mod message;
 pub mod nmea;

@@ -3,10 +3,15 @@
 use super::frame::Frame;
 use super::value::{Fields, Value};
 use rtcm_rs::{Message, MessageFrame};
+use std::ops::Range;
 
 const STATION: &[&str] = &["station", "x", "y", "z", "height", "latitude", "longitude"];
 const EPHEMERIS: &[&str] = &["prn"];
-const MSM: &[&str] = &["station", "epoch", "satellites", "prns", "bands", "cn0s"];
+const MSM: &[&str] = &["station", "epoch", "satellites", "prns", "bands", "cn0s", "ranges"];
+/// The bits of an MSM's masks.
+const SATELLITE_MASK: Range<usize> = 73..137;
+const SIGNAL_MASK: Range<usize> = 137..169;
+const METRES_A_MILLISECOND: f64 = 299_792.458;
 const TABLES: [(&[u16], &[&str]); 3] = [
     (&[1005], STATION),
     (&[1019, 1020, 1042, 1044, 1046], EPHEMERIS),
@@ -41,8 +46,75 @@ pub fn decode(frame: &Frame<'_>) -> Fields {
 
 /// Satellites times signals in an MSM. `rtcm-rs` overflows on more than the 64 that the standard allows.
 fn cells(payload: &[u8]) -> usize {
-    let is_set = |bit: &usize| payload.get(bit / 8).is_some_and(|byte| byte << (bit % 8) & 0x80 != 0);
-    (73..137).filter(is_set).count() * (137..169).filter(is_set).count()
+    ones(payload, SATELLITE_MASK) * ones(payload, SIGNAL_MASK)
+}
+
+fn is_set(payload: &[u8], bit: usize) -> bool {
+    payload.get(bit / 8).is_some_and(|byte| byte << (bit % 8) & 0x80 != 0)
+}
+
+fn ones(payload: &[u8], bits: Range<usize>) -> usize {
+    bits.filter(|&bit| is_set(payload, bit)).count()
+}
+
+/// Where one number stands in a payload.
+pub enum Bits {
+    Unsigned(Range<usize>),
+    Signed(Range<usize>),
+    /// A mask of satellites, as the number of the first. Writing moves them all.
+    Mask(Range<usize>),
+}
+
+impl Bits {
+    pub fn read(&self, payload: &[u8]) -> i64 {
+        let (Self::Unsigned(bits) | Self::Signed(bits) | Self::Mask(bits)) = self;
+        let raw = bits.clone().fold(0, |raw, bit| raw << 1 | i64::from(is_set(payload, bit)));
+        match self {
+            Self::Unsigned(_) => raw,
+            Self::Signed(_) => raw << (64 - bits.len()) >> (64 - bits.len()),
+            Self::Mask(_) => i64::from(raw.leading_zeros()) + 1,
+        }
+    }
+
+    /// What does not fit is dropped.
+    pub fn write(&self, payload: &mut [u8], mut value: i64) {
+        let (Self::Unsigned(bits) | Self::Signed(bits) | Self::Mask(bits)) = self;
+        if let Self::Mask(_) = self {
+            let by = (value - self.read(payload)).rem_euclid(64) as u32;
+            value = Self::Unsigned(bits.clone()).read(payload).rotate_right(by);
+        }
+        for (shift, bit) in bits.clone().rev().enumerate() {
+            if let Some(byte) = payload.get_mut(bit / 8) {
+                let place = 0x80 >> (bit % 8);
+                *byte = if value >> shift & 1 == 1 { *byte | place } else { *byte & !place };
+            }
+        }
+    }
+}
+
+/// Where a named field stands: once, or for each item of a list. Ranges are their whole milliseconds.
+pub fn field_bits(payload: &[u8], name: &str) -> Vec<Bits> {
+    let unsigned = |start: usize, length: usize| Bits::Unsigned(start..start + length);
+    let list =
+        |start: usize, length: usize, items: usize| (0..items).map(move |item| unsigned(start + item * length, length));
+    let (number, satellites) = (number(payload).unwrap_or_default(), ones(payload, SATELLITE_MASK));
+    let data = SIGNAL_MASK.end + cells(payload);
+    let signals = ones(payload, SIGNAL_MASK.end..data);
+    match (name, number) {
+        ("station", _) => vec![unsigned(12, 12)],
+        ("x", _) => vec![Bits::Signed(34..72)],
+        ("y", _) => vec![Bits::Signed(74..112)],
+        ("z", _) => vec![Bits::Signed(114..152)],
+        ("prn", _) => vec![unsigned(12, if number == 1044 { 4 } else { 6 })],
+        // GLONASS has its day of the week in the first three bits.
+        ("epoch", 1084 | 1087) => vec![unsigned(27, 27)],
+        ("epoch", _) => vec![unsigned(24, 30)],
+        ("prns", _) => vec![Bits::Mask(SATELLITE_MASK)],
+        ("ranges", _) => list(data, 8, satellites).collect(),
+        ("cn0s", _) if number % 10 == 7 => list(data + 36 * satellites + 55 * signals, 10, signals).collect(),
+        ("cn0s", _) => list(data + 18 * satellites + 42 * signals, 6, signals).collect(),
+        _ => Vec::new(),
+    }
 }
 
 fn values(message: &Message) -> Vec<Value> {
@@ -51,6 +123,10 @@ fn values(message: &Message) -> Vec<Value> {
     macro_rules! msm {
         ($message:ident, $epoch:ident, $cn0:ident) => {{
             let (satellites, signals) = (&$message.data_segment.satellite_data, &$message.data_segment.signal_data);
+            let ranges = satellites.iter().filter_map(|satellite| {
+                let whole = f64::from(satellite.gnss_satellite_rough_range_integer_ms?);
+                Some(((whole + satellite.gnss_satellite_rough_range_mod1ms_ms) * METRES_A_MILLISECOND).round().into())
+            });
             vec![
                 f64::from($message.reference_station_id).into(),
                 (f64::from($message.$epoch) / 1e3).into(),
@@ -58,6 +134,7 @@ fn values(message: &Message) -> Vec<Value> {
                 Value::List(satellites.iter().map(|satellite| f64::from(satellite.satellite_id).into()).collect()),
                 bands(signals.iter().map(|signal| signal.signal_id.band()), is_bds),
                 Value::List(signals.iter().filter_map(|signal| signal.$cn0).map(|cn0| f64::from(cn0).into()).collect()),
+                Value::List(ranges.collect()),
             ]
         }};
     }
@@ -135,13 +212,13 @@ mod tests {
         let mask = signals.iter().map(|signal| 1 << (32 - signal)).sum();
         let head = [(12, number), (12, 7), (30, 1500), (19, 0), (64, 1 << (64 - 9)), (32, mask), (2, 3)];
         let found = decoded(&[&head[..], &[(18, 70 << 10), (2 * 42, 0), (6, 45), (6, 38)]].concat());
-        assert_eq!(found, format!("station=7;epoch=1.5;satellites=1;prns=9;bands={bands};cn0s=45 38"));
+        assert_eq!(found, format!("station=7;epoch=1.5;satellites=1;prns=9;bands={bands};cn0s=45 38;ranges=20985472"));
     }
 
     #[rstest]
     #[case::whole(&[(12, 1019), (6, 17), (470, 0)], "prn=17")]
     #[case::short(&[(12, 1019), (6, 17)], "prn=")]
-    #[case::too_many_cells(&[(12, 1074), (61, 0), (64, -1), (32, 3), (1500, -1)], "station=;epoch=;satellites=;prns=;bands=;cn0s=")]
+    #[case::too_many_cells(&[(12, 1074), (61, 0), (64, -1), (32, 3), (1500, -1)], "station=;epoch=;satellites=;prns=;bands=;cn0s=;ranges=")]
     #[case::no_table(&[(12, 1230), (20, 0)], "")]
     fn reads_only_whole_messages(#[case] fields: &[(usize, i64)], #[case] expected: &str) {
         assert_eq!(decoded(fields), expected);

@@ -51,7 +51,7 @@ pub struct SlotFile {
     pub variant: Option<Spanned<String>>,
     /// Detected if omitted.
     pub baud: Option<Spanned<u32>>,
-    /// `sky` promises a view of the sky. The others follow from the keys of the same name.
+    /// `sky` promises a view of the sky, and `time` that the host's clock is right. The others follow from their keys.
     pub provides: Option<Spanned<OneOrMany<Need>>>,
     pub reference: Option<Spanned<Reference>>,
     pub power: Option<PowerFile>,

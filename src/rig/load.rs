@@ -4,7 +4,7 @@ use super::file::{LabgridFile, Reference, RigFile, SlotFile};
 use super::labgrid::Place;
 use super::program::Program;
 use super::{Locator, Power, Slot, Timeouts};
-use crate::analysis::survey::Position;
+use crate::analysis::place::Position;
 use crate::device::Profiles;
 use crate::device::stimulus::Stimulus;
 use crate::scenario::file::Need;
@@ -82,6 +82,7 @@ fn slot(file: &Spanned<SlotFile>, rig: &RigFile, profiles: &Profiles) -> Result<
         variant: variant.transpose()?,
         baud: file.baud.as_ref().map(|baud| baud.value),
         provides_sky: file.provides.as_ref().is_some_and(|needs| needs.contains(&Need::Sky)),
+        promises_time: file.provides.as_ref().is_some_and(|needs| needs.contains(&Need::Time)),
         reference: file.reference.as_ref().or(rig.reference.as_ref()).map(position).transpose()?,
         flash: flash.transpose()?,
         timeouts,

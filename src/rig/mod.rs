@@ -1,6 +1,7 @@
 //! Real modules: where they are, who holds them, and how they are switched, disturbed and flashed.
 
 mod claim;
+mod clock;
 mod connection;
 pub mod file;
 mod holders;
@@ -16,7 +17,7 @@ pub use connection::Connection;
 pub use labgrid::release_places;
 pub use load::Rig;
 
-use crate::analysis::survey::Position;
+use crate::analysis::place::Position;
 use crate::device::Variant;
 use crate::device::stimulus::Stimulus;
 use crate::transport::Address;
@@ -71,6 +72,7 @@ pub struct Slot {
     pub variant: Option<Arc<Variant>>,
     pub baud: Option<u32>,
     pub provides_sky: bool,
+    promises_time: bool,
     pub reference: Option<Position>,
     pub flash: Option<Program>,
     pub timeouts: Timeouts,
@@ -89,6 +91,7 @@ impl Slot {
             variant: None,
             baud: None,
             provides_sky: false,
+            promises_time: false,
             reference: None,
             flash: None,
             timeouts: Timeouts::default(),
@@ -96,6 +99,11 @@ impl Slot {
             trusts_power: false,
             stimuli: IndexMap::new(),
         }
+    }
+
+    /// Whether the host's clock is right.
+    pub fn provides_time(&self) -> bool {
+        self.promises_time || clock::is_synchronised()
     }
 
     fn stimulus(&self, stimulus: &Stimulus) -> Option<Program> {

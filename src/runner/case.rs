@@ -1,6 +1,7 @@
 //! One try at one case: setup, steps, teardown, proof of life, restore.
 
 use super::halt::Halt;
+use super::restore::OUTPUT_TIME;
 use super::session::Session;
 use super::steps::Steps;
 use super::{Evidence, Job, Slot};
@@ -36,6 +37,10 @@ pub fn obstacle(case: &Case, session: &Session<'_>, job: &Job<'_>, slot: &Slot, 
     if slot.source == Source::Replay && case.uses.sends {
         return Some("it sends commands, and a replayed log cannot answer".into());
     }
+    let acts = case.uses.sends || case.uses.power || case.uses.baud || !case.uses.stimuli.is_empty();
+    if slot.source != Source::Replay && acts && !session.wire.may_send() {
+        return Some("it acts on the module, and this run only listens".into());
+    }
     if let Some(reason) = case.firmware.iter().find_map(|firmware| firmware.excludes(session.firmware.as_deref())) {
         return Some(reason);
     }
@@ -43,6 +48,10 @@ pub fn obstacle(case: &Case, session: &Session<'_>, job: &Job<'_>, slot: &Slot, 
         Need::Sky if !has_sky => Some("sky: the module had no fix at the start".into()),
         Need::Power if !transport.can_switch_power() => Some("power: the rig cannot switch it".into()),
         Need::Reference if slot.reference.is_none() => Some("reference: the rig has no surveyed position".into()),
+        Need::Time if slot.source == Source::Replay => Some("time: a log does not tell when it was made".into()),
+        Need::Time if slot.clock.is_none() => {
+            Some("time: the host's clock is not known to be right; if it is, say `provides: [time]`".into())
+        }
         Need::Stimulus => {
             let any = [crate::Stimulus::SkyBlocked];
             let wanted = if case.uses.stimuli.is_empty() { &any[..] } else { &case.uses.stimuli };
@@ -100,8 +109,10 @@ pub async fn attempt(session: &mut Session<'_>, job: &Job<'_>, slot: &Slot, case
     halts.extend(stream_faults(steps.session, risks.contains(&Risk::Sleep), start));
 
     let mut lost = None;
-    if slot.source != Source::Replay && job.restores {
-        let doubt = !halts.is_empty() || risks.contains(&Risk::Sleep) || risks.contains(&Risk::Baud);
+    // A case that only listens has changed nothing, but the module may have died meanwhile.
+    let died = case.uses.listens && was_sending && !steps.session.is_sending();
+    if steps.session.wire.may_send() && job.restores && (died || !case.uses.listens) {
+        let doubt = died || !halts.is_empty() || risks.contains(&Risk::Sleep) || risks.contains(&Risk::Baud);
         let mut verdict = steps.session.restore(doubt).await;
         if verdict.is_ok() && was_sending && halts.is_empty() {
             verdict = steps.session.await_output().await;
@@ -133,7 +144,8 @@ pub async fn attempt(session: &mut Session<'_>, job: &Job<'_>, slot: &Slot, case
 impl Steps<'_, '_> {
     fn keep_halt(&self, verdict: Result<(), Halt>, since: Duration, halts: &mut Vec<Halt>) {
         halts.extend(verdict.err().map(|mut halt| {
-            if halt.outcome != Outcome::Skipped {
+            // The last frames on the line say nothing of a window that lies in the past.
+            if halt.outcome != Outcome::Skipped && !self.case.uses.listens {
                 halt.problem.excerpt = self.session.wire.log.excerpt(since);
             }
             halt
@@ -141,16 +153,16 @@ impl Steps<'_, '_> {
     }
 
     async fn body(&mut self) -> Result<(), Halt> {
-        let (case, wire) = (self.case, &mut self.session.wire);
-        if self.slot.source == Source::Replay {
-            wire.reopen().await?;
-            wire.monitor.watcher.finish();
-            wire.monitor.fix = Default::default();
-        } else {
-            wire.catch_up().await?;
-        }
-        if case.needs.contains(&Need::Sky) {
-            self.await_sky().await?;
+        let case = self.case;
+        if !case.uses.listens {
+            if self.slot.source == Source::Replay {
+                self.session.rewind().await?;
+            } else {
+                self.session.wire.catch_up().await?;
+            }
+            if case.needs.contains(&Need::Sky) && !self.await_sky().await? {
+                return Err(Halt::rig(format!("needs sky, and no fix came within {FIX_TIME:?}")));
+            }
         }
         for setup in [&case.scenario.setup, &case.file.setup] {
             self.run(setup).await.map_err(|halt| halt.during("setup"))?;
@@ -165,16 +177,12 @@ impl Steps<'_, '_> {
         }
     }
 
-    /// An earlier case may have restarted the module.
-    async fn await_sky(&mut self) -> Result<(), Halt> {
+    /// An earlier case may have restarted the module. Returns false if it keeps saying that it has no fix.
+    pub async fn await_sky(&mut self) -> Result<bool, Halt> {
         let wire = &self.session.wire;
         let since = (wire.monitor.disturbed_at + LATE_REPLIES / 4).max(wire.now().saturating_sub(LATE_REPLIES));
-        if self.await_fix(FIX_REPORT_TIME, |fix| fix.since(since)).await? == Some(false)
-            && self.await_fix(FIX_TIME, |fix| fix.since(since).filter(|&has_fix| has_fix)).await?.is_none()
-        {
-            return Err(Halt::rig(format!("needs sky, and no fix came within {FIX_TIME:?}")));
-        }
-        Ok(())
+        Ok(self.await_fix(FIX_REPORT_TIME, |fix| fix.since(since)).await? != Some(false)
+            || self.await_fix(FIX_TIME, |fix| fix.since(since).filter(|&has_fix| has_fix)).await?.is_some())
     }
 
     async fn prove_life(&mut self, risks: &BTreeSet<Risk>) -> Result<(), Halt> {
@@ -184,6 +192,12 @@ impl Steps<'_, '_> {
             return later
                 .then_some(())
                 .ok_or_else(|| Halt::rig("the log has no frames to show that the module was alive"));
+        }
+        if !session.wire.may_send() {
+            let later = session.wire.hears_a_frame(session.wire.now() + OUTPUT_TIME).await?;
+            return later
+                .then_some(())
+                .ok_or_else(|| Halt::mismatch("output after the silence, as proof of life", "none"));
         }
         // Where the case put the module out of reach on purpose, the restore has to find it again.
         let out_of_reach =
@@ -203,13 +217,9 @@ fn stream_faults(session: &mut Session<'_>, may_boot: bool, since: Duration) -> 
         faults.push(Halt::mismatch("no reboot", format!("a reboot that nothing caused ({banner})")));
     }
     for finding in session.wire.monitor.watcher.take_findings() {
-        let example = finding.first.first().map_or("", |example| &example.detail);
+        session.note_finding(&finding);
         if finding.severity == Severity::Fault {
-            let mut halt = Halt::mismatch("sound output", finding.rule);
-            halt.problem.message = format!("stream rule {}: {example} ({} in all)", finding.rule, finding.count);
-            faults.push(halt);
-        } else if !session.notes.iter().any(|note| note.starts_with(&format!("{}:", finding.rule))) {
-            session.note(format!("{}: first {example}", finding.rule));
+            faults.push(Halt::broken_rule(&finding));
         }
     }
     faults.iter_mut().take(1).for_each(|halt| halt.problem.excerpt = session.wire.log.excerpt(since));

@@ -1,5 +1,6 @@
 //! Why a case ends early.
 
+use crate::analysis::rules::Finding;
 use crate::record::{Outcome, Problem};
 use std::io;
 
@@ -30,6 +31,13 @@ impl Halt {
         let (expected, got) = (expected.to_string(), got.to_string());
         let mut halt = Self::fail(format!("expected {expected}, got {got}"));
         (halt.problem.expected, halt.problem.got) = (Some(expected), Some(got));
+        halt
+    }
+
+    pub fn broken_rule(finding: &Finding) -> Self {
+        let mut halt = Self::mismatch("sound output", finding.rule);
+        halt.problem.message =
+            format!("stream rule {}: {} ({} in all)", finding.rule, finding.example(), finding.count);
         halt
     }
 

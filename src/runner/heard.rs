@@ -6,7 +6,6 @@ use crate::protocol::message;
 use crate::protocol::sentence::Sentence;
 use crate::protocol::value::{Fields, Value};
 use crate::scenario::expectation::{Form, Message};
-use crate::scenario::field_position;
 use std::borrow::Cow;
 use std::cell::OnceCell;
 
@@ -35,7 +34,7 @@ impl<'a> Heard<'a> {
     }
 
     pub fn field(&self, name: &str) -> Value {
-        match (self.sentence, name, field_position(name)) {
+        match (self.sentence, name, message::field_position(name)) {
             (Some(sentence), "talker", _) => sentence.talker().into(),
             (Some(sentence), "field_count", _) => Value::Number(sentence.fields().count() as f64),
             (Some(_), "has_checksum", _) => Value::Number((self.entry.kind != FrameKind::NmeaNoChecksum).into()),

@@ -2,11 +2,14 @@
 
 use super::halt::Halt;
 use super::heard::Heard;
+use super::log::Entry;
 use super::session::Session;
+use super::wire::Wire;
 use crate::analysis::cadence::LATENESS;
 use crate::device::contract::{Handling, Probe};
 use crate::protocol::command::Command;
 use crate::scenario::outgoing::Outgoing;
+use std::io;
 use std::time::Duration;
 
 /// Defaults first, then by how often people choose them.
@@ -58,10 +61,46 @@ impl From<Unreached> for Halt {
             }
             Unreached::ReceiveOnly => {
                 "receive-only link: frames come, but no query is answered; check the line to the module's RX, \
-                 and that the model is supported"
+                 and that the model is supported. Any receiver can be judged with `run scenarios/nmea --listen`"
             }
         })
     }
+}
+
+/// The first of `rates` at which an intact frame comes that `is_wanted`. It sends nothing.
+/// A line that stays silent gets `patience` at the first rate, since output at any rate would show as bytes.
+pub async fn find_by_listening(
+    wire: &mut Wire<'_>,
+    rates: &[u32],
+    patience: Duration,
+    is_wanted: impl Fn(&Entry) -> bool,
+) -> io::Result<Result<u32, Unreached>> {
+    let (mut most, tries) = (Unreached::Silence, if wire.transport.baud().is_some() { rates.len() } else { 1 });
+    let mut time = LISTENING;
+    for (index, &baud) in rates.iter().enumerate().take(tries) {
+        // An adapter may lack a rate.
+        if wire.transport.baud().is_some() && wire.set_baud(baud).await.is_err() && !wire.is_broken() {
+            continue;
+        }
+        // Old bytes from the adapter say nothing of this rate.
+        wire.pause(LISTENING / 8).await?;
+        let (start, bytes) = (wire.now(), wire.bytes_received());
+        while index == 0 && wire.bytes_received() == bytes && wire.now() + LISTENING < start + patience {
+            wire.hears_a_frame(wire.now() + LISTENING).await?;
+            // Output that was this slow to come needs as long at every rate.
+            time = if wire.bytes_received() > bytes && wire.now() > start + LISTENING { patience } else { LISTENING };
+        }
+        let deadline = wire.now() + time;
+        while let Some(entry) = wire.next(deadline).await? {
+            if entry.intact && is_wanted(&entry) {
+                return Ok(Ok(baud));
+            }
+        }
+        if wire.bytes_received() > bytes {
+            most = Unreached::Garbage;
+        }
+    }
+    Ok(Err(most))
 }
 
 impl Session<'_> {
@@ -220,7 +259,7 @@ impl Session<'_> {
         let deadline = self.wire.now() + REOPEN_TIME;
         loop {
             match self.wire.reopen().await {
-                Err(error) if self.wire.now() < deadline && error.kind() != std::io::ErrorKind::Unsupported => {
+                Err(error) if self.wire.now() < deadline && error.kind() != io::ErrorKind::Unsupported => {
                     tokio::time::sleep(REOPEN_PAUSE).await;
                 }
                 result => return Ok(result?),

@@ -27,6 +27,10 @@ impl Entry {
         Frame { kind: self.kind, bytes: &self.bytes, offset: self.offset }
     }
 
+    pub fn wire_line(&self) -> WireLine {
+        WireLine { at: self.at.as_millis() as f64 / 1e3, sent: self.sent, text: self.to_string() }
+    }
+
     /// As a scenario would write it, where it can.
     pub fn summary(&self) -> String {
         self.frame()
@@ -118,8 +122,6 @@ impl Log {
             self.recent.iter().chain(&self.notable).filter(|(_, entry)| entry.at >= since).collect();
         entries.sort_by_key(|(order, _)| *order);
         let around = entries.into_iter().map(|(_, entry)| entry).chain(self.unread.iter().take(2));
-        around
-            .map(|entry| WireLine { at: entry.at.as_millis() as f64 / 1e3, sent: entry.sent, text: entry.to_string() })
-            .collect()
+        around.map(|entry| entry.wire_line()).collect()
     }
 }

@@ -12,7 +12,7 @@ const MAX_SAMPLES: usize = 10_000;
 const PLOTTED_FIXES: usize = 600;
 
 impl Steps<'_, '_> {
-    fn limit(&self, name: &str, written: Limit) -> Limit {
+    pub fn limit(&self, name: &str, written: Limit) -> Limit {
         self.job.limits.get(name).copied().unwrap_or(written)
     }
 

@@ -6,6 +6,7 @@ mod guard;
 mod halt;
 mod heard;
 mod link;
+mod listen;
 mod log;
 mod measure;
 mod monitor;
@@ -18,13 +19,14 @@ mod tally;
 mod vigil;
 mod visit;
 mod watch;
+mod window;
 mod wire;
 
 pub use monitor::SIMULATOR_BANNER;
 pub use stop::Stop;
 pub use visit::{Settings, Visit, overhear};
 
-use crate::analysis::survey::Position;
+use crate::analysis::place::Position;
 use crate::device::contract::Risk;
 use crate::device::{Profiles, Variant};
 use crate::protocol::command::Command;
@@ -35,6 +37,7 @@ use crate::scenario::file::Need;
 use crate::scenario::{Case, Plan};
 use crate::transport::Transport;
 use halt::Halt;
+use preflight::Access;
 use session::Session;
 use std::io::Write;
 use std::path::PathBuf;
@@ -57,6 +60,8 @@ pub struct Job<'a> {
     pub keeps_evidence: bool,
     /// Off only for a module that is thrown away after one case.
     pub restores: bool,
+    /// No byte may be written to a module.
+    pub listens_only: bool,
     pub stop: Stop,
 }
 
@@ -74,13 +79,33 @@ impl<'a> Job<'a> {
             seed: 0,
             keeps_evidence: false,
             restores: true,
+            listens_only: false,
             stop: Stop::default(),
+        }
+    }
+
+    fn access(&self) -> Access {
+        let mut cases = self.plan.cases.iter().filter(|case| case.is_selected(&self.selection));
+        if self.listens_only {
+            Access::Listen
+        } else if cases.all(|case| case.uses.listens && case.variants.is_none()) {
+            Access::ListenIfUnknown
+        } else {
+            Access::Full
         }
     }
 
     fn allows(&self, risk: Risk, slot: &Slot) -> bool {
         matches!(slot.source, Source::Simulator | Source::Replay) || self.allowed.contains(&risk)
     }
+}
+
+/// A clock that is known to be right.
+#[derive(Clone, Copy, Debug)]
+pub enum Clock {
+    Host,
+    /// It shows this when the line is opened, and runs with the line's time.
+    Simulated(chrono::DateTime<chrono::Utc>),
 }
 
 /// What the rig says of one module. Whatever is missing is detected or done without.
@@ -91,6 +116,9 @@ pub struct Slot {
     pub baud: Option<u32>,
     pub provides_sky: bool,
     pub reference: Option<Position>,
+    pub clock: Option<Clock>,
+    /// For the module's notes.
+    pub note: Option<String>,
     /// Where to keep what is owed to the module, in case the process is killed.
     pub pending_file: Option<PathBuf>,
 }
@@ -141,7 +169,8 @@ pub async fn run_case(
     case: &Case,
 ) -> (CaseResult, Vec<Evidence>) {
     let mut session = Session::new(wire::Wire::new(transport, None), None);
-    let ready = session.preflight(slot, job.profiles).await;
+    let ready = session.preflight(slot, job.profiles, Access::Full).await;
+    session.claimed_rules = case.uses.rules.iter().copied().collect();
     let (outcome, problem) = match (ready, case::obstacle(case, &session, job, slot, slot.provides_sky)) {
         (Err(halt), _) => (Outcome::Error, *halt.problem),
         (_, Some(reason)) => (Outcome::Skipped, Problem::new(reason)),
@@ -159,10 +188,12 @@ async fn prepare<'j>(
     slot: &Slot,
     report: &dyn Fn(Event),
 ) -> Result<(Vec<&'j Case>, bool), Halt> {
-    let identity = session.preflight(slot, job.profiles).await?;
+    session.notes.extend(slot.note.clone());
+    let identity = session.preflight(slot, job.profiles, job.access()).await?;
     let (cases, filtered_out) = job.plan.cases_for(session.variant.as_deref(), &job.selection);
     if cases.is_empty() {
-        let hint = if session.variant.is_some() { "" } else { "; name its variant with --variant" };
+        let hint =
+            if session.variant.is_some() { "" } else { "; name its variant with --variant, or run scenarios/nmea" };
         session.note(format!("no case is for this module{hint}"));
     }
     let wire = &mut session.wire;
@@ -192,6 +223,9 @@ async fn run_cases(
     report: &dyn Fn(Event),
 ) -> Vec<Vec<Evidence>> {
     let (mut evidence, mut lost) = (Vec::new(), None);
+    let due =
+        cases.iter().filter(|case| case.uses.listens && case::obstacle(case, session, job, slot, has_sky).is_none());
+    session.claimed_rules = due.flat_map(|case| case.uses.rules.iter().copied()).collect();
     for case in cases {
         let mut result = if let Some(reason) = case::obstacle(case, session, job, slot, has_sky) {
             CaseResult::new(case.id.clone(), Outcome::Skipped, vec![Problem::new(reason)])
@@ -231,6 +265,10 @@ async fn try_until_it_passes(session: &mut Session<'_>, job: &Job<'_>, slot: &Sl
             }
             tried.result.earlier_attempts = earlier;
             return tried;
+        }
+        // The same window would give the same verdict.
+        if case.uses.listens {
+            session.window = None;
         }
         earlier.push(Attempt { outcome, seconds, problems: tried.result.problems });
     }

@@ -27,6 +27,8 @@ pub struct Monitor {
     /// The last frame of the kind that a module sends unasked.
     pub last_output_at: Option<Duration>,
     pub vigil: Vigil,
+    /// The frames come from a log, whose times and line endings are not the module's.
+    is_log: bool,
 }
 
 impl Monitor {
@@ -36,12 +38,34 @@ impl Monitor {
         self.vigil.surprise_boot = None;
     }
 
+    pub fn start_log(&mut self) {
+        self.watcher = Watcher::new(self.facts.as_ref());
+        self.fix = FixHistory::default();
+        self.is_log = true;
+    }
+
+    /// When what the rig last did has had its effect on the output.
+    pub fn settled_at(&self) -> Duration {
+        self.disturbed_at + SETTLING
+    }
+
+    /// A restart can cut a line ending off.
+    pub fn wrong_line_end(&mut self, at: Duration, offset: u64) {
+        if !self.is_log && at >= self.settled_at() {
+            self.watcher.wrong_line_end(offset);
+        }
+    }
+
     /// Returns whether the frame can be trusted.
     pub fn feed(&mut self, at: Duration, frame: &Frame<'_>) -> bool {
-        if at < self.disturbed_at + SETTLING {
-            self.watcher.discontinuity();
+        if self.is_log {
+            self.watcher.feed(frame);
+        } else {
+            if at < self.settled_at() {
+                self.watcher.discontinuity();
+            }
+            self.watcher.feed_live(at, frame);
         }
-        self.watcher.feed(frame);
         if !self.is_intact(frame) {
             return false;
         }

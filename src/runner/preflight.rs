@@ -3,7 +3,7 @@
 use super::Slot;
 use super::halt::Halt;
 use super::heard::Heard;
-use super::link::Answer;
+use super::link::{Answer, BAUD_RATES, Unreached, find_by_listening};
 use super::session::Session;
 use crate::device::contract::{Line, Probe};
 use crate::device::{Identity, Profiles};
@@ -14,9 +14,32 @@ use std::time::Duration;
 /// How far into a log to look for the module's identity.
 const LOG_HEAD: Duration = Duration::from_secs(600);
 
+/// How long to listen for a module that sends only every few seconds.
+const SLOW_OUTPUT: Duration = Duration::from_secs(11);
+const ANY_RECEIVER: &str = "Any receiver can be judged with `run scenarios/nmea --listen`";
+
+/// What a run needs of a module.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Access {
+    /// It must answer, and be of a known variant.
+    Full,
+    /// It is asked who it is, but its cases need neither an answer nor a profile.
+    ListenIfUnknown,
+    /// Nothing may be sent.
+    Listen,
+}
+
 impl Session<'_> {
-    pub async fn preflight(&mut self, slot: &Slot, profiles: &Profiles) -> Result<record::Identity, Halt> {
+    pub async fn preflight(
+        &mut self,
+        slot: &Slot,
+        profiles: &Profiles,
+        access: Access,
+    ) -> Result<record::Identity, Halt> {
         self.variant = slot.variant.clone();
+        if access == Access::Listen || slot.source == Source::Replay {
+            self.wire.forbid_sending();
+        }
         let own = slot.variant.iter().flat_map(|variant| [variant.probe(false), variant.probe(true)]).flatten();
         let mut probes: Vec<Probe> = own.collect();
         let others: Vec<Probe> = profiles.probes().into_iter().filter(|probe| !probes.contains(probe)).collect();
@@ -26,16 +49,23 @@ impl Session<'_> {
         let owed = owed.map_err(|error| Halt::rig(format!("{error}; delete it to go on")))?.flatten();
         let answer = match slot.source {
             Source::Replay => self.read_log_head(&probes).await?,
-            _ => self.reach(slot, &probes, profiles, owed.as_ref()).await?,
+            _ if access == Access::Listen => self.find_output(slot).await?,
+            _ => self.reach(slot, &probes, profiles, owed.as_ref(), access).await?,
         };
-        self.identify(&answer, profiles, slot.source)?;
+        if access == Access::ListenIfUnknown && !matches!(profiles.identify(&answer.text), Identity::Variant(_)) {
+            self.wire.forbid_sending();
+        }
+        self.identify(&answer, profiles)?;
         self.wire.monitor.start_rules(self.variant.as_ref().map(|variant| &variant.facts));
         self.firmware = answer.firmware;
         let usual = self.variant.as_ref().map_or(0, |variant| variant.baud);
         let baud = self.wire.transport.baud().or(slot.baud).unwrap_or(usual);
         self.home = Line { baud, binary: self.wire.monitor.binary };
-        if let Some(owed) = owed {
-            self.pay_old_debt(owed).await?;
+        match owed {
+            Some(owed) if self.wire.may_send() => self.pay_old_debt(owed).await?,
+            Some(_) => self
+                .note("an earlier run left changes on this port, which a run that only listens cannot put back".into()),
+            None => {}
         }
         Ok(record::Identity {
             variant: self.variant.as_ref().map(|variant| variant.id.clone()),
@@ -51,6 +81,7 @@ impl Session<'_> {
         probes: &[Probe],
         profiles: &Profiles,
         owed: Option<&PendingFile>,
+        access: Access,
     ) -> Result<Answer, Halt> {
         let can_switch = self.wire.transport.can_switch_power();
         if can_switch && owed.is_some_and(|owed| owed.pending.powered_off) {
@@ -62,6 +93,9 @@ impl Session<'_> {
         let search = slot.baud.is_none() || owed.is_some();
         let is_known = |answer: &Answer| !matches!(profiles.identify(&answer.text), Identity::Unknown);
         let mut found = self.locate(probes, &first, search, &is_known).await?;
+        if access == Access::ListenIfUnknown && matches!(found, Err(Unreached::ReceiveOnly)) {
+            return Ok(Answer::default());
+        }
         if found.is_err() && can_switch {
             self.note("the module did not answer, so its power was cycled".into());
             self.power_off().await?;
@@ -69,6 +103,15 @@ impl Session<'_> {
             found = self.locate(probes, &first, search, &is_known).await?;
         }
         Ok(found?)
+    }
+
+    async fn find_output(&mut self, slot: &Slot) -> Result<Answer, Halt> {
+        let usual = slot.variant.as_ref().map(|variant| variant.baud);
+        let mut rates = Vec::from_iter(slot.baud.or(usual).or(self.wire.transport.baud()));
+        let others = BAUD_RATES.into_iter().filter(|baud| slot.baud.is_none() && !rates.contains(baud));
+        rates.extend(Vec::from_iter(others));
+        find_by_listening(&mut self.wire, &rates, SLOW_OUTPUT, |_| true).await??;
+        Ok(Answer::default())
     }
 
     async fn read_log_head(&mut self, probes: &[Probe]) -> Result<Answer, Halt> {
@@ -85,7 +128,7 @@ impl Session<'_> {
         }
     }
 
-    fn identify(&mut self, answer: &Answer, profiles: &Profiles, source: Source) -> Result<(), Halt> {
+    fn identify(&mut self, answer: &Answer, profiles: &Profiles) -> Result<(), Halt> {
         let text = &answer.text;
         match (profiles.identify(text), self.variant.clone()) {
             (Identity::Variant(found), Some(given)) if found.id != given.id => {
@@ -95,13 +138,22 @@ impl Session<'_> {
                 )));
             }
             (Identity::Variant(found), _) => self.variant = Some(found),
-            (_, None) if source == Source::Replay => {}
+            (_, None) if !self.wire.may_send() => {
+                let model = if text.is_empty() { String::new() } else { format!(" ({text})") };
+                self.note(format!("the variant is unknown{model}, so only the rules for any receiver apply"));
+            }
+            // A log of a related model can be held to a variant's specification.
+            (_, Some(given)) if !self.wire.may_send() && !text.is_empty() => {
+                self.note(format!("the module ({text}) is judged as {}, as was asked", given.id));
+            }
             (Identity::Unsupported, _) => {
-                return Err(Halt::rig(format!("unsupported model ({text}); add a profile for it with --devices")));
+                return Err(Halt::rig(format!(
+                    "unsupported model ({text}); add a profile for it with --devices. {ANY_RECEIVER}"
+                )));
             }
             (Identity::Unknown, None) => {
                 return Err(Halt::rig(format!(
-                    "unknown model ({text}); name it with --variant, or add a profile with --devices"
+                    "unknown model ({text}); name it with --variant, or add a profile with --devices. {ANY_RECEIVER}"
                 )));
             }
             (Identity::Unknown, Some(given)) => {

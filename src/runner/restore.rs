@@ -12,7 +12,7 @@ use crate::record::pending::Pending;
 use std::time::Duration;
 
 /// For a module that sends only every few seconds.
-const OUTPUT_TIME: Duration = Duration::from_secs(30);
+pub const OUTPUT_TIME: Duration = Duration::from_secs(30);
 const REBOOT_TIME: Duration = Duration::from_secs(3);
 /// For a command without an ack to be carried out, and for the output that was already on its way.
 const SETTLING: Duration = Duration::from_millis(2400);

@@ -2,7 +2,9 @@
 
 use super::dialogue::{Dialogue, Turn};
 use super::halt::Halt;
+use super::window::Window;
 use super::wire::Wire;
+use crate::analysis::rules::{Finding, Rules, Severity};
 use crate::device::Variant;
 use crate::device::contract::{Handling, Line};
 use crate::device::stimulus::Stimulus;
@@ -30,7 +32,7 @@ const MAX_NOTES: usize = 100;
 
 pub struct Session<'a> {
     pub wire: Wire<'a>,
-    /// Only a replay may have none.
+    /// Only a module that is never sent anything may have none.
     pub variant: Option<Arc<Variant>>,
     pub firmware: Option<String>,
     /// How the module was found.
@@ -43,6 +45,10 @@ pub struct Session<'a> {
     pub ready_at: Duration,
     pub sent_at: Duration,
     pub notes: Vec<String>,
+    /// What the `listen` steps share, once one has run.
+    pub window: Option<Rc<Window>>,
+    /// The stream rules that some `listen` step of this run judges.
+    pub claimed_rules: Rules,
     as_seen: OnceCell<Arc<Variant>>,
 }
 
@@ -59,6 +65,8 @@ impl<'a> Session<'a> {
             ready_at: Duration::ZERO,
             sent_at: Duration::ZERO,
             notes: Vec::new(),
+            window: None,
+            claimed_rules: Rules::default(),
             as_seen: OnceCell::new(),
         }
     }
@@ -84,6 +92,14 @@ impl<'a> Session<'a> {
     pub fn note(&mut self, note: String) {
         if self.notes.len() < MAX_NOTES && !self.notes.contains(&note) {
             self.notes.push(note);
+        }
+    }
+
+    /// Keeps the first example of what is only worth knowing.
+    pub fn note_finding(&mut self, finding: &Finding) {
+        let heading = format!("{}:", finding.rule);
+        if finding.severity == Severity::Info && !self.notes.iter().any(|note| note.starts_with(&heading)) {
+            self.note(format!("{heading} first {}", finding.example()));
         }
     }
 

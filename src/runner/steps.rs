@@ -59,6 +59,7 @@ impl<'r, 'w> Steps<'r, 'w> {
         match Action::resolve(step, &self.values).map_err(unusable)? {
             Action::Exchange(exchange) => self.exchange(&exchange).await?,
             Action::Observe(observe) => self.observe(&observe).await?,
+            Action::Listen(listen) => self.listen(&listen).await?,
             Action::WaitFor { expect, within, consecutive } => self.wait_for(&expect, within, consecutive).await?,
             Action::Wait(time) => self.session.wire.pause(time).await?,
             Action::Set(bindings) => bindings.into_iter().for_each(|(name, value)| self.values.save(&name, value)),

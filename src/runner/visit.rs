@@ -3,7 +3,9 @@
 use super::Slot;
 use super::dialogue::Dialogue;
 use super::halt::Halt;
-use super::link::{BAUD_RATES, LISTENING};
+use super::link::{BAUD_RATES, LISTENING, find_by_listening};
+use super::log::Entry;
+use super::preflight::Access;
 use super::session::Session;
 use super::wire::Wire;
 use crate::device::contract::{Handling, Read};
@@ -44,7 +46,7 @@ impl<'a> Visit<'a> {
     /// Finds and identifies the module, as a run does.
     pub async fn begin(slot: &Slot, profiles: &Profiles, transport: &'a mut dyn Transport) -> Result<Self, String> {
         let mut session = Session::new(Wire::new(transport, None), slot.pending_file.clone());
-        let identity = session.preflight(slot, profiles).await.map_err(message)?;
+        let identity = session.preflight(slot, profiles, Access::Full).await.map_err(message)?;
         Ok(Self { variant: session.variant().map_err(message)?, session, identity })
     }
 
@@ -95,21 +97,10 @@ impl<'a> Visit<'a> {
 
 /// The baud rate at which a port speaks a GNSS protocol. It sends nothing.
 pub async fn overhear(transport: &mut dyn Transport) -> io::Result<Option<u32>> {
+    let is_gnss = |entry: &Entry| {
+        matches!(entry.kind, FrameKind::Rtcm3 | FrameKind::Sirf)
+            || GNSS_ADDRESSES.iter().any(|start| entry.bytes.starts_with(start.as_bytes()))
+    };
     let mut wire = Wire::new(transport, None);
-    for baud in BAUD_RATES {
-        if wire.set_baud(baud).await.is_err() && !wire.is_broken() {
-            continue;
-        }
-        // Old bytes from the adapter say nothing of this rate.
-        wire.pause(LISTENING / 8).await?;
-        let deadline = wire.now() + LISTENING;
-        while let Some(entry) = wire.next(deadline).await? {
-            let is_gnss = matches!(entry.kind, FrameKind::Rtcm3 | FrameKind::Sirf)
-                || GNSS_ADDRESSES.iter().any(|start| entry.bytes.starts_with(start.as_bytes()));
-            if entry.intact && is_gnss {
-                return Ok(Some(baud));
-            }
-        }
-    }
-    Ok(None)
+    Ok(find_by_listening(&mut wire, &BAUD_RATES, LISTENING, is_gnss).await?.ok())
 }

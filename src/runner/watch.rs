@@ -23,12 +23,12 @@ const ABSENCE_WINDOW: Duration = Duration::from_millis(1200);
 const SIGN_OF_LIFE: Duration = Duration::from_millis(2500);
 
 /// The messages in a frame: itself, then those that it completes.
-struct Messages {
+pub struct Messages {
     derived: Option<Derived>,
 }
 
 impl Messages {
-    fn of<'e>(&mut self, entry: &'e Entry) -> impl Iterator<Item = Heard<'e>> + use<'e> {
+    pub fn of<'e>(&mut self, entry: &'e Entry) -> impl Iterator<Item = Heard<'e>> + use<'e> {
         let (heard, mut more) = (Heard::new(entry), Vec::new());
         if let Some(derived) = self.derived.as_mut().filter(|_| entry.intact) {
             derived.feed(&entry.frame(), |name, fields| more.push(Heard::derived(entry, name, fields)));
@@ -41,7 +41,7 @@ impl Messages {
 }
 
 impl Steps<'_, '_> {
-    fn messages<'f>(&self, mut forms: impl Iterator<Item = &'f Form>) -> Messages {
+    pub fn messages<'f>(&self, mut forms: impl Iterator<Item = &'f Form>) -> Messages {
         let is_needed = forms.any(|form| matches!(form, Form::Message(message) if derived::is_derived(&message.name)));
         Messages { derived: is_needed.then(|| Derived::new(self.numbering())) }
     }

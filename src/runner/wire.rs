@@ -34,6 +34,7 @@ pub struct Wire<'a> {
     sent_until: Duration,
     /// The link failed, and stays failed until it is reopened.
     broken: Option<(io::ErrorKind, String)>,
+    may_send: bool,
     transcript: Option<Transcript>,
     pub transcript_error: Option<io::Error>,
 }
@@ -50,6 +51,7 @@ impl<'a> Wire<'a> {
             quiet_at: None,
             sent_until: Duration::ZERO,
             broken: None,
+            may_send: true,
             transcript: transcript.map(Writer::new),
             transcript_error: None,
         }
@@ -65,6 +67,15 @@ impl<'a> Wire<'a> {
 
     pub fn is_broken(&self) -> bool {
         self.broken.is_some()
+    }
+
+    pub fn may_send(&self) -> bool {
+        self.may_send
+    }
+
+    /// For the rest of the run.
+    pub fn forbid_sending(&mut self) {
+        self.may_send = false;
     }
 
     /// The next frame, or None once `deadline` has passed.
@@ -112,6 +123,9 @@ impl<'a> Wire<'a> {
     }
 
     pub async fn send(&mut self, outgoing: &Outgoing) -> io::Result<()> {
+        if !self.may_send {
+            return Err(io::Error::other("this run only listens, and sends nothing"));
+        }
         self.catch_up().await?;
         let (at, bytes) = (self.now(), &outgoing.bytes);
         self.transcribe(|transcript| transcript.sent(at, bytes));
@@ -179,6 +193,12 @@ impl<'a> Wire<'a> {
         self.transcribe(Writer::flush);
     }
 
+    /// Nothing more goes into the transcript.
+    pub fn end_transcript(&mut self) {
+        self.flush_transcript();
+        self.transcript = None;
+    }
+
     /// A full disk must not keep the module from being restored, so the error waits.
     fn transcribe(&mut self, write: impl FnOnce(&mut Transcript) -> io::Result<()>) {
         if let Some(Err(error)) = self.transcript.as_mut().map(write) {
@@ -213,6 +233,9 @@ impl<'a> Wire<'a> {
         if !bytes.is_empty() {
             self.transcribe(|transcript| transcript.received(at, &bytes));
             self.cut(|framer, emit| framer.push(&bytes, emit));
+            if let Some(offset) = self.framer.take_wrong_line_end() {
+                self.monitor.wrong_line_end(at, offset);
+            }
             self.quiet_at = self.framer.holds_bytes().then_some(at + QUIET);
         }
         let ended = result.is_ok() && bytes.is_empty();

@@ -6,6 +6,7 @@ use super::file::{LimitFile, Named, StepFile};
 use super::outgoing::Outgoing;
 use super::pattern::Pattern;
 use super::values::{Bindings, Values};
+use crate::analysis::rules::Rule;
 use crate::device::stimulus::Stimulus;
 use crate::protocol::value::Value;
 use crate::record::Limit;
@@ -30,6 +31,7 @@ pub type Limits = IndexMap<String, Limit>;
 pub enum Action<'a> {
     Exchange(Exchange),
     Observe(Observe),
+    Listen(Listen),
     WaitFor { expect: Expectation, within: Duration, consecutive: usize },
     Wait(Duration),
     Set(Bindings),
@@ -59,6 +61,13 @@ pub struct Observe {
     pub expect: Vec<Spanned<Expectation>>,
     pub window: Duration,
     pub until: Option<Pattern>,
+}
+
+pub struct Listen {
+    pub length: Duration,
+    pub expect: Vec<Spanned<Expectation>>,
+    pub rules: Vec<Rule>,
+    pub limits: Limits,
 }
 
 pub struct TimeToFix<'a> {
@@ -95,6 +104,16 @@ impl<'a> Action<'a> {
         Self::from_keys(step, expect, values).map_err(|cause| step.error(cause))
     }
 
+    /// Whether it acts on the module or reads on from the present moment, as `listen` does not.
+    pub fn uses_the_line(&self) -> bool {
+        match self {
+            Self::Exchange(_) | Self::Observe(_) | Self::WaitFor { .. } | Self::Wait(_) => true,
+            Self::Power(_) | Self::Baud(_) | Self::Stimulus(_) | Self::TimeToFix(_) | Self::Survey { .. } => true,
+            Self::Listen(_) | Self::Set(_) | Self::Record(_) | Self::Assert { .. } | Self::Measure { .. } => false,
+            Self::Branch { .. } | Self::Repeat { .. } | Self::Use { .. } => false,
+        }
+    }
+
     fn from_keys(step: &'a StepFile, expect: Vec<Spanned<Expectation>>, values: &Values) -> Result<Self, String> {
         let duration = |text: &Option<Text>, default| text.as_ref().map_or(Ok(default), |text| values.duration(text));
         let window = |text: &Option<Text>, default| match duration(text, default)? {
@@ -116,7 +135,17 @@ impl<'a> Action<'a> {
         };
         let send = Outgoing::resolve(step, values)?;
 
-        Ok(if step.observe.is_some() {
+        Ok(if step.listen.is_some() {
+            let rules = step.rules.as_deref().unwrap_or_default().to_vec();
+            let expect =
+                expect.into_iter().map(|Spanned { value, position }| Spanned { value: value.if_sent(), position });
+            Self::Listen(Listen {
+                length: window(&step.listen, Duration::ZERO)?,
+                expect: expect.collect(),
+                rules,
+                limits: limits()?,
+            })
+        } else if step.observe.is_some() {
             let until = step.until.as_ref().map(|until| Pattern::parse(&values.text(until)?)).transpose()?;
             Self::Observe(Observe { send, expect, window: window(&step.observe, Duration::ZERO)?, until })
         } else if send.is_some() || !expect.is_empty() {

@@ -13,6 +13,8 @@ pub struct Count {
 }
 
 impl Count {
+    pub const ANY: Self = Self { min: 0, max: None };
+
     pub fn resolve(file: &TextOr<RangeFile>, values: &Values) -> Result<Self, String> {
         let count = |text: &Option<Text>| text.as_ref().map(|text| values.count(text)).transpose();
         match file {

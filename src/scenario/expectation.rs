@@ -81,6 +81,16 @@ impl Expectation {
         Ok(Self { forms, record: keys.record.as_ref().map(|name| values.text(name)).transpose()? })
     }
 
+    /// Without a `count`, a message need not come at all.
+    pub fn if_sent(mut self) -> Self {
+        for form in &mut self.forms {
+            if let Form::Message(message) = form {
+                message.count.get_or_insert(Count::ANY);
+            }
+        }
+        self
+    }
+
     /// The names that it saves values under.
     pub fn saved_names(&self) -> Vec<&str> {
         let names = self.forms.iter().flat_map(|form| match form {
@@ -158,7 +168,7 @@ impl Message {
 
     /// False for `count: { min: 0 }` with nothing else to hold.
     fn can_fail(&self) -> bool {
-        self.count != Some(Count { min: 0, max: None }) || !self.fields.is_empty() || self.interval.is_some()
+        self.count != Some(Count::ANY) || !self.fields.is_empty() || self.interval.is_some()
     }
 
     pub fn field_names(&self) -> impl Iterator<Item = &str> {
@@ -211,7 +221,7 @@ impl fmt::Display for Expectation {
 
 impl fmt::Display for Message {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(count) = self.count {
+        if let Some(count) = self.count.filter(|count| *count != Count::ANY) {
             write!(f, "{count} ")?;
         }
         f.write_str(&self.name)?;

@@ -1,5 +1,6 @@
 //! A scenario file as it is written. The doc comments become the JSON Schema's descriptions.
 
+use crate::analysis::rules::Rule;
 use crate::device::contract::Risk;
 use crate::yaml::{OneOrMany, Spanned, Text, TextOr};
 use indexmap::IndexMap;
@@ -30,6 +31,8 @@ pub struct ScenarioFile {
     pub values: Named,
     /// Files whose sequences this one can use.
     pub include: Spanned<OneOrMany<String>>,
+    /// Scenario files whose cases become this one's too, with its name, variants, tags and values.
+    pub include_cases: Spanned<OneOrMany<String>>,
     /// Named lists of steps, for `use`.
     pub sequences: IndexMap<String, Spanned<Steps>>,
     /// Steps before each case.
@@ -71,6 +74,8 @@ pub enum Need {
     Power,
     Reference,
     Stimulus,
+    /// The host's clock is right.
+    Time,
 }
 
 #[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
@@ -101,6 +106,10 @@ pub struct StepFile {
     pub once: Option<bool>,
     /// How long to judge the output.
     pub observe: Option<Text>,
+    /// How long the window is that all `listen` steps share; on a log it is the whole log.
+    pub listen: Option<Text>,
+    /// Stream rules that the window must keep.
+    pub rules: Option<OneOrMany<Rule>>,
     /// A pattern that closes the window.
     pub until: Option<Text>,
     pub wait_for: Option<ItemFile>,

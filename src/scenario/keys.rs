@@ -3,7 +3,8 @@
 use super::file::StepFile;
 
 /// Each action with the keys that it takes. The first that a step has is its action.
-const ACTIONS: [(&str, &[&str]); 19] = [
+const ACTIONS: [(&str, &[&str]); 20] = [
+    ("listen", &["expect", "rules", "limits"]),
     ("observe", &["expect", "until", "send", "checksum", "send_raw", "send_hex"]),
     ("send", &["expect", "within", "ordered", "checksum", "once"]),
     ("send_raw", &["expect", "within", "ordered"]),
@@ -49,6 +50,6 @@ fn present(step: &StepFile) -> Vec<&'static str> {
         send, send_raw, send_hex, checksum, expect, within, ordered, once, observe, until, wait_for, consecutive, wait, set,
         record, assert, is, measure, value, unit, min, max, provisional, branch as "if", otherwise as "else", repeat,
         steps, sequence as "use", with, power, baud, stimulus, time_to_fix, trials, spread, then, gap_is_loss, survey,
-        limits
+        limits, listen, rules
     )
 }

@@ -8,7 +8,7 @@ use super::values::Values;
 use super::verify::Verifier;
 use crate::device::Profiles;
 use crate::record::{self, CaseId};
-use crate::yaml::{self, Error, Source, Spanned, suggest};
+use crate::yaml::{self, Error, OneOrMany, Source, Spanned, suggest};
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -122,6 +122,7 @@ impl Loader<'_> {
             let implied = [
                 (uses.power, Need::Power),
                 (uses.reference, Need::Reference),
+                (uses.clock, Need::Time),
                 (!uses.stimuli.is_empty(), Need::Stimulus),
             ];
             let implied = implied.into_iter().filter_map(|(used, need)| used.then_some(need));
@@ -193,7 +194,11 @@ fn read_with_includes(
     let mut file: ScenarioFile = source.parse()?;
     yaml::check_version(file.version.as_ref(), VERSION)?;
     if is_library
-        && !(file.cases.is_empty() && file.setup.is_empty() && file.teardown.is_empty() && file.values.is_empty())
+        && !(file.cases.is_empty()
+            && file.include_cases.is_empty()
+            && file.setup.is_empty()
+            && file.teardown.is_empty()
+            && file.values.is_empty())
     {
         return Err(Error::in_file(
             &source.name,
@@ -207,15 +212,38 @@ fn read_with_includes(
         }
         scenario.sequences.insert(name, steps);
     }
-    for included in file.include.iter().map(|relative| origin.beside(relative)) {
+    let mut read = |relative: &str, key: &Spanned<OneOrMany<String>>| {
+        let included = origin.beside(relative);
         if depth == MAX_INCLUDE_DEPTH {
-            return Err(file.include.error(format!("includes nest deeper than the limit of {MAX_INCLUDE_DEPTH}")));
+            return Err(key.error(format!("includes nest deeper than the limit of {MAX_INCLUDE_DEPTH}")));
         }
-        if !seen.contains(&included.key()) {
-            let placed = |error: Error| if error.position.line == 0 { file.include.error(error) } else { error };
-            read_with_includes(&included, included.is_library(), depth + 1, seen, scenario).map_err(placed)?;
+        if seen.contains(&included.key()) {
+            return Ok(None);
         }
+        let placed = |error: Error| if error.position.line == 0 { key.error(error) } else { error };
+        read_with_includes(&included, included.is_library(), depth + 1, seen, scenario).map(Some).map_err(placed)
+    };
+    let mut cases = Vec::new();
+    for relative in file.include_cases.iter() {
+        let refuse = |cause| file.include_cases.error(format!("the cases of {relative} cannot be included: {cause}"));
+        let other = read(relative, &file.include_cases)?.ok_or_else(|| refuse("this scenario has read it already"))?;
+        if other.cases.is_empty() {
+            return Err(refuse("it has none"));
+        }
+        let has_conditions =
+            other.variants.is_some() || other.firmware.is_some() || !other.needs.is_empty() || !other.risk.is_empty();
+        if has_conditions || !other.setup.is_empty() || !other.teardown.is_empty() {
+            return Err(refuse("they would lose its `variants`, `firmware`, `needs`, `risk`, `setup` or `teardown`"));
+        }
+        for (name, value) in other.values {
+            file.values.entry(name).or_insert(value);
+        }
+        cases.extend(other.cases);
     }
+    for relative in file.include.iter() {
+        read(relative, &file.include)?;
+    }
+    file.cases.splice(..0, cases);
     Ok(file)
 }
 

@@ -21,8 +21,3 @@ pub use plan::{Case, Plan, Scenario};
 
 /// Fields that every sentence has, beside those by position.
 pub const SENTENCE_FIELDS: [&str; 3] = ["talker", "field_count", "has_checksum"];
-
-/// The index that `f1`, `f2`, ... stand for.
-pub fn field_position(name: &str) -> Option<usize> {
-    name.strip_prefix('f')?.parse::<usize>().ok()?.checked_sub(1)
-}

@@ -2,6 +2,7 @@
 
 use super::action::Step;
 use super::file::{CaseFile, Firmware, Named, Need, Steps};
+use crate::analysis::rules::Rule;
 use crate::device::Variant;
 use crate::device::contract::Risk;
 use crate::device::stimulus::Stimulus;
@@ -68,6 +69,11 @@ pub struct Uses {
     pub power: bool,
     pub baud: bool,
     pub reference: bool,
+    pub clock: bool,
+    /// It has `listen` steps, and so no others that involve the module.
+    pub listens: bool,
+    /// The stream rules that those steps judge.
+    pub rules: Vec<Rule>,
     pub stimuli: Vec<Stimulus>,
     pub measurements: Vec<String>,
 }

@@ -1,6 +1,6 @@
 //! Walks every branch of a case without a module, to find its faults and what it uses.
 
-use super::action::{Action, Limits, Step};
+use super::action::{Action, Limits, Listen, Step};
 use super::expectation::{Expectation, Form, Message};
 use super::file::{CaseFile, Named};
 use super::keys;
@@ -8,12 +8,15 @@ use super::outgoing::Outgoing;
 use super::pattern::Pattern;
 use super::plan::{Scenario, Uses};
 use super::values::{BUILT_IN, REFERENCE, Values};
-use crate::analysis::{derived, survey, trials};
+use crate::analysis::rules::Severity;
+use crate::analysis::{against_rig, derived, survey, trials};
 use crate::device::Profiles;
 use crate::protocol::message;
 use crate::yaml::{Error, Position, Spanned, suggest};
 use std::collections::{BTreeMap, HashMap};
+use std::time::Duration;
 
+const LONGEST_LISTENING: Duration = Duration::from_secs(3600);
 const MAX_NESTING: usize = 32;
 /// For a whole run, once `each` and sequences are spelt out.
 const MAX_STEPS: usize = 2_000_000;
@@ -32,6 +35,8 @@ struct Walk<'a, 'p> {
     uses: Uses,
     checks: usize,
     depth: usize,
+    /// The first step other than `listen` that involves the module.
+    first_on_the_line: Option<Position>,
 }
 
 impl<'p> Verifier<'p> {
@@ -42,7 +47,15 @@ impl<'p> Verifier<'p> {
     pub fn case(&mut self, scenario: &Scenario, case: &CaseFile, at: &Position, given: &Named) -> Result<Uses, Error> {
         let mut values = Values::new(given);
         BUILT_IN.iter().chain(&REFERENCE).for_each(|name| values.save(name, None));
-        let mut walk = Walk { verifier: self, scenario, values, uses: Uses::default(), checks: 0, depth: 0 };
+        let mut walk = Walk {
+            verifier: self,
+            scenario,
+            values,
+            uses: Uses::default(),
+            checks: 0,
+            depth: 0,
+            first_on_the_line: None,
+        };
         walk.steps(&scenario.setup)?;
         walk.steps(&case.setup)?;
         walk.checks = 0;
@@ -55,7 +68,13 @@ impl<'p> Verifier<'p> {
         }
         walk.steps(&case.teardown)?;
         walk.steps(&scenario.teardown)?;
-        Ok(Uses { reference: walk.values.used_reference(), ..walk.uses })
+        if let Some(position) = walk.first_on_the_line.filter(|_| walk.uses.listens) {
+            return Err(Error::at(
+                &position,
+                "this step cannot be in a case with `listen`, whose window is shared and may lie in the past; use `observe`",
+            ));
+        }
+        Ok(Uses { reference: walk.uses.reference || walk.values.used_reference(), ..walk.uses })
     }
 
     fn knows(&mut self, name: &str) -> bool {
@@ -98,7 +117,15 @@ impl Walk<'_, '_> {
 
     fn step(&mut self, step: &Step) -> Result<(), Error> {
         let here = |cause: String| step.error(cause);
-        match Action::resolve(step, &self.values)? {
+        let action = Action::resolve(step, &self.values)?;
+        if action.uses_the_line() {
+            self.first_on_the_line.get_or_insert_with(|| step.position.clone());
+        }
+        match action {
+            Action::Listen(listen) => {
+                self.expectations(&listen.expect, check_listened)?;
+                self.listen(&listen).map_err(here)?;
+            }
             Action::Exchange(exchange) => {
                 self.send(exchange.send.as_ref(), &step.position);
                 self.expectations(&exchange.expect, |expect| check_reply(expect, exchange.send.is_some()))?;
@@ -154,6 +181,25 @@ impl Walk<'_, '_> {
             }
             Action::Wait(_) | Action::Record(_) => {}
         }
+        Ok(())
+    }
+
+    fn listen(&mut self, listen: &Listen) -> Result<(), String> {
+        if listen.length > LONGEST_LISTENING {
+            return Err("`listen` keeps its window in memory, for an hour at most; for longer use `survey`".into());
+        }
+        if listen.expect.is_empty() && listen.rules.is_empty() && listen.limits.is_empty() {
+            return Err("`listen` needs `expect`, `rules` or `limits`".into());
+        }
+        if let Some(rule) = listen.rules.iter().find(|rule| rule.severity() != Severity::Fault) {
+            return Err(format!("`{rule}` is information, and cannot fail a case"));
+        }
+        self.limits(&listen.limits, &against_rig::STATISTICS, str::to_owned)?;
+        self.checks += listen.rules.len() + listen.limits.values().filter(|limit| limit.is_set()).count();
+        self.uses.listens = true;
+        self.uses.rules.extend(&listen.rules);
+        self.uses.clock |= listen.limits.contains_key(against_rig::CLOCK_ERROR);
+        self.uses.reference |= listen.limits.keys().any(|name| name != against_rig::CLOCK_ERROR);
         Ok(())
     }
 
@@ -228,7 +274,7 @@ impl Walk<'_, '_> {
         let mut known = named.unwrap_or_default();
         known.extend(super::SENTENCE_FIELDS.iter().filter(|_| is_sentence));
         known.extend((!is_sentence && !derived::is_derived(name)).then_some("length"));
-        let is_known = |field: &str| known.contains(&field) || is_sentence && super::field_position(field).is_some();
+        let is_known = |field: &str| known.contains(&field) || is_sentence && message::field_position(field).is_some();
         match wanted.field_names().find(|field| !is_known(field)) {
             Some(field) => Err(format!("{name} has no field `{field}`{}", suggest(field, &known))),
             None => Ok(()),
@@ -264,7 +310,16 @@ fn check_single(form: &Form) -> Result<(), String> {
     }
 }
 
-fn check_observed(expect: &Expectation, window: std::time::Duration) -> Result<(), String> {
+fn check_listened(expect: &Expectation) -> Result<(), String> {
+    match &expect.forms[..] {
+        [Form::Message(Message { interval: None, .. })] if expect.record.is_none() => {
+            check_observed(expect, Duration::MAX)
+        }
+        _ => Err("`listen` takes messages by name, without `rate`, `interval`, `record` or `any_of`".into()),
+    }
+}
+
+fn check_observed(expect: &Expectation, window: Duration) -> Result<(), String> {
     expect.forms.iter().try_for_each(|form| match form {
         Form::Refusal => Err("`refusal` cannot be observed; expect it in a step without `observe`".into()),
         Form::Message(Message { interval: Some(interval), .. }) if *interval * 2 > window => {

@@ -39,6 +39,7 @@ pub(super) enum Kind {
     Hang,
     SlowFix,
     Bias,
+    ClockAhead,
     AckOnly,
     NmeaOnly,
     Legal,
@@ -52,7 +53,7 @@ enum Unit {
     Switch,
 }
 
-const KINDS: [(&str, Kind, Unit, f64); 17] = [
+const KINDS: [(&str, Kind, Unit, f64); 18] = [
     ("lost-reply", Kind::LostReply, Unit::Share, 0.1),
     ("corrupt-reply", Kind::CorruptReply, Unit::Share, 0.1),
     ("duplicate-reply", Kind::DuplicateReply, Unit::Share, 0.1),
@@ -67,6 +68,7 @@ const KINDS: [(&str, Kind, Unit, f64); 17] = [
     ("hang", Kind::Hang, Unit::Time, 30.0),
     ("slow-fix", Kind::SlowFix, Unit::Positive, 2.0),
     ("bias", Kind::Bias, Unit::Positive, 50.0),
+    ("clock-ahead", Kind::ClockAhead, Unit::Time, 18.0),
     ("ack-only", Kind::AckOnly, Unit::Switch, 1.0),
     ("nmea-only", Kind::NmeaOnly, Unit::Switch, 1.0),
     ("legal", Kind::Legal, Unit::Switch, 1.0),
@@ -186,6 +188,9 @@ impl Faults {
     }
 
     pub fn distort(&mut self, epoch: &mut Epoch) {
+        if let Some(seconds) = self.amount(Kind::ClockAhead) {
+            epoch.utc += Duration::from_secs_f64(seconds);
+        }
         if self.is_due(Kind::FrozenClock, epoch.now) {
             epoch.utc = *self.clock.get_or_insert(epoch.utc);
         }

@@ -5,19 +5,34 @@ use std::fmt;
 
 const EXAMPLES: usize = 3;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+/// Faults come first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Rule {
     NoFrames,
     BadChecksum,
     MissingChecksum,
+    LineEnding,
+    CutSentences,
+    OtherProtocol,
     FieldCount,
     FieldValue,
     GsvGroup,
     TimeBackwards,
     TimeFrozen,
     MissedEpoch,
+    MessageStops,
+    FallingBehind,
+    EarlyDate,
     EpochDisagrees,
+    TimeDisagrees,
+    DopDisagrees,
+    SatellitesDisagree,
+    ErrorsDisagree,
+    RtcmDisagrees,
+    TrackDisagrees,
+    ValueJumps,
+    ValueFrozen,
     Talker,
     SatelliteNumber,
     ForbiddenMessage,
@@ -26,6 +41,31 @@ pub enum Rule {
     UndocumentedMessage,
     PeriodicPause,
     UtcCorrection,
+    UnusualValue,
+    DamagedFile,
+}
+
+/// A set of rules.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Rules(u64);
+
+impl Rules {
+    #[inline]
+    pub fn insert(&mut self, rule: Rule) {
+        self.0 |= 1 << rule as u8;
+    }
+
+    pub fn contains(self, rule: Rule) -> bool {
+        self.0 >> rule as u8 & 1 == 1
+    }
+}
+
+impl FromIterator<Rule> for Rules {
+    fn from_iter<I: IntoIterator<Item = Rule>>(rules: I) -> Self {
+        let mut set = Self::default();
+        rules.into_iter().for_each(|rule| set.insert(rule));
+        set
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -36,15 +76,16 @@ pub enum Severity {
 }
 
 impl Rule {
+    pub fn needs_variant(self) -> bool {
+        use Rule::*;
+        matches!(
+            self,
+            MissingChecksum | CutSentences | OtherProtocol | EarlyDate | Talker | SatelliteNumber | ForbiddenMessage
+        )
+    }
+
     pub fn severity(self) -> Severity {
-        match self {
-            Self::StrayBytes
-            | Self::UncheckedSentence
-            | Self::UndocumentedMessage
-            | Self::PeriodicPause
-            | Self::UtcCorrection => Severity::Info,
-            _ => Severity::Fault,
-        }
+        if self < Self::StrayBytes { Severity::Fault } else { Severity::Info }
     }
 }
 
@@ -69,6 +110,13 @@ pub struct Finding {
     pub first: Vec<Example>,
 }
 
+impl Finding {
+    /// The first occurrence, in words.
+    pub fn example(&self) -> &str {
+        self.first.first().map_or("", |example| &example.detail)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Example {
     /// Where the frame starts.
@@ -81,9 +129,18 @@ pub struct Example {
 }
 
 #[derive(Default)]
-pub struct Findings(Vec<Finding>);
+pub struct Findings {
+    found: Vec<Finding>,
+    /// The rules that have had something to judge. Of the others, no finding is no evidence.
+    pub applied: Rules,
+}
 
 impl Findings {
+    #[inline]
+    pub fn judged(&mut self, rule: Rule) {
+        self.applied.insert(rule);
+    }
+
     /// `detail` is formatted only for the first few.
     #[cold]
     pub fn add(&mut self, rule: Rule, offset: u64, detail: impl fmt::Display) {
@@ -108,15 +165,15 @@ impl Findings {
 
     /// Faults come first.
     pub fn take(&mut self) -> Vec<Finding> {
-        std::mem::take(&mut self.0)
+        std::mem::take(&mut self.found)
     }
 
     fn of(&mut self, rule: Rule) -> &mut Finding {
-        let at = self.0.binary_search_by_key(&rule, |finding| finding.rule).unwrap_or_else(|at| {
-            self.0.insert(at, Finding { rule, severity: rule.severity(), count: 0, first: Vec::new() });
+        let at = self.found.binary_search_by_key(&rule, |finding| finding.rule).unwrap_or_else(|at| {
+            self.found.insert(at, Finding { rule, severity: rule.severity(), count: 0, first: Vec::new() });
             at
         });
-        &mut self.0[at]
+        &mut self.found[at]
     }
 }
 
@@ -128,15 +185,5 @@ impl fmt::Display for Quoted<'_> {
         let most = if self.0.is_ascii() { 100 } else { 24 };
         let (shown, rest) = self.0.split_at(self.0.len().min(most));
         write!(f, "`{}{}`", shown.escape_ascii(), if rest.is_empty() { "" } else { "..." })
-    }
-}
-
-/// Milliseconds since midnight as `hh:mm:ss.sss`.
-pub struct Clock(pub u32);
-
-impl fmt::Display for Clock {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let seconds = self.0 / 1000;
-        write!(f, "{:02}:{:02}:{:02}.{:03}", seconds / 3600, seconds / 60 % 60, seconds % 60, self.0 % 1000)
     }
 }

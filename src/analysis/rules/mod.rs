@@ -2,22 +2,36 @@
 //! A fault fails a case, so a rule stays silent wherever the stream leaves room for doubt.
 
 mod agreement;
+mod calendar;
+mod damage;
+mod epoch;
 mod fields;
 mod finding;
 mod groups;
+mod lag;
+mod rtcm;
+mod satellites;
+mod standstill;
+mod stops;
 mod timing;
+mod tolerance;
+mod track;
+mod values;
 mod variant;
 
-pub use finding::{Finding, Findings, Rule, Severity};
+pub use finding::{Finding, Findings, Rule, Rules, Severity};
+pub use timing::UTC_LEARNT_WITHIN;
 
+use super::reading::{Quantity, Reading};
 use crate::device::contract::OutputFacts;
 use crate::protocol::command::Command;
 use crate::protocol::frame::{Frame, FrameKind};
+use crate::protocol::message;
 use crate::protocol::nmea::{Kind, Standard};
-use crate::protocol::rtcm;
 use crate::protocol::sentence::Sentence;
 use finding::Quoted;
 use serde::{Deserialize, Serialize};
+use std::time::Duration;
 use variant::Variant;
 
 /// Frames with a full checksum.
@@ -34,7 +48,14 @@ pub struct Watcher {
     variant: Option<Variant>,
     groups: groups::Groups,
     timing: timing::Timing,
-    agreement: agreement::Agreement,
+    values: values::ValueRules,
+    damage: damage::Damage,
+    /// Of the frame at hand.
+    reading: Reading,
+    /// When that frame came, on a live line.
+    at: Option<f64>,
+    /// Nothing has come since the last discontinuity.
+    is_fresh: bool,
     /// The last command about a periodic mode switched it off.
     leaving_periodic_mode: bool,
     judged_a_frame: bool,
@@ -45,11 +66,34 @@ pub struct Watcher {
 impl Watcher {
     /// Without `facts`, only the rules that hold for every variant apply.
     pub fn new(facts: Option<&OutputFacts>) -> Self {
-        Self { variant: facts.map(Variant::new), ..Self::default() }
+        Self { variant: facts.map(Variant::new), values: values::ValueRules::new(facts), ..Self::default() }
+    }
+
+    /// [`Self::feed`] with the rules that need the time at which a frame came.
+    pub fn feed_live(&mut self, at: Duration, frame: &Frame<'_>) {
+        self.at = Some(at.as_secs_f64());
+        if frame.kind.is_sentence() {
+            self.findings.judged(Rule::LineEnding);
+        }
+        self.feed(frame);
+    }
+
+    /// On a live line, the sentence before `offset` did not end in CR LF. A saved log may have lost its line endings.
+    pub fn wrong_line_end(&mut self, offset: u64) {
+        self.findings.add(Rule::LineEnding, offset, "a sentence does not end in CR LF");
+    }
+
+    /// On a live line, nothing at all has come after `offset`.
+    pub fn fell_silent(&mut self, offset: u64, time: Duration) {
+        let detail = format_args!("the output stopped, and nothing came for {} s", time.as_secs());
+        self.findings.add(Rule::MessageStops, offset, detail);
     }
 
     pub fn feed(&mut self, frame: &Frame<'_>) {
-        let quoted = Quoted(frame.bytes);
+        self.is_fresh = false;
+        if frame.kind.is_verified() {
+            self.findings.judged(Rule::BadChecksum);
+        }
         match frame.kind {
             FrameKind::Nmea => {
                 self.counts.nmea += 1;
@@ -58,29 +102,37 @@ impl Watcher {
             FrameKind::NmeaShortChecksum | FrameKind::NmeaNoChecksum => self.unchecked_sentence(frame),
             FrameKind::NmeaBadChecksum => {
                 self.counts.nmea_bad_checksum += 1;
-                self.findings.add(Rule::BadChecksum, frame.offset, quoted);
-                // Its group is not at fault a second time.
-                self.groups = groups::Groups::default();
+                self.findings.add(Rule::BadChecksum, frame.offset, Quoted(frame.bytes));
+                self.lose_a_sentence();
             }
             FrameKind::Rtcm3 => {
                 self.counts.rtcm3 += 1;
-                self.binary("RTCM", rtcm::number(frame.payload()), frame.offset);
+                self.binary("RTCM", crate::protocol::rtcm::number(frame.payload()), frame);
             }
             FrameKind::Sirf => {
                 self.counts.sirf += 1;
-                fields::check_sirf(frame, &mut self.findings);
-                self.binary("MID", frame.payload().first().map(|&id| id.into()), frame.offset);
+                self.binary("MID", frame.payload().first().map(|&id| id.into()), frame);
             }
             FrameKind::Stray if frame.bytes.trim_ascii().is_empty() => {}
-            FrameKind::Stray => self.findings.add(Rule::StrayBytes, frame.offset, quoted),
+            FrameKind::Stray => self.stray(frame),
         }
     }
 
     /// After a command, a restart, or a change of power or baud rate: what came before binds nothing.
     pub fn discontinuity(&mut self) {
-        self.groups = groups::Groups::default();
-        self.agreement = agreement::Agreement::default();
-        self.timing.forget();
+        if !std::mem::replace(&mut self.is_fresh, true) {
+            self.groups = groups::Groups::default();
+            self.values.forget();
+            self.damage.forget();
+            self.timing.forget();
+        }
+    }
+
+    /// A stream of its own begins here, which [`Self::finish`] will judge as a whole.
+    pub fn begin(&mut self) {
+        self.discontinuity();
+        self.damage.begin();
+        self.findings.applied = Rules::default();
     }
 
     /// A [`Self::discontinuity`] that also tells when a periodic mode ends, which its ack alone does not.
@@ -101,8 +153,20 @@ impl Watcher {
 
     /// The last findings. A stream may end anywhere, so what is unfinished is not at fault.
     pub fn finish(&mut self) -> Vec<Finding> {
+        self.values.end_epoch(&mut self.findings);
+        self.damage.finish(self.variant.is_some(), &mut self.findings);
         self.discontinuity();
         self.take_findings()
+    }
+
+    /// The rules that have had something to judge.
+    pub fn applied(&self) -> Rules {
+        self.findings.applied
+    }
+
+    /// No signal strength has changed since [`Self::begin`], and more output would tell whether they are frozen.
+    pub fn needs_more_output(&self) -> bool {
+        self.values.may_be_frozen() && !self.applied().contains(Rule::ValueFrozen)
     }
 
     pub fn counts(&self) -> Counts {
@@ -114,11 +178,38 @@ impl Watcher {
         self.judged_a_frame
     }
 
-    fn binary(&mut self, prefix: &str, number: Option<u16>, offset: u64) {
-        self.judged_a_frame = true;
-        if let (Some(variant), Some(number)) = (&mut self.variant, number) {
-            variant.check_binary(prefix, number, offset, &mut self.findings);
+    fn stray(&mut self, frame: &Frame<'_>) {
+        self.findings.add(Rule::StrayBytes, frame.offset, Quoted(frame.bytes));
+        self.damage.stray(frame, &mut self.findings);
+        if self.variant.is_some() {
+            self.damage.cut_sentences(frame, &mut self.findings);
         }
+    }
+
+    /// One that is already at fault must not put its group, or the satellites in it, at fault too.
+    fn lose_a_sentence(&mut self) {
+        self.groups = groups::Groups::default();
+        self.values.lose_a_sentence();
+    }
+
+    fn binary(&mut self, prefix: &str, number: Option<u16>, frame: &Frame<'_>) {
+        self.judged_a_frame = true;
+        self.damage.intact(frame, None, &mut self.findings);
+        if let (Some(variant), Some(number)) = (&mut self.variant, number) {
+            variant.check_binary(prefix, number, frame.offset, &mut self.findings);
+        }
+        let is_sound = frame.kind != FrameKind::Sirf || fields::check_sirf(frame, &mut self.findings);
+        if is_sound && self.reading.read_other(frame) {
+            self.judge_reading(frame);
+        }
+    }
+
+    fn judge_reading(&mut self, frame: &Frame<'_>) {
+        if self.values.changes_clock(&self.reading) {
+            self.discontinuity();
+        }
+        self.values.feed(&self.reading, frame, self.at, &mut self.findings);
+        self.timing.feed(&self.reading, frame.offset, &mut self.findings);
     }
 
     fn unchecked_sentence(&mut self, frame: &Frame<'_>) {
@@ -129,7 +220,7 @@ impl Watcher {
         }
         if standard.as_ref().is_some_and(|standard| !fields::has_legal_count(standard, self.variant.is_none())) {
             // Cut short, as by a restart.
-            return self.findings.add(Rule::StrayBytes, frame.offset, Quoted(frame.bytes));
+            return self.stray(frame);
         }
         let needs_checksum = self.variant.as_ref().is_some_and(|variant| variant.knows(sentence.name()));
         let rule = if needs_checksum { Rule::MissingChecksum } else { Rule::UncheckedSentence };
@@ -143,6 +234,7 @@ impl Watcher {
         self.judged_a_frame = true;
         let Some(sentence) = &Standard::from_frame(frame) else { return self.other_sentence(frame) };
         let (offset, findings) = (frame.offset, &mut self.findings);
+        self.damage.intact(frame, Some(sentence.kind), findings);
         if sentence.is_logged() {
             return;
         }
@@ -150,19 +242,22 @@ impl Watcher {
             variant.check_standard(sentence, offset, findings);
         }
         if !fields::check(sentence, self.variant.is_none(), frame, findings) {
-            self.groups = groups::Groups::default();
-            return;
+            return self.lose_a_sentence();
         }
         match sentence.kind {
-            Kind::Gsv => self.groups.gsv(sentence, offset, findings),
-            Kind::Vtg => agreement::check_speeds(sentence, offset, findings),
-            Kind::Gga | Kind::Rmc | Kind::Gll | Kind::Gns | Kind::Zda | Kind::Gst => {
-                let (time, fix) = (sentence.time(), sentence.has_fix());
-                self.agreement.feed(sentence, time, fix, frame, findings);
-                self.groups.time(time, offset, findings);
-                self.timing.feed(sentence, time, fix, offset, findings);
+            Kind::Gsv => {
+                self.groups.gsv(sentence, offset, findings);
+                return self.values.gsv(sentence);
             }
-            Kind::Gsa | Kind::Grs | Kind::Rlm | Kind::Txt => {}
+            Kind::Gsa => self.values.gsa(sentence, offset),
+            Kind::Vtg => agreement::check_speeds(sentence, offset, findings),
+            _ => {}
+        }
+        if self.reading.read_standard(sentence) {
+            if !matches!(sentence.kind, Kind::Gsa | Kind::Vtg | Kind::Grs) {
+                self.groups.time(self.reading.values.value(Quantity::Time), offset, findings);
+            }
+            self.judge_reading(frame);
         }
     }
 
@@ -174,8 +269,13 @@ impl Watcher {
         if sentence.body() == "PAIR001,690,0" || sentence.body().starts_with("PMTK001,225,3") {
             self.timing.may_sleep = !std::mem::take(&mut self.leaving_periodic_mode);
         }
-        if shows_command_or_boot(sentence) {
+        self.damage.expects_debug_log |= matches!(sentence.body(), "PAIR001,086,0" | "PQTMDEBUGON,OK");
+        if shows_command_or_boot(sentence) || message::is_boot_banner(frame) {
             self.discontinuity();
+        }
+        self.damage.intact(frame, None, &mut self.findings);
+        if self.reading.read_other(frame) {
+            self.judge_reading(frame);
         }
     }
 }

@@ -26,6 +26,8 @@ fn facts() -> OutputFacts {
         forbidden: words("ZDA PQTMPVT MID12"),
         short_checksums: words("PQTMCFGANTENNAOK"),
         optional_checksums: false,
+        counts_signals: false,
+        introduced: Some(2019),
     }
 }
 

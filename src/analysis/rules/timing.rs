@@ -1,8 +1,10 @@
-//! While there is a fix, time moves forward and each sentence keeps its own pace.
+//! While there is a fix, time moves forward and each message keeps its own pace.
 
-use super::finding::{Clock, Findings, Rule};
+use super::calendar::MOST_STALE_LEAP_SECONDS;
+use super::finding::{Findings, Rule};
+use crate::analysis::reading::{Clock, Quantity, Reading, Source};
+use crate::protocol::nmea::Kind;
 use crate::protocol::nmea::parse::DAY_MS;
-use crate::protocol::nmea::{Kind, Standard};
 
 const DAY: i64 = DAY_MS as i64;
 /// Equal intervals that make a pace.
@@ -11,19 +13,32 @@ const STEADY: u32 = 2;
 const NEW_PACE: u32 = 3;
 /// A poll can repeat an epoch's sentence once.
 const FROZEN: u32 = 2;
-/// A receiver starts with the leap seconds that its firmware knew, which are at most this far out of date,
-const MOST_UTC_CORRECTION: i64 = 5000;
-/// and the satellites send the true count every 12.5 minutes. One may be missed.
-const UTC_LEARNT_WITHIN: i64 = 2 * 750_000;
+/// The satellites send the true count of leap seconds every 12.5 minutes. One may be missed.
+pub const UTC_LEARNT_WITHIN: i64 = 2 * 750_000;
 
 #[derive(Clone, Copy)]
 struct Stamp {
     time: u32,
     unix: Option<i64>,
-    talker: [u8; 2],
+    talker: Option<[u8; 2]>,
+    /// Milliseconds that the last digit stands for.
+    step: i64,
 }
 
 impl Stamp {
+    fn of(reading: &Reading) -> Option<Self> {
+        let seconds = reading.values.get(reading.epoch_clock.unwrap_or(Quantity::Time))?;
+        let [time, step] = [seconds.value, seconds.step].map(|seconds| (seconds * 1e3 + 0.5) as u32);
+        let date = reading.values.value(Quantity::Date).filter(|_| reading.epoch_clock != Some(Quantity::GpsTime));
+        let unix = date.map(|date| date as i64 * DAY + i64::from(time));
+        Some(Self { time, unix, talker: reading.talker, step: step.into() })
+    }
+
+    /// By more than printing the same instant with other decimals explains.
+    fn is_before(self, other: Self) -> bool {
+        self.since(other) <= -self.step.max(other.step)
+    }
+
     /// Without dates, the shorter way round the clock.
     fn since(self, earlier: Self) -> i64 {
         match (self.unix, earlier.unix) {
@@ -89,8 +104,8 @@ pub struct Timing {
     /// A periodic mode may be on.
     pub may_sleep: bool,
     utc: Utc,
-    tracks: [Track; Kind::ALL.len()],
-    /// Of any position sentence.
+    tracks: [Track; Source::COUNT],
+    /// Of any position message.
     latest: Option<Stamp>,
     has_fix: bool,
     /// The sentences of one epoch make one finding.
@@ -102,16 +117,14 @@ impl Timing {
         *self = Self { may_sleep: self.may_sleep, utc: self.utc, ..Self::default() };
     }
 
-    pub fn feed(
-        &mut self,
-        sentence: &Standard<'_>,
-        time: Option<u32>,
-        fix: Option<bool>,
-        offset: u64,
-        findings: &mut Findings,
-    ) {
-        let last = self.tracks[sentence.kind as usize].last;
-        if last.is_some_and(|last| Some(last.time) == time && last.talker != sentence.talker) {
+    pub fn feed(&mut self, reading: &Reading, offset: u64, findings: &mut Findings) {
+        // GRS comes several times an epoch.
+        if reading.source.has_own_timing() || reading.source == Source::of(Kind::Grs) {
+            return;
+        }
+        let (stamp, fix) = (Stamp::of(reading), reading.epoch_clock.and(reading.has_fix()));
+        let last = self.tracks[reading.source.index()].last;
+        if last.zip(stamp).is_some_and(|(last, now)| last.time == now.time && last.talker != now.talker) {
             return;
         }
         if fix == Some(false) {
@@ -119,51 +132,55 @@ impl Timing {
             self.forget();
         }
         self.has_fix |= fix == Some(true);
-        let Some(time) = time.filter(|_| self.has_fix) else { return };
-        let now = Stamp { time, unix: sentence.unix_millis(), talker: sentence.talker };
+        let Some(now) = stamp.filter(|_| self.has_fix) else { return };
         self.utc = match self.utc {
             Utc::Acquiring => Utc::GuessedSince(now),
             Utc::GuessedSince(fix) if now.since(fix) > UTC_LEARNT_WITHIN => Utc::Known,
             utc => utc,
         };
         // The same step may come again, as in a log that loops.
-        self.reported.take_if(|&mut (rule, epoch)| rule == Rule::TimeBackwards && epoch != time);
+        self.reported.take_if(|&mut (rule, epoch)| rule == Rule::TimeBackwards && epoch != now.time);
         let latest = if fix.is_some() { self.latest.replace(now) } else { None };
-        match [last, latest].into_iter().flatten().find(|&then| now.since(then) < 0) {
-            Some(then) => self.step_back(sentence, then, now, offset, findings),
-            None => self.step_on(sentence, now, offset, findings),
+        match [last, latest].into_iter().flatten().find(|&then| now.is_before(then)) {
+            Some(then) => self.step_back(reading, then, now, offset, findings),
+            None => self.step_on(reading, now, offset, findings),
         }
     }
 
-    fn step_back(&mut self, sentence: &Standard<'_>, then: Stamp, now: Stamp, offset: u64, findings: &mut Findings) {
+    fn step_back(&mut self, reading: &Reading, then: Stamp, now: Stamp, offset: u64, findings: &mut Findings) {
         let back = -now.since(then);
-        let detail = format_args!("{} steps back {} s, to {}", sentence.address(), back as f64 / 1e3, Clock(now.time));
+        let detail = format_args!("{} steps back {} s, to {}", reading.address(), back as f64 / 1e3, clock(now.time));
         if back <= 1000 && then.may_be_leap_second() && now.may_be_leap_second() {
             self.forget();
-        } else if back <= MOST_UTC_CORRECTION && matches!(self.utc, Utc::GuessedSince(_)) {
+        } else if back <= 1000 * MOST_STALE_LEAP_SECONDS && matches!(self.utc, Utc::GuessedSince(_)) {
             self.utc = Utc::Known;
             self.forget();
             findings.add(Rule::UtcCorrection, offset, detail);
         } else {
-            self.tracks[sentence.kind as usize].last = Some(now);
+            self.tracks[reading.source.index()].last = Some(now);
             self.report(Rule::TimeBackwards, now.time, offset, detail, findings);
         }
     }
 
-    fn step_on(&mut self, sentence: &Standard<'_>, now: Stamp, offset: u64, findings: &mut Findings) {
-        let track = &mut self.tracks[sentence.kind as usize];
+    fn step_on(&mut self, reading: &Reading, now: Stamp, offset: u64, findings: &mut Findings) {
+        let track = &mut self.tracks[reading.source.index()];
         let Some(last) = track.last.replace(now) else { return };
-        let (address, length) = (sentence.address(), now.since(last));
+        let (address, length) = (reading.address(), now.since(last));
+        findings.judged(Rule::TimeBackwards);
+        findings.judged(Rule::TimeFrozen);
+        if track.steady >= STEADY {
+            findings.judged(Rule::MissedEpoch);
+        }
         track.repeats = if length == 0 { track.repeats.saturating_add(1) } else { 0 };
         if track.repeats == FROZEN {
-            let detail = format_args!("{address} stays at {}", Clock(now.time));
+            let detail = format_args!("{address} stays at {}", clock(now.time));
             self.report(Rule::TimeFrozen, now.time, offset, detail, findings);
         } else if length > 0
             && let Some(gap) = track.pace(Gap { offset, from: last.time, to: now.time, length, in_a_row: 1 })
         {
             let rule = if self.may_sleep { Rule::PeriodicPause } else { Rule::MissedEpoch };
             let [length, pace] = [gap.length, track.interval].map(|millis| millis as f64 / 1e3);
-            let detail = format_args!("no {address} for {length} s after {}; it comes every {pace} s", Clock(gap.from));
+            let detail = format_args!("no {address} for {length} s after {}; it comes every {pace} s", clock(gap.from));
             self.report(rule, gap.to, gap.offset, detail, findings);
         }
     }
@@ -173,4 +190,8 @@ impl Timing {
             findings.add(rule, offset, detail);
         }
     }
+}
+
+fn clock(millis: u32) -> Clock {
+    Clock(f64::from(millis) / 1e3)
 }

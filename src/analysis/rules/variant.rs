@@ -74,6 +74,7 @@ impl Variant {
     }
 
     pub fn check_name(&self, name: &str, offset: u64, findings: &mut Findings) {
+        findings.judged(Rule::ForbiddenMessage);
         if let Some(rule) = look_up(&self.standing, name) {
             findings.add(rule, offset, format_args!("{name:.40}"));
         }
@@ -87,6 +88,8 @@ impl Variant {
     }
 
     pub fn check_standard(&mut self, sentence: &Standard<'_>, offset: u64, findings: &mut Findings) {
+        findings.judged(Rule::ForbiddenMessage);
+        findings.judged(Rule::Talker);
         if let Some(rule) = self.standard_standing[sentence.kind as usize] {
             return findings.add(rule, offset, sentence.kind.name());
         }
@@ -106,6 +109,7 @@ impl Variant {
             self.allowed.len() - 1
         });
         let allowed = &self.allowed[index].1;
+        findings.judged(Rule::SatelliteNumber);
         let is_numbered = |id| allowed.satellites.get(id as usize) == Some(&true);
         if allowed.satellites.is_empty() && sentence.kind == Kind::Gsv && &sentence.talker == b"GN" {
             findings.add(Rule::Talker, offset, "GNGSV: a GSV sentence has the talker of one constellation");

@@ -3,6 +3,7 @@
 mod commands;
 mod output;
 mod settings;
+mod values;
 
 use super::edges::Edge;
 use crate::device::Variant;
@@ -28,6 +29,7 @@ pub enum Kind {
     WrongNumbering,
     WrongRate,
     MessageMissing,
+    WrongValue,
 }
 
 impl Kind {
@@ -49,6 +51,7 @@ impl Kind {
             Self::WrongNumbering => "check the satellite numbers, `system_id` and `signal_id` of that constellation",
             Self::WrongRate => "check its `rate` or `interval`, at that fix rate",
             Self::MessageMissing => "expect it at least once",
+            Self::WrongValue => "keep that message on for 8 s beside another witness, while the value changes",
         }
     }
 }
@@ -67,6 +70,8 @@ pub(super) enum Hint {
     Refusal,
     Restart,
     Output,
+    /// It moves the module, or holds it against the rig.
+    Motion,
     /// It uses one of these commands or messages.
     Names(Vec<String>),
 }

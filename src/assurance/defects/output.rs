@@ -1,6 +1,6 @@
 //! Defects in the messages that a module sends unasked.
 
-use super::{Kind, List};
+use super::{Kind, List, values};
 use crate::device::Variant;
 use crate::device::behaviour::{Composer, Effect, Pace};
 use crate::device::model::{Content, Message};
@@ -19,6 +19,9 @@ pub fn derive(variant: &Variant, list: &mut List) {
         let at_boot = variant.traits.boot.iter().find(|one| one.address() == message.name);
         if message.content.is_some() {
             periodic(index, message, changeable(Effect::FixInterval), list);
+        }
+        if message.content.is_some() && message.supported {
+            values::derive(index, message, list);
         }
         if let Some(sample) = at_boot.filter(|_| acks.all(|ack| ack.address() != message.name)) {
             list.add_for_templates(&format!("{} at boot", message.name), sample, |variant| {
@@ -60,6 +63,8 @@ fn constellations(variant: &Variant, list: &mut List) {
         let offset = match (one.offset, one.system) {
             (0, System::Qzss) => -192,
             (0, _) => 100,
+            // Where plain PRNs are legal too.
+            (_, System::Sbas) if is_numbered(variant, System::Sbas, 120) => 100,
             _ => 0,
         };
         list.add(Kind::WrongNumbering, &format!("{name} satellites"), move |variant| {
@@ -92,6 +97,10 @@ fn constellations(variant: &Variant, list: &mut List) {
             });
         }
     }
+}
+
+fn is_numbered(variant: &Variant, system: System, id: u16) -> bool {
+    variant.facts.numbering.iter().any(|facts| facts.system == system && facts.satellites.contains(&id))
 }
 
 fn change_talker(talker: &mut String) {

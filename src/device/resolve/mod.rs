@@ -99,7 +99,7 @@ impl Recipe {
         };
         let baud = variant.field_of(Effect::Line, "baud").ok_or_else(|| lacks("a setting with `effect: line`"))?;
         variant.baud = variant.fields[baud].default as u32;
-        variant.facts = facts::of(&variant, &layer.constellations)?;
+        variant.facts = facts::of(&variant, &layer)?;
         variant.restorables = variant.find_restorables();
         Ok(variant)
     }
@@ -187,6 +187,7 @@ impl Target<'_> {
             when: scope.conditions(file.when.as_ref())?,
             needs_fix: file.needs_fix.unwrap_or_default(),
             extra_fields: 0,
+            wrong_value: None,
         })
     }
 }

@@ -23,6 +23,43 @@ pub enum System {
     Navic,
 }
 
+impl System {
+    pub const ALL: [Self; 7] =
+        [Self::Gps, Self::Sbas, Self::Glonass, Self::Galileo, Self::Bds, Self::Qzss, Self::Navic];
+
+    pub fn name(self) -> &'static str {
+        ["GPS", "SBAS", "GLONASS", "Galileo", "BDS", "QZSS", "NavIC"][self as usize]
+    }
+
+    /// The system of a satellite number under an NMEA 4.10 system ID, as most receivers have it.
+    #[inline]
+    pub fn of(system_id: u8, id: u32) -> Option<Self> {
+        match (system_id, id) {
+            (1, 1..=32) => Some(Self::Gps),
+            (1, 33..=64 | 120..=158) => Some(Self::Sbas),
+            (1, 193..=202) | (5, _) => Some(Self::Qzss),
+            (1, 65..=96) | (2, _) => Some(Self::Glonass),
+            (3, _) => Some(Self::Galileo),
+            (4, _) => Some(Self::Bds),
+            (6, _) => Some(Self::Navic),
+            _ => None,
+        }
+    }
+
+    /// A satellite's number within this system, counted from 1 as RTCM does.
+    #[inline]
+    pub fn prn(self, id: u32) -> u32 {
+        match (self, id) {
+            (Self::Sbas, 120..) => id - 119,
+            (Self::Sbas, 33..) => id - 32,
+            (Self::Glonass, 65..) => id - 64,
+            (Self::Qzss, 193..) => id - 192,
+            (Self::Bds, 201..) => id - 200,
+            _ => id,
+        }
+    }
+}
+
 /// The NMEA 4.10 system ID that belongs to a talker.
 pub fn system_id_of(talker: &[u8]) -> Option<u8> {
     match talker {
@@ -159,6 +196,10 @@ impl<'a> Standard<'a> {
         (0..self.columns().len()).map(|at| self.named(at)).filter(|(_, text)| !text.is_empty())
     }
 
+    pub fn positions_of(&self, name: &str) -> impl Iterator<Item = usize> {
+        (0..self.columns().len()).filter(move |&at| self.named(at).0.0 == name)
+    }
+
     /// Those filled fields that need a closer look: all but the small whole numbers that are in range.
     #[inline]
     pub fn doubtful(&self) -> impl Iterator<Item = (&'static Column, &'a [u8])> {
@@ -201,12 +242,23 @@ impl<'a> Standard<'a> {
     /// Milliseconds since UTC midnight.
     #[inline]
     pub fn time(&self) -> Option<u32> {
-        parse::time(self.field(match self.kind {
-            Kind::Gga | Kind::Rmc | Kind::Gns | Kind::Zda | Kind::Gst | Kind::Grs => 0,
-            Kind::Rlm => 1,
-            Kind::Gll => 4,
-            Kind::Vtg | Kind::Gsa | Kind::Gsv | Kind::Txt => return None,
-        }))
+        parse::time(self.time_field())
+    }
+
+    /// Seconds since UTC midnight.
+    #[inline]
+    pub fn seconds(&self) -> Option<Decimal> {
+        parse::seconds(self.time_field())
+    }
+
+    #[inline]
+    fn time_field(&self) -> &'a [u8] {
+        match self.kind {
+            Kind::Gga | Kind::Rmc | Kind::Gns | Kind::Zda | Kind::Gst | Kind::Grs => self.field(0),
+            Kind::Rlm => self.field(1),
+            Kind::Gll => self.field(4),
+            Kind::Vtg | Kind::Gsa | Kind::Gsv | Kind::Txt => &[],
+        }
     }
 
     pub fn date(&self) -> Option<NaiveDate> {
@@ -240,21 +292,21 @@ impl<'a> Standard<'a> {
         Some([signed(at, 90, *b"NS")?, signed(at + 2, 180, *b"EW")?])
     }
 
-    /// Whether a position sentence says that it has a fix. Dead reckoning and SiRF's coarse position are
-    /// neither: receivers differ on the status that goes with them.
+    /// Whether a position sentence says that it has a fix. Dead reckoning, a manual or simulated position and
+    /// SiRF's coarse position are neither: receivers differ on the status that goes with them.
     pub fn has_fix(&self) -> Option<bool> {
         let by_status = |status: usize, mode: usize| match (self.field(status), self.field(mode)) {
-            (_, b"E") | (b"V", b"R") => None,
+            (_, b"E" | b"M" | b"S") | (b"V", b"R") => None,
             (b"A", _) => Some(true),
             (b"V", _) => Some(false),
             _ => None,
         };
         match self.kind {
-            Kind::Gga => self.integer(5).filter(|&quality| quality != 6).map(|quality| quality > 0),
+            Kind::Gga => self.integer(5).filter(|&quality| quality < 6).map(|quality| quality > 0),
             Kind::Rmc => by_status(1, 11),
             Kind::Gll => by_status(5, 6),
             Kind::Gns => Some(self.field(5))
-                .filter(|modes| !modes.is_empty() && !modes.contains(&b'E'))
+                .filter(|modes| !modes.is_empty() && !modes.iter().any(|mode| b"EMS".contains(mode)))
                 .map(|modes| modes.iter().any(|&mode| mode != b'N')),
             _ => None,
         }
@@ -267,6 +319,12 @@ impl<'a> Standard<'a> {
             let [elevation, azimuth, cn0] = [1, 2, 3].map(|next| self.integer(at + next));
             Some(InView { id: self.integer(at)?, elevation, azimuth, cn0 })
         })
+    }
+
+    /// How many satellites a GSV sentence lists without a number, as GLONASS ones whose slot is not known yet.
+    pub fn unnumbered(&self) -> usize {
+        let is_filled = |at: usize| self.numbers[at.min(MAX_FIELDS)] != scan::EMPTY;
+        self.gsv_blocks().filter(|&at| !is_filled(at) && (1..4).any(|next| is_filled(at + next))).count()
     }
 
     /// The satellite numbers of a GSA or GSV sentence.

@@ -5,10 +5,29 @@ use chrono::NaiveDate;
 pub const DAY_MS: u32 = 86_400_000;
 
 /// A number and the step of its last digit.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Decimal {
     pub value: f64,
     pub step: f64,
+}
+
+impl Decimal {
+    /// A count or a code.
+    pub fn exact(value: f64) -> Self {
+        Self { value, step: 0.0 }
+    }
+
+    pub fn times(self, factor: f64) -> Self {
+        Self { value: self.value * factor, step: self.step * factor.abs() }
+    }
+
+    pub fn plus(self, other: Self) -> Self {
+        Self { value: self.value + other.value, step: self.step + other.step }
+    }
+
+    pub fn hypot(self, other: Self) -> Self {
+        Self { value: (self.value * self.value + other.value * other.value).sqrt(), step: self.step + other.step }
+    }
 }
 
 pub fn integer(text: &[u8]) -> Option<u32> {
@@ -65,6 +84,12 @@ pub fn time(text: &[u8]) -> Option<u32> {
     };
     (hour < 24 && minute < 60 && second < 60 || clock == 235_960)
         .then_some(((hour * 60 + minute) * 60 + second) * 1000 + millis)
+}
+
+/// [`time`] as seconds.
+pub fn seconds(text: &[u8]) -> Option<Decimal> {
+    let step = [1.0, 0.1, 0.01, 0.001][text.len().saturating_sub(7).min(3)];
+    time(text).map(|millis| Decimal { value: f64::from(millis) / 1e3, step })
 }
 
 /// `ddmmyy`, from 1980, when GPS time starts, to 2079.

@@ -8,6 +8,7 @@ mod sirf;
 mod standard;
 mod text;
 mod writer;
+mod wrong_value;
 
 use super::config::Config;
 use super::faults::Faults;
@@ -177,6 +178,7 @@ fn compose(scene: &Scene<'_>, message: &Message, slot: Slot, writer: &mut Writer
         // These are composed together, because each says whether another follows.
         Some(Content::Composed(Composer::Msm4(_) | Composer::Msm7(_))) | None => {}
     }
+    writer.plant_wrong_value(message, 0);
 }
 
 /// Binary bytes that start no frame.

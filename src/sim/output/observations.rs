@@ -48,8 +48,10 @@ pub fn multiple_signals<'a>(scene: &Scene<'_>, due: impl Iterator<Item = &'a Mes
             Observations { kind, station: STATION, satellites: &satellites, bands: &bands, locked: epoch.locked };
         for frame in observations.frames(scene.world, epoch.now) {
             let name = format!("RTCM{}", u16::from_be_bytes([frame[3], frame[4]]) >> 4);
-            writer.extra_fields = due.clone().find(|message| message.name == name).map_or(0, |one| one.extra_fields);
+            let (message, index) = (due.clone().find(|message| message.name == name), writer.frames.ends.len());
+            writer.extra_fields = message.map_or(0, |one| one.extra_fields);
             writer.rtcm(&frame);
+            message.inspect(|message| writer.plant_wrong_value(message, index));
         }
     }
 }

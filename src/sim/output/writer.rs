@@ -1,5 +1,7 @@
 //! Builds sentences field by field, without allocating.
 
+use super::wrong_value::{self, FirstValues};
+use crate::device::model::Message;
 use crate::protocol::framer::{rtcm_frame, sirf_frame};
 use crate::protocol::sentence::checksum;
 use crate::sim::wire::Frames;
@@ -16,6 +18,7 @@ pub struct Writer {
     /// A checksum below 0x10 has one digit.
     pub short_checksum: bool,
     start: usize,
+    first_values: FirstValues,
 }
 
 impl Writer {
@@ -29,6 +32,16 @@ impl Writer {
     pub fn frame(&mut self, bytes: &[u8]) {
         self.frames.bytes.extend_from_slice(bytes);
         self.frames.ends.push(self.frames.bytes.len());
+    }
+
+    /// Changes the frames from the one at `first` on, if the message has such a defect.
+    pub fn plant_wrong_value(&mut self, message: &Message, first: usize) {
+        let Some(wrong) = &message.wrong_value else { return };
+        self.frames.ends.truncate(first);
+        let right = self.frames.bytes.split_off(self.frames.ends.last().copied().unwrap_or_default());
+        for frame in wrong_value::plant(wrong, &right, &mut self.first_values) {
+            self.frame(&frame);
+        }
     }
 
     pub fn sirf(&mut self, mut payload: Vec<u8>) {

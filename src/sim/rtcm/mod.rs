@@ -12,14 +12,13 @@ use rtcm_rs::msg::Msg1005T;
 use rtcm_rs::{Message, MessageBuilder};
 
 use super::world::{GpsTime, Satellite};
+use crate::protocol::gps_time::{BDS_OFFSET_SECONDS, GLONASS_OFFSET_SECONDS};
 use crate::protocol::nmea::System;
 pub use ephemeris::ephemeris;
 pub use msm::{Msm, Observations};
 
 const LAST_STATION: u16 = 4095;
 const LARGEST_COORDINATE: f64 = 13_743_895.347;
-/// BDS time less GPS time.
-const BDS_OFFSET_MS: i64 = -14_000;
 /// By slot; satellites on opposite sides of an orbit share a channel.
 const GLONASS_CHANNELS: [i8; 24] = [1, -4, 5, 6, 1, -4, 5, 6, -2, -7, 0, -1, -2, -7, 0, -1, 4, -3, 3, 2, 4, -3, 3, 2];
 
@@ -56,10 +55,10 @@ fn glonass_channel(slot: u8) -> i8 {
 
 /// GLONASS keeps Moscow time, with UTC's leap seconds.
 fn glonass_time(utc: chrono::DateTime<chrono::Utc>) -> NaiveDateTime {
-    utc.naive_utc() + TimeDelta::hours(3)
+    utc.naive_utc() + TimeDelta::seconds(GLONASS_OFFSET_SECONDS)
 }
 
 /// What the system's own clock reads, with weeks still counted as GPS counts them.
 fn system_time(system: System, time: GpsTime) -> GpsTime {
-    if system == System::Bds { time.plus_ms(BDS_OFFSET_MS) } else { time }
+    if system == System::Bds { time.plus_ms(1000 * BDS_OFFSET_SECONDS) } else { time }
 }

@@ -1,10 +1,11 @@
 //! GPS time.
 
+use crate::protocol::gps_time::FIRST_DAY;
+/// The simulator inserts no leap second.
+pub use crate::protocol::gps_time::LEAP_SECONDS;
 use chrono::{DateTime, Utc};
 
-/// GPS time less UTC, in force since 2017. The simulator inserts no leap second.
-pub const LEAP_SECONDS: i64 = 18;
-const GPS_EPOCH_UNIX: i64 = 315_964_800;
+const GPS_EPOCH_UNIX: i64 = FIRST_DAY * 86_400;
 const WEEK_MS: i64 = 604_800_000;
 
 /// A moment as the full GPS week (not modulo 1024) and the milliseconds into it.
