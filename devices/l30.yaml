@@ -183,6 +183,21 @@ common:
     MID52: { section: 3.3.11 }
 
   not_verified:
+    The direction of the satellites:
+      reason: No other message has an azimuth or an orbit, and a sky that is turned or mirrored gives the same DOP.
+      defects: [wrong-value GSV azimuths sign, wrong-value GSV azimuths offset, wrong-value MID4 azimuth sign, wrong-value MID4 azimuth offset]
+    Values that only one binary message has:
+      reason: They tell of the receiver's own workings, or of vertical motion, which no stimulus gives.
+      defects:
+        - wrong-value MID9 *
+        - wrong-value MID4 state offset
+        - wrong-value MID4 state frozen
+        - wrong-value MID41 climb_rate sign
+        - wrong-value MID41 climb_rate unit
+        - wrong-value MID41 climb_rate frozen
+        - wrong-value MID41 *al_error unit
+        - wrong-value MID41 *al_error offset
+        - wrong-value MID41 horizontal_error swapped *
     Ephemeris storage:
       reason: It acts over days, and no query shows it.
       defects:

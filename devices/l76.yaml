@@ -209,6 +209,12 @@ common:
     PMTKLSCB: { section: 3.2.42, text: "PMTKLSCB,0,0,0", rate: leap_seconds, pace: second }
 
   not_verified:
+    Altitude against geoid separation:
+      reason: No other message has them apart, and a rig surveys only their sum.
+      defects: [wrong-value GGA altitude swapped with separation]
+    The direction of the satellites:
+      reason: No other message has an azimuth or an orbit, and a sky that is turned or mirrored gives the same DOP.
+      defects: [wrong-value GSV azimuths sign, wrong-value GSV azimuths offset]
     PPS shape and timing:
       reason: The pulse is on its own pin, and no query shows this setting.
       defects:

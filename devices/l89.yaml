@@ -175,6 +175,18 @@ common:
     PAIRSPF: { section: 2.4.29, text: "PAIRSPF,<jamming_status>", rate: jamming_detection, pace: second }
 
   not_verified:
+    Power of the external antenna:
+      reason: No other message tells of it, and the specification does not say when it is on.
+      defects: [wrong-value PQTMANTENNASTATUS power offset, wrong-value PQTMANTENNASTATUS power frozen]
+    Altitude against geoid separation:
+      reason: No other message has them apart, and a rig surveys only their sum.
+      defects: [wrong-value GGA altitude swapped with separation]
+    The direction of the satellites:
+      reason: No other message has an azimuth or an orbit, and a sky that is turned or mirrored gives the same DOP.
+      defects: [wrong-value GSV azimuths sign, wrong-value GSV azimuths offset]
+    Range residuals:
+      reason: Only the receiver has the ranges that they come from.
+      defects: [wrong-value GRS residuals sign, wrong-value GRS residuals unit, wrong-value GRS residuals offset, wrong-value GST rms unit, wrong-value GST rms offset, wrong-value GST rms frozen]
     PPS shape and timing:
       reason: The pulse is on its own pin, and no query shows this setting.
       defects:
@@ -223,5 +235,5 @@ common:
         - wrong-result PAIR511 when failed *
         - wrong-result PAIR513 when failed *
     PAIR010 after the boot:
-      reason: The specification promises it only at power-on.
-      defects: [wrong-rate PAIR010, message-missing PAIR010, field-missing PAIR010, field-added PAIR010]
+      reason: The specification promises it only at power-on, and does not say which time it tells.
+      defects: [wrong-rate PAIR010, message-missing PAIR010, field-missing PAIR010, field-added PAIR010, wrong-value PAIR010 *]

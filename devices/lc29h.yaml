@@ -365,6 +365,20 @@ common:
     RTCM1046: *ephemeris
 
   not_verified:
+    Range residuals:
+      variants: *standard_ids
+      reason: Only the receiver has the ranges that they come from.
+      defects: [wrong-value GRS residuals sign, wrong-value GRS residuals unit, wrong-value GRS residuals offset, wrong-value GST rms unit, wrong-value GST rms offset, wrong-value GST rms frozen]
+    Estimates of the velocity's error:
+      reason: PQTMPL and PQTMVEL define them differently, and their examples differ by a factor of forty.
+      defects:
+        - wrong-value PQTMPL velocity_* frozen
+        - wrong-value PQTMPL velocity_* swapped *
+        - wrong-value PQTMVEL *_accuracy frozen
+        - wrong-value PQTMVEL speed_accuracy unit
+        - wrong-value PQTMVEL speed_accuracy swapped *
+        - wrong-value PQTMVEL heading_accuracy unit
+        - wrong-value PQTMVEL heading_accuracy offset
     PPS shape and timing:
       reason: The pulse is on its own pin, and no query shows what PAIR752 sets.
       defects:
@@ -458,8 +472,8 @@ common:
       variants: *bases
       defects: [no-effect PQTMCFGRCVRMODE resets rtcm_*]
     PAIR010 after the boot:
-      reason: The specification promises it only at power-on.
-      defects: [wrong-rate PAIR010, message-missing PAIR010, field-missing PAIR010, field-added PAIR010]
+      reason: The specification promises it only at power-on, and does not say which time it tells.
+      defects: [wrong-rate PAIR010, message-missing PAIR010, field-missing PAIR010, field-added PAIR010, wrong-value PAIR010 *]
     Intervals of RTCM 1005 and the ephemerides:
       reason: The specification gives none.
       defects: [wrong-rate RTCM1005, wrong-rate RTCM1019, wrong-rate RTCM1020, wrong-rate RTCM104*]

@@ -286,6 +286,9 @@ common:
     RTCM1046: *ephemeris
 
   not_verified:
+    Range residuals:
+      reason: Only the receiver has the ranges that they come from.
+      defects: [wrong-value GRS residuals sign, wrong-value GRS residuals unit, wrong-value GRS residuals offset, wrong-value GST rms unit, wrong-value GST rms offset, wrong-value GST rms frozen]
     PPS shape and timing:
       reason: The pulse is on its own pin, and no query shows this setting.
       defects:
@@ -378,8 +381,8 @@ common:
         - wrong-rate GRS above 1 Hz
         - wrong-rate RLM above 1 Hz
     PAIR010 after the boot:
-      reason: The specification promises it only at power-on.
-      defects: [wrong-rate PAIR010, message-missing PAIR010, field-missing PAIR010, field-added PAIR010]
+      reason: The specification promises it only at power-on, and does not say which time it tells.
+      defects: [wrong-rate PAIR010, message-missing PAIR010, field-missing PAIR010, field-added PAIR010, wrong-value PAIR010 *]
     Intervals of RTCM 1005 and the ephemerides:
       reason: The specification gives none.
       defects: [wrong-rate RTCM1005, wrong-rate RTCM1019, wrong-rate RTCM1020, wrong-rate RTCM104*]

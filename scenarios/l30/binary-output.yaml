@@ -1,7 +1,7 @@
 name: SiRF binary output
 spec: L30 Protocol 1.0, 3.3
 variants: [l30]
-include: [_sirf.yaml, ../_motion.yaml]
+include: [_sirf.yaml, ../_motion.yaml, ../_sky.yaml]
 tags: [sirf]
 needs: [sky]
 risk: [baud]
@@ -24,6 +24,13 @@ sequences:
     - set: { days: "{367 * year - floor(7 * (year + floor((month + 9) / 12)) / 4) + floor(275 * month / 9) + day - 719574}" }
     - assert: "{days * 86400 + hour * 3600 + minute * 60 + second - clock - seen_at}"
       is: { near: 0, tolerance: 2 }
+  # The bias grows with the drift, and is stepped back now and then. `factor` turns the drift into bias a second.
+  bias-follows-drift:
+    - observe: 3s
+      expect: { message: "{of}", count: { min: 2 }, save: { bias_from: first(clock_bias), bias_to: clock_bias, drift: clock_drift, biases: count } }
+    - if: "{bias_to - bias_from}"
+      is: { min: 0 }
+      steps: [{ assert: "{(bias_to - bias_from) / (biases - 1) / (drift * factor)}", is: { near: 1, tolerance: 0.05 } }]
 cases:
   - name: MID2 gives the position in ECEF, once a second
     spec: 3.3.1
@@ -196,9 +203,11 @@ cases:
         expect: { message: MID10, count: { min: 0, max: 100 }, fields: { error_id: { min: 1 } } }
       - wait_for: { message: MID41, fields: { nav_valid: { not: 0 }, satellites_used: 0, satellites: { empty: true } } }
         consecutive: 2
-      - wait_for: { message: MID2, fields: { satellites: { empty: true } }, save: { mode: mode1 } }
+      - wait_for: { message: MID2, fields: { satellites: { empty: true }, satellites_used: 0 }, save: { mode: mode1 } }
         within: 3s
       - { assert: "{mode - 8 * floor(mode / 8)}", is: [0, 7] }
+      - { wait_for: { message: MID7, fields: { satellites_used: 0 } }, within: 3s }
+      - { wait_for: { message: MID4, fields: { cn0: { max: 25 } } }, within: 30s }
       - stimulus: sky open
       - use: await-binary-fix
 
@@ -206,3 +215,18 @@ cases:
     steps:
       - { use: four_quadrants, with: { told_in: MID41, per_metre: 1 } }
       - { observe: 3s, expect: [{ message: MID2 }, { message: MID4 }, { message: MID7 }, { message: MID52 }] }
+
+  - name: The clock bias of MID7 and MID41 grows with the drift
+    spec: 3.3.3, 3.3.9
+    steps:
+      - { use: bias-follows-drift, with: { of: MID41, factor: 1 } }
+      # A drift of 1 Hz at 1575.42 MHz is 0.635 ns a second.
+      - { use: bias-follows-drift, with: { of: MID7, factor: 0.63475 } }
+
+  - name: The error estimates of MID41 and the clock of MID41 and MID52 move on
+    spec: 3.3.9, 3.3.11
+    steps:
+      - { use: changes_in_time, with: { of: MID41, field: horizontal_error } }
+      - { use: changes_in_time, with: { of: MID41, field: vertical_error } }
+      - { wait_for: { message: MID52, fields: { second: 55 } }, within: 70s }
+      - { observe: 10s, expect: { message: MID52, fields: { minute: { trend: changing } } } }

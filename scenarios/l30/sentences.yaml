@@ -1,7 +1,7 @@
 name: NMEA sentences
 spec: L30 Protocol 1.0, 2.1, 2.2
 variants: [l30]
-include: [_sirf.yaml, ../_motion.yaml]
+include: [_sirf.yaml, ../_motion.yaml, ../_sky.yaml]
 tags: [nmea]
 needs: [sky]
 # A receiver that stands still may leave the course empty, and one with SBAS on may list that satellite as used.
@@ -168,3 +168,8 @@ cases:
       - use: all-but-gsv
       - use: four_quadrants_in_rmc
       - { observe: 3s, expect: [{ message: GGA }, { message: GLL }, { message: VTG }, { message: GSA }] }
+
+  - name: Satellites move across the sky
+    spec: 2.2.5
+    setup: [{ use: gga-on }, { use: rate, with: { msg: 3, seconds: 2 } }]
+    steps: [{ use: satellites_move }]

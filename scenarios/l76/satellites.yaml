@@ -1,7 +1,7 @@
 name: Satellites in view
 spec: L76-LB/L26-LB/LC86L Protocol 1.1, 2.1, 2.2.4, 2.2.5
 variants: [l76-lb, l26-lb, lc86l]
-include: [_pmtk.yaml]
+include: [_pmtk.yaml, ../_sky.yaml]
 tags: [nmea]
 needs: [sky]
 setup:
@@ -43,3 +43,7 @@ cases:
       - wait: 5s
       - observe: 3s
         expect: { message: GSV, count: { min: 2, max: 60 }, fields: { cn0s: { empty: true } } }
+
+  - name: Satellites move across the sky
+    spec: 2.2.5
+    steps: [{ use: satellites_move }]

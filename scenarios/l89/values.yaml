@@ -14,3 +14,11 @@ cases:
       - use: four_quadrants_in_rmc
       - use: zda_grs_gst_come
       - { observe: 3s, expect: [{ message: GLL }, { message: VTG }] }
+
+  - name: Counts, DOP and error estimates follow the satellites in use
+    setup: [{ use: zda_grs_gst_on }, { use: save_solution_under_low_mask }]
+    steps: [{ if: "{spare}", is: { min: 2 }, steps: [{ use: mask_changes_the_solution }] }]
+
+  - name: Satellites move across the sky
+    spec: 2.2.3
+    steps: [{ use: satellites_move }]

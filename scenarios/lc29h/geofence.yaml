@@ -65,6 +65,7 @@ cases:
       - send: PQTMCFGGEOFENCE,W,1,1,0,1,{lat + d:.6},{lon:.6},{lat + 1.5 * d:.6},{lon:.6}
       - { wait_for: { message: PQTMGEOFENCESTATUS, fields: { state0: 2, state1: 2, state2: 1, state3: 1 } }, consecutive: 2, within: 15s }
       - send: PQTMCFGGEOFENCE,W,2,1,0,2,{lat + d:.6},{lon - 0.006:.6},{lat + d:.6},{lon + 0.006:.6},{lat + 3 * d:.6},{lon:.6}
+      - { wait_for: { message: PQTMGEOFENCESTATUS, fields: { state2: 2, state3: 1 } }, consecutive: 2, within: 15s }
       - send: PQTMCFGGEOFENCE,W,3,1,0,3,{lat + d:.6},{lon - 0.004:.6},{lat + d:.6},{lon + 0.004:.6},{lat + 3 * d:.6},{lon + 0.004:.6},{lat + 3 * d:.6},{lon - 0.004:.6}
       - wait_for:
           message: PQTMGEOFENCESTATUS

@@ -45,6 +45,7 @@ cases:
           - { message: PAIRSPF }
           - { message: GSV, where: { signal_id: [5, 8], cn0s: { empty: false } }, count: { min: 0 }, save: { l5: count } }
       - { if: "{l5}", is: { min: 1 }, steps: [{ observe: 3s, expect: { message: PAIRSPF5, rate: 1, fields: *status } }] }
+      - { if: "{l5}", is: { min: 1 }, steps: [{ wait_for: { message: PAIRSPF5, fields: { status: 1 } }, consecutive: 2 }] }
 
   - name: PAIRSPF goes from good through warning to critical under jamming
     needs: [sky]

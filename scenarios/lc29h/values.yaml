@@ -15,23 +15,43 @@ sequences:
     - send: PQTMCFGMSGRATE,W,PQTMVEL,1,1
     - send: PQTMCFGMSGRATE,W,PQTMODO,1,1
     - send: PQTMCFGMSGRATE,W,PQTMGEOFENCESTATUS,1,1
+  start-again:
+    - wait: 2s
+    - send: PAIR004
+    - wait: 2s
+    - use: fix
   # Without these in the output, the rules would have nothing to compare.
   pqtm-comes:
     - observe: 3s
       expect:
         - { message: PQTMEPE }
         - { message: PQTMPVT }
-        - { message: PQTMPL }
+        - message: PQTMPL
+          fields:
+            velocity_north: &millimetres_a_second { min: 1, max: 30000 }
+            velocity_east: *millimetres_a_second
+            velocity_down: *millimetres_a_second
         - { message: PQTMDOP }
         - { message: PQTMODO }
         - { message: PQTMGEOFENCESTATUS }
         - { message: GLL }
         - { message: VTG }
         - message: PQTMVEL
-          fields:
-            ground_speed_accuracy: &slower { min: 0, max: 10 }
-            speed_accuracy: *slower
-            heading_accuracy: { min: 0, max: 360 }
+          fields: { speed_accuracy: { min: 0, max: 10 }, heading_accuracy: { min: 0, max: 360 } }
+          save: { flat_accuracy: ground_speed_accuracy, whole_accuracy: speed_accuracy }
+    - { assert: "{flat_accuracy}", is: { min: 0, max: "{whole_accuracy}" } }
+  save-pqtm-errors:
+    - observe: 2s
+      expect:
+        - { message: PQTMEPE, save: { epe_3d: error_3d } }
+        - { message: PQTMPL, save: { level_north: north, level_east: east, level_down: down } }
+        - { message: PQTMDOP, save: { best_gdop: gdop } }
+  pqtm-errors-change:
+    - wait_for: { message: PQTMEPE, fields: { error_3d: { min: 0, not: "{epe_3d}" } } }
+    - wait_for: { message: PQTMPL, fields: { north: { min: 0, not: "{level_north}" } } }
+    - wait_for: { message: PQTMPL, fields: { east: { min: 0, not: "{level_east}" } } }
+    - wait_for: { message: PQTMPL, fields: { down: { min: 0, not: "{level_down}" } } }
+    - wait_for: { message: PQTMDOP, fields: { gdop: { max: 99, not: "{best_gdop}" } } }
 cases:
   - name: Every message follows motion in all four quadrants
     variants: [lc29h-aa, lc79h-al]
@@ -43,8 +63,47 @@ cases:
     setup: [{ send: "PAIR080,0" }, { use: pqtm-on }]
     steps: [{ use: four_quadrants_in_rmc }, { use: pqtm-comes }]
 
+  - name: Counts, DOP and error estimates follow the satellites in use
+    variants: [lc29h-aa, lc79h-al]
+    setup: [{ use: pqtm-on }, { use: zda_grs_gst_on }, { use: save_solution_under_low_mask }, { use: save-pqtm-errors }]
+    steps:
+      - if: "{spare}"
+        is: { min: 2 }
+        steps: [{ use: mask_changes_the_solution }, { use: pqtm-errors-change }]
+
+  # These variants have no mask. A new choice of constellations may wait for a start.
+  - name: Counts, DOP and error estimates follow the satellites in use
+    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    setup:
+      - send: PQTMCFGCNST,W,1,1,1,1,1,0
+      - use: start-again
+      - use: pqtm-on
+      - use: save-pqtm-errors
+      - use: save_solution
+      - observe: 3500ms
+        expect:
+          - { message: SATELLITE, where: { used: 1, system: GPS }, count: { min: 0 }, save: { kept: distinct(id) } }
+          - { message: SATELLITE, where: { used: 1, system: { not: GPS } }, count: { min: 0 }, save: { spare: distinct(id) } }
+    steps:
+      - if: "{min(kept - 3, spare)}"
+        is: { min: 2 }
+        steps:
+          - send: PQTMCFGCNST,W,1,0,0,0,0,0
+          - use: start-again
+          - use: solution_changes
+          - use: pqtm-errors-change
+
+  - name: Satellites move across the sky
+    spec: 2.2.3
+    steps: [{ use: satellites_move }]
+
   - name: MSM{kind} and RTCM 1005 agree with the sentences
     spec: 2.4.37, 2.4.39, 3
     tags: [rtcm]
     each: [{ mode: 0, kind: 4 }, { mode: 1, kind: 7 }]
     steps: [{ use: rtcm_agrees }]
+
+  - name: Ephemerides come for the satellites in use
+    spec: 2.4.41, 3
+    tags: [rtcm]
+    steps: [{ use: ephemerides_are_of_satellites_in_use }]

@@ -65,6 +65,21 @@ cases:
       - listen: "{listen}"
         expect: { message: GSV, where: { cn0s: *filled }, fields: { cn0s: { matches: '0*([1-5]?\d|6[0-3]|99)' } } }
 
+  # Even a window shows a slice of sky. Angles in radians, or all the same, do not.
+  - name: The satellites in view are spread over the sky
+    steps:
+      - listen: "{listen}"
+        expect:
+          message: SATELLITE
+          where: { elevation: *filled, azimuth: *filled, used: { not: 0 }, cn0: { min: 1 } }
+          fields: { elevation: { max: 90 } }
+          save: { placed: distinct(id), highest: max(elevation), first: min(azimuth), last: max(azimuth) }
+      - if: "{placed}"
+        is: { min: 6 }
+        steps:
+          - { assert: "{highest}", is: { min: 20 } }
+          - { assert: "{last - first}", is: { min: 30 } }
+
   # No specification gives these limits. They leave room for a poor sky.
   - name: The position is that of the surveyed antenna
     steps: [{ listen: "{listen}", limits: { position_error: { max: 30, provisional: true } } }]

@@ -123,6 +123,8 @@ cases:
           - { message: RTCM1046, count: 0 }
 
   - name: MSM{kind} and RTCM 1005 agree with the sentences
-    needs: [sky]
     each: [{ mode: 0, kind: 4 }, { mode: 1, kind: 7 }]
     steps: [{ use: rtcm_agrees }]
+
+  - name: Ephemerides come for the satellites in use
+    steps: [{ use: ephemerides_are_of_satellites_in_use }]

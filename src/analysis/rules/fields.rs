@@ -42,6 +42,7 @@ pub fn check(sentence: &Standard<'_>, any_receiver: bool, frame: &Frame<'_>, fin
     }
     let lacks = match sentence.kind {
         Kind::Gsv if (0..3).any(|at| sentence.field(at).is_empty()) => "its place in the group is empty",
+        Kind::Gsv if sentence.integer(1) > sentence.integer(0) => "its number is beyond the end of its group",
         Kind::Zda if (1..4).all(|at| !sentence.field(at).is_empty()) && sentence.date().is_none() => "no such date",
         _ => return true,
     };

@@ -51,7 +51,6 @@ impl ValueRules {
         self.agreement.forget();
         self.track.forget();
         self.stops.forget();
-        self.standstill.forget_epoch();
         self.lag = Lag::default();
         self.satellites = Satellites::default();
         self.rtcm = Rtcm::default();
@@ -119,15 +118,16 @@ impl ValueRules {
             self.satellites.begin_list(in_view > 4 * total || in_view >= LONGEST_LIST);
         }
         let Some(system_id) = system_id_of(&gsv.talker) else { return };
-        gsv.in_view().for_each(|view| self.in_view(system_id, view));
+        let signal = gsv.signal_id().unwrap_or_default();
+        gsv.in_view().for_each(|view| self.in_view(system_id, signal, view));
     }
 
     #[inline]
-    fn in_view(&mut self, system_id: u8, view: InView) {
+    fn in_view(&mut self, system_id: u8, signal: u8, view: InView) {
         let Some(system) = System::of(system_id, view.id) else { return };
         let prn = system.prn(view.id);
         self.satellites.in_view(system, prn);
-        self.standstill.in_view(system, prn, view);
+        self.standstill.in_view(system, prn, signal, view);
     }
 
     fn binary_satellites(&mut self, reading: &Reading, offset: u64, findings: &mut Findings) {
@@ -140,7 +140,7 @@ impl ValueRules {
             }
             reading::Satellites::InView(channels) => {
                 self.satellites.begin_list(false);
-                channels.iter().for_each(|&view| self.in_view(1, view));
+                channels.iter().for_each(|&view| self.in_view(1, 0, view));
             }
             reading::Satellites::Observed(system, prns, ranges) => {
                 self.satellites.observed(*system, prns, source, offset);

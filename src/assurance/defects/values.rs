@@ -114,7 +114,9 @@ fn fields(message: &str) -> Vec<(&'static str, Class)> {
         "PQTMANTENNASTATUS" => all(CODE, &["status", "mode", "power"]),
         "PAIRSPF" | "PAIRSPF5" | "PMTKSPF" => vec![("status", CODE)],
         "PAIR010" => vec![("f3", FIXED), ("f4", measured(0.001, 18.0))],
-        "PMTKLSC" | "PMTKLSCB" => all(steady(code(5.0)), &["f1", "f2", "f3"]),
+        "PMTKLSC" => all(steady(code(5.0)), &["f1", "f2", "f3"]),
+        // Its counts are marked as not valid.
+        "PMTKLSCB" => vec![("f2", FIXED)],
         "RTCM1005" => [vec![("station", FIXED)], all(steady(measured(0.1, 2e6)), &["x", "y", "z"])].concat(),
         "RTCM1019" | "RTCM1020" | "RTCM1042" | "RTCM1044" | "RTCM1046" => vec![("prn", NUMBER)],
         msm if msm.starts_with("RTCM") => vec![

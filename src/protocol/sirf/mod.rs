@@ -32,6 +32,21 @@ pub fn least_length(id: u8) -> Option<usize> {
     Some(1 + parts(id)?.iter().map(Part::size).sum::<usize>())
 }
 
+/// The least and the greatest value that a numeric field, or an item of a list, can hold.
+pub fn capacity(id: u8, field: &str) -> Option<[f64; 2]> {
+    let (wire, step) = match (parts(id)?.iter().find(|part| part.names().contains(&field))?, field) {
+        (Part::Plain(_, wire), _) => (*wire, 1.0),
+        (Part::Scaled(_, wire, factor), _) => (*wire, 1.0 / factor),
+        (Part::SatelliteMask(_), _) => return Some([1.0, 32.0]),
+        (Part::Channels, "azimuth") => (Wire::U8, AZIMUTH_STEP),
+        (Part::Channels, "elevation") => (Wire::U8, ELEVATION_STEP),
+        (Part::Channels, "state") => (Wire::U16, 1.0),
+        (Part::Channels | Part::SatelliteSlots(_), _) => (Wire::U8, 1.0),
+        (Part::Reserved(_) | Part::Words(_) | Part::Versions, _) => return None,
+    };
+    Some([*wire.range().start(), *wire.range().end()].map(|raw| raw as f64 * step))
+}
+
 /// Seconds since UTC midnight in message 41. Some chips send zeros for both date and time.
 pub fn time_of_day(payload: &[u8]) -> Option<f64> {
     match (payload.first()?, payload.get(14..19)?) {

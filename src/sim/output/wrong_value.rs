@@ -81,11 +81,12 @@ impl Planter<'_> {
             places.map(|at| at.map_or(Vec::new(), |at| fields[at].1.items().iter().map(text).collect()));
         self.change(&mut items, &mut others);
         for (at, texts) in places.into_iter().flatten().zip([items, others]) {
-            let mut values = texts.into_iter().map(Value::Text);
+            let [least, most] = sirf::capacity(frame.payload()[0], fields[at].0).unwrap_or_default();
+            let mut values =
+                texts.iter().map(|text| Value::Number(number(text).unwrap_or_default().clamp(least, most)));
             let value = &mut fields[at].1;
             *value = if matches!(value, Value::List(_)) { Value::List(values.collect()) } else { values.next().into() };
         }
-        // A value that does not fit its field cannot be sent.
         let name = message::name(frame).unwrap_or_default();
         sirf::encode(&name, &fields).map_or_else(|_| frame.bytes.to_vec(), |payload| sirf_frame(&payload))
     }
