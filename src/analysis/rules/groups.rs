@@ -28,7 +28,8 @@ pub struct Groups {
 
 impl Groups {
     pub fn gsv(&mut self, gsv: &Standard<'_>, offset: u64, findings: &mut Findings) {
-        let [total, number, in_view] = [0, 1, 2].map(|at| gsv.integer(at).unwrap_or_default());
+        let whole = |at| gsv.integer(at).unwrap_or_default();
+        let (total, number, in_view) = (whole(0), whole(1), whole(2));
         let (address, heading) = (gsv.address(), Heading { talker: gsv.talker, total, in_view });
         let (listed_before, unnumbered_before) = match self.open.take() {
             Some(group) if group.heading == heading && group.number + 1 == number => (group.listed, group.unnumbered),

@@ -114,7 +114,7 @@ impl ValueRules {
 
     pub fn gsv(&mut self, gsv: &Standard<'_>) {
         self.epoch.came |= 1 << Source::of(Kind::Gsv).index();
-        if let [Some(total), Some(1), Some(in_view)] = [0, 1, 2].map(|at| gsv.integer(at)) {
+        if let (Some(1), Some(total), Some(in_view)) = (gsv.integer(1), gsv.integer(0), gsv.integer(2)) {
             self.satellites.begin_list(in_view > 4 * total || in_view >= LONGEST_LIST);
         }
         let Some(system_id) = system_id_of(&gsv.talker) else { return };
@@ -122,7 +122,7 @@ impl ValueRules {
         gsv.in_view().for_each(|view| self.in_view(system_id, signal, view));
     }
 
-    #[inline]
+    #[inline(always)]
     fn in_view(&mut self, system_id: u8, signal: u8, view: InView) {
         let Some(system) = System::of(system_id, view.id) else { return };
         let prn = system.prn(view.id);

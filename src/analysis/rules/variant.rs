@@ -8,11 +8,12 @@ use crate::protocol::sentence::Sentence;
 use std::collections::HashMap;
 use std::fmt::Write;
 
-/// A sentence's kind, talker and system ID.
-type Heading = (Kind, [u8; 2], Option<u8>);
+/// A sentence's kind, talker and system ID, packed so that they compare at once.
+type Heading = [u8; 4];
 
 pub struct Variant {
     facts: OutputFacts,
+    talkers: Vec<[u8; 2]>,
     /// The rule that each named message breaks, if any.
     standing: HashMap<String, Option<Rule>>,
     standard_standing: [Option<Rule>; Kind::ALL.len()],
@@ -58,7 +59,8 @@ impl Variant {
         let forbidden = facts.forbidden.iter().map(|name| (name.clone(), Some(Rule::ForbiddenMessage)));
         let standing = documented.chain(forbidden).collect();
         let standard_standing = Kind::ALL.map(|kind| look_up(&standing, kind.name()));
-        Self { facts: facts.clone(), standing, standard_standing, name: String::new(), allowed: Vec::new() }
+        let talkers = facts.talkers.iter().filter_map(|talker| talker.as_bytes().try_into().ok()).collect();
+        Self { facts: facts.clone(), talkers, standing, standard_standing, name: String::new(), allowed: Vec::new() }
     }
 
     pub fn knows(&self, name: &str) -> bool {
@@ -94,7 +96,7 @@ impl Variant {
             return findings.add(rule, offset, sentence.kind.name());
         }
         let (address, talkers) = (sentence.address(), &self.facts.talkers);
-        if !lists(talkers, sentence.talker) {
+        if !self.talkers.contains(&sentence.talker) {
             findings.add(Rule::Talker, offset, format_args!("{address}: the variant's talkers are {talkers:?}"));
         } else if matches!(sentence.kind, Kind::Gsv | Kind::Gsa) {
             self.check_numbers(sentence, offset, findings);
@@ -103,7 +105,8 @@ impl Variant {
 
     fn check_numbers(&mut self, sentence: &Standard<'_>, offset: u64, findings: &mut Findings) {
         let (address, signal) = (sentence.address(), sentence.signal_id());
-        let heading = (sentence.kind, sentence.talker, sentence.system_id());
+        let heading =
+            [sentence.kind as u8, sentence.talker[0], sentence.talker[1], sentence.system_id().unwrap_or(u8::MAX)];
         let index = self.allowed.iter().position(|known| known.0 == heading).unwrap_or_else(|| {
             self.allowed.push((heading, Allowed::new(&self.facts.numbering, sentence)));
             self.allowed.len() - 1

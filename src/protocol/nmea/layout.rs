@@ -1,6 +1,6 @@
 //! The name and legal form of each field, over all five specifications.
 
-use super::{Kind, parse};
+use super::{Kind, MAX_FIELDS, parse};
 use Form::*;
 use std::fmt;
 
@@ -90,7 +90,7 @@ const CN0: Column = ("cn0s", Whole(0, 99));
 const RESIDUAL: Column = ("residuals", Real(-999.0, 999.0));
 
 #[rustfmt::skip]
-pub fn columns(kind: Kind) -> &'static [Column] {
+pub const fn columns(kind: Kind) -> &'static [Column] {
     match kind {
         Kind::Gga => &[
             TIME, LAT, NS, LON, EW, ("quality", Whole(0, 8)), SATELLITES, ("hdop", DOP), ("altitude", NUMBER),
@@ -135,6 +135,25 @@ pub fn columns(kind: Kind) -> &'static [Column] {
         Kind::Txt => &[("total", PART), ("number", PART), ("severity", Whole(0, 99)), ("text", Free)],
     }
 }
+
+/// For each kind of sentence, the least and the most small whole number that each field is sure to admit.
+pub static SURE: [[[u16; MAX_FIELDS + 1]; 2]; Kind::ALL.len()] = {
+    let mut table = [[[1; MAX_FIELDS + 1], [0; MAX_FIELDS + 1]]; Kind::ALL.len()];
+    let mut kind = 0;
+    while kind < table.len() {
+        let (columns, mut at) = (columns(Kind::ALL[kind]), 0);
+        while at < columns.len() {
+            // GNS has two layouts, which part after the altitude.
+            if let (Whole(least, most), false) = (columns[at].1, kind == Kind::Gns as usize && at > 8) {
+                table[kind][0][at] = least as u16;
+                table[kind][1][at] = most as u16;
+            }
+            at += 1;
+        }
+        kind += 1;
+    }
+    table
+};
 
 /// RYS352x PAIR Command Guide, 2.2.8, adds two units to the standard's GNS.
 #[rustfmt::skip]

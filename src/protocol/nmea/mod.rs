@@ -101,7 +101,21 @@ impl Kind {
 
     #[inline]
     pub fn named(name: &[u8]) -> Option<Self> {
-        Self::ALL.into_iter().find(|kind| kind.name().as_bytes() == name)
+        Some(match name {
+            b"GGA" => Self::Gga,
+            b"RMC" => Self::Rmc,
+            b"GLL" => Self::Gll,
+            b"GNS" => Self::Gns,
+            b"ZDA" => Self::Zda,
+            b"GST" => Self::Gst,
+            b"GRS" => Self::Grs,
+            b"VTG" => Self::Vtg,
+            b"GSA" => Self::Gsa,
+            b"GSV" => Self::Gsv,
+            b"RLM" => Self::Rlm,
+            b"TXT" => Self::Txt,
+            _ => return None,
+        })
     }
 }
 
@@ -115,7 +129,7 @@ pub struct InView {
 }
 
 /// More fields than any standard sentence has.
-const MAX_FIELDS: usize = 31;
+const MAX_FIELDS: usize = 23;
 /// Bytes of talker and sentence name.
 const ADDRESS: usize = 5;
 
@@ -147,18 +161,31 @@ impl<'a> Standard<'a> {
             return None;
         }
         let kind = Kind::named(name)?;
-        let (mut commas, mut numbers, mut count) = ([0; MAX_FIELDS + 1], [scan::EMPTY; MAX_FIELDS + 1], 0);
+        let (mut commas, mut tails) = ([0; MAX_FIELDS + 1], [scan::EMPTY_TAIL; MAX_FIELDS + 1]);
         commas[0] = ADDRESS as u16;
+        let mut count = 0;
         let mut start = ADDRESS + 1;
-        let mut end_field = |end: usize| {
-            if count < MAX_FIELDS {
-                (numbers[count], commas[count + 1]) = (scan::small_number(&body[..end], end - start), end as u16);
+        while start <= body.len() {
+            let block = &body[start..body.len().min(start + scan::BLOCK)];
+            // The end of the sentence ends a field, as a comma does.
+            let mut ends = scan::commas(block) | 1u64.unbounded_shl(block.len() as u32);
+            let room = MAX_FIELDS.saturating_sub(count);
+            let slots = commas[1..].iter_mut().zip(&mut tails).skip(count).take(room);
+            count += ends.count_ones() as usize;
+            for (comma, tail) in slots {
+                if ends == 0 {
+                    break;
+                }
+                let end = start + ends.trailing_zeros() as usize;
+                ends &= ends - 1;
+                *comma = end as u16;
+                *tail = body.get(end - 4..end).and_then(|tail| tail.try_into().ok()).map_or(0, u32::from_le_bytes);
             }
-            (start, count) = (end + 1, count + 1);
-        };
-        if let [_, fields @ ..] = rest {
-            scan::commas(fields, |at| end_field(ADDRESS + 1 + at));
-            end_field(body.len());
+            start += scan::BLOCK;
+        }
+        let mut numbers = [scan::EMPTY; MAX_FIELDS + 1];
+        for (number, tail) in numbers.iter_mut().zip(tails) {
+            *number = scan::small_number(tail);
         }
         Some(Self { kind, talker: [first, second], body, commas, numbers, count })
     }
@@ -181,13 +208,18 @@ impl<'a> Standard<'a> {
         self.body.get(usize::from(self.commas[index]) + 1..usize::from(self.commas[index + 1])).unwrap_or_default()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn integer(&self, index: usize) -> Option<u32> {
         match self.numbers[index.min(MAX_FIELDS)] {
+            small @ ..scan::NOT_SMALL => Some(small.into()),
             scan::EMPTY => None,
-            scan::NOT_SMALL => parse::integer(self.field(index)),
-            small => Some(small.into()),
+            scan::NOT_SMALL => self.long_integer(index),
         }
+    }
+
+    #[cold]
+    fn long_integer(&self, index: usize) -> Option<u32> {
+        parse::integer(self.field(index))
     }
 
     /// The fields that are not empty, each with its name and form.
@@ -203,13 +235,8 @@ impl<'a> Standard<'a> {
     /// Those filled fields that need a closer look: all but the small whole numbers that are in range.
     #[inline]
     pub fn doubtful(&self) -> impl Iterator<Item = (&'static Column, &'a [u8])> {
-        let mut doubtful = 0u32;
-        for (at, ((_, form), &number)) in self.columns().iter().zip(&self.numbers).enumerate() {
-            let (least, most) = if let layout::Form::Whole(least, most) = *form { (least, most) } else { (1, 0) };
-            let is_sure =
-                (number == scan::EMPTY) | (number != scan::NOT_SMALL) & (least..=most).contains(&number.into());
-            doubtful |= u32::from(!is_sure) << at;
-        }
+        let mut doubtful = scan::out_of_range(&self.numbers, &layout::SURE[self.kind as usize]);
+        doubtful &= (1 << self.columns().len()) - 1;
         // A GSV's signal ID may stand in a satellite's column.
         doubtful |= self.gsv_signal_index().filter(|&at| at < self.columns().len()).map_or(0, |at| 1 << at);
         let next = move || {
@@ -316,7 +343,7 @@ impl<'a> Standard<'a> {
     #[inline]
     pub fn in_view(&self) -> impl Iterator<Item = InView> {
         self.gsv_blocks().filter_map(|at| {
-            let [elevation, azimuth, cn0] = [1, 2, 3].map(|next| self.integer(at + next));
+            let (elevation, azimuth, cn0) = (self.integer(at + 1), self.integer(at + 2), self.integer(at + 3));
             Some(InView { id: self.integer(at)?, elevation, azimuth, cn0 })
         })
     }
@@ -330,13 +357,13 @@ impl<'a> Standard<'a> {
     /// The satellite numbers of a GSA or GSV sentence.
     #[inline]
     pub fn satellite_ids(&self) -> impl Iterator<Item = u32> {
-        let slots = if self.kind == Kind::Gsa { (2..14).step_by(1) } else { self.gsv_blocks() };
-        slots.filter_map(|at| self.integer(at))
+        let (first, step, slots) = if self.kind == Kind::Gsa { (2, 1, 12) } else { (3, 4, self.gsv_blocks().len()) };
+        (0..slots).filter_map(move |slot| self.integer(first + step * slot))
     }
 
     /// Of a GSA sentence in NMEA 4.10.
     pub fn system_id(&self) -> Option<u8> {
-        parse::hex_digit(self.field(17)).filter(|_| self.kind == Kind::Gsa)
+        if self.kind == Kind::Gsa { parse::hex_digit(self.field(17)) } else { None }
     }
 
     /// Of a GSV sentence in NMEA 4.10.
@@ -349,7 +376,10 @@ impl<'a> Standard<'a> {
         self.count.checked_sub(1).filter(|last| self.kind == Kind::Gsv && last % 4 == 3)
     }
 
-    fn gsv_blocks(&self) -> std::iter::StepBy<std::ops::Range<usize>> {
-        (3..if self.kind == Kind::Gsv { self.count.saturating_sub(3) } else { 0 }).step_by(4)
+    /// Where the fields of each satellite start.
+    #[inline]
+    fn gsv_blocks(&self) -> impl ExactSizeIterator<Item = usize> + use<> {
+        let blocks = if self.kind == Kind::Gsv { self.count.min(MAX_FIELDS).saturating_sub(3) / 4 } else { 0 };
+        (0..blocks).map(|block| 3 + 4 * block)
     }
 }
