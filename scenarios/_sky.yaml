@@ -13,7 +13,7 @@ sequences:
         - { message: SATELLITE, where: { system: GPS, id: { in: "{sky_ids}" }, elevation: { empty: false, not_in: "{sky_elevations}" } } }
         - { message: SATELLITE, where: { system: GPS, id: { in: "{sky_ids}" }, azimuth: { empty: false, not_in: "{sky_azimuths}" } } }
 
-  # `of` is a message and `field` one of its fields.
+  # `of` is a message and `field` one of its fields. What follows the DOP can rest for ten minutes and more.
   changes_in_time:
     - { wait_for: { message: "{of}", where: { "{field}": { empty: false } }, save: { earlier: "{field}" } }, within: 5s }
-    - { wait_for: { message: "{of}", fields: { "{field}": { empty: false, not: "{earlier}" } } }, within: 10m }
+    - { wait_for: { message: "{of}", fields: { "{field}": { empty: false, not: "{earlier}" } } }, within: 30m }

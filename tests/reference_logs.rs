@@ -211,3 +211,59 @@ fn only_intact_examples_count(#[case] state: &str, #[case] counts: bool) {
     assert!(examples.len() > 40);
     assert_eq!(number(&frames["nmea"]) + number(&frames["sirf"]), if counts { examples.len() as f64 } else { 0.0 });
 }
+
+/// The exit code, and how many cases got a verdict if it is a run. `FILE` in `command` stands for `log`.
+fn judge(command: &str, log: &str) -> (i32, usize) {
+    let directory = tempfile::tempdir().unwrap();
+    std::fs::write(directory.path().join("FILE"), reference(log)).unwrap();
+    let out = if command.starts_with("run") { &["--out", "out"][..] } else { &[] };
+    let mut program = Command::new(env!("CARGO_BIN_EXE_gnss-hil"));
+    let code = program.args(command.split(' ')).args(out).current_dir(&directory).output().unwrap().status.code();
+    let record = std::fs::read(directory.path().join("out/run.json")).unwrap_or_default();
+    let record: Value = serde_json::from_slice(&record).unwrap_or_default();
+    let cases = record["modules"][0]["cases"].as_array().into_iter().flatten();
+    (code.unwrap(), cases.filter(|case| case["outcome"] == "pass" || case["outcome"] == "fail").count())
+}
+
+#[rstest]
+fn the_labelled_logs_get_their_verdicts(
+    #[values("check FILE", "run scenarios/nmea --device replay:FILE")] command: &str,
+) {
+    let (rows, mut well_judged) = (table("captures/gpsd/verdicts.tsv"), 0);
+    assert!(rows.len() >= 68);
+    for row in &rows {
+        let (code, judged) = judge(command, &format!("captures/gpsd/{}", row[0]));
+        let codes = match &*row[1] {
+            "healthy" => 0..=0,
+            "faulty" => 1..=1,
+            _ => 0..=1,
+        };
+        assert!(codes.contains(&code), "{row:?}: exit {code}");
+        well_judged += usize::from(judged >= 5);
+    }
+    assert!(command.starts_with("check") || well_judged >= rows.len() * 5 / 6, "{well_judged}");
+}
+
+#[test]
+fn the_small_logs_get_their_verdicts() {
+    let rows = table("faults/logs/expected.tsv");
+    assert!(rows.len() >= 15);
+    for row in rows {
+        assert_eq!(judge(&row[1], &format!("faults/logs/{}", row[0])).0.to_string(), row[2], "{row:?}");
+    }
+}
+
+#[rstest]
+#[case("lc29h", "lc29h-aa", "airoha/bu353n5-gps-glonass-dgps.dat", 0)]
+// It counts each signal as a satellite, which these two specifications do not.
+#[case("l89", "l89-ha", "airoha/bu353n5-gps-glonass-dgps.dat", 1)]
+#[case("rys352x", "rys3520", "airoha/bu353n5-gps-glonass-dgps.dat", 1)]
+// From before NMEA 4.10, and before the module existed.
+#[case("l76", "l76-lb", "mediatek/mt3339-adafruit-dgps.log", 1)]
+#[case("l30", "l30", "sirf-nmea/sirf4-bu353s4.log", 0)]
+#[case("l30", "l30", "sirf-binary/sirf5-osp.log", 0)]
+fn passive_cases_judge_a_relative(#[case] suite: &str, #[case] variant: &str, #[case] log: &str, #[case] code: i32) {
+    let command = format!("run scenarios/{suite} --tag passive --variant {variant} --device replay:FILE");
+    let ended = judge(&command, &format!("captures/{log}"));
+    assert!(ended.0 == code && ended.1 >= 8, "{ended:?}");
+}

@@ -176,12 +176,15 @@ fn text(scores: &[Score], families: &IndexMap<&str, [usize; 3]>) -> Vec<String> 
     lines.extend((!excluded.is_empty()).then(|| "Not verified, as the profile says:".into()));
     lines.extend(excluded.iter().map(|((family, name), count)| format!("  {family}: {name} ({count})")));
     lines.extend((!lines.is_empty()).then(String::new));
-    lines.push(format!("{:<10}{:>9}{:>9}{:>9}{:>10}", "family", "planted", "caught", "score", "excluded"));
+    let row = |[family, planted, caught, score, excluded, of_all]: [&dyn std::fmt::Display; 6]| {
+        format!("{family:<10}{planted:>9}{caught:>9}{score:>9}{excluded:>10}{of_all:>21}")
+    };
+    lines.push(row([&"family", &"planted", &"caught", &"score", &"excluded", &"excluded as missed"]));
     lines.extend(families.iter().map(|(family, [planted, caught, excluded])| {
         // Rounded down, so that a survivor never hides behind 100.0%.
         let share =
-            (caught * 1000).checked_div(*planted).map_or("-".into(), |share| format!("{:.1}%", share as f64 / 10.0));
-        format!("{family:<10}{planted:>9}{caught:>9}{share:>9}{excluded:>10}")
+            |of| (caught * 1000).checked_div(of).map_or("-".into(), |share| format!("{:.1}%", share as f64 / 10.0));
+        row([family, planted, caught, &share(*planted), excluded, &share(planted + excluded)])
     }));
     lines
 }

@@ -57,7 +57,7 @@ fn leaves_what_the_module_sent(#[case] bytes: &[u8]) {
 
 #[rstest]
 #[case(b"PK\x03\x04....".to_vec(), "log: this is a zip archive")]
-#[case(gzip(LOG.as_bytes())[..20].to_vec(), "log: ")]
+#[case::corrupt([&gzip(LOG.as_bytes())[..10], &[0xFF; 30]].concat(), "log: corrupt")]
 #[case(b"# gnss-hil transcript 2\n".to_vec(), "log: line 1: transcript version 2 needs a newer")]
 #[case(b"# gnss-hil transcript 1\n0.000 < a\nsoon < b\n".to_vec(), "log: line 3: a transcript line starts")]
 #[case(b"# gnss-hil transcript 1\n0.000 = a\n".to_vec(), "log: line 2: the time is followed")]
@@ -65,6 +65,26 @@ fn leaves_what_the_module_sent(#[case] bytes: &[u8]) {
 fn names_what_is_wrong(#[case] bytes: Vec<u8>, #[case] message: &str) {
     let error = chunks(bytes).unwrap_err().to_string();
     assert!(error.starts_with(message), "{error}");
+}
+
+#[rstest]
+#[case::whole(|packed| packed, 3000..=3000, None)]
+#[case::joined(|packed: Vec<u8>| packed.repeat(2), 6000..=6000, None)]
+#[case::zeros(|packed| [packed, vec![0; 20_000]].concat(), 3000..=3000, Some("padding"))]
+#[case::xmodem(|packed| [packed, vec![0x1A; 100]].concat(), 3000..=3000, Some("padding"))]
+#[case::zeros_between(|packed: Vec<u8>| [&packed[..], &[0; 9], &packed].concat(), 6000..=6000, Some("padding"))]
+#[case::no_trailer(|packed: Vec<u8>| packed[..packed.len() - 8].into(), 3000..=3000, Some("cut short"))]
+#[case::half(|packed: Vec<u8>| packed[..packed.len() / 2].into(), 1000..=2000, Some("cut short"))]
+fn reads_gzip_as_far_as_it_goes(
+    #[case] save: fn(Vec<u8>) -> Vec<u8>,
+    #[case] repeats: std::ops::RangeInclusive<usize>,
+    #[case] note: Option<&str>,
+) {
+    let file = save(gzip(LOG.repeat(3000).as_bytes()));
+    let read = stream(file.clone());
+    assert!(repeats.contains(&(read.len() / LOG.len())) && LOG.repeat(6000).as_bytes().starts_with(&read));
+    let noted = reader(file).unwrap().read_through().unwrap();
+    assert_eq!(noted.map(|text| note.is_some_and(|part| text.contains(part))), note.map(|_| true), "{noted:?}");
 }
 
 const TRANSCRIPT: &str = "# gnss-hil transcript 1\n0.005 > $A\\r\\n\n1.250 # power off\n\

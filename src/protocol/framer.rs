@@ -288,6 +288,13 @@ mod tests {
     }
 
     #[rstest]
+    fn tells_a_wrong_line_end(#[values("\r\n", "\n", "\r", "\n\r", "")] end: &str, #[values(1, 100)] chunk: usize) {
+        let mut framer = Framer::default();
+        format!("$PAIR001,058,0*36{end}").repeat(3).as_bytes().chunks(chunk).for_each(|part| framer.push(part, |_| {}));
+        assert_eq!(framer.take_wrong_line_end().is_some(), end != "\r\n");
+    }
+
+    #[rstest]
     #[case(&[0xD3, 3, 255])]
     #[case(&[0xA0, 0xA2, 3, 0])]
     fn a_quiet_line_frees_what_a_false_start_holds(#[case] start: &[u8]) {

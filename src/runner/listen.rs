@@ -185,7 +185,7 @@ impl Steps<'_, '_> {
             ..Measurement::default()
         });
         self.checks += usize::from(limit.is_set());
-        if is_allowed { Ok(()) } else { Err(Halt::mismatch(format!("{name} {limit} {unit}"), words)) }
+        if is_allowed { Ok(()) } else { Err(Halt::mismatch(format!("{name} in {unit} {limit}"), words)) }
     }
 
     /// Firmware from before the last leap second is ahead until the satellites have told it the count.

@@ -14,7 +14,7 @@ const FRAME_OVERHEAD: usize = 100;
 /// Output has stopped after a silence of this long, and of so many times its longest pause.
 const STOPPED: Duration = Duration::from_secs(5);
 const STOPPED_PAUSES: u32 = 3;
-/// How much longer a live window stays open while it cannot tell whether values are frozen.
+/// How much longer a live window stays open while the rules need more output for a verdict.
 const MOST_OVERTIME: Duration = Duration::from_secs(30);
 /// Beyond the end of any log.
 const FOR_EVER: Duration = Duration::from_secs(100 * 365 * 86_400);

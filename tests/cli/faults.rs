@@ -47,8 +47,8 @@ fn a_case_that_outlasts_its_limit_is_an_error_and_the_next_one_runs() {
 /// The cases that such a module may pass check an ack alone, or output that no command has changed.
 #[rstest]
 fn a_module_that_does_nothing_passes_no_check_of_an_effect(#[values("ack-only", "nmea-only")] fault: &str) {
-    let cases = Workspace::new()
-        .run(1, &format!("scenarios --device sim --set trials=1 --set soak=1m --set survey=1m --fault {fault}"));
+    let short = "--set trials=1 --set soak=1m --set survey=1m";
+    let cases = Workspace::new().run(1, &format!("scenarios --device sim --skip-tag passive {short} --fault {fault}"));
     let harmless: Vec<_> = include_str!("no_effect.txt").lines().filter(|line| !line.starts_with('#')).collect();
     let mut passed = names_of(&cases, "pass");
     passed.retain(|name| !harmless.iter().any(|part| name.contains(part)));

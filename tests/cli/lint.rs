@@ -44,6 +44,13 @@ fn refusal(files: &[(&str, &str)]) -> String {
 #[case("- send: { message: MID138, fields: { dgps_mode: 300 } }\n  expect: refusal", "5: ")]
 #[case("- { survey: 1m, limits: { cep: { max: 1 } } }", "5: unknown statistic `cep`")]
 #[case("- { repeat: 9999999, steps: [{ wait_for: GGA }] }", "5: 9999999 is outside the limit")]
+#[case("- listen: 5s", "5: `listen` needs `expect`, `rules` or `limits`")]
+#[case("- { listen: 2h, rules: talker }", "5: `listen` keeps its window in memory, for an hour at most")]
+#[case("- { listen: 5s, rules: stray-bytes }", "5: `stray-bytes` is information, and cannot fail a case")]
+#[case("- { listen: 5s, rules: taker }", "5: unknown value `taker`; did you mean `talker`?")]
+#[case("- { listen: 5s, expect: { message: GGA, rate: 1 } }", "5: `listen` takes messages by name")]
+#[case("- { listen: 5s, limits: { clock_eror: { max: 1 } } }", "5: unknown")]
+#[case("- { listen: 5s, rules: talker }\n- send: PAIR059", "6: this step cannot be in a case with `listen`")]
 fn a_bad_step(#[case] steps: &str, #[case] message: &str) {
     let steps: String = steps.lines().map(|line| format!("  {line}\n")).collect();
     let stderr = refusal(&[("s.yaml", &format!("name: s\ncases:\n- name: c\n  steps:\n{steps}"))]);
@@ -70,9 +77,18 @@ fn a_bad_step(#[case] steps: &str, #[case] message: &str) {
     "2: steps nest deeper than the limit"
 )]
 #[case("cases: [{ name: c, needs: skye, CHECK }]", "2: unknown value `skye`; did you mean `sky`?")]
+#[case("include_cases: gone.yaml\ncases: [{ name: c, CHECK }]", "2: gone.yaml: cannot be read")]
+#[case("include_cases: s.yaml\ncases: [{ name: c, CHECK }]", "2: the cases of s.yaml cannot be included")]
 fn a_bad_file(#[case] text: &str, #[case] message: &str) {
     let stderr = refusal(&[("s.yaml", &format!("name: s\n{}", text.replace("CHECK", "steps: [{ wait_for: GGA }]")))]);
     assert!(stderr.contains(&format!("s.yaml:{message}")), "{stderr}");
+}
+
+#[test]
+fn cases_are_not_included_without_what_their_file_demands() {
+    let other = "name: o\nrisk: nvm\ncases: [{ name: c, steps: [{ wait_for: GGA }] }]";
+    let stderr = refusal(&[("s.yaml", "name: s\ninclude_cases: o.yaml"), ("o.yaml", other)]);
+    assert!(stderr.contains("s.yaml:2: the cases of o.yaml cannot be included: they would lose its"), "{stderr}");
 }
 
 #[test]

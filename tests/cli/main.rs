@@ -6,6 +6,8 @@ mod layers;
 mod lint;
 mod manual;
 mod measurements;
+mod passive;
 mod replay;
 mod suites;
+mod truth;
 mod workspace;

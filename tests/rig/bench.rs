@@ -1,9 +1,13 @@
 //! A directory with served modules, and the program run in it.
 
+use nix::fcntl::{FcntlArg, FdFlag, OFlag, fcntl};
 use nix::sys::signal::{Signal, kill};
+use nix::sys::termios;
 use nix::unistd::Pid;
 use serde_json::Value;
 use std::fs::{self, File};
+use std::io::{ErrorKind, Read, Write};
+use std::os::fd::OwnedFd;
 use std::path::PathBuf;
 use std::process::{Child, Command};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -27,6 +31,36 @@ pub struct Process {
 pub struct Ended {
     pub code: Option<i32>,
     pub text: String,
+}
+
+/// A device on a pseudo-terminal that the test plays itself.
+pub struct Stranger {
+    pub path: PathBuf,
+    line: File,
+    /// Keeps the terminal open until the program has it.
+    _far_end: OwnedFd,
+}
+
+impl Stranger {
+    pub fn new() -> Self {
+        let pair = nix::pty::openpty(None, None).unwrap();
+        for end in [&pair.master, &pair.slave] {
+            fcntl(end, FcntlArg::F_SETFD(FdFlag::FD_CLOEXEC)).unwrap();
+        }
+        let mut raw = termios::tcgetattr(&pair.slave).unwrap();
+        termios::cfmakeraw(&mut raw);
+        termios::tcsetattr(&pair.slave, termios::SetArg::TCSANOW, &raw).unwrap();
+        fcntl(&pair.master, FcntlArg::F_SETFL(OFlag::O_NONBLOCK)).unwrap();
+        Self { path: nix::unistd::ttyname(&pair.slave).unwrap(), line: pair.master.into(), _far_end: pair.slave }
+    }
+
+    pub fn send(&mut self, text: &str) {
+        let _ = self.line.write(text.as_bytes());
+    }
+
+    pub fn has_heard(&mut self) -> bool {
+        !self.line.read(&mut [0]).is_err_and(|error| error.kind() == ErrorKind::WouldBlock)
+    }
 }
 
 pub fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
@@ -141,8 +175,12 @@ impl Process {
         kill(Pid::from_raw(self.id() as i32), signal).unwrap();
     }
 
+    pub fn has_ended(&mut self) -> bool {
+        self.child.try_wait().unwrap().is_some()
+    }
+
     pub fn end(mut self) -> Ended {
-        wait_until("the program to end", || self.child.try_wait().unwrap().is_some());
+        wait_until("the program to end", || self.has_ended());
         Ended { code: self.child.wait().unwrap().code(), text: self.text() }
     }
 }

@@ -1,6 +1,6 @@
 //! Finding modules, telling why one cannot be reached, locks, `probe` and `send`.
 
-use crate::bench::{Bench, TALKS};
+use crate::bench::{Bench, Stranger, TALKS};
 use std::fs;
 use std::io::{Read, Write};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt};
@@ -54,22 +54,14 @@ fn finds_a_module_that_sends_only_rtcm() {
 
 fn probe_sends_nothing_to_a_stranger() {
     let bench = Bench::new();
-    let pair = nix::pty::openpty(None, None).unwrap();
-    for end in [&pair.master, &pair.slave] {
-        nix::fcntl::fcntl(end, nix::fcntl::FcntlArg::F_SETFD(nix::fcntl::FdFlag::FD_CLOEXEC)).unwrap();
-    }
-    let mut raw = nix::sys::termios::tcgetattr(&pair.slave).unwrap();
-    nix::sys::termios::cfmakeraw(&mut raw);
-    nix::sys::termios::tcsetattr(&pair.slave, nix::sys::termios::SetArg::TCSANOW, &raw).unwrap();
-    nix::fcntl::fcntl(&pair.master, nix::fcntl::FcntlArg::F_SETFL(nix::fcntl::OFlag::O_NONBLOCK)).unwrap();
-    let probe = bench.start(&format!("probe --listen {}", nix::unistd::ttyname(&pair.slave).unwrap().display()));
-    let mut echo_sounder = fs::File::from(pair.master);
+    let mut echo_sounder = Stranger::new();
+    let probe = bench.start(&format!("probe --listen {}", echo_sounder.path.display()));
     crate::bench::wait_until("the verdict", || {
-        let _ = echo_sounder.write(b"$SDDPT,3.6,0.0*52\r\n");
+        echo_sounder.send("$SDDPT,3.6,0.0*52\r\n");
         !probe.text().is_empty()
     });
     probe.end().is(3, "no GNSS output, so nothing was sent");
-    assert_eq!(echo_sounder.read(&mut [0]).unwrap_err().kind(), std::io::ErrorKind::WouldBlock);
+    assert!(!echo_sounder.has_heard());
 }
 
 fn tells_a_missing_port() {
@@ -104,7 +96,7 @@ fn tells_an_unsupported_model() {
     while client.read(&mut [0; 256]).is_ok_and(|count| count > 0) {
         let _ = write!(client, "${body}*{:02X}\r\n", body.bytes().fold(0, |sum, byte| sum ^ byte));
     }
-    probe.end().is(3, "unsupported model (PQTMVERNO,LC29HBS");
+    probe.end().is(3, "unsupported model (PQTMVERNO,LC29HBS").is(3, "run scenarios/nmea --listen");
 }
 
 fn tells_a_missing_permission() {

@@ -19,6 +19,7 @@ mod faults;
 mod files;
 mod finding;
 mod interruptions;
+mod listening;
 mod power;
 mod serving;
 mod update;

@@ -1,4 +1,4 @@
-use crate::module::{Scripted, assert_verdict, gga, replies};
+use crate::module::{Scripted, assert_verdict, gga, replies, wire};
 use rstest::rstest;
 
 type Output = fn(u64) -> Vec<String>;
@@ -93,4 +93,27 @@ async fn an_epoch_that_is_held_up_is_no_frozen_clock() {
         _ => Vec::new(),
     };
     assert_verdict(&Scripted::sending(held_up).run("- wait_for: GLL").await, "");
+}
+
+const LINE_FEED_ONLY: Output =
+    |second| vec![format!("!{}", String::from_utf8(wire(&gga(second, 1))).unwrap().replace('\r', ""))];
+const STOPS_LATE: Output = |second| (second < 12).then(|| gga(second, 1)).into_iter().collect();
+
+#[rstest]
+#[case(STEADY, "rules: [line-ending, message-stops, time-backwards]", "")]
+#[case(LINE_FEED_ONLY, "rules: line-ending", "fail: does not end in CR LF")]
+#[case(STOPS_LATE, "rules: message-stops", "fail: the output stopped")]
+#[case(STEADY, "rules: gsv-group", "skipped: nothing to judge for gsv-group")]
+#[case(STEADY, "expect: { message: GGA, fields: { altitude: { max: 600 } } }", "")]
+#[case(STEADY, "expect: { message: GGA, fields: { altitude: { max: 500 } } }", "fail: altitude 545.4")]
+#[case(STEADY, "expect: { message: RMC, fields: { status: A } }", "skipped: the module does not send RMC")]
+#[case(
+    STEADY,
+    "expect: { message: GGA, where: { quality: 4 }, fields: { hdop: 1 } }",
+    "skipped: no GGA came in the state"
+)]
+#[case(STEADY, "limits: { position_error: { max: 30 } }", "skipped: reference")]
+#[tokio::test(start_paused = true)]
+async fn listening_is_judged(#[case] output: Output, #[case] keys: &str, #[case] verdict: &str) {
+    assert_verdict(&Scripted::sending(output).run(&format!("- listen: 15s\n  {keys}")).await, verdict);
 }

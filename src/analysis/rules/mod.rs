@@ -164,9 +164,11 @@ impl Watcher {
         self.findings.applied
     }
 
-    /// No signal strength has changed since [`Self::begin`], and more output would tell whether they are frozen.
+    /// Since [`Self::begin`], too little has come to tell whether values are frozen, or messages come regularly.
     pub fn needs_more_output(&self) -> bool {
-        self.values.may_be_frozen() && !self.applied().contains(Rule::ValueFrozen)
+        let is_open = |rule| !self.applied().contains(rule);
+        self.values.may_be_frozen() && is_open(Rule::ValueFrozen)
+            || self.applied().contains(Rule::ValueJumps) && is_open(Rule::MessageStops)
     }
 
     pub fn counts(&self) -> Counts {

@@ -1,3 +1,6 @@
+mod binary;
+mod values;
+
 use super::Rule::*;
 use super::*;
 use crate::device::contract::Numbering;
@@ -33,8 +36,8 @@ fn facts() -> OutputFacts {
 
 /// Words are sentence bodies, except: `!` a discontinuity, `>` a command, `=` a line as it stands,
 /// and `GGA@time` or `RMC@time[@date]` with a fix, `gga@time` without one.
-fn watch(facts: Option<&OutputFacts>, script: &str) -> Vec<Finding> {
-    let (mut watcher, mut framer) = (Watcher::new(facts), Framer::default());
+fn feed(watcher: &mut Watcher, script: &str) {
+    let mut framer = Framer::default();
     for word in script.split_whitespace() {
         let bytes = match (word.split_at(1), &word.split('@').collect::<Vec<_>>()[..]) {
             (("!", _), _) => {
@@ -58,6 +61,11 @@ fn watch(facts: Option<&OutputFacts>, script: &str) -> Vec<Finding> {
         };
         framer.push(&bytes, |frame| watcher.feed(&frame));
     }
+}
+
+fn watch(facts: Option<&OutputFacts>, script: &str) -> Vec<Finding> {
+    let mut watcher = Watcher::new(facts);
+    feed(&mut watcher, script);
     watcher.finish()
 }
 
@@ -159,6 +167,11 @@ fn finds_once(#[case] script: &str, #[case] rule: Rule) {
 #[case::pulse_time("GGA@120000.942 GNZDA,120000.000,14,01,2022,, GGA@120001.942 GNZDA,120001.000,14,01,2022,,")]
 #[case::beacon_time("GGA@120000 GARLM,9A22BE29630F010,115713.000,F,5402 GGA@120001")]
 #[case::speeds("GPVTG,230.02,T,,M,0.30,N,0.6,K,A")]
+#[case::unknown_slot("GLGSV,1,1,02,65,10,100,30,,,,28")]
+#[case::rounded_time("GGA@120000.99 GNGLL,3149.332558,N,11706.912570,E,120000.987,A,A GGA@120001.99")]
+#[case::simulated(
+    "GPGGA,120000,3149.3,N,11706.9,E,8,09,1.0,5,M,0,M,, GPRMC,120000,V,3149.3,N,11706.9,E,0,0,140122,,,S"
+)]
 #[case::text_with_commas("GPTXT,01,01,02,A,B")]
 fn accepts(#[case] script: &str) {
     assert_eq!(watch(None, script), []);
