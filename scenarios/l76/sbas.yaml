@@ -62,26 +62,11 @@ cases:
       - if: "{before}"
         is: 2
         steps:
-          - use: satellites-only
           - use: sbas-on
-          - set: { best: 1, signals: 0 }
-          - repeat: 60
-            steps:
-              - if: "{best}"
-                is: 1
-                steps:
-                  - observe: 5s
-                    expect:
-                      - { message: GGA, fields: { quality: [1, 2] }, save: { best: max(quality) } }
-                      - { message: SATELLITE, where: { system: SBAS, cn0: { min: 1 } }, count: { min: 0, max: 100 }, save: { signals: count } }
-          # Its signal may have faded meanwhile. The next case checks that tracking resumes.
-          - { if: "{signals}", is: { min: 1 }, steps: [{ assert: "{best}", is: 2 }] }
-          - if: "{best}"
-            is: 2
-            steps:
-              - use: all-but-gsv
-              - observe: 3s
-                expect: [{ message: RMC, where: { mode: D } }, { message: VTG, where: { mode: D } }, { message: GLL, where: { mode: D } }]
+          - wait_for: { message: GGA, fields: { quality: 2 } }
+            within: 5m
+          - observe: 3s
+            expect: [{ message: RMC, where: { mode: D } }, { message: VTG, where: { mode: D } }, { message: GLL, where: { mode: D } }]
 
   - name: PMTK313 stops and resumes the tracking of SBAS satellites
     spec: 3.2.24

@@ -234,20 +234,16 @@ impl Navigator {
             view.push(tracked);
         }
         while view.len() > variant.traits.channels {
-            // One SBAS satellite keeps its channel, however low.
+            // The highest SBAS satellite that can be heard keeps its channel, however low.
+            let rank = |one: &Tracked| (one.cn0().is_some(), one.satellite.elevation);
             let best_sbas = view
                 .iter()
                 .filter(|one| one.satellite.system == System::Sbas)
-                .map(|one| one.satellite.elevation)
-                .fold(0.0, f64::max);
+                .map(rank)
+                .fold((false, 0.0), |best, one| if one > best { one } else { best });
             let worth = |index: &usize| match view[*index].satellite {
-                Satellite { system: System::Sbas, elevation, .. } => {
-                    if elevation < best_sbas {
-                        -1.0
-                    } else {
-                        90.0
-                    }
-                }
+                Satellite { system: System::Sbas, .. } if rank(&view[*index]) < best_sbas => -1.0,
+                Satellite { system: System::Sbas, .. } => 90.0,
                 Satellite { elevation, .. } => elevation,
             };
             let lowest = (0..view.len()).min_by(|a, b| worth(a).total_cmp(&worth(b)));
