@@ -16,7 +16,8 @@ pub fn offset(origin: Position, place: Position) -> [f64; 3] {
 
 /// Metres east and north over the ground, on a sphere. It is quick, and does not shrink as the Earth curves away.
 pub fn over_ground(from: [f64; 2], to: [f64; 2]) -> [f64; 2] {
-    let east = super::reading::Quantity::Longitude.difference(to[1], from[1]);
+    let east = to[1] - from[1];
+    let east = if east.abs() > 180.0 { east - 360.0_f64.copysign(east) } else { east };
     [east * from[0].midpoint(to[0]).to_radians().cos(), to[0] - from[0]].map(|degrees| degrees * METRES_A_DEGREE)
 }
 

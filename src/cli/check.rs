@@ -125,7 +125,7 @@ impl Scan {
         let mut reader = logfile::open(path).map_err(Failure::usage)?;
         let (mut framer, mut locator) = (Framer::default(), reader.locator());
         while let Some(chunk) = reader.next_chunk().map_err(Failure::usage)? {
-            if chunk.follows_note || chunk.direction == Direction::Sent {
+            if chunk.interrupts() {
                 framer.quiet(|frame| self.feed(&frame));
                 self.watcher.discontinuity();
             }

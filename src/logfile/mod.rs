@@ -43,6 +43,13 @@ pub struct Chunk {
     pub follows_note: bool,
 }
 
+impl Chunk {
+    /// Whether the rig acted here, so that the output before binds nothing after.
+    pub fn interrupts(&self) -> bool {
+        self.follows_note || self.direction == Direction::Sent
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Format {
     Binary,

@@ -1,6 +1,6 @@
 //! Gives a log's bytes the times at which they came.
 
-use super::{Direction, Reader};
+use super::{Chunk, Direction, Reader};
 use crate::protocol::frame::{Frame, FrameKind};
 use crate::protocol::framer::Framer;
 use crate::protocol::message;
@@ -22,6 +22,8 @@ pub struct Timeline {
     held: VecDeque<u8>,
     held_from: u64,
     ready: VecDeque<(Duration, Vec<u8>)>,
+    /// A transcript's command or note stands before the bytes that are ready.
+    is_interrupted: bool,
     clock: Clock,
 }
 
@@ -41,6 +43,7 @@ impl Timeline {
             held: VecDeque::new(),
             held_from: 0,
             ready: VecDeque::new(),
+            is_interrupted: false,
             clock: Clock::default(),
         }
     }
@@ -51,9 +54,11 @@ impl Timeline {
             let mut ends = Vec::new();
             let note_end =
                 |frame: Frame<'_>| ends.push((self.clock.at(&frame), frame.offset + frame.bytes.len() as u64));
-            match self.reader.next_chunk()? {
+            let chunk = self.reader.next_chunk()?;
+            self.is_interrupted |= chunk.as_ref().is_some_and(Chunk::interrupts);
+            match chunk {
                 Some(chunk) if chunk.direction == Direction::Sent || chunk.bytes.is_empty() => {}
-                Some(super::Chunk { at: Some(at), bytes, .. }) => self.ready.push_back((at, bytes)),
+                Some(Chunk { at: Some(at), bytes, .. }) => self.ready.push_back((at, bytes)),
                 Some(chunk) => {
                     self.held.extend(&chunk.bytes);
                     self.framer.push(&chunk.bytes, note_end);
@@ -82,6 +87,11 @@ impl Timeline {
                 _ => self.ready.push_back((at, bytes.collect())),
             }
         }
+    }
+
+    /// Whether the rig did something between the last bytes and the next. It tells once.
+    pub fn take_interruption(&mut self) -> bool {
+        std::mem::take(&mut self.is_interrupted)
     }
 
     pub fn take(&mut self) -> Vec<u8> {

@@ -86,9 +86,10 @@ pub async fn find_by_listening(
         wire.pause(LISTENING / 8).await?;
         let (start, bytes) = (wire.now(), wire.bytes_received());
         while index == 0 && wire.bytes_received() == bytes && wire.now() + LISTENING < start + patience {
+            let is_late = wire.now() >= start + LISTENING;
             wire.hears_a_frame(wire.now() + LISTENING).await?;
             // Output that was this slow to come needs as long at every rate.
-            time = if wire.bytes_received() > bytes && wire.now() > start + LISTENING { patience } else { LISTENING };
+            time = if is_late && wire.bytes_received() > bytes { patience } else { LISTENING };
         }
         let deadline = wire.now() + time;
         while let Some(entry) = wire.next(deadline).await? {

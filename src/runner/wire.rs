@@ -239,7 +239,11 @@ impl<'a> Wire<'a> {
             self.quiet_at = self.framer.holds_bytes().then_some(at + QUIET);
         }
         let ended = result.is_ok() && bytes.is_empty();
-        if let Some(error) = result.err().or_else(|| ended.then(|| io::Error::other("the link has closed"))) {
+        // This is how a replayed transcript tells of a command or a note in it.
+        if result.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::Interrupted) {
+            self.cut(|framer, emit| framer.quiet(emit));
+            self.monitor.watcher.discontinuity();
+        } else if let Some(error) = result.err().or_else(|| ended.then(|| io::Error::other("the link has closed"))) {
             self.mark(&format!("link lost: {error}"));
             self.broken = Some((error.kind(), error.to_string()));
         }

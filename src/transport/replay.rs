@@ -26,6 +26,9 @@ impl Transport for Replay {
             return Err(io::Error::new(io::ErrorKind::UnexpectedEof, message));
         };
         sleep_until(self.start + at).await;
+        if self.timeline.take_interruption() {
+            return Err(io::ErrorKind::Interrupted.into());
+        }
         buffer.extend(self.timeline.take());
         Ok(())
     }

@@ -33,3 +33,24 @@ fn a_transcript_replays_and_checks() {
     assert!(workspace.read("out/run.json").contains(r#""variant": "lc29h-ba""#));
     workspace.expect(0, "check first/transcripts/lc29h-ba.log --variant lc29h-ba");
 }
+
+#[rstest]
+#[case::note("4.500 # baud 9600\n", 0)]
+#[case::command("4.500 > $PSRF103,00,00,01,01*25\\r\\n\n", 0)]
+#[case::nothing("", 1)]
+fn what_the_rig_did_explains_a_gap_in_a_transcript(#[case] between: &str, #[case] code: i32) {
+    let part = |seconds: std::ops::Range<u32>| -> String {
+        seconds.map(|second| format!("{second}.000 < {}\\r\\n\n", log(second..second + 1).trim())).collect()
+    };
+    let transcript = format!("# gnss-hil transcript 1\n{}{between}{}", part(0..5), part(20..25));
+    Workspace::new().write("a.log", transcript).run(code, "scenarios/nmea --device replay:a.log");
+}
+
+#[test]
+fn a_frame_that_a_change_of_baud_rate_cuts_is_no_fault() {
+    let ack = r"\xA0\xA2\x00\x02\x0B\x8A\x00\x95\xB0\xB3";
+    let cut = &ack[..20];
+    let transcript =
+        format!("# gnss-hil transcript 1\n1.000 < {ack}{cut}\n1.000 # baud 4800\n2.000 < {}\\r\\n\n", log(0..1).trim());
+    Workspace::new().write("a.log", transcript).expect(0, "check a.log");
+}

@@ -23,6 +23,8 @@ struct Suspect {
 pub struct Damage {
     /// Where the last intact frame ended.
     frame_end: u64,
+    /// No intact frame has come since a command or a restart.
+    may_be_cut: bool,
     suspect: Option<Suspect>,
     stray_end: u64,
     /// For each kind of standard sentence, then for all others.
@@ -37,6 +39,7 @@ pub struct Damage {
 impl Damage {
     /// A restart may cut a frame anywhere.
     pub fn forget(&mut self) {
+        self.may_be_cut = true;
         self.suspect = None;
         self.cuts = Default::default();
     }
@@ -49,6 +52,7 @@ impl Damage {
     #[inline]
     pub fn intact(&mut self, frame: &Frame<'_>, kind: Option<Kind>, findings: &mut Findings) {
         self.confirm(findings);
+        self.may_be_cut = false;
         self.frame_end = frame.offset + frame.bytes.len() as u64;
         self.frame_bytes += frame.bytes.len() as u64;
         let cuts = &mut self.cuts[kind.map_or(Kind::ALL.len(), |kind| kind as usize)];
@@ -62,7 +66,7 @@ impl Damage {
         self.stray_bytes += frame.bytes.len() as u64;
         self.stray_end = frame.offset + frame.bytes.len() as u64;
         // A line ending may lie between a sentence and the frame after it.
-        if frame.offset <= self.frame_end + 2 {
+        if frame.offset <= self.frame_end + 2 && !self.may_be_cut {
             self.suspect_at(frame, frame.offset);
         }
         // Damaged frames back to back make one run of stray bytes.

@@ -220,8 +220,11 @@ impl Watcher {
         if self.variant.as_ref().is_some_and(|variant| variant.excuses(frame.kind, sentence)) {
             return self.sentence(frame);
         }
-        if standard.as_ref().is_some_and(|standard| !fields::has_legal_count(standard, self.variant.is_none())) {
-            // Cut short, as by a restart.
+        let runs_into_text = frame.bytes.contains(&b' ') && !sentence.name().ends_with("TXT");
+        if runs_into_text
+            || standard.as_ref().is_some_and(|standard| !fields::has_legal_count(standard, self.variant.is_none()))
+        {
+            // Cut short, as by a restart, whose boot text may follow on the same line.
             return self.stray(frame);
         }
         let needs_checksum = self.variant.as_ref().is_some_and(|variant| variant.knows(sentence.name()));

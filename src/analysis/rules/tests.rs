@@ -240,3 +240,10 @@ fn keeps_a_few_examples_escaped_and_faults_first() {
     assert!(json.starts_with(r#"[{"rule":"bad-checksum","severity":"fault","count":1,"first":[{"offset":300,"#));
     assert_eq!(serde_json::from_str::<Vec<Finding>>(&json).unwrap(), findings);
 }
+
+#[rstest]
+fn a_sentence_that_a_restart_runs_into_boot_text_is_no_fault(#[values("$GNGLL,,,,,,V,N", "$PAIR001,0")] cut: &str) {
+    let mut watcher = Watcher::new(Some(&facts()));
+    Framer::default().push(format!("{cut}F1: 0000 0000\r\n").as_bytes(), |frame| watcher.feed(&frame));
+    assert_eq!(rules(&watcher.finish()), [(StrayBytes, 1)]);
+}
