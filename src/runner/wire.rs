@@ -240,7 +240,7 @@ impl<'a> Wire<'a> {
         }
         let ended = result.is_ok() && bytes.is_empty();
         // This is how a replayed transcript tells of a command or a note in it.
-        if result.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::Interrupted) {
+        if !self.may_send && result.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::Interrupted) {
             self.cut(|framer, emit| framer.quiet(emit));
             self.monitor.watcher.discontinuity();
         } else if let Some(error) = result.err().or_else(|| ended.then(|| io::Error::other("the link has closed"))) {
