@@ -38,10 +38,10 @@ def cost(*command: object) -> Cost:
     return Cost(time.perf_counter() - start, int(Path("peak").read_text()) / 1024)
 
 
-def medians(*measures: Callable[[], float]) -> list[float]:
+def medians(*measures: Callable[[], float], rounds: int = ROUNDS) -> list[float]:
     """Takes the measures in turn, so that a drift in the machine's speed hits them alike."""
-    rounds = [[measure() for measure in measures] for _ in range(ROUNDS)]
-    return [statistics.median(column) for column in zip(*rounds)]
+    results = [[measure() for measure in measures] for _ in range(rounds)]
+    return [statistics.median(column) for column in zip(*results)]
 
 
 def check(binary: Path) -> None:
@@ -53,6 +53,8 @@ def check(binary: Path) -> None:
     ours, theirs = medians(
         lambda: cost(binary, "check", "small", "--variant", "lc29h-aa").seconds,
         lambda: float(subprocess.check_output([peer, "small"]).split()[0]),
+        # With five, the ratio scatters by a tenth on a shared machine.
+        rounds=25,
     )
     size = os.path.getsize("small") / 1e6
     print(f"check: {size / ours:.0f} MB/s; nmea::parse_str: {size / theirs:.0f} MB/s; ratio {theirs / ours:.2f}")

@@ -169,17 +169,14 @@ impl<'a> Standard<'a> {
             let block = &body[start..body.len().min(start + scan::BLOCK)];
             // The end of the sentence ends a field, as a comma does.
             let mut ends = scan::commas(block) | 1u64.unbounded_shl(block.len() as u32);
-            let room = MAX_FIELDS.saturating_sub(count);
-            let slots = commas[1..].iter_mut().zip(&mut tails).skip(count).take(room);
-            count += ends.count_ones() as usize;
-            for (comma, tail) in slots {
-                if ends == 0 {
-                    break;
-                }
+            while ends != 0 {
                 let end = start + ends.trailing_zeros() as usize;
                 ends &= ends - 1;
-                *comma = end as u16;
-                *tail = body.get(end - 4..end).and_then(|tail| tail.try_into().ok()).map_or(0, u32::from_le_bytes);
+                if count < MAX_FIELDS {
+                    commas[count + 1] = end as u16;
+                    tails[count] = body[..end].last_chunk().map_or(0, |tail| u32::from_le_bytes(*tail));
+                }
+                count += 1;
             }
             start += scan::BLOCK;
         }
