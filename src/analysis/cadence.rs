@@ -1,8 +1,8 @@
 //! How often a message comes, counted in distinct epochs.
 
+use crate::protocol::gps_time::DAY_SECONDS;
 use std::time::Duration;
 
-const DAY: f64 = 86_400.0;
 /// How far an arrival may stray from its epoch on a slow or busy line.
 pub const LATENESS: Duration = Duration::from_millis(600);
 /// The parts of one epoch's group follow each other faster than this, even at 4800 baud.
@@ -49,8 +49,8 @@ impl Cadence {
         let by_host = seen.at - self.last_at;
         let step = match (previous.time, seen.time) {
             (Some(before), Some(time)) if before == time => return,
-            (Some(before), Some(time)) if ((time - before).rem_euclid(DAY) - by_host).abs() < CLOCK_SET => {
-                (time - before).rem_euclid(DAY)
+            (Some(before), Some(time)) if ((time - before).rem_euclid(DAY_SECONDS) - by_host).abs() < CLOCK_SET => {
+                (time - before).rem_euclid(DAY_SECONDS)
             }
             _ if seen.time.is_none()
                 && seen.group.is_some()

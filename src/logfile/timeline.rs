@@ -3,13 +3,13 @@
 use super::{Chunk, Direction, Reader};
 use crate::protocol::frame::{Frame, FrameKind};
 use crate::protocol::framer::Framer;
+use crate::protocol::gps_time::DAY_SECONDS;
 use crate::protocol::message;
 use crate::protocol::nmea::Standard;
 use std::collections::VecDeque;
 use std::io;
 use std::time::Duration;
 
-const DAY: f64 = 86_400.0;
 /// A longer step is a clock being set, as after a cold start, and not time that passed.
 const LONGEST_STEP: f64 = 300.0;
 const USUAL_STEP: f64 = 1.0;
@@ -109,10 +109,10 @@ impl Clock {
         if let Some(time) = time_of(frame).filter(|_| takes_over || self.pacer == Some(pacer)) {
             let before = self.latest.replace(time).filter(|_| !takes_over);
             self.pacer = Some(pacer);
-            match before.map_or(0.0, |before| (time - before).rem_euclid(DAY)) {
+            match before.map_or(0.0, |before| (time - before).rem_euclid(DAY_SECONDS)) {
                 step if step <= LONGEST_STEP => self.elapsed += step,
                 // A sentence that lags its epoch.
-                step if step >= DAY - 2.0 * USUAL_STEP => self.latest = before,
+                step if step >= DAY_SECONDS - 2.0 * USUAL_STEP => self.latest = before,
                 _ => self.elapsed += USUAL_STEP,
             }
         }

@@ -7,6 +7,7 @@ pub const DAY_SECONDS: f64 = 86_400.0;
 pub const ROLLOVER_WEEKS: i64 = 1024;
 /// 1980-01-06, when GPS time began, in days since 1970.
 pub const FIRST_DAY: i64 = 3657;
+pub const GPS_EPOCH_UNIX: i64 = FIRST_DAY * DAY_SECONDS as i64;
 /// GPS time less UTC since 2017.
 pub const LEAP_SECONDS: i64 = 18;
 /// BDS time less GPS time.

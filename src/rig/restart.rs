@@ -2,6 +2,7 @@
 
 use crate::analysis::fix::FixHistory;
 use crate::protocol::framer::Framer;
+use crate::protocol::gps_time::DAY_SECONDS;
 use crate::protocol::message::{is_boot_banner, time_of_day};
 use std::time::Duration;
 
@@ -9,7 +10,6 @@ use std::time::Duration;
 const MUTE: Duration = Duration::from_secs(10);
 /// More than a few old or spoilt bytes.
 const GARBAGE_BYTES: u64 = 32;
-const DAY: f64 = 86_400.0;
 /// Seconds. Old bytes from an adapter can make the clock seem a little early or late.
 const CLOCK_SLACK: std::ops::Range<f64> = -5.0..60.0;
 
@@ -46,7 +46,7 @@ impl Witness {
         let was_mute_at_this_rate = before.frame.is_none_or(|(at, then)| at + MUTE < cut_at || then != baud);
         let lost_its_fix = before.fix.since(cut_at.saturating_sub(MUTE)) == Some(true) && self.fix.lost_at.is_some();
         let clock_jumped = before.clock.zip(self.clock).is_some_and(|((then, old), (now, new))| {
-            let step = (new - old + DAY / 2.0).rem_euclid(DAY) - DAY / 2.0;
+            let step = (new - old + DAY_SECONDS / 2.0).rem_euclid(DAY_SECONDS) - DAY_SECONDS / 2.0;
             step < CLOCK_SLACK.start || step > (now - then).as_secs_f64() + CLOCK_SLACK.end
         });
         self.saw_boot || was_mute_at_this_rate || lost_its_fix || clock_jumped

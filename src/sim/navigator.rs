@@ -4,12 +4,11 @@ use super::config::{BANDS, Config};
 use super::world::{Enu, Fix, GpsTime, Satellite, Site, World};
 use crate::device::Variant;
 use crate::device::model::Traits;
+use crate::protocol::gps_time::GPS_EPOCH_UNIX;
 use crate::protocol::nmea::System;
 use chrono::{DateTime, Utc};
 use std::time::Duration;
 
-/// The clock starts here when the time is unknown: 1980-01-06.
-const GPS_EPOCH_UNIX: i64 = 315_964_800;
 /// In a cold start the time is known once this share of the wait is left.
 const TIME_KNOWN_AT: f64 = 0.6;
 const EPHEMERIS_LIFE: Duration = Duration::from_secs(2 * 3600);
@@ -185,6 +184,7 @@ impl Navigator {
         }
         self.clock_lost.take_if(|(_, known_at)| self.wait <= *known_at);
         let utc = match self.clock_lost {
+            // The clock starts at 1980-01-06 when the time is unknown.
             Some((began, _)) => DateTime::from_timestamp(GPS_EPOCH_UNIX, 0).unwrap_or_default() + (now - began),
             None => world.utc(now),
         };

@@ -1,6 +1,6 @@
 //! Cases that only listen, on logs and on a live module.
 
-use crate::workspace::{Workspace, names_of};
+use crate::workspace::{Workspace, names_of, sentence};
 use rstest::rstest;
 use serde_json::Value;
 use std::io::Write;
@@ -37,8 +37,7 @@ fn default_output(seconds: u32, fix_from: u32, edit: impl Fn(String) -> String) 
         }
         bodies
     };
-    let line = |body: String| format!("${body}*{:02X}\r\n", body.bytes().fold(0, |sum, byte| sum ^ byte));
-    (0..10 * seconds).flat_map(epoch).map(edit).map(line).collect()
+    (0..10 * seconds).flat_map(epoch).map(|body| sentence(&edit(body)) + "\r\n").collect()
 }
 
 const REPLAY: &str = "scenarios/lc29h --device replay:a.nmea --variant lc29h-ea";

@@ -1,6 +1,6 @@
 //! Scenarios on logs and transcripts.
 
-use crate::workspace::Workspace;
+use crate::workspace::{Workspace, sentence};
 use rstest::rstest;
 
 const SCENARIO: &str = "name: s\ncases:\n\
@@ -10,7 +10,7 @@ const SCENARIO: &str = "name: s\ncases:\n\
 
 fn log(seconds: impl Iterator<Item = u32>) -> String {
     let body = |second| format!("GPGGA,1200{second:02}.000,3130.0000,N,11706.0000,W,1,08,0.67,54.4,M,-0.3,M,,");
-    seconds.map(body).map(|body| format!("${body}*{:02X}\n", body.bytes().fold(0, |sum, byte| sum ^ byte))).collect()
+    seconds.map(|second| sentence(&body(second)) + "\n").collect()
 }
 
 #[rstest]

@@ -68,6 +68,11 @@ impl Workspace {
     }
 }
 
+/// Without its line ending.
+pub fn sentence(body: &str) -> String {
+    format!("${body}*{:02X}", body.bytes().fold(0, |sum, byte| sum ^ byte))
+}
+
 pub fn names_of(cases: &[Value], outcome: &str) -> Vec<String> {
     cases.iter().filter(|case| case["outcome"] == outcome).map(|case| case["name"].as_str().unwrap().into()).collect()
 }

@@ -6,6 +6,7 @@ use super::tolerance::{Between, Streak, Tolerance, rule_of};
 use crate::analysis::clock;
 use crate::analysis::reading::{Clock, Quantity, Reading, Restated, Source};
 use crate::protocol::frame::{Frame, FrameKind};
+use crate::protocol::gps_time::DAY_SECONDS;
 use crate::protocol::nmea::parse::{self, Decimal};
 use crate::protocol::nmea::{Kind, Standard};
 use std::fmt;
@@ -135,7 +136,7 @@ impl fmt::Display for Clash {
         write!(f, "{source} gives {}, but {witness} {}", quantity.show(value), quantity.show(other))?;
         match quantity {
             Quantity::Time => write!(f, " ({})", clock::in_words(quantity.difference(value, other))),
-            Quantity::Date => write!(f, " ({})", clock::in_words((value - other) * 86_400.0)),
+            Quantity::Date => write!(f, " ({})", clock::in_words((value - other) * DAY_SECONDS)),
             _ => Ok(()),
         }
     }

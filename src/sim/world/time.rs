@@ -1,11 +1,10 @@
 //! GPS time.
 
-use crate::protocol::gps_time::FIRST_DAY;
+use crate::protocol::gps_time::GPS_EPOCH_UNIX;
 /// The simulator inserts no leap second.
 pub use crate::protocol::gps_time::LEAP_SECONDS;
 use chrono::{DateTime, Utc};
 
-const GPS_EPOCH_UNIX: i64 = FIRST_DAY * 86_400;
 const WEEK_MS: i64 = 604_800_000;
 
 /// A moment as the full GPS week (not modulo 1024) and the milliseconds into it.
