@@ -30,13 +30,22 @@ impl Workspace {
         self
     }
 
+    /// Copies a folder of the project.
+    pub fn copy(&self, folder: &str, name: &str) {
+        let folder = Path::new(PROJECT).join(folder);
+        for file in files_under(&folder) {
+            let copy = Path::new(name).join(file.strip_prefix(&folder).unwrap());
+            self.write(copy.to_str().unwrap(), std::fs::read(file).unwrap());
+        }
+    }
+
     pub fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_gnss-hil"));
-        command.args(shlex::split(arguments).unwrap()).current_dir(self.0.path());
+        command.args(shlex::split(arguments).unwrap()).current_dir(self.0.path()).env_remove("COLUMNS");
         command
     }
 
