@@ -9,6 +9,7 @@ import os
 import sys
 import time
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "ci/services"))
@@ -46,7 +47,7 @@ def count_frames(bench: Bench, transcript: Path, seconds: int) -> tuple[int, int
     lost = checked["frames"]["nmea_bad_checksum"]
     for name in ["GGA", "RMC"]:
         tenths = [round(message["seconds"] * 10) for message in messages if message.get("message") == name]
-        steps = [(later - earlier) % 864_000 for earlier, later in zip(tenths, tenths[1:])]
+        steps = [(later - earlier) % 864_000 for earlier, later in pairwise(tenths)]
         fast = steps[steps.index(1) : len(steps) - steps[::-1].index(1)]
         lost += max(sum(fast), seconds * 10) - len(fast)
     if lost:
@@ -64,7 +65,7 @@ def measure(modules: int, seconds: int) -> Figures:
         elapsed = time.monotonic() - start
         require(status == 0, f"the run on {modules} modules did not pass:\n{bench.log('runner')}")
         counts = [count_frames(bench, file, seconds) for file in (bench.directory / "out/transcripts").iterdir()]
-        frames, lost = map(sum, zip(*counts))
+        frames, lost = map(sum, zip(*counts, strict=True))
         return Figures(elapsed, usage.ru_maxrss / 1024, usage.ru_utime + usage.ru_stime, frames, lost)
 
 

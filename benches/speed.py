@@ -41,7 +41,7 @@ def cost(*command: object) -> Cost:
 def medians(*measures: Callable[[], float], rounds: int = ROUNDS) -> list[float]:
     """Takes the measures in turn, so that a drift in the machine's speed hits them alike."""
     results = [[measure() for measure in measures] for _ in range(rounds)]
-    return [statistics.median(column) for column in zip(*results)]
+    return [statistics.median(column) for column in zip(*results, strict=True)]
 
 
 def check(binary: Path) -> None:
@@ -103,7 +103,8 @@ def case(binary: Path) -> None:
     module.start()
 
     def ours(count: int) -> float:
-        return cost(binary, "run", write_cases(count), "--device", device, "--baud", 115200, "--out", f"{count}").seconds
+        port = ["--device", device, "--baud", 115200]
+        return cost(binary, "run", write_cases(count), *port, "--out", f"{count}").seconds
 
     def theirs(count: int) -> float:
         frames = {"command": sentence("PAIR058,15"), "reply": sentence("PAIR001,058,3")}
@@ -141,11 +142,16 @@ def scaling(binary: Path) -> None:
         selection = ["scenarios/lc29h", "--tag", "soak", "--variant", "lc29h-aa"]
         return [*selection, "--device", "sim", "--set", f"soak={10 * factor}h"]
 
-    for work in (cases, modules, soak):
-        one, ten = (lambda factor=factor: cost(binary, "run", *work(factor), "--out", f"{factor}") for factor in (1, 10))
-        small, large = medians(lambda: one().seconds, lambda: ten().seconds)
+    def compare(work: Callable[[int], list[object]]) -> None:
+        def run(factor: int) -> Cost:
+            return cost(binary, "run", *work(factor), "--out", f"{factor}")
+
+        small, large = medians(lambda: run(1).seconds, lambda: run(10).seconds)
         print(f"ten times the {work.__name__}: {large / small:.1f} times the time; ", end="")
-        print(f"{one().mebibytes:.0f} MiB, then {ten().mebibytes:.0f} MiB")
+        print(f"{run(1).mebibytes:.0f} MiB, then {run(10).mebibytes:.0f} MiB")
+
+    for work in (cases, modules, soak):
+        compare(work)
 
 
 def main() -> None:

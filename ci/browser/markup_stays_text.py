@@ -16,39 +16,97 @@ from pathlib import Path
 Json = dict[str, object]
 
 # Where each text comes from, and so where it must be found again.
-IN_REPORT = ["case", "scenario", "spec", "slot", "model", "firmware", "reply", "wire", "problem", "skip", "note", "rig",
-             "operator", "override", "measurement", "unit", "system", "missing", "reason", "owner"]
+IN_REPORT = [
+    "case",
+    "scenario",
+    "spec",
+    "slot",
+    "model",
+    "firmware",
+    "reply",
+    "wire",
+    "problem",
+    "skip",
+    "note",
+    "rig",
+    "operator",
+    "override",
+    "measurement",
+    "unit",
+    "system",
+    "missing",
+    "reason",
+    "owner",
+]
 IN_DIFF = ["case", "scenario", "slot", "firmware", "reply", "problem", "measurement", "unit"]
-FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-         "--disable-component-update", "--disable-sync"]
+FLAGS = [
+    "--headless",
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
 
 
 def markup(origin: str) -> str:
     """Starts with an element, so that a label cut short in a plot still holds one."""
-    return (f"<a planted>{origin}</a>\"' planted='</text></svg></pre></title></style>"
-            "<script planted>document.title='ran'</script><img planted>&amp;")
+    return (
+        f"<a planted>{origin}</a>\"' planted='</text></svg></pre></title></style>"
+        "<script planted>document.title='ran'</script><img planted>&amp;"
+    )
 
 
 def record(outcome: str) -> Json:
-    problem: Json = {"message": markup("problem"), "got": markup("reply"),
-                     "excerpt": [{"at": 1.0, "sent": False, "text": markup("wire")}]}
+    problem: Json = {
+        "message": markup("problem"),
+        "got": markup("reply"),
+        "excerpt": [{"at": 1.0, "sent": False, "text": markup("wire")}],
+    }
     satellite: Json = {"system": markup("system"), "id": 1, "elevation": 40, "azimuth": 90, "cn0": 41, "used": True}
-    base: Json = {"scenario": markup("scenario"), "file": "a.yaml", "line": 1, "seconds": 1,
-                  "spec": {"title": markup("spec"), "sections": [markup("spec")]}}
+    base: Json = {
+        "scenario": markup("scenario"),
+        "file": "a.yaml",
+        "line": 1,
+        "seconds": 1,
+        "spec": {"title": markup("spec"), "sections": [markup("spec")]},
+    }
     cases: list[Json] = [
-        {**base, "name": markup("case"), "outcome": outcome, "problems": [problem] if outcome == "fail" else [],
-         "measurements": [{"name": markup("measurement"), "unit": markup("unit"), "value": 2, "samples": [1, 2, 3]}],
-         "survey": {"offsets": [[1, 1]], "cep50": 1, "sky": [satellite]}},
+        {
+            **base,
+            "name": markup("case"),
+            "outcome": outcome,
+            "problems": [problem] if outcome == "fail" else [],
+            "measurements": [{"name": markup("measurement"), "unit": markup("unit"), "value": 2, "samples": [1, 2, 3]}],
+            "survey": {"offsets": [[1, 1]], "cep50": 1, "sky": [satellite]},
+        },
         {**base, "name": "skipped", "outcome": "skipped", "problems": [{"message": markup("skip")}]},
         {**base, "name": "waived", "outcome": "fail", "problems": [{"message": "known"}]},
     ]
-    module: Json = {"slot": markup("slot"), "device": markup("device"), "source": "serial", "seconds": 1,
-                    "identity": {"variant": "x", "model": markup("model"), "firmware": markup("firmware")},
-                    "filtered_out": 0, "notes": [markup("note")], "cases": cases,
-                    "coverage": {"commands": {"covered": 0, "total": 1, "missing": [markup("missing")]}}}
-    return {"version": 1, "tool_version": "0", "started": "2026-01-05T10:00:00Z", "seed": 1, "rig": markup("rig"),
-            "operator": markup("operator"), "overrides": [markup("override")], "selection": {}, "modules": [module],
-            "scenarios": [{"name": markup("scenario"), "file": markup("file"), "sha256": "aa"}]}
+    module: Json = {
+        "slot": markup("slot"),
+        "device": markup("device"),
+        "source": "serial",
+        "seconds": 1,
+        "identity": {"variant": "x", "model": markup("model"), "firmware": markup("firmware")},
+        "filtered_out": 0,
+        "notes": [markup("note")],
+        "cases": cases,
+        "coverage": {"commands": {"covered": 0, "total": 1, "missing": [markup("missing")]}},
+    }
+    return {
+        "version": 1,
+        "tool_version": "0",
+        "started": "2026-01-05T10:00:00Z",
+        "seed": 1,
+        "rig": markup("rig"),
+        "operator": markup("operator"),
+        "overrides": [markup("override")],
+        "selection": {},
+        "modules": [module],
+        "scenarios": [{"name": markup("scenario"), "file": markup("file"), "sha256": "aa"}],
+    }
 
 
 class Page(HTMLParser):
@@ -61,8 +119,9 @@ class Page(HTMLParser):
         self.feed(dom)
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        loads = any(name in ("planted", "src") or name == "href" and not (value or "").startswith("#")
-                    for name, value in attrs)
+        loads = any(
+            name in ("planted", "src") or name == "href" and not (value or "").startswith("#") for name, value in attrs
+        )
         if loads or tag == "script":
             self.live.append(tag)
 
@@ -87,13 +146,22 @@ def open_page(file: Path) -> Page:
 def faults(file: Path, origins: list[str]) -> list[str]:
     page = open_page(file)
     return [f"{file.name}: a live <{tag}> element" for tag in page.live] + [
-        f"{file.name}: the {origin} is not shown as it was written" for origin in origins
-        if markup(origin) not in page.text]
+        f"{file.name}: the {origin} is not shown as it was written"
+        for origin in origins
+        if markup(origin) not in page.text
+    ]
 
 
 def check(binary: Path, directory: Path) -> list[str]:
-    waiver: Json = {"case": "waived", "variant": "x", "firmware": "*", "message": "known", "reason": markup("reason"),
-                    "owner": markup("owner"), "expires": "2999-01-01"}
+    waiver: Json = {
+        "case": "waived",
+        "variant": "x",
+        "firmware": "*",
+        "message": "known",
+        "reason": markup("reason"),
+        "owner": markup("owner"),
+        "expires": "2999-01-01",
+    }
     inputs: dict[str, Json] = {"old.json": record("pass"), "new.json": record("fail"), "w.yaml": {"waivers": [waiver]}}
     for name, content in inputs.items():
         (directory / name).write_text(json.dumps(content), encoding="utf-8")

@@ -88,7 +88,8 @@ class Bench:
     def serve(self, name: str, variant: str, *options: str) -> Path:
         link = self.directory / name
         control = ["--control", f"{name}.control"]
-        self.start(name, self.program, "sim", "--variant", variant, "--pty", link, "--duration", "15m", *control, *options)
+        module = ["--variant", variant, "--pty", str(link), "--duration", "15m"]
+        self.start(name, self.program, "sim", *module, *control, *options)
         wait_until(f"the simulator {name}", lambda: "ready" in self.log(name))
         return link
 

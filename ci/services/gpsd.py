@@ -26,7 +26,8 @@ def check(bench: Bench, variant: str, baud: int) -> None:
     port = free_port()
     # gpsd leaves shared memory behind, some of it for the time daemon. Where allowed, it gets its own.
     apart = ["unshare", "--ipc"] if bench.call("unshare", "--ipc", "echo", "allowed", code=None) == "allowed\n" else []
-    bench.start(f"gpsd-{name}", *apart, installed("gpsd"), "-N", "-n", "-b", "-s", str(baud), "-S", str(port), link.resolve())
+    flags = ["-N", "-n", "-b", "-s", str(baud), "-S", str(port)]
+    bench.start(f"gpsd-{name}", *apart, installed("gpsd"), *flags, link.resolve())
     wait_for_port(port)
     deadline = time.monotonic() + PATIENCE_SECONDS
     with socket.create_connection((LOOPBACK, port), timeout=PATIENCE_SECONDS) as gpsd:
