@@ -1,7 +1,7 @@
 //! What the fuzz targets do with their input. Each must neither panic nor hang, whatever it is.
 
 use crate::analysis::derived::Derived;
-use crate::analysis::rules::Watcher;
+use crate::analysis::rules::StreamRules;
 use crate::analysis::survey::Survey;
 use crate::device::Profiles;
 use crate::protocol::command::Command;
@@ -31,7 +31,7 @@ pub fn framer(input: &[u8]) {
 pub fn decoders(input: &[u8]) {
     let variants = PROFILES.variants();
     let facts = &variants[input.len() % variants.len()].facts;
-    let (mut watcher, mut derived) = (Watcher::new(Some(facts)), Derived::new(facts.numbering.clone()));
+    let (mut stream_rules, mut derived) = (StreamRules::new(Some(facts)), Derived::new(facts.numbering.clone()));
     let mut survey = Survey::new(0.0, None, facts.numbering.clone());
     for (line, second) in input.split(|&byte| byte == b'\n').zip(0u16..1000) {
         let (kind, bytes) = match line {
@@ -51,11 +51,11 @@ pub fn decoders(input: &[u8]) {
             message::time_of_day(&frame),
             Command::reply_to_any(&frame),
         );
-        watcher.feed(&frame);
+        stream_rules.feed(&frame);
         derived.feed(&frame, |_, _| {});
         survey.feed(second.into(), &frame);
     }
-    watcher.finish();
+    stream_rules.finish();
     survey.statistics(1000.0);
 }
 

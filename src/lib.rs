@@ -7,10 +7,12 @@ mod analysis;
 mod assurance;
 mod cli;
 mod device;
+mod error;
 #[cfg(any(fuzzing, test))]
 #[doc(hidden)]
 pub mod fuzzing;
 mod logfile;
+mod parallel;
 mod protocol;
 mod record;
 mod report;
@@ -28,6 +30,7 @@ pub use async_trait::async_trait;
 pub use cli::main;
 pub use device::contract::Risk;
 pub use device::stimulus::Stimulus;
+pub use error::{Error, ErrorKind};
 pub use record::Totals;
-pub use suite::{Error, Options, Suite};
+pub use suite::{Options, Suite};
 pub use transport::Transport;

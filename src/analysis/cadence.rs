@@ -8,6 +8,10 @@ pub const LATENESS: Duration = Duration::from_millis(600);
 /// The parts of one epoch's group follow each other faster than this, even at 4800 baud.
 const GROUP_GAP: f64 = 0.4;
 
+/// Seconds by which an epoch may be off its grid.
+const JITTER: f64 = 0.15;
+/// The share by which a clock may run fast or slow.
+const DRIFT: f64 = 0.01;
 /// A step that departs this far from the host's is the module setting its clock, as after a cold start.
 const CLOCK_SET: f64 = 5.0;
 
@@ -18,13 +22,24 @@ pub struct Sighting {
     pub at: f64,
     /// Its own UTC seconds of the day.
     pub time: Option<f64>,
-    /// For a message of several parts, the latest time that any message has shown.
-    pub group: Option<Option<f64>>,
+    /// For a message of several parts.
+    pub group: Option<Group>,
 }
 
-/// Whether one epoch has several of this message.
-pub fn comes_in_groups(message: &str) -> bool {
-    matches!(message, "GSA" | "GSV" | "GRS" | "SATELLITE") || message.starts_with("RTCM")
+/// What the parts of one epoch share.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Group {
+    /// The latest time that any message has shown.
+    pub epoch: Option<f64>,
+}
+
+impl Group {
+    /// None unless one epoch has several of this message.
+    pub fn of(message: &str, epoch: Option<f64>) -> Option<Self> {
+        let has_parts =
+            matches!(message, "GSA" | "GSV" | "GRS" | super::derived::SATELLITE) || message.starts_with("RTCM");
+        has_parts.then_some(Self { epoch })
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -44,7 +59,10 @@ pub struct Cadence {
 impl Cadence {
     pub fn add(&mut self, seen: Sighting) {
         let Some(previous) = self.previous.replace(seen) else {
-            return (self.epochs, self.first_at, self.last_at) = (1, seen.at, seen.at);
+            self.epochs = 1;
+            self.first_at = seen.at;
+            self.last_at = seen.at;
+            return;
         };
         let by_host = seen.at - self.last_at;
         let step = match (previous.time, seen.time) {
@@ -81,20 +99,22 @@ impl Cadence {
     pub fn fault(&self, interval: f64, start: f64, end: f64) -> Option<String> {
         let Some(mean) = self.mean_interval() else { return Some(format!("{} epochs", self.epochs)) };
         let lateness = LATENESS.as_secs_f64();
-        let slack = if self.untimed { (interval * 0.45).clamp(0.15, lateness) } else { (interval * 0.25).min(0.15) };
+        // Under half an interval, so that one missing epoch always shows.
+        let slack =
+            if self.untimed { (interval * 0.45).clamp(JITTER, lateness) } else { (interval * 0.25).min(JITTER) };
         let silence = (self.first_at - start).max(end - self.last_at);
         let by_host = self.last_at - self.first_at;
         let began_in_a_group =
             self.epochs > 2 && self.previous.is_some_and(|seen| seen.group.is_some() && seen.time.is_none());
         let shortfall = if began_in_a_group { (interval - self.first_step).clamp(0.0, lateness) } else { 0.0 };
         let excess = self.span - interval * (self.epochs - 1) as f64;
-        if excess.max(-excess - shortfall) > slack + self.span * 0.01 {
+        if excess.max(-excess - shortfall) > slack + self.span * DRIFT {
             Some(format!("{} epochs, {mean:.3} s apart", self.epochs))
         } else if self.longest_step > interval * 1.5 + slack {
             Some(format!("a gap of {:.3} s", self.longest_step))
         } else if silence > interval + lateness {
             Some(format!("none for {silence:.3} s at an end of the window"))
-        } else if (by_host - self.span).abs() > lateness + self.span * 0.02 {
+        } else if (by_host - self.span).abs() > lateness + self.span * 2.0 * DRIFT {
             Some(format!("{:.3} s of the module's time in {by_host:.3} s", self.span))
         } else {
             None
@@ -130,7 +150,7 @@ mod tests {
     #[case::too_fast(&[0.0, 0.2, 0.6, 1.0, 1.4, 1.8], false)]
     fn only_the_first_step_of_a_group_may_be_short(#[case] times: &[f64], #[case] holds: bool) {
         let mut cadence = Cadence::default();
-        times.iter().for_each(|&at| cadence.add(Sighting { at, time: None, group: Some(Some(at)) }));
+        times.iter().for_each(|&at| cadence.add(Sighting { at, time: None, group: Group::of("GSV", Some(at)) }));
         assert_eq!(cadence.fault(0.5, 0.0, 2.0).is_none(), holds);
     }
 
@@ -139,7 +159,7 @@ mod tests {
         let mut cadence = Cadence::default();
         [0.0, 0.1, 0.2, 1.0, 1.1]
             .into_iter()
-            .for_each(|at| cadence.add(Sighting { at, time: None, group: Some(None) }));
+            .for_each(|at| cadence.add(Sighting { at, time: None, group: Group::of("GSV", None) }));
         assert_eq!((cadence.epochs, cadence.mean_interval()), (2, Some(1.0)));
     }
 }

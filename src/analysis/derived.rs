@@ -6,7 +6,8 @@ use crate::protocol::nmea::{InView, Kind, Standard, System, system_id_of};
 use crate::protocol::value::{Fields, Value};
 use crate::protocol::{locus, message};
 
-const SATELLITE: &[&str] = &["system", "talker", "id", "prn", "elevation", "azimuth", "cn0", "signals", "used"];
+pub const SATELLITE: &str = "SATELLITE";
+const SATELLITE_FIELDS: &[&str] = &["system", "talker", "id", "prn", "elevation", "azimuth", "cn0", "signals", "used"];
 const LOCUS: &[&str] =
     &["unix_time", "fix", "latitude", "longitude", "height", "intact", "speed", "heading", "hdop", "satellites"];
 /// Bounds an epoch that never ends.
@@ -15,7 +16,7 @@ const MAX_SATELLITES: usize = 512;
 /// The fields of a derived or a decoded message.
 pub fn field_names(message: &str) -> Option<Vec<&'static str>> {
     match message {
-        "SATELLITE" => Some(SATELLITE.into()),
+        SATELLITE => Some(SATELLITE_FIELDS.into()),
         "LOCUS" => Some(LOCUS.into()),
         "STRAY" => Some(vec!["length", "unprintable"]),
         _ => message::field_names(message),
@@ -23,12 +24,12 @@ pub fn field_names(message: &str) -> Option<Vec<&'static str>> {
 }
 
 pub fn is_derived(message: &str) -> bool {
-    matches!(message, "SATELLITE" | "LOCUS" | "STRAY")
+    matches!(message, SATELLITE | "LOCUS" | "STRAY")
 }
 
 /// Every derived or decoded message with a table.
 pub fn names() -> Vec<String> {
-    [message::names(), vec!["SATELLITE".into(), "LOCUS".into(), "STRAY".into()]].concat()
+    [message::names(), vec![SATELLITE.into(), "LOCUS".into(), "STRAY".into()]].concat()
 }
 
 /// The fields of a run of bytes that belongs to no frame, such as a piece of a binary debug log.
@@ -87,7 +88,7 @@ impl Derived {
             Kind::Gsa => self.add_used(&sentence),
             _ if self.begins_epoch(&sentence) => {
                 if self.whole {
-                    self.satellites.iter().for_each(|satellite| emit("SATELLITE", self.fields(satellite)));
+                    self.satellites.iter().for_each(|satellite| emit(SATELLITE, self.fields(satellite)));
                 }
                 self.whole = self.time.is_some();
                 self.time = sentence.time();
@@ -161,7 +162,7 @@ impl Derived {
             Value::List((0..16).filter(|id| signals >> id & 1 == 1).map(|id| Value::Text(format!("{id:X}"))).collect()),
             number(self.has_gsa.then_some(used.into())),
         ];
-        SATELLITE.iter().copied().zip(values).collect()
+        SATELLITE_FIELDS.iter().copied().zip(values).collect()
     }
 }
 

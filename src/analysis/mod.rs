@@ -8,6 +8,7 @@ pub mod fix;
 pub mod place;
 pub mod reading;
 pub mod rules;
+pub mod scan;
 pub mod statistics;
 pub mod survey;
 pub mod trials;

@@ -2,7 +2,10 @@
 
 use super::statistics::{median, median_error, percentile, sorted};
 
-pub const STATISTICS: [&str; 5] = ["min", "median", "p95", "max", "valid"];
+pub const MEDIAN: &str = "median";
+/// How many trials had a result.
+pub const VALID: &str = "valid";
+pub const STATISTICS: [&str; 5] = ["min", MEDIAN, "p95", "max", VALID];
 
 /// Values in the order of [`STATISTICS`], and the standard error of the median.
 /// A trial without a result ranks above every other, so it is never dropped.

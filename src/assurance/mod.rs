@@ -1,22 +1,23 @@
 //! What a set of scenarios proves: its coverage, and the firmware defects that it would catch. No I/O.
 
+mod candidates;
 mod coverage;
 mod defects;
 mod edges;
-mod hunt;
+pub mod mutation;
+pub mod simulate;
 #[cfg(test)]
 mod tests;
 
 pub use coverage::coverage;
-pub use defects::{Defect, Kind, defects};
-pub use hunt::Witness;
+pub use defects::{Kind, defects};
 
 use crate::device::Variant;
 use crate::device::model::{CommandSpec, Exclusion};
 use crate::scenario::glob_matches;
 
 /// The entry of the profile that takes the defect of this name out of the score.
-pub fn exclusion<'a>(variant: &'a Variant, defect: &str) -> Option<&'a Exclusion> {
+fn exclusion<'a>(variant: &'a Variant, defect: &str) -> Option<&'a Exclusion> {
     variant.not_verified.iter().find(|one| one.defects.iter().any(|pattern| glob_matches(pattern, defect)))
 }
 

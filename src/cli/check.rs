@@ -1,21 +1,17 @@
 //! `gnss-hil check`: the stream rules over saved logs.
 
 mod decode;
-mod verdict;
 
-use super::exit::{Exit, Failure};
-use super::{Global, output};
-use crate::analysis::rules::{Finding, Findings, Rule, Watcher};
+use super::Global;
+use super::terminal::exit::Exit;
+use super::terminal::output;
+use crate::analysis::scan::Scan;
 use crate::device::Profiles;
-use crate::device::contract::OutputFacts;
-use crate::logfile::{self, Direction, Locator};
-use crate::protocol::command::Command;
-use crate::protocol::frame::Frame;
-use crate::protocol::framer::Framer;
+use crate::error::{Error, ErrorKind};
 use crate::record::store;
+use crate::report::check::{self, Outcome, Verdict};
 use decode::Printer;
 use std::path::{Path, PathBuf};
-use verdict::{Outcome, Verdict};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -43,23 +39,25 @@ pub struct Args {
     out: Option<PathBuf>,
 }
 
-pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
+pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
     let variant = match &args.variant {
-        Some(name) => Some(Profiles::load(&global.devices)?.variant(name).map_err(Failure::usage)?),
+        Some(name) => Some(Profiles::load(&global.devices)?.variant(name).map_err(Error::input)?),
         None => None,
     };
     args.out.as_deref().map(prepare).transpose()?;
     let mut verdicts = Vec::new();
     for path in &args.files {
-        let mut scan = Scan::new(variant.as_ref().map(|variant| &variant.facts), args.decode);
-        let error = match scan.read(path) {
-            Err(failure) if failure.exit != Exit::Usage => return Err(failure),
-            result => result.err().map(|failure| failure.message),
+        let facts = variant.as_ref().map(|variant| &variant.facts);
+        let mut scan = Scan::new(facts);
+        let read = if args.decode { scan.read(path, &mut Printer::new(facts)) } else { scan.read(path, &mut ()) };
+        let error = match read {
+            Err(error) if error.kind() != ErrorKind::Input => return Err(error),
+            read => read.err().map(|error| error.to_string()),
         };
-        let id = variant.as_ref().map(|variant| variant.id.clone());
-        let verdict = Verdict::new(path, id, scan.watcher.counts(), scan.findings.take(), error);
+        let (counts, findings) = scan.finish();
+        let verdict = Verdict::new(path, variant.as_ref().map(|variant| variant.id.clone()), counts, findings, error);
         if args.json {
-            print_json(&serde_json::to_string(&verdict).map_err(Failure::rig)?)?;
+            print_json(&serde_json::to_string(&verdict).map_err(Error::rig)?)?;
         }
         match verdict.outcome {
             Outcome::Error => output::status(&verdict.text()),
@@ -78,7 +76,7 @@ pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
 }
 
 /// JSON lets through controls that a terminal obeys, and has no `\xNN` for them.
-fn print_json(lines: &str) -> Result<(), Failure> {
+fn print_json(lines: &str) -> Result<(), Error> {
     let mut safe = String::with_capacity(lines.len() + 1);
     for c in lines.chars() {
         match c {
@@ -92,78 +90,17 @@ fn print_json(lines: &str) -> Result<(), Failure> {
 }
 
 /// Before any log is read, so that a bad `--out` costs no time.
-fn prepare(directory: &Path) -> Result<(), Failure> {
+fn prepare(directory: &Path) -> Result<(), Error> {
     let name = directory.display();
     if directory.join("run.json").exists() {
-        return Err(Failure::usage(format!("{name} holds a run, whose junit.xml would be lost; give another --out")));
+        return Err(Error::input(format!("{name} holds a run, whose junit.xml would be lost; give another --out")));
     }
-    std::fs::create_dir_all(directory).map_err(|error| Failure::usage(format!("cannot create {name}: {error}")))
+    std::fs::create_dir_all(directory).map_err(|error| Error::input(format!("cannot create {name}: {error}")))
 }
 
-fn save(directory: &Path, verdicts: &[Verdict]) -> Result<(), Failure> {
-    let json = serde_json::to_string_pretty(verdicts).map_err(Failure::rig)? + "\n";
-    store::write_whole(&directory.join("check.json"), json.as_bytes()).map_err(Failure::rig)?;
-    let xml = verdict::junit(verdicts).map_err(Failure::rig)?;
-    store::write_whole(&directory.join("junit.xml"), &xml).map_err(Failure::rig)
-}
-
-/// One pass over one log.
-struct Scan {
-    watcher: Watcher,
-    printer: Option<Printer>,
-    /// With places in the file.
-    findings: Findings,
-}
-
-impl Scan {
-    fn new(facts: Option<&OutputFacts>, decode: bool) -> Self {
-        let printer = decode.then(|| Printer::new(facts.map(|facts| facts.numbering.clone()).unwrap_or_default()));
-        Self { watcher: Watcher::new(facts), printer, findings: Findings::default() }
-    }
-
-    fn read(&mut self, path: &Path) -> Result<(), Failure> {
-        let mut reader = logfile::open(path).map_err(Failure::usage)?;
-        let (mut framer, mut locator) = (Framer::default(), reader.locator());
-        while let Some(chunk) = reader.next_chunk().map_err(Failure::usage)? {
-            if chunk.interrupts() {
-                framer.quiet(|frame| self.feed(&frame));
-                self.watcher.discontinuity();
-            }
-            if chunk.direction == Direction::Sent {
-                Framer::default().push(&chunk.bytes, |frame| {
-                    Command::from_frame(&frame).inspect(|command| self.watcher.sent(command));
-                });
-            } else {
-                framer.push(&chunk.bytes, |frame| self.feed(&frame));
-                locator.push(chunk);
-            }
-            let found = self.watcher.take_findings();
-            self.collect(found, &locator)?;
-        }
-        framer.finish(|frame| self.feed(&frame));
-        if !self.watcher.judged_a_frame() {
-            self.findings.add(Rule::NoFrames, 0, "no intact NMEA, RTCM 3 or SiRF frame; was the baud rate right?");
-        }
-        let mut last = Findings::default();
-        if let Some(note) = reader.note() {
-            last.add(Rule::DamagedFile, framer.position(), note);
-        }
-        let found = [self.watcher.finish(), last.take()].concat();
-        self.collect(found, &locator)
-    }
-
-    fn feed(&mut self, frame: &Frame<'_>) {
-        self.watcher.feed(frame);
-        if let Some(printer) = &mut self.printer {
-            printer.feed(frame);
-        }
-    }
-
-    fn collect(&mut self, found: Vec<Finding>, locator: &Locator) -> Result<(), Failure> {
-        self.findings.merge(found, |example| {
-            let place = locator.locate(example.offset);
-            (example.line, example.offset) = (place.line, place.offset);
-        });
-        self.printer.as_mut().map_or(Ok(()), Printer::flush)
-    }
+fn save(directory: &Path, verdicts: &[Verdict]) -> Result<(), Error> {
+    let json = serde_json::to_string_pretty(verdicts).map_err(Error::rig)? + "\n";
+    store::write_whole(&directory.join("check.json"), json.as_bytes()).map_err(Error::rig)?;
+    let xml = check::junit(verdicts).map_err(Error::rig)?;
+    store::write_whole(&directory.join("junit.xml"), &xml).map_err(Error::rig)
 }

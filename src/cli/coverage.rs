@@ -1,12 +1,12 @@
 //! `gnss-hil coverage`.
 
-use super::exit::{Exit, Failure};
-use super::rehearsal::rehearse;
-use super::{Global, output, parallel, scenarios};
-use crate::assurance;
-use crate::device::Profiles;
-use crate::record::{Coverage, Covered, Outcome, Run};
-use crate::runner::{Evidence, Job};
+use super::Global;
+use super::args::scenarios;
+use super::terminal::exit::Exit;
+use super::terminal::output;
+use crate::assurance::{self, simulate};
+use crate::error::Error;
+use crate::record::{Coverage, Covered, Outcome};
 use serde::Serialize;
 
 #[derive(clap::Args)]
@@ -43,32 +43,16 @@ pub fn is_below(part: usize, whole: usize, percent: f64) -> bool {
     part as f64 * 100.0 < whole as f64 * percent
 }
 
-/// Adds to each module what the cases that passed on it cover of its specification.
-pub fn fill(run: &mut Run, evidence: &[Vec<Vec<Evidence>>], profiles: &Profiles) {
-    for (module, cases) in run.modules.iter_mut().zip(evidence) {
-        let variant = module.identity.variant.as_ref().and_then(|id| profiles.variant(id).ok());
-        module.coverage = variant.map(|variant| assurance::coverage(&variant, cases));
-    }
-}
-
-pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
-    let loaded = args.scenarios.load(global)?;
-    let variants = loaded.variants(args.variant.as_deref())?;
-    let job =
-        Job { selection: loaded.selection.clone(), keeps_evidence: true, ..Job::new(&loaded.plan, &loaded.profiles) };
-    let runs = parallel::map(&variants, |variant| rehearse(&job, variant, Default::default()));
+pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
+    let suite = args.scenarios.load(global)?;
+    let variants = suite.variants(args.variant.as_deref())?;
     let mut rows = Vec::new();
-    for (variant, run) in variants.iter().zip(runs) {
-        let (module, evidence) = run.map_err(Failure::rig)?;
+    for (variant, (module, evidence)) in variants.iter().zip(simulate::run_all(&suite.job(), &variants)?) {
         let not_passed =
             module.cases.iter().filter(|case| matches!(case.outcome, Outcome::Fail | Outcome::Error)).count();
         rows.push(Row { variant: &variant.id, not_passed, coverage: assurance::coverage(variant, &evidence) });
     }
-    let lines = match args.json {
-        true => rows.iter().map(serde_json::to_string).collect::<Result<_, _>>().map_err(Failure::rig)?,
-        false => text(&rows),
-    };
-    output::result(&lines.join("\n"))?;
+    output::result(&if args.json { output::json_lines(&rows)? } else { text(&rows).join("\n") })?;
     let falls_short = |row: &&Row<'_>| row.figures().iter().any(|(_, one)| is_below(one.covered, one.total, args.min));
     let short: Vec<&str> = rows.iter().filter(falls_short).map(|row| row.variant).collect();
     if short.is_empty() {
@@ -95,7 +79,9 @@ fn text(rows: &[Row<'_>]) -> Vec<String> {
             lines.push(format!("{} lacks {name}: {}", row.variant, one.missing.join(", ")));
         }
     }
-    lines.extend((!lines.is_empty()).then(String::new));
+    if !lines.is_empty() {
+        lines.push(String::new());
+    }
     let line =
         |first: &str, cells: [String; 4]| format!("{first:<10}{}", cells.map(|cell| format!("{cell:>12}")).concat());
     lines.extend(rows.first().map(|row| line("variant", row.figures().map(|(name, _)| name.into()))));

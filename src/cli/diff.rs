@@ -1,11 +1,12 @@
 //! `diff`: what changed between two runs.
 
-use super::exit::{Exit, Failure};
-use super::{Global, output};
-use crate::record::{Run, store};
-use crate::report::diff::{Conclusion, Diff};
-use crate::report::waivers;
-use std::path::{Path, PathBuf};
+use super::Global;
+use super::terminal::exit::Exit;
+use super::terminal::output;
+use crate::error::Error;
+use crate::report::diff::Diff;
+use crate::suite::publish::load;
+use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -32,28 +33,13 @@ enum Format {
     Html,
 }
 
-pub fn run(args: Args, _: &Global) -> Result<Exit, Failure> {
+pub fn run(args: Args, _: &Global) -> Result<Exit, Error> {
     let diff = Diff::new(&load(&args.old)?, &load(&args.new)?);
     let text = match if args.json { Format::Json } else { args.format } {
         Format::Text => diff.text(),
         Format::Markdown => diff.markdown(),
-        Format::Json => diff.json().map_err(Failure::rig)?,
+        Format::Json => diff.json().map_err(Error::rig)?,
         Format::Html => diff.html(),
     };
-    output::raw(text.as_bytes()).map(|()| exit(&diff))
-}
-
-/// A stored run, in which a failure counts as waived only if the run's own waivers accept it.
-pub fn load(path: &Path) -> Result<Run, Failure> {
-    let mut run = store::load(path).map_err(Failure::usage)?;
-    waivers::apply(&mut run);
-    Ok(run)
-}
-
-pub fn exit(diff: &Diff) -> Exit {
-    match diff.conclusion {
-        Conclusion::NoRegression => Exit::Passed,
-        Conclusion::Regression => Exit::Failed,
-        Conclusion::NothingCompared => Exit::Usage,
-    }
+    output::raw(text.as_bytes()).map(|()| Exit::from(&diff))
 }

@@ -1,8 +1,10 @@
 //! `gnss-hil init`.
 
-use super::exit::{Exit, Failure};
-use super::{output, schema};
+use super::schema;
+use super::terminal::exit::Exit;
+use super::terminal::output;
 use crate::device::Profiles;
+use crate::error::Error;
 use crate::record::store;
 use crate::scenario;
 use std::collections::BTreeMap;
@@ -19,7 +21,7 @@ pub struct Args {
     suite: Option<String>,
 }
 
-pub fn run(args: Args) -> Result<Exit, Failure> {
+pub fn run(args: Args) -> Result<Exit, Error> {
     let mut files = match &args.suite {
         Some(name) => suite(name)?,
         None => BTreeMap::from([
@@ -33,7 +35,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     });
     if let Some(taken) = files.keys().map(|name| args.directory.join(name)).find(|path| path.symlink_metadata().is_ok())
     {
-        return Err(Failure::usage(format!("{} exists, so nothing was written", taken.display())));
+        return Err(Error::input(format!("{} exists, so nothing was written", taken.display())));
     }
     for (name, text) in &files {
         let path = args.directory.join(name);
@@ -46,7 +48,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
 }
 
 /// A suite's files, and those that it includes from beside it.
-fn suite(name: &str) -> Result<BTreeMap<String, String>, Failure> {
+fn suite(name: &str) -> Result<BTreeMap<String, String>, Error> {
     let path = Path::new("scenarios").join(name.trim_start_matches("scenarios/"));
     let plan = scenario::load_builtin(&path, &Profiles::load(&[])?).map_err(|mut errors| errors.remove(0))?;
     let sources = plan.cases.iter().flat_map(|case| &case.scenario.sources);

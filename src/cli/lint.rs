@@ -1,7 +1,10 @@
 //! `gnss-hil lint`.
 
-use super::exit::{Exit, Failure};
-use super::{Global, output, scenarios};
+use super::Global;
+use super::args::scenarios;
+use super::terminal::exit::Exit;
+use super::terminal::output;
+use crate::error::Error;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  gnss-hil lint scenarios")]
@@ -10,7 +13,7 @@ pub struct Args {
     scenarios: scenarios::Args,
 }
 
-pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
+pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
     let plan = args.scenarios.load(global)?.plan;
     plan.warnings.iter().for_each(|warning| output::status(&format!("note: {warning}")));
     output::result(&format!("{} scenarios with {} cases are in order", plan.files.len(), plan.cases.len()))?;

@@ -1,11 +1,13 @@
 //! `gnss-hil list`.
 
-use super::exit::{Exit, Failure};
-use super::rehearsal::rehearse;
-use super::{Global, output, scenarios};
+use super::Global;
+use super::args::scenarios;
+use super::terminal::exit::Exit;
+use super::terminal::output;
+use crate::assurance::simulate;
 use crate::device::Variant;
+use crate::error::Error;
 use crate::record::ModuleRun;
-use crate::runner::Job;
 use crate::scenario::Case;
 use serde::Serialize;
 use std::collections::BTreeSet;
@@ -40,22 +42,19 @@ struct Row<'a> {
     seconds: f64,
 }
 
-pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
-    let loaded = args.scenarios.load(global)?;
-    let variants = loaded.variants(args.variant.as_deref())?;
-    let job = Job { selection: loaded.selection.clone(), ..Job::new(&loaded.plan, &loaded.profiles) };
-    let timed =
-        super::parallel::map(&variants, |variant| rehearse(&job, variant, Default::default()).map(|(run, _)| run));
-    let timed: Vec<ModuleRun> = timed.into_iter().collect::<Result<_, _>>().map_err(Failure::rig)?;
+pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
+    let suite = args.scenarios.load(global)?;
+    let variants = suite.variants(args.variant.as_deref())?;
+    let timed: Vec<ModuleRun> = simulate::run_all(&suite.job(), &variants)?.into_iter().map(|(run, _)| run).collect();
 
     // Each module's results are in the order of the plan.
     let mut results: Vec<_> = timed.iter().map(|module| module.cases.iter().peekable()).collect();
     let mut lines = Vec::new();
-    for case in loaded.plan.cases.iter().filter(|case| case.is_selected(&loaded.selection)) {
+    for case in suite.plan.cases.iter().filter(|case| case.is_selected(&suite.selection)) {
         let times = results.iter_mut().filter_map(|results| results.next_if(|result| result.id == case.id));
         let row = row(case, &variants, times.map(|result| result.seconds).fold(0.0, f64::max));
         if !row.variants.is_empty() {
-            lines.push(if args.json { serde_json::to_string(&row).map_err(Failure::rig)? } else { text(&row) });
+            lines.push(if args.json { serde_json::to_string(&row).map_err(Error::rig)? } else { text(&row) });
         }
     }
     if !args.json {
@@ -70,7 +69,7 @@ pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
 
 fn row<'a>(case: &'a Case, variants: &'a [Arc<Variant>], seconds: f64) -> Row<'a> {
     let variants = || variants.iter().filter(|variant| case.is_for(Some(variant)));
-    let risks: BTreeSet<_> = variants().flat_map(|variant| case.risks(variant)).collect();
+    let risks: BTreeSet<_> = variants().flat_map(|variant| case.risks(Some(variant))).collect();
     Row {
         scenario: &case.id.scenario,
         name: &case.id.name,

@@ -1,38 +1,30 @@
-//! The command line: one file a subcommand.
+//! The command line: one file a subcommand, with its arguments and what it prints. The work is done in `suite`.
 
+mod args;
 mod check;
 mod coverage;
 mod diff;
-mod directory;
-mod execute;
-mod exit;
 mod init;
 mod lint;
 mod list;
 mod mutate;
-mod output;
-mod parallel;
 mod probe;
-mod progress;
-mod publish;
-mod rehearsal;
 mod report;
 mod run;
-mod scenarios;
 mod schema;
 mod send;
-mod signals;
 mod sim;
-mod simulator;
 mod support;
-mod targets;
+mod terminal;
 mod update;
 mod verify;
 
+use crate::error::Error;
 use clap::{Args, Parser, Subcommand};
-use exit::{Exit, Failure};
 use std::path::PathBuf;
 use std::process::ExitCode;
+use terminal::exit::Exit;
+use terminal::output;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -64,7 +56,7 @@ struct Global {
     verbose: bool,
 }
 
-/// Each has a file with `struct Args` and `fn run(args: Args, global: &Global) -> Result<Exit, Failure>`.
+/// Each has a file with `struct Args` and `fn run(args: Args, global: &Global) -> Result<Exit, Error>`.
 #[derive(Subcommand)]
 enum Command {
     /// Show what changed between two runs, and exit 1 on a regression
@@ -109,7 +101,7 @@ enum Command {
 pub fn main() -> ExitCode {
     let Cli { global, command } = Cli::parse();
     output::start_log(global.verbose);
-    let result: Result<Exit, Failure> = match command {
+    let result: Result<Exit, Error> = match command {
         Command::Diff(args) => diff::run(args, &global),
         Command::Report(args) => report::run(args, &global),
         Command::Verify(args) => verify::run(args, &global),
@@ -129,14 +121,14 @@ pub fn main() -> ExitCode {
         Command::Mutate(args) => mutate::run(args, &global),
         Command::Completions { shell } => completions(shell),
     };
-    let exit = result.unwrap_or_else(|failure| {
-        output::status(&format!("error: {}", failure.message));
-        failure.exit
+    let exit = result.unwrap_or_else(|error| {
+        output::error(&error);
+        error.kind().into()
     });
     ExitCode::from(exit as u8)
 }
 
-fn completions(shell: clap_complete::Shell) -> Result<Exit, Failure> {
+fn completions(shell: clap_complete::Shell) -> Result<Exit, Error> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut <Cli as clap::CommandFactory>::command(), "gnss-hil", &mut script);
     output::raw(&script).map(|()| Exit::Passed)

@@ -1,13 +1,18 @@
 //! `gnss-hil probe`.
 
-use super::exit::{Exit, Failure};
-use super::targets::{Ports, as_the_runner_sees, on_each, real_time};
-use super::{Global, output};
+use super::Global;
+use super::args::targets::Ports;
+use super::terminal::exit::Exit;
+use super::terminal::output;
+use super::terminal::signals;
 use crate::device::Profiles;
+use crate::error::Error;
+use crate::parallel;
 use crate::record::{Identity, store};
 use crate::rig::file::UsbMatch;
 use crate::rig::{self, Claim, Connection, Locator, usb};
-use crate::runner::{self, Visit};
+use crate::runner::{self, Adhoc};
+use crate::suite::target::{Target, real_time};
 use crate::transport::Address;
 use serde_json::{Map, Value, json};
 use std::io::Write;
@@ -43,15 +48,15 @@ struct Found {
     is_simulator: bool,
 }
 
-pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
+pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
     if let Some(path) = args.write.as_ref().filter(|path| path.exists()) {
-        return Err(Failure::usage(format!("{} exists; name a new file", path.display())));
+        return Err(Error::input(format!("{} exists; name a new file", path.display())));
     }
     let profiles = Profiles::load(&global.devices)?;
     let mut slots = Vec::from_iter(args.ports.slots(&profiles)?.1.into_iter().map(|slot| (slot, true)));
     let mut unnamed = args.listen.clone();
     if slots.is_empty() && unnamed.is_empty() {
-        let ports = usb::ports().map_err(|error| Failure::rig(format!("cannot list the ports: {error}")))?;
+        let ports = usb::ports().map_err(|error| Error::rig(format!("cannot list the ports: {error}")))?;
         if ports.is_empty() {
             output::status("this machine has no serial ports");
         }
@@ -65,42 +70,41 @@ pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
         }
     }
     slots.extend(unnamed.into_iter().map(|port| (rig::Slot::bare(&port.to_string(), Locator::Address(port)), false)));
-    let stop = super::signals::stop_quietly().map_err(Failure::rig)?;
-    let results = on_each(&slots, |(slot, is_named)| real_time(&stop, examine(slot, *is_named, &profiles)));
+    let cancel = signals::cancel_on_signal().map_err(Error::rig)?;
+    let results =
+        parallel::all_at_once(&slots, |(slot, is_named)| real_time(&cancel, examine(slot, *is_named, &profiles)));
     let (mut written, mut named_one_failed) = (Vec::new(), false);
     for ((slot, is_named), result) in slots.iter().zip(results) {
         let adapter =
             if let Locator::Address(Address::Serial(path)) = &slot.locator { usb::adapter_at(path) } else { None };
         let place = adapter.as_ref().map_or(slot.name.clone(), |adapter| format!("{} ({adapter})", slot.name));
-        output::result(&format!(
-            "{place}: {}",
-            result.as_ref().map_or_else(|failure| failure.message.clone(), describe)
-        ))?;
+        output::result(&format!("{place}: {}", result.as_ref().map_or_else(Error::to_string, describe)))?;
         named_one_failed |= *is_named && result.is_err();
         written.extend(result.ok().map(|found| slot_entry(written.len() + 1, slot, adapter, &found.identity)));
     }
-    if stop.reason().is_some() {
+    if cancel.reason().is_some() {
         return Ok(Exit::Interrupted);
     }
-    if let Some(path) = args.write.filter(|_| !written.is_empty()) {
+    if let Some(path) = args.write
+        && !written.is_empty()
+    {
         write_rig(&path, &written)?;
     }
     Ok(if named_one_failed || written.is_empty() && !args.list { Exit::Rig } else { Exit::Passed })
 }
 
-async fn examine(slot: &rig::Slot, is_named: bool, profiles: &Profiles) -> Result<Found, Failure> {
-    let claim = Arc::new(Claim::take(slot).await.map_err(Failure::rig)?);
-    let mut known = as_the_runner_sees(slot);
-    let mut connection = Connection::open(claim, slot.baud).await.map_err(Failure::rig)?;
+async fn examine(slot: &rig::Slot, is_named: bool, profiles: &Profiles) -> Result<Found, Error> {
+    let claim = Arc::new(Claim::take(slot).await.map_err(Error::rig)?);
+    let mut known = Target::real(slot.clone()).slot;
+    let mut connection = Connection::open(claim, slot.baud).await.map_err(Error::rig)?;
     if !is_named {
-        let heard = runner::overhear(&mut connection).await.map_err(Failure::rig)?;
+        let baud = runner::detect_baud(&mut connection).await.map_err(Error::rig)?;
         known.baud = Some(
-            heard
-                .ok_or_else(|| Failure::rig("no GNSS output, so nothing was sent; name it with --device to ask it"))?,
+            baud.ok_or_else(|| Error::rig("no GNSS output, so nothing was sent; name it with --device to ask it"))?,
         );
     }
-    let visit = Visit::begin(&known, profiles, &mut connection).await.map_err(Failure::rig)?;
-    Ok(Found { is_simulator: visit.is_simulator(), identity: visit.identity })
+    let module = Adhoc::connect(&known, profiles, &mut connection).await?;
+    Ok(Found { is_simulator: module.is_simulator(), identity: module.identity })
 }
 
 fn describe(Found { identity, is_simulator }: &Found) -> String {
@@ -132,8 +136,8 @@ fn slot_entry(number: usize, slot: &rig::Slot, adapter: Option<UsbMatch>, identi
     .into()
 }
 
-fn write_rig(path: &Path, slots: &[Value]) -> Result<(), Failure> {
-    let text = crate::yaml::to_text(&json!({ "version": 1, "slots": slots })).map_err(Failure::rig)?;
+fn write_rig(path: &Path, slots: &[Value]) -> Result<(), Error> {
+    let text = crate::yaml::to_text(&json!({ "version": 1, "slots": slots })).map_err(Error::rig)?;
     let written = std::fs::File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes()));
     written.map_err(|error| store::Error::writing(path, error))?;
     output::status(&format!("wrote {}", path.display()));

@@ -1,13 +1,15 @@
 //! `gnss-hil run`.
 
-use super::execute::execute;
-use super::exit::{Exit, Failure};
-use super::publish::{self, Publisher};
-use super::scenarios::{self, Loaded};
-use super::{Global, directory, signals, targets};
+use super::Global;
+use super::args::{publish, scenarios, targets};
+use super::terminal::exit::Exit;
+use super::terminal::progress::Progress;
+use super::terminal::signals;
 use crate::device::contract::Risk;
+use crate::error::Error;
 use crate::record::{Limit, Run, Selection};
-use crate::runner::Job;
+use crate::runner::{Job, StopReason};
+use crate::suite::{Suite, directory, execute};
 use crate::yaml::{parse_duration, suggest};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -62,36 +64,38 @@ pub struct Args {
     pub targets: targets::Args,
 }
 
-pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
-    let loaded = args.scenarios.load(global)?;
-    let job = args.job(&loaded)?;
-    let (rig, targets) = args.targets.resolve(&loaded)?;
-    let publisher = Publisher::prepare(&args.publish)?;
+pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
+    let suite = args.scenarios.load(global)?;
+    let job = args.job(&suite)?;
+    let (rig, targets) = args.targets.resolve(&suite)?;
+    let publisher = args.publish.publisher()?;
     let directory = directory::prepare(args.out.as_deref())?;
-    signals::watch(job.stop.clone(), args.timeout).map_err(Failure::rig)?;
-    let run = execute(&job, &targets, Run { rig, ..args.header(&job) }, &directory, global.verbose)?;
-    let interrupted = run.stopped.as_deref() == Some(signals::INTERRUPTED);
-    let exit = publisher.publish(&directory, run)?;
-    Ok(if interrupted { Exit::Interrupted } else { exit })
+    signals::watch(job.cancel.clone(), args.timeout).map_err(Error::rig)?;
+    let header = Run { rig, ..args.header(&job) };
+    let run = execute::execute(&job, &targets, header, &directory, &Progress::new(global.verbose))?;
+    unless_interrupted(&job, publish::show(publisher.publish(&directory, run))?)
+}
+
+pub fn unless_interrupted(job: &Job<'_>, exit: Exit) -> Result<Exit, Error> {
+    Ok(if job.cancel.reason() == Some(StopReason::Interrupted) { Exit::Interrupted } else { exit })
 }
 
 impl Args {
-    pub fn job<'a>(&self, loaded: &'a Loaded) -> Result<Job<'a>, Failure> {
-        let measurements = || loaded.plan.cases.iter().flat_map(|case| &case.uses.measurements);
+    pub fn job<'a>(&self, suite: &'a Suite) -> Result<Job<'a>, Error> {
+        let measurements = || suite.plan.cases.iter().flat_map(|case| &case.uses.measurements);
         if let Some((name, _)) = self.limit.iter().find(|(name, _)| !measurements().any(|known| known == name)) {
-            return Err(Failure::usage(format!("--limit: no case measures `{name}`{}", suggest(name, measurements()))));
+            return Err(Error::input(format!("--limit: no case measures `{name}`{}", suggest(name, measurements()))));
         }
         Ok(Job {
-            selection: Selection { shard: self.shard, ..loaded.selection.clone() },
+            selection: Selection { shard: self.shard, ..suite.selection.clone() },
             allowed: self.allow.clone(),
             limits: self.limit.iter().cloned().collect(),
             retries: self.retries,
             fail_fast: self.fail_fast,
             case_time: self.case_timeout,
             seed: self.targets.simulator.seed,
-            keeps_evidence: true,
             listens_only: self.listen,
-            ..Job::new(&loaded.plan, &loaded.profiles)
+            ..suite.job()
         })
     }
 
@@ -99,14 +103,11 @@ impl Args {
     pub fn header(&self, job: &Job<'_>) -> Run {
         let values = self.scenarios.set.iter().map(|(name, value)| format!("{name} set to {value}"));
         let limits = self.limit.iter().map(|(name, limit)| format!("limit of {name} set to {limit}"));
-        let login = || ["USER", "USERNAME"].into_iter().find_map(|name| std::env::var(name).ok());
+        let run = execute::start(job);
         Run {
-            operator: self.operator.clone().or_else(login),
-            seed: job.seed,
-            scenarios: job.plan.files.clone(),
-            selection: job.selection.clone(),
+            operator: self.operator.clone().or(run.operator.clone()),
             overrides: values.chain(limits).collect(),
-            ..Run::starting()
+            ..run
         }
     }
 }

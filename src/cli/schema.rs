@@ -1,7 +1,8 @@
 //! `gnss-hil schema`.
 
-use super::exit::{Exit, Failure};
 use super::output;
+use super::terminal::exit::Exit;
+use crate::error::Error;
 use schemars::generate::SchemaSettings;
 use schemars::{JsonSchema, Schema};
 
@@ -21,18 +22,18 @@ pub enum Kind {
     Waivers,
 }
 
-pub fn run(args: Args) -> Result<Exit, Failure> {
+pub fn run(args: Args) -> Result<Exit, Error> {
     output::raw(text(args.kind)?.as_bytes()).map(|()| Exit::Passed)
 }
 
-pub fn text(kind: Kind) -> Result<String, Failure> {
+pub fn text(kind: Kind) -> Result<String, Error> {
     let schema = match kind {
         Kind::Scenario => of::<crate::scenario::file::ScenarioFile>(),
         Kind::Profile => of::<crate::device::file::ProfileFile>(),
         Kind::Rig => of::<crate::rig::file::RigFile>(),
         Kind::Waivers => of::<crate::report::waivers::WaiverFile>(),
     };
-    serde_json::to_string_pretty(&schema).map(|json| json + "\n").map_err(Failure::rig)
+    serde_json::to_string_pretty(&schema).map(|json| json + "\n").map_err(Error::rig)
 }
 
 /// Draft 7 is the newest that editors' YAML plug-ins all read.

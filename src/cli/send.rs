@@ -1,14 +1,19 @@
 //! `gnss-hil send`.
 
-use super::exit::{Exit, Failure};
-use super::targets::{Ports, Target, real_time};
-use super::{Global, output, signals};
+use super::Global;
+use super::args::scenarios::assignment;
+use super::args::targets::Ports;
+use super::terminal::exit::Exit;
+use super::terminal::output;
+use super::terminal::signals;
 use crate::device::Profiles;
 use crate::device::contract::Risk;
+use crate::error::Error;
 use crate::protocol::command::Command;
 use crate::protocol::value::{Value, number};
-use crate::protocol::{sentence, sirf};
-use crate::runner::Visit;
+use crate::protocol::{dialect, sentence, sirf};
+use crate::runner::Adhoc;
+use crate::suite::target::{Target, real_time};
 use crate::yaml::parse_duration;
 use std::time::Duration;
 
@@ -26,7 +31,7 @@ pub struct Args {
     /// A sentence's body or the whole sentence, or a SiRF binary message such as MID132
     command: String,
     /// The fields of a binary message
-    #[arg(value_name = "FIELD=VALUE", value_parser = super::scenarios::assignment)]
+    #[arg(value_name = "FIELD=VALUE", value_parser = assignment)]
     fields: Vec<(String, String)>,
     #[command(flatten)]
     ports: Ports,
@@ -38,36 +43,39 @@ pub struct Args {
     within: Duration,
 }
 
-pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
-    let command = args.command().map_err(Failure::usage)?;
+pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
+    let command = args.command().map_err(Error::input)?;
     let profiles = Profiles::load(&global.devices)?;
     let Ok([slot]) = <[_; 1]>::try_from(args.ports.slots(&profiles)?.1) else {
-        return Err(Failure::usage("name one module, with --device or with --rig and --slot"));
+        return Err(Error::input("name one module, with --device or with --rig and --slot"));
     };
-    real_time(&signals::stop_quietly().map_err(Failure::rig)?, async {
-        let (mut transport, slot) = Target::real(slot).open().await.map_err(Failure::rig)?;
-        let mut visit = Visit::begin(&slot, &profiles, &mut *transport).await.map_err(Failure::rig)?;
-        visit.notes().iter().for_each(|note| output::status(note));
-        let risks = visit.variant.handling(&command).risks;
+    real_time(&signals::cancel_on_signal().map_err(Error::rig)?, async {
+        let (mut transport, slot) = Target::real(slot).open().await.map_err(Error::rig)?;
+        let mut module = Adhoc::connect(&slot, &profiles, &mut *transport).await?;
+        module.notes().iter().for_each(|note| output::status(note));
+        let risks = module.variant.handling(&command).risks;
         let forbidden = Vec::from_iter(risks.iter().filter(|risk| !args.allow.contains(risk)).map(Risk::to_string));
         if !forbidden.is_empty() {
-            return Err(Failure::usage(format!(
+            return Err(Error::input(format!(
                 "{} was not sent: it needs --allow {}",
                 command.name(),
                 forbidden.join(",")
             )));
         }
-        if visit.variant.command(&command.name()).is_none() {
+        if module.variant.command(&command.name()).is_none() {
             output::status(&format!(
                 "{} is not in the profile of {}, so its risks are unknown",
                 command.name(),
-                visit.variant.id
+                module.variant.id
             ));
         }
-        let exchange = visit.send(command, args.within).await.map_err(Failure::rig)?;
+        let exchange = module.send(command, args.within).await?;
         exchange.replies.iter().try_for_each(|reply| output::result(reply))?;
         match exchange.failure {
-            Some(message) => return Err(Failure { exit: Exit::Failed, message }),
+            Some(message) => {
+                output::error(message);
+                return Ok(Exit::Failed);
+            }
             None if exchange.replies.is_empty() => output::status("sent; no reply came, and none was due"),
             None => {}
         }
@@ -77,7 +85,7 @@ pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
 
 impl Args {
     fn command(&self) -> Result<Command, String> {
-        if self.command.starts_with("MID") {
+        if self.command.starts_with(dialect::sirf::MID.prefix) {
             let value = |text: &str| number(text).map_or_else(|| Value::from(Some(text)), Value::Number);
             let fields = Vec::from_iter(self.fields.iter().map(|(name, text)| (name.as_str(), value(text))));
             sirf::encode(&self.command, &fields).map(Command::Sirf)

@@ -1,8 +1,12 @@
 //! `gnss-hil sim` and `gnss-hil sim-control`.
 
-use super::exit::{Exit, Failure};
-use super::{Global, output, signals, simulator};
+use super::Global;
+use super::args::simulator;
+use super::terminal::exit::Exit;
+use super::terminal::output;
+use super::terminal::signals;
 use crate::device::Profiles;
+use crate::error::Error;
 use crate::record::store;
 use crate::serve::control::{self, Listener, Order};
 use crate::serve::{Port, Server, Tcp};
@@ -72,16 +76,16 @@ pub struct ControlArgs {
     image: Option<PathBuf>,
 }
 
-pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
+pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
     let profiles = Profiles::load(&global.devices)?;
-    let variant = args.simulator.with_firmware(&profiles.variant(&args.variant).map_err(Failure::usage)?)?;
+    let variant = args.simulator.with_firmware(&profiles.variant(&args.variant).map_err(Error::input)?)?;
     let mut options = Options { baud: args.baud, ..args.simulator.options() };
     if let Some((path, duration)) = args.to.as_ref().zip(args.duration) {
-        let file = File::create(path).map_err(|error| Failure::usage(store::Error::writing(path, error)))?;
+        let file = File::create(path).map_err(|error| Error::input(store::Error::writing(path, error)))?;
         write_log(Module::new(variant, options), file, duration).map_err(|error| store::Error::writing(path, error))?;
         return Ok(Exit::Passed);
     }
-    let stop = signals::stop_quietly().map_err(Failure::rig)?;
+    let cancel = signals::cancel_on_signal().map_err(Error::rig)?;
     let (requests, orders) = std::sync::mpsc::channel();
     let listen = |path: &PathBuf| Listener::start(path, requests).map_err(|error| cannot_serve(path.display(), &error));
     let _listener = args.control.as_ref().map(listen).transpose()?;
@@ -100,24 +104,24 @@ pub fn run(args: Args, global: &Global) -> Result<Exit, Failure> {
     };
     output::status(&format!("ready: {} ({}) on {place}", variant.id, variant.firmware));
     let queries = profiles.probes().into_iter().map(|probe| probe.send).collect();
-    Server::new(module, variant, port, queries).run(&orders, &stop, args.duration).map_err(Failure::rig)?;
+    Server::new(module, variant, port, queries).run(&orders, &cancel, args.duration).map_err(Error::rig)?;
     Ok(Exit::Passed)
 }
 
-pub fn control(args: ControlArgs) -> Result<Exit, Failure> {
+pub fn control(args: ControlArgs) -> Result<Exit, Error> {
     let mut order = args.order.join(" ");
     if let Some(path) = &args.image {
         let version = std::fs::read_to_string(path);
         order += " ";
-        order += version.map_err(|error| Failure::usage(format!("{}: {error}", path.display())))?.trim();
+        order += version.map_err(|error| Error::input(format!("{}: {error}", path.display())))?.trim();
     }
-    order.parse::<Order>().map_err(Failure::usage)?;
-    let unheard = |error| Failure::rig(format!("no simulator answers on {}: {error}", args.socket.display()));
-    control::give(&args.socket, &order).map_err(unheard)?.map_err(Failure::rig).map(|()| Exit::Passed)
+    order.parse::<Order>().map_err(Error::input)?;
+    let unheard = |error| Error::rig(format!("no simulator answers on {}: {error}", args.socket.display()));
+    control::give(&args.socket, &order).map_err(unheard)?.map_err(Error::rig).map(|()| Exit::Passed)
 }
 
-fn cannot_serve(place: impl std::fmt::Display, error: &io::Error) -> Failure {
-    Failure::usage(format!("cannot serve on {place}: {error}"))
+fn cannot_serve(place: impl std::fmt::Display, error: &io::Error) -> Error {
+    Error::input(format!("cannot serve on {place}: {error}"))
 }
 
 #[cfg(unix)]

@@ -1,14 +1,16 @@
 //! `gnss-hil support`: what the profiles say of each variant, as Markdown.
 
-use super::exit::{Exit, Failure};
-use super::{Global, output};
+use super::Global;
+use super::terminal::exit::Exit;
+use super::terminal::output;
 use crate::device::{Profiles, Variant};
+use crate::error::Error;
 use indexmap::IndexMap;
 
 const PREAMBLE: &str = "# Supported modules\n\n\
     `gnss-hil support` prints this page from the profiles. No variant has been run on hardware.\n";
 
-pub fn run(global: &Global) -> Result<Exit, Failure> {
+pub fn run(global: &Global) -> Result<Exit, Error> {
     let profiles = Profiles::load(&global.devices)?;
     let mut families: IndexMap<&str, Vec<&Variant>> = IndexMap::new();
     profiles.variants().iter().for_each(|variant| families.entry(&variant.family).or_default().push(variant));

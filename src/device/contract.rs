@@ -3,6 +3,7 @@
 
 use crate::protocol::command::Command;
 use crate::protocol::nmea::System;
+use crate::protocol::value::same_field;
 use std::fmt;
 use std::ops::RangeInclusive;
 use std::time::Duration;
@@ -66,6 +67,13 @@ pub struct Handling {
     pub binary: Option<bool>,
 }
 
+impl Handling {
+    /// The line that the module uses after the command.
+    pub fn line_after(&self, before: Line) -> Line {
+        Line { baud: self.baud.unwrap_or(before.baud), binary: self.binary.unwrap_or(before.binary) }
+    }
+}
+
 /// One thing that a case can change and the runner puts back.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Restorable {
@@ -76,19 +84,74 @@ pub struct Restorable {
     pub needs_reboot: bool,
 }
 
-/// How to learn a setting's values.
+impl Restorable {
+    /// The message whose rate this is, if it is read by watching.
+    pub fn watched_message(&self) -> Option<&str> {
+        if let Read::Cadence { message } = &self.read { Some(message) } else { None }
+    }
+}
+
+/// How to learn a setting's value.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Read {
-    /// The values are the fields of the frame that answers with data: for a sentence all those
-    /// after the address, for SiRF the payload bytes at `bytes` as decimal numbers.
+    /// From the frame that answers with data: for a sentence all fields after the address, for SiRF the
+    /// payload bytes at `bytes`.
     Query { send: Command, bytes: Vec<usize> },
-    /// The values are the seconds between two such messages (0: not sent), then 1 or 0 for
-    /// whether they carry a checksum.
+    /// By watching how often this message comes.
     Cadence { message: String },
-    /// The values are the baud rate, then 1 or 0 for SiRF binary.
+    /// It is how the module is being talked to.
     Line,
-    /// There are no values; the documented default is put back.
+    /// Nothing tells it.
     Unreadable,
+}
+
+/// What a setting was found at.
+#[derive(Clone, Debug, PartialEq)]
+pub enum SettingValue {
+    /// It could not be read, so the documented default is put back.
+    Unknown,
+    /// The fields of a reply; bytes are decimal numbers.
+    Fields(Vec<String>),
+    /// The seconds between two messages, or 0 if none is sent.
+    Cadence { seconds: u32, has_checksum: bool },
+    /// The baud rate and protocol.
+    Line(Line),
+}
+
+impl SettingValue {
+    /// As files hold it.
+    pub fn to_texts(&self) -> Vec<String> {
+        let pair = |number: u32, flag: bool| vec![number.to_string(), u8::from(flag).to_string()];
+        match self {
+            Self::Unknown => Vec::new(),
+            Self::Fields(fields) => fields.clone(),
+            Self::Cadence { seconds, has_checksum } => pair(*seconds, *has_checksum),
+            Self::Line(line) => pair(line.baud, line.binary),
+        }
+    }
+
+    pub fn from_texts(read: &Read, texts: &[String]) -> Self {
+        let number = texts.first().and_then(|text| text.parse().ok());
+        let flag = texts.get(1).is_some_and(|text| text == "1");
+        match (read, number) {
+            (Read::Query { .. }, _) if !texts.is_empty() => Self::Fields(texts.to_vec()),
+            (Read::Cadence { .. }, Some(seconds)) => Self::Cadence { seconds, has_checksum: flag },
+            (Read::Line, Some(baud)) => Self::Line(Line { baud, binary: flag }),
+            _ => Self::Unknown,
+        }
+    }
+
+    /// Fields compare as numbers where they are numbers.
+    pub fn is_same(&self, other: &Self) -> bool {
+        let (ours, theirs) = (self.to_texts(), other.to_texts());
+        ours.len() == theirs.len() && ours.iter().zip(&theirs).all(|(ours, theirs)| same_field(ours, theirs))
+    }
+}
+
+impl fmt::Display for SettingValue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.to_texts().join(","))
+    }
 }
 
 /// A harmless query that proves the link and tells the model.

@@ -36,7 +36,10 @@ impl Variant {
         };
         handling.may_restart = !handling.risks.is_empty()
             || forms.iter().any(|form| !form.actions.is_empty())
-            || self.settings.iter().any(|setting| handling.changes.contains(&setting.name) && !self.is_calm(setting));
+            || self
+                .settings
+                .iter()
+                .any(|setting| handling.changes.contains(&setting.name) && !self.never_restarts(setting));
         if let Some(form) = legal.first().filter(|_| spec.supported) {
             let values = form.accept(command).unwrap_or_default();
             let at_once = |name: &str| {
@@ -55,12 +58,12 @@ impl Variant {
     }
 
     /// No module has a reason to restart over such a setting. Of the others the specifications do not say.
-    fn is_calm(&self, setting: &Setting) -> bool {
+    fn never_restarts(&self, setting: &Setting) -> bool {
         use Effect::*;
-        let calm = [SleepLock, MinSnr, ElevationMask, StaticThreshold, Decimals, Precision, Geofence, Odometer];
+        let harmless = [SleepLock, MinSnr, ElevationMask, StaticThreshold, Decimals, Precision, Geofence, Odometer];
         let is_a_rate =
             || self.messages.iter().any(|message| message.rate.is_some_and(|cell| setting.cells.contains(&cell)));
-        setting.effect.map_or_else(is_a_rate, |effect| calm.contains(&effect))
+        setting.effect.map_or_else(is_a_rate, |effect| harmless.contains(&effect))
     }
 
     /// The restorable settings that these forms could alter, or that putting those back would.

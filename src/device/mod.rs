@@ -4,6 +4,7 @@ pub mod behaviour;
 pub mod contract;
 mod facts;
 pub mod file;
+pub mod firmware;
 mod handling;
 pub mod model;
 mod profiles;

@@ -288,7 +288,12 @@ impl Variant {
 
     /// The query that proves the link while the module speaks SiRF binary, or sentences.
     pub fn probe(&self, binary: bool) -> Option<Probe> {
-        self.probes.iter().find(|probe| matches!(probe.send, Command::Sirf(_)) == binary).cloned()
+        self.probes.iter().find(|probe| probe.send.is_binary() == binary).cloned()
+    }
+
+    /// One for each protocol that it speaks.
+    pub fn first_probes(&self) -> Vec<Probe> {
+        [false, true].into_iter().filter_map(|binary| self.probe(binary)).collect()
     }
 
     pub fn field(&self, setting: &Setting, name: &str) -> Option<Cell> {

@@ -4,7 +4,7 @@ use super::contract::Probe;
 use super::file::{Layer, ProfileFile};
 use super::model::Variant;
 use super::resolve::Recipe;
-use crate::yaml::{self, Error, Source, Spanned};
+use crate::yaml::{self, Error, Source, Spanned, is_yaml};
 use include_dir::{Dir, include_dir};
 use indexmap::IndexMap;
 use std::path::{Path, PathBuf};
@@ -87,6 +87,11 @@ impl Profiles {
         self.variants.iter().find(|variant| variant.id == id).cloned().ok_or_else(|| {
             format!("unknown variant `{name}`{}", yaml::suggest(&id, self.variants.iter().map(|variant| &variant.id)))
         })
+    }
+
+    /// The variant that an option names, if it is given.
+    pub fn named(&self, name: Option<&str>) -> Result<Option<Arc<Variant>>, crate::error::Error> {
+        name.map(|name| self.variant(name)).transpose().map_err(crate::error::Error::input)
     }
 
     /// Every distinct probe, that of the commonest family first.
@@ -193,10 +198,6 @@ impl Book {
         recipe.position = layer.position.clone();
         Ok(recipe)
     }
-}
-
-fn is_yaml(path: &Path) -> bool {
-    path.extension().is_some_and(|end| end.eq_ignore_ascii_case("yaml") || end.eq_ignore_ascii_case("yml"))
 }
 
 fn read_dir(dir: &Path) -> Result<Vec<Source>, Error> {

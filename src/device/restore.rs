@@ -1,12 +1,13 @@
 //! How to read each setting, and how to put it back.
 
 use super::behaviour::{Applies, Effect};
-use super::contract::{Line, Read, Restorable};
+use super::contract::{Line, Read, Restorable, SettingValue};
 use super::file::ReadBy;
 use super::model::{CommandSpec, Form, Setting, Variant};
 use super::rule::Cell;
 use super::template::{Parameter, Part, Template, Token};
 use crate::protocol::command::Command;
+use crate::protocol::dialect::Dialect;
 use crate::protocol::value;
 
 /// Fields and their values, as a command would carry them.
@@ -16,6 +17,10 @@ impl Variant {
     /// What a case can change, in the order in which to put it back.
     pub fn restorables(&self) -> &[Restorable] {
         &self.restorables
+    }
+
+    pub fn readable_settings(&self) -> impl Iterator<Item = &Restorable> {
+        self.restorables.iter().filter(|setting| setting.read != Read::Unreadable)
     }
 
     pub(super) fn find_restorables(&self) -> Vec<Restorable> {
@@ -58,7 +63,7 @@ impl Variant {
             .filter(|(.., reply)| reply.cells().any(|cell| setting.cells.contains(&cell)))
             .collect();
         readers.sort_by_key(|(spec, form, _)| {
-            (foreign(form.replies.iter().flat_map(Template::cells), setting), is_quectel(spec))
+            (foreign(form.replies.iter().flat_map(Template::cells), setting), is_added_on(spec))
         });
         let best = readers.first().map(|&(spec, form, _)| (&spec.name, &form.takes));
         readers.retain(|(spec, form, _)| Some((&spec.name, &form.takes)) == best);
@@ -69,41 +74,35 @@ impl Variant {
     fn writers(&self, setting: &Setting) -> Vec<(&CommandSpec, &Form)> {
         let stores = |form: &Form| form.takes.cells().any(|cell| setting.cells.contains(&cell));
         let mut writers: Vec<_> = self.forms().filter(|(_, form)| stores(form)).collect();
-        writers.sort_by_key(|(spec, form)| (foreign(form.takes.cells(), setting), is_quectel(spec)));
+        writers.sort_by_key(|(spec, form)| (foreign(form.takes.cells(), setting), is_added_on(spec)));
         writers
     }
 
-    /// The commands that give a setting the `values` that were read, starting on the line `now`.
-    pub fn put_back(&self, name: &str, values: &[String], now: Line) -> Vec<Command> {
-        let setting = self.settings.iter().find(|setting| setting.name == name);
-        let read = self.restorables.iter().find(|one| one.name == name).map(|one| &one.read);
-        let (Some(setting), Some(read)) = (setting, read) else { return Vec::new() };
+    /// The commands that give a setting the `value` that was read, starting on the line `now`.
+    pub fn put_back(&self, name: &str, value: &SettingValue, now: Line) -> Vec<Command> {
+        let Some(setting) = self.settings.iter().find(|setting| setting.name == name) else { return Vec::new() };
         let mut commands = setting.restore.before.clone();
         if setting.restore.instead.is_empty() {
-            commands.extend(self.store(setting, read, values, now));
+            commands.extend(self.store(setting, value, now));
         }
         commands.extend(setting.restore.instead.iter().chain(&setting.restore.after).cloned());
         commands
     }
 
-    fn store(&self, setting: &Setting, read: &Read, values: &[String], now: Line) -> Vec<Command> {
+    fn store(&self, setting: &Setting, value: &SettingValue, now: Line) -> Vec<Command> {
         let writers = self.writers(setting);
         let Some(&first) = writers.first() else { return Vec::new() };
-        let wanted = match read {
-            Read::Query { .. } => match self.understand(setting, values) {
+        let wanted = match value {
+            SettingValue::Fields(fields) => match self.values_in_reply(setting, fields) {
                 Some(wanted) => wanted,
-                None => return vec![verbatim(first, values)],
+                None => return vec![verbatim(first, fields)],
             },
-            Read::Cadence { .. } => setting.cells.clone().zip(values.iter().cloned()).collect(),
-            Read::Line => {
-                let baud = values.first().and_then(|baud| baud.parse().ok()).unwrap_or(self.baud);
-                let line = Line { baud, binary: values.get(1).is_some_and(|binary| binary == "1") };
-                if let Some(direct) = self.switch(now.binary, line) {
-                    return vec![direct];
-                }
-                self.line_values(line)
-            }
-            Read::Unreadable => Vec::new(),
+            SettingValue::Cadence { .. } => setting.cells.clone().zip(value.to_texts()).collect(),
+            SettingValue::Line(line) => match self.switch(now.binary, *line) {
+                Some(direct) => return vec![direct],
+                None => self.line_values(*line),
+            },
+            SettingValue::Unknown => Vec::new(),
         };
         let (spec, form) = writers.into_iter().find(|(spec, form)| self.fits(spec, form, &wanted)).unwrap_or(first);
         let detour = |baud| self.switch(now.binary, Line { baud, binary: spec.is_binary() });
@@ -129,7 +128,7 @@ impl Variant {
 
     /// The setting's values in the reply to its query. `None` if the reply has a layout that the profile lacks, and
     /// the set command mirrors the reply, so that sending it back is safer than guessing.
-    fn understand(&self, setting: &Setting, values: &[String]) -> Option<Values> {
+    fn values_in_reply(&self, setting: &Setting, values: &[String]) -> Option<Values> {
         let readers = self.readers(setting);
         let &(spec, _, usual) = readers.first()?;
         if spec.is_binary() {
@@ -175,9 +174,9 @@ impl Variant {
     }
 }
 
-/// Where both dialects reach a setting the chip's own is the safer one: firmware varies in its PQTM commands.
-fn is_quectel(spec: &CommandSpec) -> bool {
-    spec.name.starts_with("PQTM")
+/// Where both dialects reach a setting the chip's own is the safer one.
+fn is_added_on(spec: &CommandSpec) -> bool {
+    Dialect::of(&spec.name).is_some_and(|dialect| dialect.is_added_on)
 }
 
 fn foreign(cells: impl Iterator<Item = Cell>, setting: &Setting) -> usize {

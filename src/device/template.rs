@@ -127,5 +127,5 @@ impl Template {
 
 /// 132 for `MID132`.
 pub fn binary_id(name: &str) -> Option<u8> {
-    name.strip_prefix("MID")?.parse().ok()
+    name.strip_prefix(crate::protocol::dialect::sirf::MID.prefix)?.parse().ok()
 }

@@ -1,4 +1,4 @@
-use super::contract::{Line, Read, Risk};
+use super::contract::{Line, Read, Risk, SettingValue};
 use super::*;
 use crate::protocol::command::Command;
 use rstest::rstest;
@@ -139,6 +139,7 @@ fn tells_what_happens_to_the_line() {
 #[case("lc29h-aa", "dual_band", "1", "PAIR382,1 PAIR003 PAIR104,1 PAIR002")]
 #[case("lc29h-aa", "nmea_rate[GSV]", "3,5", "PAIR062,3,5")]
 #[case("lc29h-aa", "engine", "", "PAIR002")]
+#[case::unanswered_query("lc29h-aa", "min_snr", "", "PAIR058,9")]
 #[case("lc29h-aa", "line", "9600", "PAIR864,0,0,9600")]
 #[case("lc29h-aa", "sbas_systems", "OK,15", "PQTMCFGSBAS,W,15")]
 #[case("lc29h-aa", "geofence[1]", "OK,1,1,0,1,1.5,2.5,3.5,4.5", "PQTMCFGGEOFENCE,W,1,1,0,1,1.5,2.5,3.5,4.5")]
@@ -153,14 +154,20 @@ fn tells_what_happens_to_the_line() {
 #[case("l30", "dgps_control", "1,30", "PSRF100,0,4800,8,1,0 MID138 8A011E")]
 fn puts_back(#[case] id: &str, #[case] name: &str, #[case] values: &str, #[case] expected: &str) {
     let values: Vec<String> = values.split_terminator(',').map(str::to_owned).collect();
-    assert_eq!(spelled(&variant(id).put_back(name, &values, NMEA)), expected);
+    let variant = variant(id);
+    let read = &variant.restorables().iter().find(|one| one.name == name).unwrap().read;
+    assert_eq!(spelled(&variant.put_back(name, &SettingValue::from_texts(read, &values), NMEA)), expected);
 }
 
 #[rstest]
-#[case("4800", "")]
-#[case("115200", " PSRF100,1,115200,8,1,0")]
-fn leaves_binary_mode(#[case] baud: &str, #[case] then: &str) {
-    let commands = variant("l30").put_back("line", &[baud.into(), "0".into()], Line { baud: 115_200, binary: true });
+#[case(4800, "")]
+#[case(115_200, " PSRF100,1,115200,8,1,0")]
+fn leaves_binary_mode(#[case] baud: u32, #[case] then: &str) {
+    let commands = variant("l30").put_back(
+        "line",
+        &SettingValue::Line(Line { baud, binary: false }),
+        Line { baud: 115_200, binary: true },
+    );
     assert_eq!(spelled(&commands), format!("MID129 8102010100010101050101010001000000000001000012C0{then}"));
 }
 
@@ -205,6 +212,10 @@ fn a_users_file_adds_a_variant_and_a_command() {
 #[case("set: gain", "set: gain, variants: [acme-2]", 9, "unknown variant")]
 #[case("get: gain", "forms: [{ reply: 'PAIR771,<gain.x>' }]", 10, "no key or field")]
 #[case("PAIR771", "PUBX00", 10, "dialects")]
+#[case("common:", "common:\n  dialects: { PACM: { unsupported: 'PACM001,<id>,3' } }", 6, "not read `PACM001,199,3`")]
+#[case("PAIR771: { get: gain }", "PACM1: { get: gain }\n  dialects: { PACM: { ok: PACMOK } }", 10, "success of PACM1")]
+#[case("set: gain", "set: gain, answers: { ok: 'PAIR001,<id>,3' }", 9, "as the success of PAIR770")]
+#[case("get: gain", "forms: [{ get: gain, reply: 'PAIRGAIN,<value>' }]", 10, "as a reply to PAIR771")]
 #[case(
     "common:",
     "firmware: { ACME1R02: { source: x, commands: { PAIR770: { set: no } } } }\ncommon:",

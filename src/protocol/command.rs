@@ -1,8 +1,9 @@
 //! What is sent to a module, and which frames answer it.
 
+use super::dialect::{DIALECTS, Dialect, sirf};
 use super::frame::{Frame, FrameKind};
+use super::framer;
 use super::sentence::{self, Sentence};
-use super::{framer, pair, pmtk, pqtm, psrf};
 use std::fmt;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,37 +56,77 @@ impl Command {
         }
     }
 
+    pub fn is_binary(&self) -> bool {
+        matches!(self, Self::Sirf(_))
+    }
+
+    /// Its bytes with one bit of the checksum wrong.
+    pub fn with_bad_checksum(&self) -> Vec<u8> {
+        match self {
+            Self::Sentence(body) => format!("${body}*{:02X}\r\n", sentence::checksum(body.as_bytes()) ^ 1).into_bytes(),
+            Self::Sirf(_) => {
+                let mut bytes = self.to_bytes();
+                let low_checksum_byte = bytes.len() - 3;
+                bytes[low_checksum_byte] ^= 1;
+                bytes
+            }
+        }
+    }
+
+    /// The command that a lenient module might read in bytes that are no frame.
+    pub fn from_stray(bytes: &[u8]) -> Option<Self> {
+        if let [0xA0, 0xA2, _, _, payload @ ..] = bytes {
+            return (!payload.is_empty()).then(|| Self::Sirf(payload.into()));
+        }
+        let body = bytes.rsplit(|&byte| byte == b'$').next()?.split(|&byte| !sentence::is_body_byte(byte)).next()?;
+        body.starts_with(b"P").then(|| Self::Sentence(String::from_utf8_lossy(body).into()))
+    }
+
     /// Reads a frame as an ack, whichever command it is for.
     pub fn reply_to_any(frame: &Frame<'_>) -> Reply {
-        let acked = match frame.sentence().map(|heard| (heard.address(), heard.field(0))) {
-            Some((ack @ ("PAIR001" | "PMTK001"), Some(id))) => Self::Sentence(format!("{}{id}", &ack[..4])),
-            Some((address, Some("OK" | "ERROR"))) => Self::Sentence(address.into()),
-            Some(_) => return Reply::Unrelated,
-            None => match frame.payload() {
-                [11 | 12, id, ..] => Self::Sirf(vec![*id]),
-                _ => return Reply::Unrelated,
-            },
+        let acked = match frame.sentence() {
+            Some(received) => acked_command(received).map(Self::Sentence),
+            None => sirf::acked_input(frame.payload()).map(|id| Self::Sirf(vec![id])),
         };
-        acked.reply(frame)
+        acked.map_or(Reply::Unrelated, |command| command.reply(frame))
     }
 
     /// Applies the ack rules of this command's dialect to a frame that is known to be intact.
     pub fn reply(&self, frame: &Frame<'_>) -> Reply {
         match (self, frame.sentence()) {
-            (Self::Sentence(body), Some(reply)) if reply.talker().is_none() => {
-                let command = Sentence::new(body).address();
-                match command.get(..4) {
-                    Some("PAIR") => pair::reply(command, reply),
-                    Some("PQTM") => pqtm::reply(command, reply),
-                    Some("PMTK") => pmtk::reply(command, reply),
-                    Some("PSRF") => psrf::reply(command, reply),
-                    _ if reply.address() == command => Reply::Data,
-                    _ => Reply::Unrelated,
-                }
-            }
-            (Self::Sirf(payload), _) if frame.kind == FrameKind::Sirf => psrf::binary_reply(payload, frame.payload()),
+            (_, Some(received)) => self.reply_in(received),
+            (Self::Sirf(payload), _) if frame.kind == FrameKind::Sirf => sirf::binary_reply(payload, frame.payload()),
             _ => Reply::Unrelated,
         }
+    }
+
+    pub fn reply_in(&self, received: Sentence<'_>) -> Reply {
+        let (Self::Sentence(body), None) = (self, received.talker()) else { return Reply::Unrelated };
+        let command = Sentence::new(body).address();
+        match Dialect::of(command) {
+            Some(dialect) => (dialect.reply)(command, received),
+            None if received.address() == command => Reply::Data,
+            None => Reply::Unrelated,
+        }
+    }
+
+    /// Nothing is known of the replies of a foreign dialect, so any ack or sentence of its maker may be one.
+    pub fn may_be_answered_by(&self, frame: &Frame<'_>) -> bool {
+        let Self::Sentence(body) = self else { return false };
+        let is_same_maker =
+            |received: Sentence<'_>| frame.is_proprietary() && received.body().get(..4) == body.get(..4);
+        Dialect::of(body).is_none()
+            && frame.sentence().is_some_and(|received| is_same_maker(received) || acked_command(received).is_some())
+    }
+}
+
+/// The name of the command that a sentence accepts or refuses.
+fn acked_command(received: Sentence<'_>) -> Option<String> {
+    let address = received.address();
+    match (DIALECTS.iter().find(|dialect| dialect.ack == Some(address)), received.field(0)?) {
+        (Some(dialect), id) => Some(format!("{}{id}", dialect.prefix)),
+        (None, "OK" | "ERROR") => Some(address.into()),
+        (None, _) => None,
     }
 }
 
@@ -132,8 +173,8 @@ mod tests {
     #[case("PMTK605", "PMTK705,AXN,0000,Quectel-L76LB,1.0", Data)]
     #[case("PSRF125", "PSRF195,GSD4e", Data)]
     #[case("PSRF103,00,00,01,01", "PSRF150,1", Unrelated)]
-    fn applies_each_dialects_rules(#[case] sent: &str, #[case] heard: &str, #[case] reply: Reply) {
-        let bytes = sentence::encode(heard);
+    fn applies_each_dialects_rules(#[case] sent: &str, #[case] received: &str, #[case] reply: Reply) {
+        let bytes = sentence::encode(received);
         let frame = Frame { kind: FrameKind::Nmea, bytes: bytes.trim_ascii_end(), offset: 0 };
         assert_eq!(Command::Sentence(sent.into()).reply(&frame), reply);
     }

@@ -46,6 +46,11 @@ impl<'a> Frame<'a> {
         std::str::from_utf8(self.payload()).ok().map(Sentence::new)
     }
 
+    /// Whether it is a sentence of a vendor's own.
+    pub fn is_proprietary(&self) -> bool {
+        self.bytes.starts_with(b"$P")
+    }
+
     /// The frame without its delimiters, length and checksum.
     pub fn payload(&self) -> &'a [u8] {
         let (head, tail) = match self.kind {

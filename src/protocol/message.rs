@@ -1,21 +1,23 @@
 //! Any frame as a name and named fields.
 
+use super::command::{Command, Reply};
+use super::dialect::{DIALECTS, Dialect, Layout};
 use super::frame::{Frame, FrameKind};
 use super::nmea::{Kind, Standard, parse};
 use super::sentence::Sentence;
 use super::value::Fields;
-use super::{pair, pmtk, pqtm, rtcm, sirf};
+use super::{dialect, rtcm, sirf};
 use std::borrow::Cow;
 
-/// The address of a proprietary sentence, and the names of its fields in order.
-pub(super) type Layout = (&'static str, &'static [&'static str]);
+/// How a GNSS receiver's talkers start; other instruments speak NMEA too.
+const GNSS_TALKERS: [&str; 3] = ["G", "BD", "QZ"];
 
 fn layouts() -> impl Iterator<Item = &'static Layout> {
-    [pqtm::LAYOUTS, pair::LAYOUTS, pmtk::LAYOUTS].into_iter().flatten()
+    DIALECTS.iter().flat_map(|dialect| dialect.layouts)
 }
 
 fn layout(address: &str) -> Option<&'static [&'static str]> {
-    layouts().find(|layout| layout.0 == address).map(|layout| layout.1)
+    Dialect::of(address)?.layouts.iter().find(|layout| layout.0 == address).map(|layout| layout.1)
 }
 
 fn readable<'a>(frame: &Frame<'a>) -> Option<Sentence<'a>> {
@@ -76,8 +78,31 @@ pub fn names() -> Vec<String> {
 
 /// Whether it is one of the lines that modules send once after each boot.
 pub fn is_boot_banner(frame: &Frame<'_>) -> bool {
-    const BANNERS: [&[u8]; 4] = [b"$PAIR011,", b"$PQTMVER,", b"$PMTK011,", b"$PSRF150,1"];
-    BANNERS.iter().any(|banner| frame.bytes.starts_with(banner))
+    let body = frame.bytes.strip_prefix(b"$").unwrap_or_default();
+    DIALECTS.iter().flat_map(|dialect| dialect.boot_banners).any(|banner| body.starts_with(banner.as_bytes()))
+}
+
+/// Whether it shows a command, a boot or a log dump, after which the output may jump.
+pub fn interrupts_output(frame: &Frame<'_>) -> bool {
+    let Some(address) = frame.sentence().map(|sentence| sentence.address()) else { return false };
+    Dialect::of(address).is_some_and(|dialect| dialect.ack == Some(address) || dialect.interruptions.contains(&address))
+        || is_boot_banner(frame)
+        || matches!(Command::reply_to_any(frame), Reply::Accepted | Reply::AcceptedWithData)
+}
+
+/// Whether it is of a kind that a module sends unasked. A proprietary sentence may be a reply.
+pub fn is_routine_output(frame: &Frame<'_>) -> bool {
+    match frame.kind {
+        FrameKind::Sirf => !dialect::sirf::is_binary_reply(frame.payload()),
+        _ => !frame.is_proprietary(),
+    }
+}
+
+pub fn is_from_a_gnss_receiver(frame: &Frame<'_>) -> bool {
+    match frame.sentence().map(|sentence| sentence.address()) {
+        Some(address) => Dialect::of(address).is_some() || GNSS_TALKERS.iter().any(|start| address.starts_with(start)),
+        None => frame.kind.is_verified(),
+    }
 }
 
 /// Seconds since UTC midnight, for a sentence that carries them and for `MID41`.

@@ -1,16 +1,13 @@
 //! Bytes to frames to named fields, and back. No I/O, clocks or variants.
 
 pub mod command;
+pub mod dialect;
 pub mod frame;
 pub mod framer;
 pub mod gps_time;
 pub mod locus;
 pub mod message;
 pub mod nmea;
-mod pair;
-mod pmtk;
-mod pqtm;
-mod psrf;
 pub mod rtcm;
 pub mod sentence;
 pub mod sirf;

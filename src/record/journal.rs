@@ -1,7 +1,7 @@
 //! A run as it happens, one JSON line an event, so that a crash loses no finished case.
 
 use super::case::{CaseId, CaseResult, Outcome, Problem};
-use super::run::{Identity, ModuleRun, Run, Source};
+use super::run::{Identity, Run, Source};
 use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 
@@ -28,7 +28,7 @@ fn preflight() -> CaseId {
 /// Builds a [`Run`] from events, live or from a journal.
 pub struct Assembly {
     run: Run,
-    /// The cases that each module still owes.
+    /// The cases that each module has yet to run.
     due: Vec<VecDeque<CaseId>>,
 }
 
@@ -38,15 +38,13 @@ impl Assembly {
         Self { due: vec![VecDeque::from([preflight()]); run.modules.len()], run }
     }
 
-    pub fn module(&self, index: usize) -> Option<&ModuleRun> {
-        self.run.modules.get(index)
-    }
-
     pub fn apply(&mut self, index: usize, event: Event) {
         let (Some(module), Some(due)) = (self.run.modules.get_mut(index), self.due.get_mut(index)) else { return };
         match event {
             Event::Identified { identity, source, planned, filtered_out } => {
-                (module.identity, module.source, module.filtered_out) = (identity, source, filtered_out);
+                module.identity = identity;
+                module.source = source;
+                module.filtered_out = filtered_out;
                 *due = planned.into();
             }
             Event::Case(case) => {

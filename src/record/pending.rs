@@ -1,4 +1,4 @@
-//! What a run still owes a module, kept on disk so that the next run can pay after a crash.
+//! What a run has yet to put back, kept on disk so that the next run can do it after a crash.
 
 use super::store::{self, Error};
 use crate::device::contract::Line;
@@ -10,7 +10,7 @@ const VERSION: u32 = 1;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Pending {
-    /// Settings that may have changed, with the values they were found at.
+    /// Settings that may have changed, with the values they were found at, as `SettingValue::to_texts` gives them.
     pub settings: IndexMap<String, Vec<String>>,
     /// Commands that wrote settings to flash.
     pub saves: Vec<String>,

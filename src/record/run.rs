@@ -60,11 +60,11 @@ pub struct Part {
 
 impl Run {
     pub const VERSION: u32 = 1;
+    pub const TOOL_VERSION: &str = env!("CARGO_PKG_VERSION");
 
     /// An empty record of a run that starts now.
     pub fn starting() -> Self {
-        let tool_version = env!("CARGO_PKG_VERSION").into();
-        Self { version: Self::VERSION, tool_version, started: Utc::now(), ..Self::default() }
+        Self { version: Self::VERSION, tool_version: Self::TOOL_VERSION.into(), started: Utc::now(), ..Self::default() }
     }
 
     pub fn totals(&self) -> Totals {

@@ -1,5 +1,6 @@
 //! Pure functions of records.
 
+pub mod check;
 pub mod diff;
 mod html;
 pub mod junit;

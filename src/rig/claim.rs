@@ -71,7 +71,7 @@ impl Claim {
 
     /// Where the runner keeps what it owes this module.
     pub fn pending_file(&self) -> PathBuf {
-        state::file(&self.locator.name(), "pending.json")
+        state::file(&self.locator.name(), state::PENDING)
     }
 
     pub fn source(&self) -> Source {

@@ -9,7 +9,7 @@ mod labgrid;
 mod load;
 mod program;
 mod restart;
-mod state;
+pub mod state;
 pub mod usb;
 
 pub use claim::Claim;

@@ -6,6 +6,8 @@ use std::path::PathBuf;
 use std::{env, io};
 
 pub const VARIABLE: &str = "GNSS_HIL_STATE";
+/// The kind of file that lists what a run has yet to put back.
+pub const PENDING: &str = "pending.json";
 
 fn directory() -> PathBuf {
     let named = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);

@@ -1,10 +1,11 @@
-//! One try at one case: setup, steps, teardown, proof of life, restore.
+//! One try at one case, phase by phase: test, teardown, proof of life, stream rules, restore.
 
-use super::halt::Halt;
-use super::restore::OUTPUT_TIME;
+use super::error::CaseError;
 use super::session::Session;
+use super::settings::{await_output, is_sending};
 use super::steps::Steps;
-use super::{Evidence, Job, Slot};
+use super::timing::{ANY_OUTPUT, FIRST_FIX, ONE_EPOCH};
+use super::{Evidence, Job, Module, Slot};
 use crate::analysis::rules::Severity;
 use crate::device::contract::Risk;
 use crate::record::{CaseResult, Outcome, Source};
@@ -13,13 +14,6 @@ use crate::scenario::file::Need;
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-/// Two epochs: a module that says nothing of its fix in this time has those sentences switched off.
-pub const FIX_REPORT_TIME: Duration = Duration::from_millis(2500);
-/// A cold start under a poor sky.
-const FIX_TIME: Duration = Duration::from_secs(180);
-/// Replies to a step that was given up must not reach the next one.
-const LATE_REPLIES: Duration = Duration::from_millis(1200);
-
 pub struct Tried {
     pub result: CaseResult,
     pub evidence: Vec<Evidence>,
@@ -27,201 +21,182 @@ pub struct Tried {
     pub lost: Option<String>,
 }
 
-fn risks(case: &Case, session: &Session<'_>) -> BTreeSet<Risk> {
-    session.variant.as_ref().map_or_else(|| case.declared_risks.clone(), |variant| case.risks(variant))
+struct Attempt<'a> {
+    job: &'a Job<'a>,
+    slot: &'a Slot,
+    case: &'a Case,
+    risks: BTreeSet<Risk>,
+    start: Duration,
+    was_sending: bool,
+    /// Each phase adds its own, and the first decides the outcome.
+    errors: Vec<CaseError>,
 }
 
-/// Why this rig cannot or may not run the case.
-pub fn obstacle(case: &Case, session: &Session<'_>, job: &Job<'_>, slot: &Slot, has_sky: bool) -> Option<String> {
-    let transport = &session.wire.transport;
-    if slot.source == Source::Replay && case.uses.sends {
-        return Some("it sends commands, and a replayed log cannot answer".into());
-    }
-    let acts = case.uses.sends || case.uses.power || case.uses.baud || !case.uses.stimuli.is_empty();
-    if slot.source != Source::Replay && acts && !session.wire.may_send() {
-        return Some("it acts on the module, and this run only listens".into());
-    }
-    if let Some(reason) = case.firmware.iter().find_map(|firmware| firmware.excludes(session.firmware.as_deref())) {
-        return Some(reason);
-    }
-    let lacking = case.needs.iter().find_map(|need| match need {
-        Need::Sky if !has_sky => Some("sky: the module had no fix at the start".into()),
-        Need::Power if !transport.can_switch_power() => Some("power: the rig cannot switch it".into()),
-        Need::Reference if slot.reference.is_none() => Some("reference: the rig has no surveyed position".into()),
-        Need::Time if slot.source == Source::Replay => Some("time: a log does not tell when it was made".into()),
-        Need::Time if slot.clock.is_none() => {
-            Some("time: the host's clock is not known to be right; if it is, say `provides: [time]`".into())
-        }
-        Need::Stimulus => {
-            let any = [crate::Stimulus::SkyBlocked];
-            let wanted = if case.uses.stimuli.is_empty() { &any[..] } else { &case.uses.stimuli };
-            let missing = wanted.iter().find(|stimulus| !transport.can_stimulate(stimulus))?;
-            Some(format!("stimulus: the rig has none for `{}`", missing.kind()))
-        }
-        _ => None,
-    });
-    let risks = risks(case, session);
-    let forbidden: Vec<String> = risks.iter().filter(|risk| !job.allows(**risk, slot)).map(Risk::to_string).collect();
-    if let Some(lacking) = lacking {
-        Some(format!("needs {lacking}"))
-    } else if (case.uses.baud || risks.contains(&Risk::Baud)) && transport.baud().is_none() {
-        Some("needs a link that can change its baud rate".into())
-    } else {
-        (!forbidden.is_empty()).then(|| format!("needs --allow {}", forbidden.join(",")))
-    }
-}
+pub async fn try_once(module: &mut Module<'_>, job: &Job<'_>, slot: &Slot, case: &Case) -> Tried {
+    let session = &mut module.session;
+    session.port_mut().note(&format!("case {}: {}", case.id.scenario, case.id.name));
+    let (risks, start, was_sending) = (case.risks(session.known_variant()), session.now(), is_sending(session));
+    let mut attempt = Attempt { job, slot, case, risks, start, was_sending, errors: Vec::new() };
 
-pub async fn attempt(session: &mut Session<'_>, job: &Job<'_>, slot: &Slot, case: &Case) -> Tried {
-    let start = session.wire.now();
-    let risks = risks(case, session);
-    session.wire.note(&format!("case {}: {}", case.id.scenario, case.id.name));
-    let was_sending = session.is_sending();
-    let mut steps = Steps::new(session, job, slot, case);
-    let mut halts = Vec::new();
-    let limit = async {
-        match job.case_time {
-            Some(limit) => tokio::time::sleep(limit).await,
-            None => std::future::pending().await,
-        }
-    };
-    let verdict = tokio::select! {
-        biased;
-        why = job.stop.asked() => Err(Halt::rig(format!("not finished: {why}"))),
-        verdict = steps.body() => verdict,
-        () = limit => Err(Halt::rig("not finished: the time limit for a case ran out")),
-    };
-    steps.keep_halt(verdict, start, &mut halts);
-    let evidence = std::mem::take(&mut steps.evidence);
-    if !halts.is_empty() {
-        steps.session.ready_at = steps.session.wire.now() + LATE_REPLIES;
+    let mut steps = Steps::new(module, job, slot, case);
+    let evidence = attempt.test(&mut steps).await;
+    attempt.tear_down(&mut steps).await;
+    let needs_proof_of_life = steps.needs_proof_of_life();
+    let mut result = steps.into_result();
+    if needs_proof_of_life && attempt.errors.is_empty() {
+        let proof = attempt.prove_life(module).await;
+        attempt.keep(proof, &module.session);
     }
-    if !steps.session.wire.is_broken() && (job.restores || halts.is_empty()) {
-        steps.values.leave_all();
-        for teardown in [&case.file.teardown, &case.scenario.teardown] {
-            let verdict = steps.run(teardown).await.map_err(|halt| halt.during("teardown"));
-            steps.keep_halt(verdict, start, &mut halts);
-        }
-    }
-    if halts.is_empty() && steps.owes_proof {
-        let verdict = steps.prove_life(&risks).await;
-        steps.keep_halt(verdict, start, &mut halts);
-    }
-    halts.extend(stream_faults(steps.session, risks.contains(&Risk::Sleep), start));
+    attempt.judge_output(module, attempt.risks.contains(&Risk::Sleep));
+    let lost = attempt.restore(module).await;
+    module.session.port_mut().monitor_mut().end_case();
 
-    let mut lost = None;
-    // A case that only listens has changed nothing, but the module may have died meanwhile.
-    let died = case.uses.listens && was_sending && !steps.session.is_sending();
-    if steps.session.wire.may_send() && job.restores && (died || !case.uses.listens) {
-        let doubt = died || !halts.is_empty() || risks.contains(&Risk::Sleep) || risks.contains(&Risk::Baud);
-        let mut verdict = steps.session.restore(doubt).await;
-        if verdict.is_ok() && was_sending && halts.is_empty() {
-            verdict = steps.session.await_output().await;
-        }
-        lost = verdict
-            .as_ref()
-            .err()
-            .filter(|halt| halt.outcome == Outcome::Error)
-            .map(|halt| halt.problem.message.clone());
-        steps.keep_halt(verdict.map_err(|halt| halt.during("restore failed")), start, &mut halts);
-        // What a failed case did to the output must not fall on the next one.
-        if !halts.is_empty() && steps.session.wire.pause(LATE_REPLIES).await.is_ok() {
-            steps.session.wire.monitor.watcher.take_findings();
-            steps.session.wire.monitor.vigil.end_case();
-        }
-        halts.extend(stream_faults(steps.session, true, start));
-    }
-    steps.session.wire.monitor.vigil.end_case();
-
-    let Steps { mut result, session, .. } = steps;
-    result.seconds = (session.wire.now() - start).as_millis() as f64 / 1e3;
+    let mut errors = attempt.errors;
     // A skip must not hide a fault that came after it.
-    halts.sort_by_key(|halt| halt.outcome == Outcome::Skipped);
-    result.outcome = halts.first().map_or(Outcome::Pass, |halt| halt.outcome);
-    result.problems = halts.into_iter().map(|halt| *halt.problem).collect();
+    errors.sort_by_key(|error| error.outcome() == Outcome::Skipped);
+    result.outcome = errors.first().map_or(Outcome::Pass, CaseError::outcome);
+    result.problems = errors.into_iter().map(CaseError::into_problem).collect();
+    result.seconds = (module.session.now() - start).as_millis() as f64 / 1e3;
     Tried { result, evidence, lost }
 }
 
-impl Steps<'_, '_> {
-    fn keep_halt(&self, verdict: Result<(), Halt>, since: Duration, halts: &mut Vec<Halt>) {
-        halts.extend(verdict.err().map(|mut halt| {
+impl Attempt<'_> {
+    fn keep<T>(&mut self, result: Result<T, CaseError>, session: &Session<'_>) -> Option<T> {
+        match result {
+            Ok(value) => return Some(value),
             // The last frames on the line say nothing of a window that lies in the past.
-            if halt.outcome != Outcome::Skipped && !self.case.uses.listens {
-                halt.problem.excerpt = self.session.wire.log.excerpt(since);
-            }
-            halt
-        }));
+            Err(error) if error.outcome() == Outcome::Skipped || self.case.uses.listens => self.errors.push(error),
+            Err(error) => self.errors.push(error.showing(session.port().excerpt(self.start))),
+        }
+        None
     }
 
-    async fn body(&mut self) -> Result<(), Halt> {
-        let case = self.case;
-        if !case.uses.listens {
-            if self.slot.source == Source::Replay {
-                self.session.rewind().await?;
-            } else {
-                self.session.wire.catch_up().await?;
+    /// Ends, with the reason, when the run is stopped or the case's time is up.
+    async fn cut_short(&self, now: Duration) -> CaseError {
+        let time_is_up = async {
+            match self.job.case_time {
+                Some(limit) => tokio::time::sleep((self.start + limit).saturating_sub(now)).await,
+                None => std::future::pending().await,
             }
-            if case.needs.contains(&Need::Sky) && !self.await_sky().await? {
-                return Err(Halt::rig(format!("needs sky, and no fix came within {FIX_TIME:?}")));
-            }
-        }
-        for setup in [&case.scenario.setup, &case.file.setup] {
-            self.run(setup).await.map_err(|halt| halt.during("setup"))?;
-        }
-        self.checks = 0;
-        self.evidence.clear();
-        self.run(&case.file.steps).await?;
-        if self.checks == 0 {
-            Err(Halt::skip("no check applied: its conditions left nothing to judge"))
-        } else {
-            Ok(())
+        };
+        tokio::select! {
+            biased;
+            reason = self.job.cancel.requested() => CaseError::rig(format!("not finished: {reason}")),
+            () = time_is_up => CaseError::rig("not finished: the time limit for a case ran out"),
         }
     }
 
-    /// An earlier case may have restarted the module. Returns false if it keeps saying that it has no fix.
-    pub async fn await_sky(&mut self) -> Result<bool, Halt> {
-        let wire = &self.session.wire;
-        let since = (wire.monitor.disturbed_at + LATE_REPLIES / 4).max(wire.now().saturating_sub(LATE_REPLIES));
-        Ok(self.await_fix(FIX_REPORT_TIME, |fix| fix.since(since)).await? != Some(false)
-            || self.await_fix(FIX_TIME, |fix| fix.since(since).filter(|&has_fix| has_fix)).await?.is_some())
+    async fn test(&mut self, steps: &mut Steps<'_, '_>) -> Vec<Evidence> {
+        let test = async {
+            self.get_ready(steps.session_mut()).await?;
+            steps.test().await
+        };
+        let verdict = tokio::select! {
+            biased;
+            error = self.cut_short(self.start) => Err(error),
+            verdict = test => verdict,
+        };
+        if verdict.is_err() {
+            // Replies to a step that was given up must not reach the next one.
+            steps.session_mut().delay_commands(ONE_EPOCH);
+        }
+        self.keep(verdict, steps.session()).unwrap_or_default()
     }
 
-    async fn prove_life(&mut self, risks: &BTreeSet<Risk>) -> Result<(), Halt> {
-        let session = &mut *self.session;
+    async fn get_ready(&self, session: &mut Session<'_>) -> Result<(), CaseError> {
+        if self.case.uses.listens {
+            return Ok(());
+        }
+        let port = session.port_mut();
         if self.slot.source == Source::Replay {
-            let later = session.wire.hears_a_frame(session.wire.now() + FIX_TIME).await?;
-            return later
-                .then_some(())
-                .ok_or_else(|| Halt::rig("the log has no frames to show that the module was alive"));
+            port.rewind().await?;
+        } else {
+            port.catch_up().await?;
         }
-        if !session.wire.may_send() {
-            let later = session.wire.hears_a_frame(session.wire.now() + OUTPUT_TIME).await?;
-            return later
-                .then_some(())
-                .ok_or_else(|| Halt::mismatch("output after the silence, as proof of life", "none"));
+        // An earlier case may have restarted the module.
+        if self.case.needs.contains(&Need::Sky) && !port.await_sky().await? {
+            return Err(CaseError::rig(format!("needs sky, and no fix came within {FIRST_FIX:?}")));
         }
-        // Where the case put the module out of reach on purpose, the restore has to find it again.
-        let out_of_reach =
-            risks.contains(&Risk::Sleep) || session.pending.powered_off || session.line() != session.home;
-        match out_of_reach || session.answers().await? {
-            true => Ok(()),
-            false => Err(Halt::mismatch("an answer after the silence, as proof of life", "none")),
-        }
+        Ok(())
     }
-}
 
-/// Faults fail the case; what is only worth knowing goes to the module's notes.
-fn stream_faults(session: &mut Session<'_>, may_boot: bool, since: Duration) -> Vec<Halt> {
-    let mut faults = Vec::from_iter(session.wire.monitor.vigil.take_fault());
-    if let Some(banner) = session.wire.monitor.vigil.surprise_boot.take().filter(|_| !may_boot) {
-        session.owe_everything_known();
-        faults.push(Halt::mismatch("no reboot", format!("a reboot that nothing caused ({banner})")));
-    }
-    for finding in session.wire.monitor.watcher.take_findings() {
-        session.note_finding(&finding);
-        if finding.severity == Severity::Fault {
-            faults.push(Halt::broken_rule(&finding));
+    async fn tear_down(&mut self, steps: &mut Steps<'_, '_>) {
+        if steps.session().port().is_broken() || !self.job.restores && !self.errors.is_empty() {
+            return;
+        }
+        for teardown in [&self.case.file.teardown, &self.case.scenario.teardown] {
+            let verdict = steps.tear_down(teardown).await;
+            self.keep(verdict.map_err(|error| error.during("teardown")), steps.session());
         }
     }
-    faults.iter_mut().take(1).for_each(|halt| halt.problem.excerpt = session.wire.log.excerpt(since));
-    faults
+
+    /// Silence proves nothing on a dead module.
+    async fn prove_life(&self, Module { session, settings, .. }: &mut Module<'_>) -> Result<(), CaseError> {
+        if self.slot.source == Source::Replay {
+            if !session.port_mut().await_frame(FIRST_FIX).await? {
+                return Err(CaseError::rig("the log has no frames to show that the module was alive"));
+            }
+        } else if !session.port().may_send() {
+            if !session.port_mut().await_frame(ANY_OUTPUT).await? {
+                return Err(CaseError::mismatch("output after the silence, as proof of life", "none"));
+            }
+        } else {
+            // Where the case put the module out of reach on purpose, the restore has to find it again.
+            let is_out_of_reach =
+                self.risks.contains(&Risk::Sleep) || settings.is_powered_off() || !session.is_at_home();
+            if !is_out_of_reach && !session.answers().await? {
+                return Err(CaseError::mismatch("an answer after the silence, as proof of life", "none"));
+            }
+        }
+        Ok(())
+    }
+
+    /// The monitor's faults fail the case; what is only worth knowing goes to the module's notes.
+    fn judge_output(&mut self, Module { session, settings, .. }: &mut Module<'_>, may_boot: bool) {
+        let monitor = session.port_mut().monitor_mut();
+        let mut faults = Vec::from_iter(monitor.take_anomaly());
+        if let Some(banner) = monitor.take_surprise_boot()
+            && !may_boot
+        {
+            settings.assume_all_lost();
+            faults.push(CaseError::mismatch("no reboot", format!("a reboot that nothing caused ({banner})")));
+        }
+        for finding in monitor.rules().take_findings() {
+            session.note_finding(&finding);
+            if finding.severity == Severity::Fault {
+                faults.push(CaseError::broken_rule(&finding));
+            }
+        }
+        let mut faults = faults.into_iter();
+        self.errors.extend(faults.next().map(|first| first.showing(session.port().excerpt(self.start))));
+        self.errors.extend(faults);
+    }
+
+    /// Returns why the module cannot be reached any more, if it cannot.
+    async fn restore(&mut self, module: &mut Module<'_>) -> Option<String> {
+        let Module { session, settings, .. } = module;
+        // A case that only listens has changed nothing, but the module may have died meanwhile.
+        let has_died = self.case.uses.listens && self.was_sending && !is_sending(session);
+        if !session.port().may_send() || !self.job.restores || self.case.uses.listens && !has_died {
+            return None;
+        }
+        let may_be_lost = has_died
+            || !self.errors.is_empty()
+            || self.risks.contains(&Risk::Sleep)
+            || self.risks.contains(&Risk::Baud);
+        let mut verdict = settings.restore(session, may_be_lost).await;
+        if verdict.is_ok() && self.was_sending && self.errors.is_empty() {
+            verdict = await_output(session).await;
+        }
+        let lost = verdict.as_ref().err().filter(|error| error.is_rig_fault()).map(CaseError::to_string);
+        self.keep(verdict.map_err(|error| error.during("restore failed")), session);
+        // What a failed case did to the output must not fall on the next one.
+        if !self.errors.is_empty() && session.port_mut().pause(ONE_EPOCH).await.is_ok() {
+            let monitor = session.port_mut().monitor_mut();
+            monitor.rules().take_findings();
+            monitor.end_case();
+        }
+        self.judge_output(module, true);
+        lost
+    }
 }

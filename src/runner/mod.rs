@@ -1,137 +1,66 @@
-//! One task a module. It sees only bytes, and knows neither the simulator nor any report format.
+//! Runs one module's cases. It sees only bytes, and knows neither the simulator nor any report format.
+//!
+//! `docs/architecture.md` follows a step through these components.
 
+mod adhoc;
+mod cancel;
 mod case;
-mod dialogue;
-mod guard;
-mod halt;
-mod heard;
-mod link;
-mod listen;
-mod log;
-mod measure;
+mod error;
+mod expect;
+mod job;
+mod listening;
 mod monitor;
-mod preflight;
-mod restore;
+mod port;
 mod session;
+mod settings;
+mod skip;
 mod steps;
-mod stop;
-mod tally;
-mod vigil;
-mod visit;
-mod watch;
-mod window;
-mod wire;
+#[cfg(test)]
+mod tests;
+mod timing;
 
+pub use adhoc::{Adhoc, detect_baud};
+pub use cancel::{Cancel, StopReason};
+pub use job::{Clock, Evidence, Job, Slot};
 pub use monitor::SIMULATOR_BANNER;
-pub use stop::Stop;
-pub use visit::{Settings, Visit, overhear};
 
-use crate::analysis::place::Position;
-use crate::device::contract::Risk;
-use crate::device::{Profiles, Variant};
-use crate::protocol::command::Command;
+use crate::device::Profiles;
 use crate::record::journal::Event;
-use crate::record::{Attempt, CaseResult, Outcome, Problem, Selection, Source};
-use crate::scenario::action::Limits;
+use crate::record::{Attempt, CaseResult, Identity, Outcome, Problem, Source};
+use crate::scenario::Case;
 use crate::scenario::file::Need;
-use crate::scenario::{Case, Plan};
 use crate::transport::Transport;
-use halt::Halt;
-use preflight::Access;
-use session::Session;
+use error::CaseError;
+use listening::Listening;
+use port::Port;
+use session::{Access, Session};
+use settings::Settings;
+use skip::skip_reason;
 use std::io::Write;
-use std::path::PathBuf;
-use std::sync::Arc;
 use std::time::Duration;
 
-/// What all modules of a run share.
-#[derive(Clone)]
-pub struct Job<'a> {
-    pub plan: &'a Plan,
-    pub profiles: &'a Profiles,
-    pub selection: Selection,
-    pub allowed: Vec<Risk>,
-    /// Replace the limits of the measurements with these names.
-    pub limits: Limits,
-    pub retries: usize,
-    pub fail_fast: bool,
-    pub case_time: Option<Duration>,
-    pub seed: u64,
-    pub keeps_evidence: bool,
-    /// Off only for a module that is thrown away after one case.
-    pub restores: bool,
-    /// No byte may be written to a module.
-    pub listens_only: bool,
-    pub stop: Stop,
+/// The components that last from one case of a module to the next.
+struct Module<'a> {
+    session: Session<'a>,
+    settings: Settings,
+    listening: Listening,
 }
 
-impl<'a> Job<'a> {
-    pub fn new(plan: &'a Plan, profiles: &'a Profiles) -> Self {
-        Self {
-            plan,
-            profiles,
-            selection: Selection::default(),
-            allowed: Vec::new(),
-            limits: Limits::new(),
-            retries: 0,
-            fail_fast: false,
-            case_time: None,
-            seed: 0,
-            keeps_evidence: false,
-            restores: true,
-            listens_only: false,
-            stop: Stop::default(),
+impl<'a> Module<'a> {
+    fn new(slot: &Slot, transport: &'a mut dyn Transport, transcript: Option<Box<dyn Write>>) -> Self {
+        let session = Session::new(Port::new(transport, transcript));
+        Self { session, settings: Settings::new(slot.pending_file.clone()), listening: Listening::default() }
+    }
+
+    /// Finds and identifies the module, and puts back what a killed run had changed.
+    async fn connect(&mut self, slot: &Slot, profiles: &Profiles, access: Access) -> Result<Identity, CaseError> {
+        let left = self.settings.left_by_earlier_run()?;
+        let identity = self.session.preflight(slot, profiles, access, left.as_ref().map(|left| &left.pending)).await?;
+        if let Some(left) = left {
+            self.settings.restore_after_crash(&mut self.session, left).await?;
         }
+        Ok(Identity { baud: self.session.port().baud(), ..identity })
     }
-
-    fn access(&self) -> Access {
-        let mut cases = self.plan.cases.iter().filter(|case| case.is_selected(&self.selection));
-        if self.listens_only {
-            Access::Listen
-        } else if cases.all(|case| case.uses.listens && case.variants.is_none()) {
-            Access::ListenIfUnknown
-        } else {
-            Access::Full
-        }
-    }
-
-    fn allows(&self, risk: Risk, slot: &Slot) -> bool {
-        matches!(slot.source, Source::Simulator | Source::Replay) || self.allowed.contains(&risk)
-    }
-}
-
-/// A clock that is known to be right.
-#[derive(Clone, Copy, Debug)]
-pub enum Clock {
-    Host,
-    /// It shows this when the line is opened, and runs with the line's time.
-    Simulated(chrono::DateTime<chrono::Utc>),
-}
-
-/// What the rig says of one module. Whatever is missing is detected or done without.
-#[derive(Clone, Debug, Default)]
-pub struct Slot {
-    pub source: Source,
-    pub variant: Option<Arc<Variant>>,
-    pub baud: Option<u32>,
-    pub provides_sky: bool,
-    pub reference: Option<Position>,
-    pub clock: Option<Clock>,
-    /// For the module's notes.
-    pub note: Option<String>,
-    /// Where to keep what is owed to the module, in case the process is killed.
-    pub pending_file: Option<PathBuf>,
-}
-
-/// What the `steps` of a passed case really did.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Evidence {
-    Accepted(Command),
-    Refused(Command),
-    /// No answer was due, or silence was expected.
-    Unanswered(Command),
-    Seen(String),
-    Absent(String),
 }
 
 /// Runs a module's cases and tells `report` of each. Returns each passed case's evidence, if the job keeps it.
@@ -142,22 +71,23 @@ pub async fn run_module(
     transcript: Option<Box<dyn Write>>,
     report: &dyn Fn(Event),
 ) -> Vec<Vec<Evidence>> {
-    let mut session = Session::new(wire::Wire::new(transport, transcript), slot.pending_file.clone());
+    let mut module = Module::new(slot, transport, transcript);
     let ready = tokio::select! {
         biased;
-        why = job.stop.asked() => Err(Halt::rig(format!("not run: {why}"))),
-        ready = prepare(&mut session, job, slot, report) => ready,
+        reason = job.cancel.requested() => Err(CaseError::rig(format!("not run: {reason}"))),
+        ready = prepare(&mut module, job, slot, report) => ready,
     };
     let evidence = match ready {
-        Ok((cases, has_sky)) => run_cases(&mut session, job, slot, &cases, has_sky, report).await,
-        Err(halt) => {
-            let excerpt = session.wire.log.excerpt(Duration::ZERO);
-            report(Event::preflight_error(Problem { excerpt, ..*halt.problem }));
+        Ok((cases, has_sky)) => run_cases(&mut module, job, slot, &cases, has_sky, report).await,
+        Err(error) => {
+            let excerpt = module.session.port().excerpt(Duration::ZERO);
+            report(Event::preflight_error(error.showing(excerpt).into_problem()));
             Vec::new()
         }
     };
-    session.wire.flush_transcript();
-    report(Event::Done { seconds: session.wire.now().as_millis() as f64 / 1e3, notes: session.notes });
+    let session = &mut module.session;
+    session.port_mut().flush_transcript();
+    report(Event::Done { seconds: session.now().as_millis() as f64 / 1e3, notes: session.notes().to_vec() });
     evidence
 }
 
@@ -168,46 +98,46 @@ pub async fn run_case(
     transport: &mut dyn Transport,
     case: &Case,
 ) -> (CaseResult, Vec<Evidence>) {
-    let mut session = Session::new(wire::Wire::new(transport, None), None);
-    let ready = session.preflight(slot, job.profiles, Access::Full).await;
-    session.claimed_rules = case.uses.rules.iter().copied().collect();
-    let (outcome, problem) = match (ready, case::obstacle(case, &session, job, slot, slot.provides_sky)) {
-        (Err(halt), _) => (Outcome::Error, *halt.problem),
-        (_, Some(reason)) => (Outcome::Skipped, Problem::new(reason)),
-        (_, None) => {
-            let tried = case::attempt(&mut session, job, slot, case).await;
-            return (tried.result, tried.evidence);
-        }
-    };
-    (CaseResult::new(case.id.clone(), outcome, vec![problem]), Vec::new())
+    let not_tried = |outcome, problem| (CaseResult::new(case.id.clone(), outcome, vec![problem]), Vec::new());
+    let mut module = Module::new(slot, transport, None);
+    if let Err(error) = module.connect(slot, job.profiles, Access::Full).await {
+        return not_tried(Outcome::Error, error.into_problem());
+    }
+    if let Some(reason) = skip_reason(case, &module.session, job, slot, slot.provides_sky) {
+        return not_tried(Outcome::Skipped, Problem::new(reason));
+    }
+    module.listening.claim_rules(case.uses.rules.iter().copied());
+    let tried = case::try_once(&mut module, job, slot, case).await;
+    (tried.result, tried.evidence)
 }
 
+/// Returns the module's cases, and whether it has a sky.
 async fn prepare<'j>(
-    session: &mut Session<'_>,
+    module: &mut Module<'_>,
     job: &Job<'j>,
     slot: &Slot,
     report: &dyn Fn(Event),
-) -> Result<(Vec<&'j Case>, bool), Halt> {
-    session.notes.extend(slot.note.clone());
-    let identity = session.preflight(slot, job.profiles, job.access()).await?;
-    let (cases, filtered_out) = job.plan.cases_for(session.variant.as_deref(), &job.selection);
+) -> Result<(Vec<&'j Case>, bool), CaseError> {
+    if let Some(note) = &slot.note {
+        module.session.note(note);
+    }
+    let identity = module.connect(slot, job.profiles, job.access()).await?;
+    let session = &mut module.session;
+    let variant = session.known_variant().cloned();
+    let (cases, filtered_out) = job.plan.cases_for(variant.as_deref(), &job.selection);
     if cases.is_empty() {
-        let hint =
-            if session.variant.is_some() { "" } else { "; name its variant with --variant, or run scenarios/nmea" };
+        let hint = if variant.is_some() { "" } else { "; name its variant with --variant, or run scenarios/nmea" };
         session.note(format!("no case is for this module{hint}"));
     }
-    let wire = &mut session.wire;
     if !slot.provides_sky && slot.source != Source::Replay && cases.iter().any(|case| case.needs.contains(&Need::Sky)) {
-        let deadline = wire.now() + case::FIX_REPORT_TIME;
-        while wire.monitor.fix.latest.is_none() && wire.next(deadline).await?.is_some() {}
+        session.port_mut().await_fix(timing::TWO_EPOCHS, |fix| fix.latest).await?;
     }
-    let fix = wire.monitor.fix;
+    let fix = session.monitor().fix();
     let has_sky = slot.provides_sky || fix.since(Duration::ZERO) == Some(true) || fix.regained_at.is_some();
-    let source =
-        if wire.monitor.is_simulator && slot.source != Source::Replay { Source::Simulator } else { slot.source };
+    let is_simulator = session.monitor().is_simulator() && slot.source != Source::Replay;
     report(Event::Identified {
         identity,
-        source,
+        source: if is_simulator { Source::Simulator } else { slot.source },
         planned: cases.iter().map(|case| case.id.clone()).collect(),
         filtered_out,
     });
@@ -215,49 +145,56 @@ async fn prepare<'j>(
 }
 
 async fn run_cases(
-    session: &mut Session<'_>,
+    module: &mut Module<'_>,
     job: &Job<'_>,
     slot: &Slot,
     cases: &[&Case],
     has_sky: bool,
     report: &dyn Fn(Event),
 ) -> Vec<Vec<Evidence>> {
-    let (mut evidence, mut lost) = (Vec::new(), None);
-    let due =
-        cases.iter().filter(|case| case.uses.listens && case::obstacle(case, session, job, slot, has_sky).is_none());
-    session.claimed_rules = due.flat_map(|case| case.uses.rules.iter().copied()).collect();
+    let is_due = |case: &&&Case| case.uses.listens && skip_reason(case, &module.session, job, slot, has_sky).is_none();
+    module.listening.claim_rules(cases.iter().filter(is_due).flat_map(|case| case.uses.rules.iter().copied()));
+    let mut evidence = Vec::new();
+    let mut lost = None;
     for case in cases {
-        let mut result = if let Some(reason) = case::obstacle(case, session, job, slot, has_sky) {
+        let mut result = if let Some(reason) = skip_reason(case, &module.session, job, slot, has_sky) {
             CaseResult::new(case.id.clone(), Outcome::Skipped, vec![Problem::new(reason)])
-        } else if let Some(why) = job.stop.reason().or(lost.as_ref().map(|why| format!("the module was lost: {why}"))) {
-            CaseResult::not_run(case.id.clone(), &why)
+        } else if let Some(reason) = job.cancel.reason() {
+            CaseResult::not_run(case.id.clone(), &reason.to_string())
+        } else if let Some(cause) = &lost {
+            CaseResult::not_run(case.id.clone(), &format!("the module was lost: {cause}"))
         } else {
-            let tried = try_until_it_passes(session, job, slot, case).await;
+            let tried = try_until_it_passes(module, job, slot, case).await;
             lost = tried.lost;
-            evidence.extend((job.keeps_evidence && tried.result.outcome == Outcome::Pass).then_some(tried.evidence));
+            if job.keeps_evidence && tried.result.outcome == Outcome::Pass {
+                evidence.push(tried.evidence);
+            }
             tried.result
         };
-        session.wire.flush_transcript();
-        if let Some(error) = session.wire.transcript_error.take() {
-            let why = format!("the transcript cannot be written: {error}");
-            job.stop.ask(&why);
-            result.outcome = if result.outcome == Outcome::Fail { Outcome::Fail } else { Outcome::Error };
-            result.problems.push(Problem::new(why));
+        let port = module.session.port_mut();
+        port.flush_transcript();
+        if let Some(error) = port.take_transcript_error() {
+            let cause = format!("the transcript cannot be written: {error}");
+            result.problems.push(Problem::new(&cause));
+            if result.outcome != Outcome::Fail {
+                result.outcome = Outcome::Error;
+            }
+            job.cancel.request(StopReason::CannotWrite(cause));
         }
         if job.fail_fast && matches!(result.outcome, Outcome::Fail | Outcome::Error) {
-            job.stop.ask("--fail-fast");
+            job.cancel.request(StopReason::FailFast);
         }
         report(Event::Case(Box::new(result)));
     }
     evidence
 }
 
-async fn try_until_it_passes(session: &mut Session<'_>, job: &Job<'_>, slot: &Slot, case: &Case) -> case::Tried {
+async fn try_until_it_passes(module: &mut Module<'_>, job: &Job<'_>, slot: &Slot, case: &Case) -> case::Tried {
     let mut earlier = Vec::new();
     loop {
-        let mut tried = case::attempt(session, job, slot, case).await;
+        let mut tried = case::try_once(module, job, slot, case).await;
         let CaseResult { outcome, seconds, .. } = tried.result;
-        let is_final = earlier.len() == job.retries || tried.lost.is_some() || job.stop.reason().is_some();
+        let is_final = earlier.len() == job.retries || tried.lost.is_some() || job.cancel.reason().is_some();
         if is_final || matches!(outcome, Outcome::Pass | Outcome::Skipped) {
             // Only a pass lifts a failure.
             if outcome != Outcome::Pass && earlier.iter().any(|attempt: &Attempt| attempt.outcome == Outcome::Fail) {
@@ -268,7 +205,7 @@ async fn try_until_it_passes(session: &mut Session<'_>, job: &Job<'_>, slot: &Sl
         }
         // The same window would give the same verdict.
         if case.uses.listens {
-            session.window = None;
+            module.listening.forget_window();
         }
         earlier.push(Attempt { outcome, seconds, problems: tried.result.problems });
     }

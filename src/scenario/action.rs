@@ -60,7 +60,13 @@ pub struct Observe {
     pub send: Option<Outgoing>,
     pub expect: Vec<Spanned<Expectation>>,
     pub window: Duration,
-    pub until: Option<Pattern>,
+    pub until: Option<Form>,
+}
+
+impl Observe {
+    pub fn forms(&self) -> impl Iterator<Item = &Form> {
+        self.expect.iter().flat_map(|expect| &expect.forms)
+    }
 }
 
 pub struct Listen {
@@ -146,7 +152,8 @@ impl<'a> Action<'a> {
                 limits: limits()?,
             })
         } else if step.observe.is_some() {
-            let until = step.until.as_ref().map(|until| Pattern::parse(&values.text(until)?)).transpose()?;
+            let until =
+                step.until.as_ref().map(|until| Pattern::parse(&values.text(until)?).map(Form::Pattern)).transpose()?;
             Self::Observe(Observe { send, expect, window: window(&step.observe, Duration::ZERO)?, until })
         } else if send.is_some() || !expect.is_empty() {
             let only_silence = matches!(&expect[..], [only] if matches!(only.forms[..], [Form::Silence]));

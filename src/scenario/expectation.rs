@@ -111,6 +111,15 @@ impl Expectation {
 }
 
 impl Form {
+    /// The name in a profile of the message that it is about.
+    pub fn documented_name(&self) -> Option<&str> {
+        match self {
+            Self::Message(message) => Some(&message.name),
+            Self::Pattern(pattern) => Some(pattern.sentence().documented_name()),
+            Self::Refusal | Self::Silence => None,
+        }
+    }
+
     fn from_text(text: &str, values: &Values) -> Result<Self, String> {
         match values.text(text)?.as_str() {
             "refusal" => Ok(Self::Refusal),
@@ -209,13 +218,18 @@ impl Save {
 
 impl fmt::Display for Expectation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let forms = self.forms.iter().map(|form| match form {
-            Form::Pattern(pattern) => pattern.to_string(),
-            Form::Message(message) => message.to_string(),
-            Form::Refusal => "a refusal".into(),
-            Form::Silence => "silence".into(),
-        });
-        f.write_str(&forms.collect::<Vec<_>>().join(" or "))
+        f.write_str(&Vec::from_iter(self.forms.iter().map(Form::to_string)).join(" or "))
+    }
+}
+
+impl fmt::Display for Form {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Pattern(pattern) => pattern.fmt(f),
+            Self::Message(message) => message.fmt(f),
+            Self::Refusal => f.write_str("a refusal"),
+            Self::Silence => f.write_str("silence"),
+        }
     }
 }
 

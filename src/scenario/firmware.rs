@@ -2,6 +2,7 @@
 
 use super::expand::glob_matches;
 use super::file::Firmware;
+use crate::device::firmware::{is_at_least, names_a_release};
 
 impl Firmware {
     /// Why a case is not for `version`, if it is not.
@@ -12,15 +13,12 @@ impl Firmware {
             return Some(format!("it is not for firmware {version}"));
         }
         let since = self.since.as_deref()?;
-        match release(version).zip(release(since)) {
-            Some((running, first)) if running >= first => None,
-            _ => Some(format!("it needs firmware {since} or later, and this is {version}")),
-        }
+        (!is_at_least(version, since)).then(|| format!("it needs firmware {since} or later, and this is {version}"))
     }
 
     pub(super) fn check(&self) -> Result<(), String> {
         match &self.since {
-            Some(since) if release(since).is_none() => {
+            Some(since) if !names_a_release(since) => {
                 Err(format!("`{}` holds no release such as R01A06 or 2.6.0", since.0))
             }
             None if self.only.is_empty() && self.except.is_empty() => {
@@ -29,13 +27,6 @@ impl Firmware {
             _ => Ok(()),
         }
     }
-}
-
-/// The numbers of the first `RnnAnn`, or else of the first dotted number.
-fn release(version: &str) -> Option<Vec<u32>> {
-    let numbers = |text: &str| text.split(|c: char| !c.is_ascii_digit()).filter_map(|part| part.parse().ok()).collect();
-    let find = |pattern| regex_lite::Regex::new(pattern).ok()?.find(version).map(|found| numbers(found.as_str()));
-    find(r"R\d+A\d+").or_else(|| find(r"\d+(\.\d+)+"))
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! Finds scenario files, on disk or built in.
 
-use crate::yaml::{Error, Source, suggest};
+use crate::yaml::{Error, Source, is_yaml, suggest};
 use include_dir::{Dir, DirEntry, include_dir};
 use std::collections::HashSet;
 use std::path::{Component, Path, PathBuf};
@@ -81,10 +81,6 @@ fn tidy(path: &Path) -> PathBuf {
         }
     }
     tidy
-}
-
-fn is_yaml(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| ["yaml", "yml"].iter().any(|yaml| extension.eq_ignore_ascii_case(yaml)))
 }
 
 fn builtin_files(directory: &Dir<'_>, files: &mut Vec<PathBuf>) {

@@ -24,10 +24,15 @@ impl From<Command> for Outgoing {
 }
 
 impl Outgoing {
+    /// Its command, unless it has several or none.
+    pub fn only_command(&self) -> Option<&Command> {
+        if let [command] = &self.commands[..] { Some(command) } else { None }
+    }
+
     pub fn resolve(step: &StepFile, values: &Values) -> Result<Option<Self>, String> {
         let outgoing = match (&step.send, &step.send_raw, &step.send_hex) {
             (None, None, None) => return Ok(None),
-            (Some(send), None, None) => Self::spoilt(command(send, values)?, step.checksum)?,
+            (Some(send), None, None) => Self::with_checksum(command(send, values)?, step.checksum)?,
             (None, Some(text), None) => Self::raw(values.text(text)?.into_bytes()),
             (None, None, Some(digits)) => Self::raw(hex(&values.text(digits)?)?),
             _ => return Err("a step takes one of `send`, `send_raw` and `send_hex`".into()),
@@ -35,21 +40,13 @@ impl Outgoing {
         if outgoing.bytes.is_empty() { Err("there is nothing to send".into()) } else { Ok(Some(outgoing)) }
     }
 
-    fn spoilt(command: Command, checksum: Option<Checksum>) -> Result<Self, String> {
+    fn with_checksum(command: Command, checksum: Option<Checksum>) -> Result<Self, String> {
         let bytes = match (checksum, &command) {
             (None, _) => return Ok(command.into()),
+            (Some(Checksum::Bad), _) => command.with_bad_checksum(),
             (Some(Checksum::None), Command::Sentence(body)) => format!("${body}\r\n").into_bytes(),
-            (Some(Checksum::Bad), Command::Sentence(body)) => {
-                format!("${body}*{:02X}\r\n", sentence::checksum(body.as_bytes()) ^ 1).into_bytes()
-            }
             (Some(Checksum::None), Command::Sirf(_)) => {
                 return Err("a binary message cannot go without a checksum".into());
-            }
-            (Some(Checksum::Bad), Command::Sirf(_)) => {
-                let mut bytes = command.to_bytes();
-                let low_checksum_byte = bytes.len() - 3;
-                bytes[low_checksum_byte] ^= 1;
-                bytes
             }
         };
         Ok(Self { bytes, commands: vec![command], well_formed: false })
@@ -58,7 +55,7 @@ impl Outgoing {
     fn raw(bytes: Vec<u8>) -> Self {
         let (mut framer, mut commands) = (Framer::default(), Vec::new());
         let mut keep = |frame: Frame<'_>| match frame.kind {
-            FrameKind::Stray => commands.extend(damaged_command(frame.bytes)),
+            FrameKind::Stray => commands.extend(Command::from_stray(frame.bytes)),
             _ => commands.extend(Command::from_frame(&frame)),
         };
         framer.push(&bytes, &mut keep);
@@ -76,14 +73,6 @@ fn command(send: &TextOr<BinaryFile>, values: &Values) -> Result<Command, String
             sirf::encode(&values.text(message)?, &fields.collect::<Result<Vec<_>, String>>()?).map(Command::Sirf)
         }
     }
-}
-
-fn damaged_command(stray: &[u8]) -> Option<Command> {
-    if let [0xA0, 0xA2, _, _, payload @ ..] = stray {
-        return (!payload.is_empty()).then(|| Command::Sirf(payload.into()));
-    }
-    let body = stray.rsplit(|&byte| byte == b'$').next()?.split(|&byte| !sentence::is_body_byte(byte)).next()?;
-    body.starts_with(b"P").then(|| Command::Sentence(String::from_utf8_lossy(body).into()))
 }
 
 fn hex(text: &str) -> Result<Vec<u8>, String> {

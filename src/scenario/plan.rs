@@ -83,9 +83,12 @@ impl Case {
         self.variants.as_ref().is_none_or(|ids| variant.is_some_and(|variant| ids.contains(&variant.id)))
     }
 
-    pub fn risks(&self, variant: &Variant) -> BTreeSet<Risk> {
-        let of_commands = self.uses.commands.iter().flat_map(|command| variant.handling(command).risks);
-        of_commands.chain(self.declared_risks.iter().copied()).collect()
+    pub fn risks(&self, variant: Option<&Arc<Variant>>) -> BTreeSet<Risk> {
+        let mut risks = self.declared_risks.clone();
+        if let Some(variant) = variant {
+            risks.extend(self.uses.commands.iter().flat_map(|command| variant.handling(command).risks));
+        }
+        risks
     }
 
     /// Any one filter, tag and command selects; different kinds must all agree.
@@ -104,6 +107,19 @@ impl Case {
 }
 
 impl Plan {
+    /// A misspelt tag beside a good one would silently leave cases out.
+    pub fn check_selection(&self, selection: &Selection, _: &crate::device::Profiles) -> Result<Vec<String>, String> {
+        let tags: BTreeSet<&String> = self.cases.iter().flat_map(|case| &case.tags).collect();
+        if let Some(tag) = selection.tags.iter().find(|wanted| !tags.iter().any(|tag| tag.eq_ignore_ascii_case(wanted)))
+        {
+            return Err(format!("no case has the tag `{tag}`{}", crate::yaml::suggest(tag, tags)));
+        }
+        if !self.cases.iter().any(|case| case.is_selected(selection)) {
+            return Err("no case is selected".into());
+        }
+        Ok(Vec::new())
+    }
+
     /// A variant's cases in this shard, and how many the selection left out of all shards.
     pub fn cases_for(&self, variant: Option<&Variant>, selection: &Selection) -> (Vec<&Case>, usize) {
         let (selected, left_out): (Vec<&Case>, Vec<&Case>) =

@@ -15,6 +15,14 @@ pub const BUILT_IN: [&str; 4] = ["now", "sent_at", "seen_at", "line_baud"];
 /// The rig's surveyed position.
 pub const REFERENCE: [&str; 3] = ["reference_latitude", "reference_longitude", "reference_height"];
 
+/// The values that [`BUILT_IN`] names.
+pub struct BuiltIn {
+    pub now: Duration,
+    pub sent_at: Duration,
+    pub seen_at: Duration,
+    pub line_baud: u32,
+}
+
 /// None is a value that only a run can know; while a file is checked it reads as 1.
 pub type Bindings = HashMap<String, Option<Value>>;
 
@@ -30,6 +38,17 @@ impl Values {
     pub fn new(given: &Named) -> Self {
         let given = given.iter().map(|(name, text)| (name.clone(), Some(Value::from(&**text))));
         Self { given: vec![given.collect()], ..Self::default() }
+    }
+
+    pub fn set_built_in(&mut self, BuiltIn { now, sent_at, seen_at, line_baud }: BuiltIn) {
+        for (name, time) in [("now", now), ("sent_at", sent_at), ("seen_at", seen_at)] {
+            self.save(name, Some(time.as_secs_f64().into()));
+        }
+        self.save("line_baud", Some(f64::from(line_baud).into()));
+    }
+
+    pub fn set_reference(&mut self, position: [f64; 3]) {
+        REFERENCE.iter().zip(position).for_each(|(name, value)| self.save(name, Some(value.into())));
     }
 
     pub fn enter(&mut self, given: Bindings) {

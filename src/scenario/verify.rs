@@ -133,14 +133,18 @@ impl Walk<'_, '_> {
             Action::Observe(observe) => {
                 self.send(observe.send.as_ref(), &step.position);
                 self.expectations(&observe.expect, |expect| check_observed(expect, observe.window))?;
-                match &observe.until {
+                let until = match &observe.until {
+                    Some(Form::Pattern(until)) => Some(until),
+                    _ => None,
+                };
+                match until {
                     Some(until) => self.pattern(until).map(|()| self.checks += 1).map_err(here)?,
                     None if observe.expect.is_empty() => {
                         return Err(step.error("`observe` needs `expect`; to let time pass use `wait`"));
                     }
                     None => {}
                 }
-                let until_names = observe.until.iter().flat_map(Pattern::captures).map(|(_, name)| name);
+                let until_names = until.into_iter().flat_map(Pattern::captures).map(|(_, name)| name);
                 self.define(until_names).map_err(here)?;
             }
             Action::WaitFor { expect, .. } => {

@@ -12,7 +12,7 @@ pub use tcp::Tcp;
 use crate::device::Variant;
 use crate::protocol::command::Command;
 use crate::protocol::sentence;
-use crate::runner::{SIMULATOR_BANNER, Stop};
+use crate::runner::{Cancel, SIMULATOR_BANNER};
 use crate::sim::Module;
 use control::{Order, Request};
 use std::io;
@@ -68,8 +68,8 @@ impl Server {
         }
     }
 
-    pub fn run(&mut self, orders: &Receiver<Request>, stop: &Stop, duration: Option<Duration>) -> io::Result<()> {
-        while stop.reason().is_none() && duration.is_none_or(|duration| self.start.elapsed() < duration) {
+    pub fn run(&mut self, orders: &Receiver<Request>, cancel: &Cancel, duration: Option<Duration>) -> io::Result<()> {
+        while cancel.reason().is_none() && duration.is_none_or(|duration| self.start.elapsed() < duration) {
             self.move_bytes()?;
             match orders.recv_timeout(TICK) {
                 Ok(Request { order, answer }) => drop(answer.send(self.obey(order))),

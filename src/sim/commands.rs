@@ -9,6 +9,7 @@ use crate::device::model::{CommandSpec, Form};
 use crate::device::rule::Condition;
 use crate::device::template::{Part, Template};
 use crate::protocol::command::Command;
+use crate::protocol::dialect::{self, Dialect};
 use std::time::Duration;
 
 /// With this many bytes of replies waiting, the module takes no more commands.
@@ -29,8 +30,10 @@ impl Module {
         }
         let name = incoming.command.name();
         // A sentence cannot pose as a binary message.
-        let binary = matches!(incoming.command, Command::Sirf(_));
-        let Some(dialect) = variant.dialect(&name).filter(|dialect| (dialect.prefix == "MID") == binary) else {
+        let binary = incoming.command.is_binary();
+        let Some(dialect) =
+            variant.dialect(&name).filter(|dialect| (dialect.prefix == dialect::sirf::MID.prefix) == binary)
+        else {
             return;
         };
         let is_probe = variant.probe(binary).is_some_and(|probe| probe.send == incoming.command);
@@ -42,8 +45,7 @@ impl Module {
             Some(spec) => self.answer(&spec.answers.unsupported, &[]),
             None => {
                 let text = if incoming.intact { &dialect.unknown } else { &dialect.bad_checksum };
-                let text = text.replace("<command>", &name).replace("<id>", &name[dialect.prefix.len()..]);
-                self.say(&text);
+                self.say(&dialect::fill(text, &name, &dialect.prefix));
             }
         }
     }
@@ -55,18 +57,20 @@ impl Module {
 
     /// Returns whether a fault has dealt with the command.
     fn misbehave(&mut self, name: &str, announced: bool) -> bool {
-        let (dialect, id) = name.split_at(name.find(|c: char| c.is_ascii_digit()).unwrap_or(name.len()));
-        let text = match dialect {
-            _ if self.faults.has(Kind::NmeaOnly) => String::new(),
-            "PAIR" if !announced && self.faults.strikes(Kind::Busy) => format!("PAIR001,{id},5"),
-            _ if !self.faults.has(Kind::AckOnly) => return false,
-            "PAIR" => format!("PAIR001,{id},0"),
-            "PMTK" => format!("PMTK001,{id},3"),
-            "MID" => format!("MID11,{id}"),
-            "PSRF" => String::new(),
-            _ => format!("{name},OK"),
+        let dialect = Dialect::of(name);
+        let busy = dialect.and_then(|dialect| dialect.busy);
+        let answer = if self.faults.has(Kind::NmeaOnly) {
+            None
+        } else if busy.is_some() && !announced && self.faults.strikes(Kind::Busy) {
+            busy
+        } else if self.faults.has(Kind::AckOnly) {
+            dialect.and_then(|dialect| dialect.success)
+        } else {
+            return false;
         };
-        self.say(&text);
+        if let Some((answer, dialect)) = answer.zip(dialect) {
+            self.say(&dialect::fill(answer, name, dialect.prefix));
+        }
         true
     }
 

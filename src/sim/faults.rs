@@ -168,8 +168,8 @@ impl Faults {
         (messages > 0 && self.strikes(Kind::CutSentence)).then(|| self.rng.usize(..messages))
     }
 
-    /// Bytes to send after an epoch. `speaks` is the prefix of the dialect whose acks may come unasked.
-    pub fn extra_output(&mut self, binary: bool, speaks: &str) -> Vec<u8> {
+    /// Bytes to send after an epoch.
+    pub fn extra_output(&mut self, binary: bool, unasked_ack: Option<&str>) -> Vec<u8> {
         let mut bytes = Vec::new();
         if self.strikes(Kind::Garbage) {
             bytes.resize(self.rng.usize(1..200), 0);
@@ -178,11 +178,10 @@ impl Faults {
         if !binary && self.varies(0.1) {
             bytes.extend(sentence::encode(UNDOCUMENTED[self.rng.usize(..UNDOCUMENTED.len())]));
         }
-        match speaks {
-            _ if !self.varies(0.05) => {}
-            "PAIR" => bytes.extend(sentence::encode("PAIR001,124,0")),
-            "PMTK" => bytes.extend(sentence::encode("PMTK001,740,3")),
-            _ => {}
+        if self.varies(0.05)
+            && let Some(ack) = unasked_ack
+        {
+            bytes.extend(sentence::encode(ack));
         }
         bytes
     }

@@ -10,6 +10,10 @@ pub use error::{Error, Position, suggest};
 pub use source::Source;
 pub use types::{OneOrMany, Span, Spanned, Text, TextOr, parse_duration};
 
+pub fn is_yaml(path: &std::path::Path) -> bool {
+    path.extension().is_some_and(|end| end.eq_ignore_ascii_case("yaml") || end.eq_ignore_ascii_case("yml"))
+}
+
 /// `value` as a YAML document.
 pub fn to_text(value: &impl serde::Serialize) -> Result<String, String> {
     serde_yaml::to_string(value).map_err(|error| error.to_string())

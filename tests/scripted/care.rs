@@ -5,7 +5,7 @@ use gnss_hil::Options;
 use rstest::rstest;
 
 /// Keeps an SNR threshold, found at 21, and obeys the first `obeyed` commands that set it.
-fn keeping_a_threshold(mut obeyed: usize) -> Scripted {
+pub fn keeping_a_threshold(mut obeyed: usize) -> Scripted {
     let mut snr = "21".to_owned();
     Scripted::new(move |command, _| match command.split_once(',') {
         Some(("PAIR058", value)) => {
@@ -29,8 +29,8 @@ async fn a_setting_is_read_first_and_put_back(#[case] obeyed: usize, #[case] rea
         &module.run(&format!("- send: PAIR058,15\n- send: PAIR059\n  expect: PAIR059,{read}")).await,
         verdict,
     );
-    assert_eq!(module.heard[1..3], ["PAIR059", "PAIR058,15"]);
-    assert_eq!(module.heard[module.heard.len() - 2..], ["PAIR058,21", "PAIR059"]);
+    assert_eq!(module.commands[1..3], ["PAIR059", "PAIR058,15"]);
+    assert_eq!(module.commands[module.commands.len() - 2..], ["PAIR058,21", "PAIR059"]);
 }
 
 #[rstest]
@@ -44,7 +44,7 @@ async fn a_setting_is_read_first_and_put_back(#[case] obeyed: usize, #[case] rea
 async fn what_is_not_allowed_or_not_there_is_skipped_unsent(#[case] steps: &str, #[case] verdict: &str) {
     let mut module = Scripted::new(|_, _| None);
     assert_verdict(&module.run(steps).await, verdict);
-    assert_eq!(module.heard, ["PQTMVERNO"]);
+    assert_eq!(module.commands, ["PQTMVERNO"]);
 }
 
 #[rstest]

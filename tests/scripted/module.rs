@@ -38,7 +38,7 @@ pub struct Scripted {
     /// The output of the epoch with this number.
     pub output: Box<dyn FnMut(u64) -> Vec<String>>,
     pub unplugged_at: Option<u64>,
-    pub heard: Vec<String>,
+    pub commands: Vec<String>,
     start: Instant,
     epoch: u64,
     queue: BTreeMap<Instant, Vec<u8>>,
@@ -51,7 +51,7 @@ impl Scripted {
             answer: Box::new(answer),
             output: Box::new(|second| vec![gga(second, 1)]),
             unplugged_at: None,
-            heard: Vec::new(),
+            commands: Vec::new(),
             start: Instant::now(),
             epoch: 0,
             queue: BTreeMap::new(),
@@ -102,7 +102,7 @@ impl Transport for Scripted {
     async fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         let text = String::from_utf8_lossy(bytes);
         let command = text.trim_start_matches('$').split('*').next().unwrap();
-        self.heard.push(command.into());
+        self.commands.push(command.into());
         let version =
             || (command == "PQTMVERNO").then(|| vec![(10, format!("PQTMVERNO,{},2022/11/04,16:39:48", self.version))]);
         for (delay, text) in (self.answer)(command, self.epoch).or_else(version).unwrap_or_default() {

@@ -25,6 +25,7 @@ pub use timing::UTC_LEARNT_WITHIN;
 use super::reading::{Quantity, Reading};
 use crate::device::contract::OutputFacts;
 use crate::protocol::command::Command;
+use crate::protocol::dialect::DIALECTS;
 use crate::protocol::frame::{Frame, FrameKind};
 use crate::protocol::message;
 use crate::protocol::nmea::{Kind, Standard};
@@ -44,7 +45,7 @@ pub struct Counts {
 }
 
 #[derive(Default)]
-pub struct Watcher {
+pub struct StreamRules {
     variant: Option<Variant>,
     groups: groups::Groups,
     timing: timing::Timing,
@@ -63,7 +64,7 @@ pub struct Watcher {
     findings: Findings,
 }
 
-impl Watcher {
+impl StreamRules {
     /// Without `facts`, only the rules that hold for every variant apply.
     pub fn new(facts: Option<&OutputFacts>) -> Self {
         Self { variant: facts.map(Variant::new), values: values::ValueRules::new(facts), ..Self::default() }
@@ -140,7 +141,7 @@ impl Watcher {
         self.discontinuity();
         if let Command::Sentence(body) = command
             && let sentence = Sentence::new(body)
-            && matches!(sentence.address(), "PAIR690" | "PMTK225")
+            && periodic_modes().any(|(command, _)| command == sentence.address())
         {
             self.leaving_periodic_mode = sentence.field(0) == Some("0");
         }
@@ -271,11 +272,12 @@ impl Watcher {
         if let Some(variant) = &self.variant {
             variant.check_name(sentence.name(), frame.offset, &mut self.findings);
         }
-        if sentence.body() == "PAIR001,690,0" || sentence.body().starts_with("PMTK001,225,3") {
+        if periodic_modes().any(|(_, ack)| sentence.body().starts_with(ack)) {
             self.timing.may_sleep = !std::mem::take(&mut self.leaving_periodic_mode);
         }
-        self.damage.expects_debug_log |= matches!(sentence.body(), "PAIR001,086,0" | "PQTMDEBUGON,OK");
-        if shows_command_or_boot(sentence) || message::is_boot_banner(frame) {
+        self.damage.expects_debug_log |= DIALECTS.iter().any(|dialect| dialect.debug_log_ack == Some(sentence.body()));
+        // A plain log has no commands in it, and a command can take effect well after it was sent.
+        if message::interrupts_output(frame) {
             self.discontinuity();
         }
         self.damage.intact(frame, None, &mut self.findings);
@@ -285,14 +287,8 @@ impl Watcher {
     }
 }
 
-/// A plain log has no commands in it, and a command can take effect well after it was sent.
-fn shows_command_or_boot(sentence: Sentence<'_>) -> bool {
-    match sentence.address() {
-        "PAIR001" | "PMTK001" | "PMTK010" | "PMTK011" | "PQTMVER" | "PSRF150" | "PSRFTXT" => true,
-        // A LOCUS dump can crowd out live output.
-        "PAIR908" | "PMTKLOX" => true,
-        address => address.starts_with("PQTM") && sentence.field(0) == Some("OK"),
-    }
+fn periodic_modes() -> impl Iterator<Item = (&'static str, &'static str)> {
+    DIALECTS.iter().filter_map(|dialect| dialect.periodic_mode)
 }
 
 #[cfg(test)]

@@ -36,16 +36,16 @@ fn facts() -> OutputFacts {
 
 /// Words are sentence bodies, except: `!` a discontinuity, `>` a command, `=` a line as it stands,
 /// and `GGA@time` or `RMC@time[@date]` with a fix, `gga@time` without one.
-fn feed(watcher: &mut Watcher, script: &str) {
+fn feed(stream_rules: &mut StreamRules, script: &str) {
     let mut framer = Framer::default();
     for word in script.split_whitespace() {
         let bytes = match (word.split_at(1), &word.split('@').collect::<Vec<_>>()[..]) {
             (("!", _), _) => {
-                watcher.discontinuity();
+                stream_rules.discontinuity();
                 continue;
             }
             ((">", body), _) => {
-                watcher.sent(&Command::Sentence(body.into()));
+                stream_rules.sent(&Command::Sentence(body.into()));
                 continue;
             }
             (("=", line), _) => format!("{line}\r\n").into(),
@@ -59,14 +59,14 @@ fn feed(watcher: &mut Watcher, script: &str) {
             )),
             _ => encode(word),
         };
-        framer.push(&bytes, |frame| watcher.feed(&frame));
+        framer.push(&bytes, |frame| stream_rules.feed(&frame));
     }
 }
 
 fn watch(facts: Option<&OutputFacts>, script: &str) -> Vec<Finding> {
-    let mut watcher = Watcher::new(facts);
-    feed(&mut watcher, script);
-    watcher.finish()
+    let mut stream_rules = StreamRules::new(facts);
+    feed(&mut stream_rules, script);
+    stream_rules.finish()
 }
 
 fn rules(findings: &[Finding]) -> Vec<(Rule, u64)> {
@@ -224,10 +224,10 @@ fn judges_sentences_without_checksums_where_those_are_legal() {
 #[case(&[12, 132], Some(ForbiddenMessage))]
 #[case(&[93, 0], Some(UndocumentedMessage))]
 fn judges_binary_messages(#[case] payload: &[u8], #[case] rule: Option<Rule>) {
-    let mut watcher = Watcher::new(Some(&facts()));
-    Framer::default().push(&sirf_frame(payload), |frame| watcher.feed(&frame));
-    assert_eq!(watcher.counts(), Counts { sirf: 1, ..Counts::default() });
-    assert_eq!(rules(&watcher.finish()), Vec::from_iter(rule.map(|rule| (rule, 1))));
+    let mut stream_rules = StreamRules::new(Some(&facts()));
+    Framer::default().push(&sirf_frame(payload), |frame| stream_rules.feed(&frame));
+    assert_eq!(stream_rules.counts(), Counts { sirf: 1, ..Counts::default() });
+    assert_eq!(rules(&stream_rules.finish()), Vec::from_iter(rule.map(|rule| (rule, 1))));
 }
 
 #[test]
@@ -243,7 +243,7 @@ fn keeps_a_few_examples_escaped_and_faults_first() {
 
 #[rstest]
 fn a_sentence_that_a_restart_runs_into_boot_text_is_no_fault(#[values("$GNGLL,,,,,,V,N", "$PAIR001,0")] cut: &str) {
-    let mut watcher = Watcher::new(Some(&facts()));
-    Framer::default().push(format!("{cut}F1: 0000 0000\r\n").as_bytes(), |frame| watcher.feed(&frame));
-    assert_eq!(rules(&watcher.finish()), [(StrayBytes, 1)]);
+    let mut stream_rules = StreamRules::new(Some(&facts()));
+    Framer::default().push(format!("{cut}F1: 0000 0000\r\n").as_bytes(), |frame| stream_rules.feed(&frame));
+    assert_eq!(rules(&stream_rules.finish()), [(StrayBytes, 1)]);
 }

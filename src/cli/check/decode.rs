@@ -1,8 +1,9 @@
 //! `check --decode`: each message as a line of JSON.
 
 use crate::analysis::derived::Derived;
-use crate::cli::exit::Failure;
-use crate::device::contract::Numbering;
+use crate::analysis::scan::Frames;
+use crate::device::contract::OutputFacts;
+use crate::error::Error;
 use crate::protocol::frame::Frame;
 use crate::protocol::message;
 use crate::protocol::value::{Fields, Value};
@@ -14,22 +15,27 @@ pub struct Printer {
 }
 
 impl Printer {
-    pub fn new(numbering: Vec<Numbering>) -> Self {
+    pub fn new(facts: Option<&OutputFacts>) -> Self {
+        let numbering = facts.map(|facts| facts.numbering.clone()).unwrap_or_default();
         Self { derived: Derived::new(numbering), lines: Vec::new() }
     }
+}
 
-    pub fn feed(&mut self, frame: &Frame<'_>) {
+impl Frames for Printer {
+    fn feed(&mut self, frame: &Frame<'_>) {
         self.derived.feed(frame, |name, fields| self.lines.push(object(name, None, &fields).into()));
         let Some(name) = message::name(frame) else { return };
         let (sentence, fields) = (frame.sentence(), message::decode(frame));
         let mut line = object(&name, sentence.and_then(|sentence| sentence.talker()), &fields);
-        if let Some(sentence) = sentence.filter(|_| fields.is_empty()) {
+        if let Some(sentence) = sentence
+            && fields.is_empty()
+        {
             line.extend(sentence.fields().zip(1..).map(|(text, at)| (format!("f{at}"), json(&text.into()))));
         }
         self.lines.push(line.into());
     }
 
-    pub fn flush(&mut self) -> Result<(), Failure> {
+    fn flush(&mut self) -> Result<(), Error> {
         let lines: Vec<String> = self.lines.drain(..).map(|line| line.to_string()).collect();
         if lines.is_empty() { Ok(()) } else { super::print_json(&lines.join("\n")) }
     }

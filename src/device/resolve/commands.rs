@@ -38,7 +38,7 @@ impl Target<'_> {
             form.risks.extend(file.risks.iter().flat_map(|risks| risks.iter()));
         }
         let listed = self.is_among(file.variants.as_ref())? && self.has(file.since.as_ref());
-        Ok(CommandSpec {
+        let command = CommandSpec {
             name: name.into(),
             section: file.section.as_ref().map(|section| section.0.clone()),
             supported: file.supported.unwrap_or(listed),
@@ -53,7 +53,9 @@ impl Target<'_> {
             pause: file.pause.unwrap_or_default().0,
             fails: texts(file.fails.as_ref()),
             repeat: sequence(file.repeat.as_ref())?,
-        })
+        };
+        super::answers::check_command(&command).map_err(|cause| file.error(cause))?;
+        Ok(command)
     }
 }
 

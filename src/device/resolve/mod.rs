@@ -1,5 +1,6 @@
 //! Turns the layers of a profile into a [`Variant`], checking every name on the way.
 
+mod answers;
 mod commands;
 mod settings;
 
@@ -63,6 +64,9 @@ impl Recipe {
         let target = Target { recipe: self, firmware };
         let table = Table::new(&layer.settings, &target)?;
         let scope = Scope::of(&table);
+        for (prefix, file) in &layer.dialects {
+            answers::check_dialect(prefix, file).map_err(|cause| file.error(cause))?;
+        }
         let commands = layer.commands.iter().map(|(name, file)| target.command(name, file, &layer.dialects, &table));
         let messages = layer.messages.iter().map(|(name, file)| target.message(name, file, &scope));
         let present = layer.constellations.iter().filter(|(_, file)| target.has(file.since.as_ref()));
@@ -131,7 +135,7 @@ impl Target<'_> {
     /// Whether the firmware is as new as this variant's entry in `since`.
     fn has(&self, since: Option<&OneOrMany<String>>) -> bool {
         let firsts = since.iter().flat_map(|since| since.iter());
-        firsts.filter(|first| self.recipe.owns(first)).all(|first| self.firmware >= first.as_str())
+        firsts.filter(|first| self.recipe.owns(first)).all(|first| super::firmware::is_at_least(self.firmware, first))
     }
 
     fn is_among(&self, variants: Option<&Texts>) -> Result<bool, Error> {

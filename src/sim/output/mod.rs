@@ -22,6 +22,7 @@ use crate::device::behaviour::{Composer, Pace};
 use crate::device::model::{Content, Message};
 use crate::device::rule::Condition;
 use crate::device::template::binary_id;
+use crate::protocol::dialect::Dialect;
 use std::time::Duration;
 use writer::Writer;
 
@@ -140,8 +141,8 @@ impl Module {
             writer.frame(&debug_noise(noise, DEBUG_BYTES[usize::from(config.debug_log > 1)]));
             wire.offer(&writer.frames, time);
         }
-        let dialect = variant.dialects.iter().map(|dialect| &*dialect.prefix).find(|&prefix| prefix != "PQTM");
-        let extra = faults.extra_output(config.binary, dialect.unwrap_or_default());
+        let unasked_ack = variant.dialects.iter().find_map(|dialect| Dialect::of(&dialect.prefix)?.unasked_ack);
+        let extra = faults.extra_output(config.binary, unasked_ack);
         if !extra.is_empty() && slots.iter().any(|slot| slot.due) {
             writer.clear();
             writer.frame(&extra);

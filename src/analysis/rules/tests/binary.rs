@@ -14,10 +14,10 @@ fn start() -> [f64; 3] {
 }
 
 fn watch_bytes(bytes: &[u8]) -> Vec<Finding> {
-    let (mut watcher, mut framer) = (Watcher::new(None), Framer::default());
-    framer.push(bytes, |frame| watcher.feed(&frame));
-    framer.finish(|frame| watcher.feed(&frame));
-    watcher.finish()
+    let (mut stream_rules, mut framer) = (StreamRules::new(None), Framer::default());
+    framer.push(bytes, |frame| stream_rules.feed(&frame));
+    framer.finish(|frame| stream_rules.feed(&frame));
+    stream_rules.finish()
 }
 
 fn rtcm(number: i64, length: usize, ones: &[usize], fields: &[(&str, i64)]) -> Vec<u8> {

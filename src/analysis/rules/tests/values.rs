@@ -61,21 +61,21 @@ pub fn assert_found(findings: &[Finding], rule: Rule, words: &str) {
 
 #[rstest]
 fn a_healthy_drive_is_judged_by_every_rule(#[values(None, Some(variant()))] facts: Option<OutputFacts>) {
-    let mut watcher = Watcher::new(facts.as_ref());
-    feed(&mut watcher, &drive(900, "", "", |_| true));
-    assert_eq!(watcher.finish(), []);
+    let mut stream_rules = StreamRules::new(facts.as_ref());
+    feed(&mut stream_rules, &drive(900, "", "", |_| true));
+    assert_eq!(stream_rules.finish(), []);
     let on_values = [EpochDisagrees, TimeDisagrees, DopDisagrees, SatellitesDisagree, ErrorsDisagree];
     let over_time = [TrackDisagrees, ValueJumps, ValueFrozen, MessageStops];
-    assert!(on_values.iter().chain(&over_time).all(|&rule| watcher.applied().contains(rule)));
+    assert!(on_values.iter().chain(&over_time).all(|&rule| stream_rules.applied().contains(rule)));
 }
 
 #[test]
 fn a_rule_with_nothing_to_judge_is_not_applied() {
-    let mut watcher = Watcher::new(None);
-    feed(&mut watcher, &drive(20, "GGA", "", |_| true));
-    assert_eq!(watcher.finish(), []);
+    let mut stream_rules = StreamRules::new(None);
+    feed(&mut stream_rules, &drive(20, "GGA", "", |_| true));
+    assert_eq!(stream_rules.finish(), []);
     let idle = [EpochDisagrees, DopDisagrees, SatellitesDisagree, ErrorsDisagree, TrackDisagrees, ValueFrozen];
-    assert_eq!(Vec::from_iter(idle.iter().filter(|&&rule| watcher.applied().contains(rule))), [&NoFrames; 0]);
+    assert_eq!(Vec::from_iter(idle.iter().filter(|&&rule| stream_rules.applied().contains(rule))), [&NoFrames; 0]);
 }
 
 #[rstest]
@@ -200,11 +200,11 @@ fn a_stream_that_is_mostly_another_protocol_is_a_fault_of_a_variant() {
 #[case::one_step(|second| if second > 20.0 { second + 3.0 } else { second }, false)]
 #[case::fast_host_clock(|second| second * 1.0005, false)]
 fn output_that_falls_ever_further_behind_is_found(#[case] arrival: fn(f64) -> f64, #[case] is_found: bool) {
-    let mut watcher = Watcher::new(None);
+    let mut stream_rules = StreamRules::new(None);
     for (second, body) in drive(600, "GGA", "", |_| true).split_whitespace().enumerate() {
         let at = Duration::from_secs_f64(arrival(second as f64));
-        Framer::default().push(&encode(body), |frame| watcher.feed_live(at, &frame));
+        Framer::default().push(&encode(body), |frame| stream_rules.feed_live(at, &frame));
     }
-    let found = Vec::from_iter(watcher.finish().iter().map(|finding| finding.rule));
+    let found = Vec::from_iter(stream_rules.finish().iter().map(|finding| finding.rule));
     assert_eq!(found, Vec::from_iter(is_found.then_some(FallingBehind)));
 }

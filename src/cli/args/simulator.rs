@@ -1,0 +1,56 @@
+//! The arguments that shape a simulated module.
+
+use crate::device::Variant;
+use crate::error::Error;
+use crate::sim::world::Site;
+use crate::sim::{Fault, Options};
+use chrono::{DateTime, Utc};
+use std::sync::Arc;
+
+#[derive(clap::Args, Clone)]
+#[group(id = "simulator")]
+#[command(next_help_heading = "Simulator")]
+pub struct Args {
+    /// Behave as this firmware was seen to; the full version string
+    #[arg(long, value_name = "NAME")]
+    pub firmware: Option<String>,
+    /// Makes the simulator, and the start times of trials, repeatable
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Where the antenna stands; the height is above the ellipsoid
+    #[arg(long, value_name = "LAT,LON[,HEIGHT]", allow_hyphen_values = true)]
+    site: Option<Site>,
+    /// UTC at the start, such as 2025-12-31T23:59:00Z
+    #[arg(long, value_name = "TIME")]
+    pub start: Option<DateTime<Utc>>,
+    /// Misbehave: lost-reply, corrupt-reply, duplicate-reply, busy, garbage, cut-sentence, missed-epoch [=SHARE];
+    /// delayed-reply, frozen-position, frozen-clock, clock-ahead, reboot, hang [=TIME]; slow-fix[=FACTOR]; bias[=METRES];
+    /// ack-only; nmea-only. `legal` varies only what the specifications allow
+    #[arg(long, value_name = "SPEC")]
+    fault: Vec<Fault>,
+}
+
+impl Args {
+    pub fn options(&self) -> Options {
+        let usual = Options::default();
+        Options {
+            seed: self.seed,
+            site: self.site.unwrap_or(usual.site),
+            start: self.start.unwrap_or(usual.start),
+            faults: self.fault.clone(),
+            ..usual
+        }
+    }
+
+    /// Whether any argument was given that means nothing to a real module.
+    pub fn is_for_simulator_only(&self) -> bool {
+        self.firmware.is_some() || self.site.is_some() || self.start.is_some() || !self.fault.is_empty()
+    }
+
+    pub fn with_firmware(&self, variant: &Arc<Variant>) -> Result<Arc<Variant>, Error> {
+        match &self.firmware {
+            Some(version) => variant.with_firmware(version).map(Arc::new).map_err(Error::input),
+            None => Ok(variant.clone()),
+        }
+    }
+}

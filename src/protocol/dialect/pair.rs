@@ -1,0 +1,43 @@
+//! Airoha's PAIR dialect: `PAIR001,<id>,<result>`, where 0 is success.
+
+use super::Dialect;
+use crate::protocol::command::Reply;
+use crate::protocol::sentence::Sentence;
+use crate::protocol::value::same_field;
+
+pub const PAIR: Dialect = Dialect {
+    prefix: "PAIR",
+    reply,
+    ack: Some("PAIR001"),
+    success: Some("PAIR001,<id>,0"),
+    busy: Some("PAIR001,<id>,5"),
+    anonymous_refusals: &["PAIR001,000,3", "PAIR001,000,4"],
+    unasked_ack: Some("PAIR001,124,0"),
+    is_added_on: false,
+    layouts: &[("PAIRSPF", &["status"]), ("PAIRSPF5", &["status"])],
+    boot_banners: &["PAIR011,"],
+    interruptions: &["PAIR908"],
+    periodic_mode: Some(("PAIR690", "PAIR001,690,0")),
+    debug_log_ack: Some("PAIR001,086,0"),
+};
+
+fn reply(command: &str, received: Sentence<'_>) -> Reply {
+    if received.address() != "PAIR001" {
+        // Without values it is the query itself, echoed by the link.
+        return if received.address() == command && received.field(0).is_some() {
+            Reply::Data
+        } else {
+            Reply::Unrelated
+        };
+    }
+    if !received.field(0).is_some_and(|id| same_field(id, &command[4..])) {
+        return Reply::Unrelated;
+    }
+    match (received.field(1), received.field(2)) {
+        (Some("0"), None) => Reply::Accepted,
+        (Some("1"), None) => Reply::Pending,
+        (Some("2" | "3" | "4"), None) => Reply::Refused,
+        (Some("5"), None) => Reply::Busy,
+        _ => Reply::Malformed,
+    }
+}

@@ -1,0 +1,110 @@
+//! What the runner is given, and the evidence that it gives back.
+
+use super::cancel::Cancel;
+use super::session::Access;
+use crate::analysis::place::Position;
+use crate::device::contract::Risk;
+use crate::device::{Profiles, Variant};
+use crate::protocol::command::Command;
+use crate::record::{Selection, Source};
+use crate::scenario::Plan;
+use crate::scenario::action::Limits;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+/// What all modules of a run share.
+#[derive(Clone)]
+pub struct Job<'a> {
+    pub plan: &'a Plan,
+    pub profiles: &'a Profiles,
+    pub selection: Selection,
+    pub allowed: Vec<Risk>,
+    /// Replace the limits of the measurements with these names.
+    pub limits: Limits,
+    pub retries: usize,
+    pub fail_fast: bool,
+    pub case_time: Option<Duration>,
+    pub seed: u64,
+    pub keeps_evidence: bool,
+    /// Off only for a module that is thrown away after one case.
+    pub restores: bool,
+    /// No byte may be written to a module.
+    pub listens_only: bool,
+    pub cancel: Cancel,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(plan: &'a Plan, profiles: &'a Profiles) -> Self {
+        Self {
+            plan,
+            profiles,
+            selection: Selection::default(),
+            allowed: Vec::new(),
+            limits: Limits::new(),
+            retries: 0,
+            fail_fast: false,
+            case_time: None,
+            seed: 0,
+            keeps_evidence: true,
+            restores: true,
+            listens_only: false,
+            cancel: Cancel::default(),
+        }
+    }
+
+    pub(super) fn access(&self) -> Access {
+        let mut cases = self.plan.cases.iter().filter(|case| case.is_selected(&self.selection));
+        if self.listens_only {
+            Access::Listen
+        } else if cases.all(|case| case.uses.listens && case.variants.is_none()) {
+            Access::ListenIfUnknown
+        } else {
+            Access::Full
+        }
+    }
+
+    pub(super) fn allows(&self, risk: Risk, slot: &Slot) -> bool {
+        matches!(slot.source, Source::Simulator | Source::Replay) || self.allowed.contains(&risk)
+    }
+}
+
+/// A clock that is known to be right.
+#[derive(Clone, Copy, Debug)]
+pub enum Clock {
+    Host,
+    /// It shows this when the line is opened, and runs with the line's time.
+    Simulated(chrono::DateTime<chrono::Utc>),
+}
+
+/// What the rig says of one module. Whatever is missing is detected or done without.
+#[derive(Clone, Debug, Default)]
+pub struct Slot {
+    pub source: Source,
+    pub variant: Option<Arc<Variant>>,
+    pub baud: Option<u32>,
+    pub provides_sky: bool,
+    pub reference: Option<Position>,
+    pub clock: Option<Clock>,
+    /// For the module's notes.
+    pub note: Option<String>,
+    /// Where to keep what has yet to be put back, in case the process is killed.
+    pub pending_file: Option<PathBuf>,
+}
+
+impl Slot {
+    pub fn likely_baud(&self) -> Option<u32> {
+        self.baud.or(self.variant.as_ref().map(|variant| variant.baud))
+    }
+}
+
+/// What the `steps` of a passed case really did.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Evidence {
+    Accepted(Command),
+    Refused(Command),
+    /// No answer was due, or silence was expected.
+    Unanswered(Command),
+    Seen(String),
+    Absent(String),
+}

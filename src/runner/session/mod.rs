@@ -1,0 +1,209 @@
+//! Talks to one module for the length of a run: who it is, when it may be sent to, commands and power.
+
+mod connect;
+mod exchange;
+mod preflight;
+
+pub use connect::{BAUD_RATES, find_by_listening};
+pub use exchange::{Exchange, Next};
+pub use preflight::Access;
+
+use super::error::CaseError;
+use super::expect::Replies;
+use super::monitor::Monitor;
+use super::port::{Entry, Port};
+use super::timing::{AFTER_BOOT, BOOT, LINE_CHANGE, POWER_FALL, POWER_OFF_SILENCE};
+use crate::analysis::rules::{Finding, Severity};
+use crate::device::Variant;
+use crate::device::contract::{Handling, Line};
+use crate::protocol::command::Command;
+use crate::scenario::action::REPLY_TIME;
+use crate::scenario::outgoing::Outgoing;
+use std::cell::OnceCell;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::time::Duration;
+
+const MAX_NOTES: usize = 100;
+
+pub struct Session<'a> {
+    port: Port<'a>,
+    variant: Option<Arc<Variant>>,
+    actual_variant: OnceCell<Arc<Variant>>,
+    firmware: Option<String>,
+    home: Line,
+    /// No command goes out before this.
+    ready_at: Duration,
+    sent_at: Duration,
+    notes: Vec<String>,
+}
+
+impl<'a> Session<'a> {
+    pub fn new(port: Port<'a>) -> Self {
+        Self {
+            port,
+            variant: None,
+            actual_variant: OnceCell::new(),
+            firmware: None,
+            home: Line { baud: 0, binary: false },
+            ready_at: Duration::ZERO,
+            sent_at: Duration::ZERO,
+            notes: Vec::new(),
+        }
+    }
+
+    pub fn port(&self) -> &Port<'a> {
+        &self.port
+    }
+
+    pub fn port_mut(&mut self) -> &mut Port<'a> {
+        &mut self.port
+    }
+
+    pub fn monitor(&self) -> &Monitor {
+        self.port.monitor()
+    }
+
+    pub fn now(&self) -> Duration {
+        self.port.now()
+    }
+
+    /// When the last command went out.
+    pub fn sent_at(&self) -> Duration {
+        self.sent_at
+    }
+
+    /// Only a module that is never sent anything may have none.
+    pub fn known_variant(&self) -> Option<&Arc<Variant>> {
+        self.variant.as_ref()
+    }
+
+    /// The variant as its specification has it, which is what steps are judged by.
+    pub fn specified_variant(&self) -> Result<&Arc<Variant>, CaseError> {
+        self.known_variant().ok_or_else(|| CaseError::rig("the variant is unknown; name it with --variant"))
+    }
+
+    /// The variant with its firmware's known departures, so that what that firmware obeys is put back too.
+    pub fn actual_variant(&self) -> Result<Arc<Variant>, CaseError> {
+        let specified = self.specified_variant()?;
+        let Some(firmware) = &self.firmware else { return Ok(specified.clone()) };
+        let actual = self.actual_variant.get_or_init(|| {
+            if !specified.firmwares().contains(firmware) {
+                return specified.clone();
+            }
+            specified.with_firmware(firmware).map_or_else(|_| specified.clone(), Arc::new)
+        });
+        Ok(actual.clone())
+    }
+
+    pub fn firmware(&self) -> Option<&str> {
+        self.firmware.as_deref()
+    }
+
+    /// The line on which the module was found, and is to be left.
+    pub fn home(&self) -> Line {
+        self.home
+    }
+
+    /// For a module that an earlier run left on another line.
+    pub fn set_home(&mut self, line: Line) {
+        self.home = line;
+    }
+
+    pub fn line(&self) -> Line {
+        Line { baud: self.port.baud().unwrap_or(self.home.baud), binary: self.monitor().speaks_binary() }
+    }
+
+    pub fn is_at_home(&self) -> bool {
+        self.line() == self.home
+    }
+
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    pub fn note(&mut self, note: impl Into<String>) {
+        let note = note.into();
+        if self.notes.len() < MAX_NOTES && !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// Keeps the first example of what is only worth knowing.
+    pub fn note_finding(&mut self, finding: &Finding) {
+        let heading = format!("{}:", finding.rule);
+        if finding.severity == Severity::Info && !self.notes.iter().any(|note| note.starts_with(&heading)) {
+            self.note(format!("{heading} first {}", finding.example()));
+        }
+    }
+
+    /// No command goes out for this long.
+    pub fn delay_commands(&mut self, time: Duration) {
+        self.ready_at = self.ready_at.max(self.now() + time);
+    }
+
+    async fn transmit(&mut self, outgoing: &Outgoing, handling: &Handling) -> Result<(), CaseError> {
+        self.port.pause_until(self.ready_at).await?;
+        self.port.send(outgoing).await?;
+        self.sent_at = self.now();
+        self.delay_commands(handling.pause);
+        if handling.may_restart || outgoing.commands.len() > 1 {
+            self.port.monitor_mut().may_restart(self.sent_at);
+        }
+        Ok(())
+    }
+
+    /// The handling of a command that is no test. One that changes the line may be acked on either.
+    pub fn own_handling(&self, command: &Command) -> Result<Handling, CaseError> {
+        let mut handling = self.actual_variant()?.handling(command);
+        handling.acked &= handling.line_after(self.line()) == self.line();
+        Ok(handling)
+    }
+
+    /// Sends a command of the runner's own, follows it to another line, and returns the values it brought.
+    pub async fn command(&mut self, command: Command) -> Result<Option<Rc<Entry>>, CaseError> {
+        let (handling, before) = (self.own_handling(&command)?, self.line());
+        let outgoing = Outgoing::from(command);
+        let new_exchange = || Exchange::new(Replies::to(Some(&outgoing), &handling), REPLY_TIME);
+        let mut exchange = new_exchange();
+        // A command that falls into a restart is lost.
+        if exchange.run(self).await.is_err() {
+            exchange = new_exchange();
+            exchange.run(self).await?;
+        }
+        let after = handling.line_after(before);
+        if after != before {
+            self.port.follow_baud(after.baud).await?;
+            self.port.pause(LINE_CHANGE).await?;
+            self.port.monitor_mut().switched_protocol(after.binary);
+        }
+        Ok(exchange.replies().data().cloned())
+    }
+
+    pub async fn power_off(&mut self) -> Result<(), CaseError> {
+        self.port.set_power(false).await?;
+        self.port.pause(POWER_FALL).await?;
+        if self.port.await_frame(POWER_OFF_SILENCE).await? {
+            return Err(CaseError::rig("the module still sends after its power was switched off"));
+        }
+        Ok(())
+    }
+
+    async fn power_on(&mut self) -> Result<(), CaseError> {
+        self.port.set_power(true).await?;
+        self.await_boot().await
+    }
+
+    /// The boot output stays unread. Bytes at another baud rate prove the power as well as frames do.
+    pub async fn await_boot(&mut self) -> Result<(), CaseError> {
+        let (before, deadline) = (self.port.bytes_received(), self.now() + BOOT);
+        while self.port.bytes_received() == before {
+            if self.now() >= deadline {
+                return Err(CaseError::rig(format!("no output within {BOOT:?} of switching the power on")));
+            }
+            self.port.await_frame(POWER_FALL).await?;
+        }
+        self.delay_commands(AFTER_BOOT);
+        Ok(())
+    }
+}

@@ -1,0 +1,227 @@
+//! Puts settings back, and proves it by reading them again.
+
+use super::{Settings, read};
+use crate::analysis::cadence::LATENESS;
+use crate::device::Variant;
+use crate::device::contract::{Read, Restorable, SettingValue};
+use crate::protocol::command::Command;
+use crate::record::pending::Pending;
+use crate::runner::error::CaseError;
+use crate::runner::session::Session;
+use crate::runner::timing::{ANY_OUTPUT, ONE_EPOCH, REBOOT};
+use std::time::Duration;
+
+/// The module's first fault, which must not keep the rest from being put back. The rig's fault ends the restore.
+#[derive(Default)]
+struct FirstFault(Option<CaseError>);
+
+impl FirstFault {
+    fn keep<T>(&mut self, result: Result<T, CaseError>) -> Result<(), CaseError> {
+        match result {
+            Err(error) if error.is_rig_fault() => return Err(error),
+            Err(error) if self.0.is_none() => self.0 = Some(error),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn into_result(self) -> Result<(), CaseError> {
+        self.0.map_or(Ok(()), Err)
+    }
+}
+
+impl Settings {
+    /// With `may_be_lost`, the module is first made to answer, whatever was changed.
+    pub async fn restore(&mut self, session: &mut Session<'_>, may_be_lost: bool) -> Result<(), CaseError> {
+        if !may_be_lost && self.pending == Pending::default() && session.is_at_home() {
+            return Ok(());
+        }
+        session.port_mut().note("restore");
+        for at_rest in self.pending.stimuli.iter().flat_map(|text| text.parse()) {
+            session.port_mut().end_stimulus(at_rest).await?;
+        }
+        if self.pending.powered_off && session.port().transport().can_switch_power() {
+            self.power_on(session).await?;
+        }
+        if may_be_lost || self.pending.rebooted || !session.is_at_home() {
+            self.recover(session).await?;
+        }
+        let result = self.restore_settings(session).await;
+        // What the module refused once it will refuse again; what the link lost can be tried again.
+        if !result.as_ref().is_err_and(CaseError::is_rig_fault) {
+            self.pending = Pending::default();
+            self.store(session)?;
+        }
+        result
+    }
+
+    /// Makes the module answer: as it is, on a reopened link at any baud rate, or after a power cycle.
+    async fn recover(&mut self, session: &mut Session<'_>) -> Result<(), CaseError> {
+        if !session.port().is_broken() && session.answers().await.unwrap_or(false) {
+            return Ok(());
+        }
+        // A module that was unplugged has lost whatever was not saved.
+        if session.port().is_broken() {
+            self.assume_all_lost();
+        }
+        let mut found = session.search().await;
+        if found.is_err() && session.port().transport().can_switch_power() {
+            self.assume_all_lost();
+            session.power_off().await?;
+            self.power_on(session).await?;
+            found = session.search().await;
+        }
+        match (found?.firmware, session.firmware()) {
+            (Some(now), Some(before)) if now != before && !session.line().binary && !session.home().binary => {
+                Err(CaseError::rig(format!("another module is on the port: firmware {now}, not {before}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    async fn restore_settings(&mut self, session: &mut Session<'_>) -> Result<(), CaseError> {
+        let variant = session.actual_variant()?;
+        let mut fault = FirstFault::default();
+        let wrote_one_for_a_reboot = self.put_all_back(session, &variant, &mut fault).await?;
+        for save in &self.pending.saves {
+            for command in variant.save_sequence(&Command::Sentence(save.clone())) {
+                fault.keep(session.command(command).await)?;
+            }
+        }
+        let needs_reboot = self.pending.rebooted && (wrote_one_for_a_reboot || self.pending.waits_for_reboot);
+        if (needs_reboot || !session.is_at_home()) && self.reboot(session, &variant).await? {
+            self.put_all_back(session, &variant, &mut fault).await?;
+        }
+        fault.into_result()?;
+        if !session.is_at_home() {
+            let (baud, protocol) = (session.line().baud, if session.line().binary { "SiRF binary" } else { "NMEA" });
+            return Err(CaseError::fail(format!("the module stays at {baud} baud in {protocol}, not as it was found")));
+        }
+        Ok(())
+    }
+
+    /// Returns whether a setting was written that applies only at a reboot.
+    async fn put_all_back(
+        &mut self,
+        session: &mut Session<'_>,
+        variant: &Variant,
+        fault: &mut FirstFault,
+    ) -> Result<bool, CaseError> {
+        let changed = variant.restorables().iter().filter_map(|setting| {
+            Some((setting, SettingValue::from_texts(&setting.read, self.pending.settings.get(&setting.name)?)))
+        });
+        let (watched, others): (Vec<_>, Vec<_>) = changed.partition(|(one, _)| one.watched_message().is_some());
+        let mut needs_reboot = false;
+        for (setting, original) in others {
+            if !is_in_place(session, setting, &original).await {
+                needs_reboot |= setting.needs_reboot;
+                let result = self.put_back(session, setting, &original).await;
+                fault.keep(result.map_err(|error| error.during(&setting.name)))?;
+            }
+        }
+        // Last, because the way back from binary sets the rates too.
+        if !watched.is_empty() && !session.line().binary {
+            fault.keep(put_back_cadences(session, watched).await)?;
+        }
+        Ok(needs_reboot)
+    }
+
+    async fn put_back(
+        &mut self,
+        session: &mut Session<'_>,
+        setting: &Restorable,
+        original: &SettingValue,
+    ) -> Result<(), CaseError> {
+        let written = write(session, setting, original).await;
+        match (original, written) {
+            (SettingValue::Fields(_), Ok(())) => confirm(original, &read::query(session, setting).await?),
+            (SettingValue::Line(_), Ok(())) => self.recover(session).await,
+            // Firmware that lacks the query may well lack the setting.
+            (SettingValue::Unknown, Err(error)) if setting.read != Read::Unreadable && !error.is_rig_fault() => {
+                session.note(format!("{} could be neither read nor put back: {error}", setting.name));
+                Ok(())
+            }
+            (_, written) => written,
+        }
+    }
+
+    /// Returns whether there was a way to.
+    async fn reboot(&mut self, session: &mut Session<'_>, variant: &Variant) -> Result<bool, CaseError> {
+        self.assume_all_lost();
+        let baud = session.home().baud;
+        if let Some(command) = variant.reboot() {
+            session.command(command).await?;
+            session.port_mut().follow_baud(baud).await?;
+            session.port_mut().pause(REBOOT).await?;
+        } else if session.port().transport().can_switch_power() {
+            session.power_off().await?;
+            session.port_mut().follow_baud(baud).await?;
+            self.power_on(session).await?;
+        } else {
+            return Ok(false);
+        }
+        self.recover(session).await?;
+        Ok(true)
+    }
+}
+
+async fn is_in_place(session: &mut Session<'_>, setting: &Restorable, original: &SettingValue) -> bool {
+    match original {
+        SettingValue::Line(_) => session.is_at_home(),
+        SettingValue::Fields(_) if read::can_query(session, setting) => {
+            read::query(session, setting).await.is_ok_and(|now| now.is_same(original))
+        }
+        _ => false,
+    }
+}
+
+/// Sends the whole sequence even after a refusal, because its end may switch the engine on again.
+async fn write(session: &mut Session<'_>, setting: &Restorable, value: &SettingValue) -> Result<(), CaseError> {
+    let mut fault = FirstFault::default();
+    for command in session.actual_variant()?.put_back(&setting.name, value, session.line()) {
+        fault.keep(session.command(command).await)?;
+    }
+    fault.into_result()
+}
+
+async fn put_back_cadences(
+    session: &mut Session<'_>,
+    watched: Vec<(&Restorable, SettingValue)>,
+) -> Result<(), CaseError> {
+    let mut slowest = 1;
+    for (setting, original) in &watched {
+        write(session, setting, original).await?;
+        if let SettingValue::Cadence { seconds, .. } = original {
+            slowest = slowest.max(u8::try_from(*seconds).unwrap_or(0));
+        }
+    }
+    // These commands have no ack, and output was already on its way.
+    session.port_mut().pause(2 * ONE_EPOCH).await?;
+    let settings = Vec::from_iter(watched.iter().map(|(setting, _)| *setting));
+    let now = read::cadences(session, &settings, Duration::from_secs(2 * u64::from(slowest)) + LATENESS).await?;
+    for ((setting, original), now) in watched.iter().zip(now) {
+        if *original != SettingValue::Unknown && now != SettingValue::Unknown {
+            confirm(original, &now).map_err(|error| error.during(&setting.name))?;
+        }
+    }
+    Ok(())
+}
+
+fn confirm(original: &SettingValue, now: &SettingValue) -> Result<(), CaseError> {
+    if now.is_same(original) { Ok(()) } else { Err(CaseError::mismatch(original, now)) }
+}
+
+pub fn is_sending(session: &Session<'_>) -> bool {
+    session.monitor().last_output_at().is_some_and(|at| at + 2 * ONE_EPOCH > session.now())
+}
+
+/// A module that answers and has stopped sending is not as it was found.
+pub async fn await_output(session: &mut Session<'_>) -> Result<(), CaseError> {
+    let deadline = session.now() + ANY_OUTPUT;
+    while !is_sending(session) {
+        if session.port_mut().next(deadline).await?.is_none() {
+            return Err(CaseError::mismatch("output as before the case", "none"));
+        }
+    }
+    Ok(())
+}

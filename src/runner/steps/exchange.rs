@@ -1,0 +1,81 @@
+//! The `send` and `expect` steps.
+
+use super::Steps;
+use crate::device::contract::Handling;
+use crate::runner::Evidence;
+use crate::runner::error::CaseError;
+use crate::runner::expect::{Received, Replies, Taken};
+use crate::runner::session::Exchange;
+use crate::scenario::action;
+use crate::scenario::expectation::Expectation;
+use crate::scenario::outgoing::Outgoing;
+
+impl Steps<'_, '_> {
+    pub(super) async fn exchange(&mut self, step: &action::Exchange) -> Result<(), CaseError> {
+        let send = step.send.as_ref();
+        let changed_before = self.settings.changed();
+        let handling = self.before_sending(send).await?;
+        let mut exchange = Exchange::new(Replies::for_step(step, &handling), step.within);
+        let verdict = exchange.run(self.session).await;
+        let replies = exchange.replies();
+        verdict.map_err(|error| match replies.first_open() {
+            Some(expect) => error.at(&expect.position, &self.case.scenario),
+            None => error,
+        })?;
+        if replies.was_refused() && send.and_then(Outgoing::only_command).is_some() {
+            self.settings.after_refusal(changed_before);
+        }
+        if replies.was_answered() {
+            self.checks.module_answered();
+        }
+        self.keep_result(replies);
+        let subject = match send.and_then(|send| send.commands.first()) {
+            Some(command) => format!("reply to {}", command.name()),
+            None => "reply".into(),
+        };
+        for (expect, taken) in replies.met() {
+            self.accept(expect, taken, &subject);
+        }
+        Ok(())
+    }
+
+    /// Reads what `send` may change, and tells how its one command is answered.
+    pub(super) async fn before_sending(&mut self, send: Option<&Outgoing>) -> Result<Handling, CaseError> {
+        let mut handling = Handling::default();
+        for command in send.iter().flat_map(|send| &send.commands) {
+            handling = self.session.specified_variant()?.handling(command);
+            // A value from the module can make a command riskier than it looked in the file.
+            if let Some(risk) = handling.risks.iter().find(|risk| !self.job.allows(**risk, self.slot)) {
+                return Err(CaseError::skip(format!("needs --allow {risk}")));
+            }
+            self.settings.before_command(self.session, command, &handling).await?;
+        }
+        Ok(handling)
+    }
+
+    /// Keeps what became of a well-formed command as evidence.
+    pub(super) fn keep_result(&mut self, replies: &Replies<'_>) {
+        let Some(command) = replies.send().filter(|send| send.well_formed).and_then(Outgoing::only_command) else {
+            return;
+        };
+        let result = if replies.was_refused() {
+            Evidence::Refused
+        } else if replies.was_answered() {
+            Evidence::Accepted
+        } else {
+            Evidence::Unanswered
+        };
+        self.checks.keep(|| result(command.clone()));
+    }
+
+    /// Takes the values and the record of an expectation that was met.
+    fn accept(&mut self, expect: &Expectation, taken: &Taken<'_>, subject: &str) {
+        self.checks.add(1);
+        let received = taken.entry.as_deref().and_then(Received::new);
+        match &received {
+            Some(received) => self.take_values(received, taken.form),
+            None => self.checks.passed_on_silence(),
+        }
+        self.record_form(expect, taken.form, subject, || received.map_or("silence".into(), |one| one.summary()));
+    }
+}

@@ -1,0 +1,195 @@
+//! Carries out a case's steps.
+
+mod checks;
+mod exchange;
+mod listen;
+mod measure;
+mod observe;
+
+use super::error::CaseError;
+use super::expect::Received;
+use super::listening::Listening;
+use super::session::Session;
+use super::settings::Settings;
+use super::{Evidence, Job, Module, Slot};
+use crate::device::contract::Numbering;
+use crate::protocol::value::Value;
+use crate::record::{CaseResult, Outcome};
+use crate::scenario::Case;
+use crate::scenario::action::{Action, Power, Step};
+use crate::scenario::expectation::{Expectation, Form};
+use crate::scenario::values::{BuiltIn, Values};
+use checks::Checks;
+use std::time::Duration;
+
+const MAX_RECORDED: usize = 1000;
+
+pub struct Steps<'r, 'p> {
+    session: &'r mut Session<'p>,
+    settings: &'r mut Settings,
+    listening: &'r mut Listening,
+    job: &'r Job<'r>,
+    slot: &'r Slot,
+    case: &'r Case,
+    values: Values,
+    /// Takes what the steps record and measure.
+    result: CaseResult,
+    checks: Checks,
+    /// The last frame that satisfied a step.
+    seen_at: Duration,
+}
+
+impl<'r, 'p> Steps<'r, 'p> {
+    pub fn new(module: &'r mut Module<'p>, job: &'r Job<'r>, slot: &'r Slot, case: &'r Case) -> Self {
+        let Module { session, settings, listening } = module;
+        let mut values = Values::new(&case.given);
+        if let Some(position) = slot.reference {
+            values.set_reference(position);
+        }
+        let result = CaseResult::new(case.id.clone(), Outcome::Pass, Vec::new());
+        let (checks, seen_at) = (Checks::new(job.keeps_evidence), session.now());
+        Self { session, settings, listening, job, slot, case, values, result, checks, seen_at }
+    }
+
+    pub fn session(&self) -> &Session<'p> {
+        self.session
+    }
+
+    pub fn session_mut(&mut self) -> &mut Session<'p> {
+        self.session
+    }
+
+    /// Runs the setup and the test.
+    pub async fn test(&mut self) -> Result<Vec<Evidence>, CaseError> {
+        let case = self.case;
+        for setup in [&case.scenario.setup, &case.file.setup] {
+            self.run(setup).await.map_err(|error| error.during("setup"))?;
+        }
+        self.checks.end_setup();
+        self.run(&case.file.steps).await?;
+        if self.checks.count() == 0 {
+            return Err(CaseError::skip("no check applied: its conditions left nothing to judge"));
+        }
+        Ok(self.checks.take_evidence())
+    }
+
+    pub async fn tear_down(&mut self, steps: &[Step]) -> Result<(), CaseError> {
+        self.values.leave_all();
+        self.run(steps).await
+    }
+
+    pub fn needs_proof_of_life(&self) -> bool {
+        self.checks.needs_proof_of_life()
+    }
+
+    pub fn into_result(self) -> CaseResult {
+        self.result
+    }
+
+    async fn run(&mut self, steps: &[Step]) -> Result<(), CaseError> {
+        for step in steps {
+            Box::pin(self.step(step)).await.map_err(|error| error.at(&step.position, &self.case.scenario))?;
+        }
+        Ok(())
+    }
+
+    async fn step(&mut self, step: &Step) -> Result<(), CaseError> {
+        self.values.set_built_in(BuiltIn {
+            now: self.session.now(),
+            sent_at: self.session.sent_at(),
+            seen_at: self.seen_at,
+            line_baud: self.session.home().baud,
+        });
+        // The file was checked, so what cannot be resolved now is a value that came from the module.
+        let unusable =
+            |error: crate::yaml::Error| CaseError::fail(error.message).at(&error.position, &self.case.scenario);
+        match Action::resolve(step, &self.values).map_err(unusable)? {
+            Action::Exchange(exchange) => self.exchange(&exchange).await?,
+            Action::Observe(observe) => self.observe(&observe).await?,
+            Action::Listen(listen) => self.listen(&listen).await?,
+            Action::WaitFor { expect, within, consecutive } => self.wait_for(&expect, within, consecutive).await?,
+            Action::Wait(time) => self.session.port_mut().pause(time).await?,
+            Action::Set(bindings) => bindings.into_iter().for_each(|(name, value)| self.values.save(&name, value)),
+            Action::Record(entries) => entries.into_iter().for_each(|(name, text)| self.record(name, text)),
+            Action::Assert { text, value, condition } => {
+                self.checks.add(1);
+                if !condition.holds(&value) {
+                    let got = if value.is_empty() { "an empty value".into() } else { value.to_string() };
+                    return Err(CaseError::mismatch(format!("{text} to be {condition}"), got));
+                }
+            }
+            Action::Measure { name, value, unit, limit } => self.measure(name, value, unit, limit)?,
+            Action::Branch { holds, then, otherwise } => self.run(if holds { then } else { otherwise }).await?,
+            Action::Repeat { times, steps } => {
+                for _ in 0..times {
+                    // Steps that never wait must not keep out an interrupt.
+                    tokio::task::coop::consume_budget().await;
+                    self.run(steps).await?;
+                }
+            }
+            Action::Use { name, with } => {
+                let steps = self.case.scenario.sequence(&name).map_err(CaseError::fail)?;
+                self.values.enter(with);
+                self.run(steps).await?;
+                self.values.leave();
+            }
+            Action::Power(power) => self.power(power).await?,
+            Action::Baud(baud) => self.session.port_mut().set_baud(baud).await?,
+            Action::Stimulus(stimulus) => {
+                self.settings.before_stimulus(self.session, stimulus)?;
+                self.session.port_mut().stimulate(stimulus).await?;
+            }
+            Action::TimeToFix(timing) => self.time_to_fix(&timing).await?,
+            Action::Survey { duration, limits } => self.survey(duration, &limits).await?,
+        }
+        Ok(())
+    }
+
+    async fn power(&mut self, power: Power) -> Result<(), CaseError> {
+        if power != Power::On {
+            self.settings.power_off(self.session).await?;
+        }
+        if power != Power::Off {
+            self.settings.power_on(self.session).await?;
+        }
+        Ok(())
+    }
+
+    fn numbering(&self) -> &[Numbering] {
+        self.session.known_variant().map_or(&[], |variant| &variant.facts.numbering)
+    }
+
+    fn take_values(&mut self, received: &Received<'_>, form: &Form) {
+        self.seen_at = self.seen_at.max(received.entry.at);
+        self.save_all(received.saved_by(form));
+        self.checks.keep(|| Evidence::Seen(received.documented_name().into()));
+    }
+
+    fn save_all(&mut self, values: Vec<(String, Value)>) {
+        values.into_iter().for_each(|(name, value)| self.values.save(&name, Some(value)));
+    }
+
+    /// Unasked, only the form is recorded: a whole sentence may hold values that change with every run.
+    fn record_form(&mut self, expect: &Expectation, form: &Form, subject: &str, came: impl FnOnce() -> String) {
+        let text = match form {
+            Form::Message(message) if expect.record.is_some() || expect.forms.len() > 1 => message.to_string(),
+            _ if expect.record.is_some() => came(),
+            Form::Refusal => came(),
+            Form::Pattern(pattern) if expect.forms.len() > 1 => pattern.to_string(),
+            Form::Silence if expect.forms.len() > 1 => "silence".into(),
+            _ => return,
+        };
+        self.record(expect.record.clone().unwrap_or_else(|| subject.into()), text);
+    }
+
+    /// A name that comes again with another value gets a number.
+    fn record(&mut self, name: String, text: String) {
+        let recorded = &mut self.result.recorded;
+        let mut names = std::iter::once(name.clone()).chain((2..).map(|number| format!("{name} #{number}")));
+        if recorded.len() < MAX_RECORDED
+            && let Some(name) = names.find(|name| recorded.get(name).is_none_or(|known| *known == text))
+        {
+            recorded.insert(name, text);
+        }
+    }
+}

@@ -1,0 +1,192 @@
+//! The steps that watch the output: `observe` and `wait_for`.
+
+use super::Steps;
+use crate::analysis::cadence::LATENESS;
+use crate::analysis::derived::SATELLITE;
+use crate::protocol::command::Reply;
+use crate::protocol::message::time_of_day;
+use crate::runner::Evidence;
+use crate::runner::error::CaseError;
+use crate::runner::expect::{Messages, Received, Replies, Tally};
+use crate::runner::port::Entry;
+use crate::runner::session::{Exchange, Next};
+use crate::runner::timing::{ONE_EPOCH, THREE_EPOCHS, TWO_EPOCHS};
+use crate::scenario::action::{Observe, REPLY_TIME};
+use crate::scenario::expectation::{Expectation, Form};
+use std::rc::Rc;
+use std::time::Duration;
+
+/// What has come since an `observe` window opened.
+struct Observed<'a> {
+    step: &'a Observe,
+    opened_at: Duration,
+    messages: Messages,
+    /// For each item of `expect`, one for each of its forms.
+    tallies: Vec<Vec<Tally<'a>>>,
+    /// The latest time that any message has shown, where a rate is judged.
+    epoch: Option<f64>,
+    saw_a_frame: bool,
+    /// The frame that met `until`.
+    closed_by: Option<Rc<Entry>>,
+}
+
+impl<'a> Observed<'a> {
+    fn new(step: &'a Observe, steps: &Steps<'_, '_>) -> Self {
+        Self {
+            step,
+            opened_at: steps.session.now(),
+            messages: Messages::new(step.forms(), steps.numbering()),
+            tallies: step.expect.iter().map(|expect| expect.forms.iter().map(Tally::new).collect()).collect(),
+            epoch: None,
+            saw_a_frame: false,
+            closed_by: None,
+        }
+    }
+
+    /// A reply to the step's own command breaks no silence.
+    fn feed(&mut self, entry: &Rc<Entry>, is_reply: bool) {
+        if self.step.forms().any(|form| matches!(form, Form::Message(message) if message.interval.is_some())) {
+            self.epoch = time_of_day(&entry.frame()).or(self.epoch);
+        }
+        self.saw_a_frame |= entry.intact;
+        for received in self.messages.of(entry) {
+            for tally in self.tallies.iter_mut().flatten() {
+                if !(is_reply && matches!(tally.form(), Form::Silence)) {
+                    tally.feed(&received, self.epoch);
+                }
+            }
+            if self.step.until.as_ref().is_some_and(|until| received.meets(until)) {
+                self.closed_by = Some(entry.clone());
+            }
+        }
+    }
+
+    /// Whether the rest of the window can change nothing.
+    fn is_decided(&self, has_its_replies: bool) -> bool {
+        let is_broken = self.tallies.iter().any(|options| options.iter().all(Tally::is_broken));
+        let is_settled = self.tallies.iter().all(|options| options.iter().any(Tally::is_settled));
+        is_broken || self.closed_by.is_some() || is_settled && has_its_replies && self.step.until.is_none()
+    }
+}
+
+impl Steps<'_, '_> {
+    pub(super) async fn observe(&mut self, step: &Observe) -> Result<(), CaseError> {
+        let handling = self.before_sending(step.send.as_ref()).await?;
+        let length = step.forms().map(shortest_window).fold(step.window, Duration::max);
+        let mut exchange = Exchange::new(Replies::for_window(step, &handling), length);
+        exchange.start(self.session).await?;
+        let mut observed = Observed::new(step, self);
+        loop {
+            match exchange.next(self.session).await? {
+                Next::Frame(entry) => {
+                    observed.feed(&entry, exchange.replies().reply(&entry.frame()) != Reply::Unrelated)
+                }
+                Next::SentAgain => observed = Observed::new(step, self),
+                Next::TimeIsUp => break,
+            }
+            if observed.is_decided(exchange.replies().is_done()) {
+                break;
+            }
+        }
+        let evidence = self.judge(&observed)?;
+        exchange.finish(self.session, REPLY_TIME).await?;
+        // An ack at the start of the window says nothing of the silence after it.
+        if exchange.replies().was_answered() && !self.has_gone_quiet() {
+            self.checks.module_answered();
+        }
+        self.keep_result(exchange.replies());
+        evidence.into_iter().for_each(|evidence| self.checks.keep(|| evidence));
+        Ok(())
+    }
+
+    /// A module that has sent nothing for this long may have died.
+    fn has_gone_quiet(&self) -> bool {
+        self.session.monitor().last_frame_at().is_none_or(|at| at + TWO_EPOCHS < self.session.now())
+    }
+
+    fn judge(&mut self, observed: &Observed<'_>) -> Result<Vec<Evidence>, CaseError> {
+        let (step, end) = (observed.step, self.session.now());
+        let mut evidence = Vec::new();
+        if let Some((until, received)) = step.until.as_ref().zip(observed.closed_by.as_deref().and_then(Received::new))
+        {
+            self.checks.add(1);
+            self.seen_at = self.seen_at.max(received.entry.at);
+            self.save_all(received.saved_by(until));
+            evidence.push(Evidence::Seen(received.documented_name().into()));
+        }
+        let fault = |tally: &Tally<'_>| tally.fault(observed.opened_at.as_secs_f64(), end.as_secs_f64());
+        let mut judged: Vec<_> = step.expect.iter().zip(&observed.tallies).collect();
+        // When one is broken the window closes early, and the others have had no fair chance.
+        judged.sort_by_key(|(_, options)| !options.iter().all(Tally::is_broken));
+        for (expect, options) in judged {
+            let Some(met) = options.iter().find(|tally| fault(tally).is_none()) else {
+                let got = match options.iter().find_map(fault) {
+                    Some(got) if observed.saw_a_frame => got,
+                    _ => "no output at all".into(),
+                };
+                return Err(CaseError::mismatch(&expect.value, got).at(&expect.position, &self.case.scenario));
+            };
+            if !observed.saw_a_frame || self.has_gone_quiet() {
+                self.checks.passed_on_silence();
+            }
+            if met.has_seen_any() {
+                self.seen_at = end;
+            }
+            self.save_all(met.saved());
+            self.record_form(expect, met.form(), "output", || met.first_match().unwrap_or("silence").into());
+            if expect.can_fail() && (met.has_seen_any() || !met.allows_more()) {
+                self.checks.add(1);
+                let shown = if met.has_seen_any() { Evidence::Seen } else { Evidence::Absent };
+                evidence.extend(met.form().documented_name().map(|name| shown(name.into())));
+            }
+        }
+        match &step.until {
+            Some(until) if observed.closed_by.is_none() => {
+                Err(CaseError::mismatch(format!("{until} within {:?}", step.window), "none"))
+            }
+            _ => Ok(evidence),
+        }
+    }
+
+    pub(super) async fn wait_for(
+        &mut self,
+        expect: &Expectation,
+        within: Duration,
+        consecutive: usize,
+    ) -> Result<(), CaseError> {
+        let mut messages = Messages::new(expect.forms.iter(), self.numbering());
+        let deadline = self.session.now() + within;
+        let mut in_a_row = 0;
+        let mut instead = None;
+        while let Some(entry) = self.session.port_mut().next(deadline).await? {
+            for received in messages.of(&entry) {
+                if let Some(form) = expect.forms.iter().find(|form| received.meets(form)) {
+                    in_a_row += 1;
+                    if in_a_row == consecutive {
+                        self.checks.add(1);
+                        self.take_values(&received, form);
+                        self.record_form(expect, form, "output", || received.summary());
+                        return Ok(());
+                    }
+                } else if let Some(form) = expect.forms.iter().find(|form| received.resembles(form)) {
+                    in_a_row = 0;
+                    instead = Some(received.instead_of(form));
+                }
+            }
+        }
+        let got = if in_a_row > 0 { format!("only {in_a_row} in a row") } else { instead.unwrap_or("none".into()) };
+        Err(CaseError::mismatch(format!("{expect} within {within:?}"), got))
+    }
+}
+
+/// The least time in which a sound module is sure to meet `form`, and a faulty one to break it.
+fn shortest_window(form: &Form) -> Duration {
+    match form {
+        Form::Message(message) if message.name == SATELLITE => THREE_EPOCHS,
+        // In less than an epoch anything is absent.
+        Form::Message(message) if message.count.is_some_and(|count| count.max == Some(0)) => ONE_EPOCH,
+        Form::Silence => ONE_EPOCH,
+        Form::Message(message) => message.interval.map_or(Duration::ZERO, |interval| 2 * interval + LATENESS),
+        _ => Duration::ZERO,
+    }
+}

@@ -1,0 +1,113 @@
+//! The modules of a run, and the links to them.
+
+use crate::assurance::simulate::{simulated_slot, virtual_time};
+use crate::device::Variant;
+use crate::error::Error;
+use crate::record::Source;
+use crate::rig::{self, Claim, Connection};
+use crate::runner::{Cancel, Clock, Slot};
+use crate::sim::{Module, Options};
+use crate::transport::{Replay, Simulated, Transport};
+use std::io;
+use std::path::PathBuf;
+use std::sync::Arc;
+use tokio::runtime::Runtime;
+
+/// One module of a run.
+pub struct Target {
+    pub name: String,
+    pub device: String,
+    pub slot: Slot,
+    link: Link,
+}
+
+enum Link {
+    Simulated(Arc<Variant>, Options),
+    Replay(PathBuf),
+    /// Claimed for as long as it is open.
+    Real(Box<rig::Slot>),
+    Held(Arc<Claim>),
+}
+
+impl Target {
+    pub fn real(rig: rig::Slot) -> Self {
+        let slot = Slot {
+            source: rig.locator.source(),
+            variant: rig.variant.clone(),
+            baud: rig.baud,
+            provides_sky: rig.provides_sky,
+            reference: rig.reference,
+            clock: rig.provides_time().then_some(Clock::Host),
+            ..Slot::default()
+        };
+        Self { name: rig.name.clone(), device: rig.locator.to_string(), slot, link: Link::Real(Box::new(rig)) }
+    }
+
+    /// The runner gets the specification's `variant`: it must not know what the firmware that is `played` does otherwise.
+    pub fn simulated(variant: &Arc<Variant>, played: Arc<Variant>, options: Options) -> Self {
+        let slot = Slot { baud: options.baud, ..simulated_slot(variant, &options) };
+        Self { name: variant.id.clone(), device: "sim".into(), slot, link: Link::Simulated(played, options) }
+    }
+
+    pub fn replay(path: &str, variant: Option<Arc<Variant>>, baud: Option<u32>) -> Result<Self, Error> {
+        let note = crate::logfile::open(path).and_then(|log| log.read_through()).map_err(Error::input)?;
+        let note = note.map(String::from);
+        let slot = Slot { source: Source::Replay, variant, baud, provides_sky: true, note, ..Slot::default() };
+        let name = format!("replay:{path}");
+        Ok(Self { device: name.clone(), name, slot, link: Link::Replay(path.into()) })
+    }
+
+    pub fn runtime(&self) -> io::Result<Runtime> {
+        match self.link {
+            Link::Simulated(..) | Link::Replay(_) => virtual_time(),
+            Link::Real(_) | Link::Held(_) => real_runtime(),
+        }
+    }
+
+    pub fn can_be_flashed(&self) -> bool {
+        matches!(&self.link, Link::Real(slot) if slot.flash.is_some())
+    }
+
+    /// Keeps others away from the module until this is dropped, also while its port is closed.
+    pub async fn hold(&mut self) -> io::Result<()> {
+        if let Link::Real(slot) = &self.link {
+            self.link = Link::Held(Arc::new(Claim::take(slot).await?));
+        }
+        Ok(())
+    }
+
+    pub fn claim(&self) -> Option<Arc<Claim>> {
+        if let Link::Held(claim) = &self.link { Some(claim.clone()) } else { None }
+    }
+
+    /// The slot comes with what is known only once the port is there.
+    pub async fn open(&self) -> io::Result<(Box<dyn Transport>, Slot)> {
+        let slot = self.slot.clone();
+        let claim = match &self.link {
+            Link::Simulated(variant, options) => {
+                return Ok((Box::new(Simulated::new(Module::new(variant.clone(), options.clone()))), slot));
+            }
+            Link::Replay(path) => return Ok((Box::new(Replay::open(path)?), slot)),
+            Link::Real(slot) => Arc::new(Claim::take(slot).await?),
+            Link::Held(claim) => claim.clone(),
+        };
+        let baud = slot.likely_baud();
+        let slot = Slot { source: claim.source(), pending_file: Some(claim.pending_file()), ..slot };
+        Ok((Box::new(Connection::open(claim, baud).await?), slot))
+    }
+}
+
+pub fn real_runtime() -> io::Result<Runtime> {
+    tokio::runtime::Builder::new_current_thread().enable_all().build()
+}
+
+/// Does `work` on the real clock, unless it is cancelled first.
+pub fn real_time<T>(cancel: &Cancel, work: impl Future<Output = Result<T, Error>>) -> Result<T, Error> {
+    real_runtime().map_err(Error::rig)?.block_on(async {
+        tokio::select! {
+            biased;
+            reason = cancel.requested() => Err(reason.into()),
+            result = work => result,
+        }
+    })
+}
