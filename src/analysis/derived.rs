@@ -1,7 +1,10 @@
 //! `SATELLITE`, `LOCUS` and `STRAY`: messages assembled from other frames.
 
 use crate::device::contract::Numbering;
+use crate::protocol::dialect::sirf::MID;
+use crate::protocol::field_type::FieldType;
 use crate::protocol::frame::{Frame, FrameKind};
+use crate::protocol::nmea::layout::Form;
 use crate::protocol::nmea::{InView, Kind, Standard, System, system_id_of};
 use crate::protocol::value::{Fields, Value};
 use crate::protocol::{locus, message};
@@ -21,6 +24,35 @@ pub fn field_names(message: &str) -> Option<Vec<&'static str>> {
         "STRAY" => Some(vec!["length", "unprintable"]),
         _ => message::field_names(message),
     }
+}
+
+/// With those that every message of its kind has.
+pub fn all_fields(message: &str) -> Vec<&'static str> {
+    let common = ["talker", "field_count", "has_checksum", "length"].into_iter();
+    let common = common.filter(|field| !is_derived(message) && field_type(message, field).is_some());
+    field_names(message).into_iter().flatten().chain(common).collect()
+}
+
+/// None if the message has no such field.
+pub fn field_type(message: &str, field: &str) -> Option<FieldType> {
+    if !is_derived(message) {
+        return FieldType::of(message, field);
+    }
+    field_names(message)?.contains(&field).then(|| match field {
+        "system" => FieldType::Constellation,
+        "talker" => FieldType::Talker,
+        "used" | "intact" => FieldType::Flag,
+        "signals" => FieldType::Form(Form::HexDigit),
+        "id" | "elevation" | "azimuth" | "cn0" => {
+            FieldType::of("GSV", &format!("{field}s")).unwrap_or(FieldType::NUMBER)
+        }
+        _ => FieldType::NUMBER,
+    })
+}
+
+pub fn is_list(message: &str, field: &str) -> bool {
+    let lists = ["ids", "elevations", "azimuths", "cn0s", "residuals", "prns", "bands", "ranges", "signals"];
+    lists.contains(&field) || field == "satellites" && message.starts_with(MID.prefix)
 }
 
 pub fn is_derived(message: &str) -> bool {

@@ -9,6 +9,7 @@ use crate::device::contract::Risk;
 use crate::error::Error;
 use crate::record::{Limit, Run, Selection};
 use crate::runner::{Job, StopReason};
+use crate::scenario::action::limit_from_range;
 use crate::suite::{Suite, directory, execute};
 use crate::yaml::{parse_duration, suggest};
 use std::path::PathBuf;
@@ -119,11 +120,10 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
 
 fn limit(text: &str) -> Result<(String, Limit), String> {
     let (name, range) = scenarios::assignment(text)?;
-    let end = |text: &str| match text.trim() {
-        "" => Some(None),
-        number => crate::protocol::value::number(number).map(Some),
-    };
-    let ends = range.split_once("..").and_then(|(min, max)| end(min).zip(end(max)));
-    let limit = ends.map(|(min, max)| Limit { min, max, provisional: false }).filter(Limit::is_set);
-    Ok((name, limit.ok_or("write the limit as MIN..MAX, MIN.. or ..MAX")?))
+    match limit_from_range(&range)? {
+        Limit { min: Some(min), max: Some(max), .. } if min > max => {
+            Err("MIN is above MAX, so no value meets this".into())
+        }
+        limit => Ok((name, limit)),
+    }
 }

@@ -65,6 +65,9 @@ pub struct ProfileFile {
     /// Texts that mark a probe's reply as another model's, when no variant claims it.
     #[serde(default)]
     pub other_models: Vec<String>,
+    /// Names for lists of variants, for use wherever a variant is named.
+    #[serde(default)]
+    pub groups: IndexMap<String, Texts>,
     /// What the variants of this file share.
     #[serde(default)]
     pub common: Layer,

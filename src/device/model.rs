@@ -281,11 +281,6 @@ impl Variant {
         self.dialects.iter().find(|dialect| command.starts_with(&dialect.prefix))
     }
 
-    /// Whether its family has a command or message of this name.
-    pub fn knows(&self, name: &str) -> bool {
-        self.command(name).is_some() || self.messages.iter().any(|message| message.name == name)
-    }
-
     /// The query that proves the link while the module speaks SiRF binary, or sentences.
     pub fn probe(&self, binary: bool) -> Option<Probe> {
         self.probes.iter().find(|probe| probe.send.is_binary() == binary).cloned()

@@ -3,7 +3,7 @@
 use super::contract::Probe;
 use super::file::{Layer, ProfileFile};
 use super::model::Variant;
-use super::resolve::Recipe;
+use super::resolve::{Groups, Recipe, members_of};
 use crate::yaml::{self, Error, Source, Spanned, is_yaml};
 use include_dir::{Dir, include_dir};
 use indexmap::IndexMap;
@@ -19,6 +19,7 @@ const FORMAT_VERSION: u32 = 1;
 pub struct Profiles {
     variants: Vec<Arc<Variant>>,
     other_models: Vec<String>,
+    groups: Groups,
 }
 
 /// Whose reply to a probe it is.
@@ -58,7 +59,7 @@ impl Profiles {
         Ok(profiles)
     }
 
-    fn from_sources(sources: &[Source]) -> Result<Self, Error> {
+    pub(super) fn from_sources(sources: &[Source]) -> Result<Self, Error> {
         let mut files = Vec::new();
         for source in sources {
             let file: ProfileFile = source.parse()?;
@@ -67,19 +68,33 @@ impl Profiles {
         }
         files.sort_by_key(|file| file.extends.is_some());
         let other_models = files.iter().flat_map(|file| file.other_models.clone()).collect();
+        let written_groups = Vec::from_iter(files.iter().flat_map(|file| file.groups.clone()));
         let mut book = Book::default();
         files.into_iter().try_for_each(|file| book.add(file))?;
-        let ids: Vec<String> = book.recipes.keys().cloned().collect();
-        let mut variants = Vec::new();
-        for mut recipe in book.recipes.into_values() {
-            recipe.known_ids.clone_from(&ids);
-            variants.push(Arc::new(Arc::new(recipe).resolve(None)?));
+        // Each variant is a group of one, and so keeps its name whatever group a later release adds.
+        let mut groups: Groups = book.recipes.keys().map(|id| (id.clone(), vec![id.clone()])).collect();
+        for (name, members) in written_groups.iter().filter(|(name, _)| !book.recipes.contains_key(name)) {
+            let ids = members_of(&groups, members)?;
+            groups.entry(name.clone()).or_default().extend(ids);
         }
-        Ok(Self { variants, other_models })
+        let shared = Arc::new(groups.clone());
+        let resolve = |recipe| Arc::new(Recipe { groups: shared.clone(), ..recipe }).resolve(None).map(Arc::new);
+        let variants = book.recipes.into_values().map(resolve).collect::<Result<_, _>>()?;
+        Ok(Self { variants, other_models, groups })
     }
 
     pub fn variants(&self) -> &[Arc<Variant>] {
         &self.variants
+    }
+
+    /// The IDs that each group's name, and each ID, stands for.
+    pub fn groups(&self) -> &Groups {
+        &self.groups
+    }
+
+    /// Of all families; some come more than once.
+    pub fn command_names(&self) -> impl Iterator<Item = &str> {
+        self.variants.iter().flat_map(|variant| &variant.commands).map(|command| &*command.name)
     }
 
     pub fn variant(&self, name: &str) -> Result<Arc<Variant>, String> {

@@ -196,7 +196,7 @@ fn a_users_file_adds_a_variant_and_a_command() {
     let acme = profiles.variant("acme-1").unwrap();
     assert_eq!(acme.handling(&sentence("PAIR770,3")).changes, ["gain"]);
     assert!(!acme.command("PAIR058").unwrap().supported && acme.command("PQTMCFGNMEADP").unwrap().supported);
-    assert!(!profiles.variant("lc29h-ba").unwrap().knows("PAIR770"));
+    assert!(profiles.variant("lc29h-ba").unwrap().command("PAIR770").is_none());
 }
 
 #[rstest]
@@ -206,6 +206,9 @@ fn a_users_file_adds_a_variant_and_a_command() {
 #[case("default: 2", "default: 6", 7, "not among its values")]
 #[case("1..5", "5..1", 7, "is empty")]
 #[case("default: 2", "default: 2, effect: survey", 7, "needs a field `mode`")]
+#[case("default: 2", "default: 2, unit: mss", 7, "unknown unit `mss`; did you mean `ms`?")]
+#[case("default: 2", "default: 2, unit: millis, effect: fix-interval", 7, "unknown unit `millis`")]
+#[case("common:", "groups: { ours: [acme-2] }\ncommon:", 5, "unknown variant `acme-2`")]
 #[case("set: gain", "set: gian", 9, "unknown setting `gian`")]
 #[case("set: gain", "sets: gain", 9, "sets")]
 #[case("set: gain", "section: 1", 9, "needs `set`")]
@@ -225,4 +228,18 @@ fn a_users_file_adds_a_variant_and_a_command() {
 fn a_mistake_is_named_with_its_line(#[case] right: &str, #[case] wrong: &str, #[case] line: u32, #[case] cause: &str) {
     let error = load(&EXTENSION.replace(right, wrong)).unwrap_err();
     assert!(error.contains(&format!("mine.yaml:{line}")) && error.contains(cause), "{error}");
+}
+
+#[test]
+fn a_unit_without_an_effect_is_any_label() {
+    assert!(load(&EXTENSION.replace("default: 2", "default: 2, unit: steps")).is_ok());
+}
+
+#[test]
+fn the_profiles_of_the_first_release_load() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/0.1.0/devices");
+    let files = folder.read_dir().unwrap().map(|file| crate::yaml::Source::read(&file.unwrap().path()).unwrap());
+    let profiles = Profiles::from_sources(&Vec::from_iter(files)).unwrap();
+    assert_eq!(profiles.variants().len(), 13);
+    profiles.variants().iter().for_each(|variant| variant.recipe.check_overlays().unwrap());
 }

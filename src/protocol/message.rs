@@ -55,6 +55,11 @@ pub fn field_names(message: &str) -> Option<Vec<&'static str>> {
         .or_else(|| sirf::field_names(message))
 }
 
+/// Whether the message of this name is no sentence.
+pub fn is_binary(message: &str) -> bool {
+    message.starts_with("RTCM") || message.starts_with(dialect::sirf::MID.prefix)
+}
+
 /// The index that `f1`, `f2`, ... stand for.
 pub fn field_position(name: &str) -> Option<usize> {
     name.strip_prefix('f')?.parse::<usize>().ok()?.checked_sub(1)

@@ -2,6 +2,7 @@
 
 pub mod command;
 pub mod dialect;
+pub mod field_type;
 pub mod frame;
 pub mod framer;
 pub mod gps_time;

@@ -4,7 +4,7 @@ use super::error::CaseError;
 use super::session::Session;
 use super::settings::{await_output, is_sending};
 use super::steps::Steps;
-use super::timing::{ANY_OUTPUT, FIRST_FIX, ONE_EPOCH};
+use super::timing::{ANY_OUTPUT, FIRST_FIX, ONE_EPOCH, TEARDOWN_GRACE};
 use super::{Evidence, Job, Module, Slot};
 use crate::analysis::rules::Severity;
 use crate::device::contract::Risk;
@@ -124,8 +124,19 @@ impl Attempt<'_> {
         if steps.session().port().is_broken() || !self.job.restores && !self.errors.is_empty() {
             return;
         }
+        let ended_early = !self.errors.is_empty();
         for teardown in [&self.case.file.teardown, &self.case.scenario.teardown] {
-            let verdict = steps.tear_down(teardown).await;
+            let now = steps.session().now();
+            let cut_short = async {
+                let error = self.cut_short(now).await;
+                tokio::time::sleep(TEARDOWN_GRACE).await;
+                error
+            };
+            let verdict = tokio::select! {
+                biased;
+                verdict = steps.tear_down(teardown, ended_early) => verdict,
+                error = cut_short => Err(error),
+            };
             self.keep(verdict.map_err(|error| error.during("teardown")), steps.session());
         }
     }

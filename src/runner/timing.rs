@@ -49,3 +49,6 @@ pub const ANY_OUTPUT: Duration = Duration::from_secs(30);
 pub const FIRST_FIX: Duration = Duration::from_secs(180);
 /// A new fix is still converging for this long.
 pub const YOUNG_FIX: Duration = Duration::from_secs(12);
+
+/// A teardown puts back what no profile knows of, so it gets this long after a time limit or an interrupt.
+pub const TEARDOWN_GRACE: Duration = Duration::from_secs(10);

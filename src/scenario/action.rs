@@ -1,5 +1,6 @@
 //! A step with its values filled in. Checking a file and running it resolve steps the same way.
 
+use super::choice;
 use super::condition::Condition;
 use super::expectation::{Expectation, Form, Message};
 use super::file::{LimitFile, Named, StepFile};
@@ -8,10 +9,12 @@ use super::pattern::Pattern;
 use super::values::{Bindings, Values};
 use crate::analysis::rules::Rule;
 use crate::device::stimulus::Stimulus;
+use crate::protocol::field_type::FieldType;
 use crate::protocol::value::Value;
 use crate::record::Limit;
-use crate::yaml::{Error, Position, Spanned, Text, TextOr};
+use crate::yaml::{Error, Spanned, Text, TextOr};
 use indexmap::IndexMap;
+use std::ops::Bound;
 use std::time::Duration;
 
 /// Acks take over a second on a saturated link.
@@ -96,16 +99,13 @@ pub enum Power {
 
 impl<'a> Action<'a> {
     pub fn resolve(step: &'a Step, values: &Values) -> Result<Self, Error> {
+        if let Some(items) = step.expect.as_ref().filter(|items| items.is_empty()) {
+            return Err(items.error("an empty `expect` checks nothing"));
+        }
         let mut expect = Vec::new();
-        if let Some(items) = &step.expect {
-            if items.is_empty() {
-                return Err(items.error("an empty `expect` checks nothing"));
-            }
-            for item in items.iter() {
-                let position = if item.position == Position::default() { &items.position } else { &item.position };
-                let value = Expectation::resolve(item, values).map_err(|cause| Error::at(position, cause))?;
-                expect.push(Spanned { value, position: position.clone() });
-            }
+        for (item, position) in step.items() {
+            let value = Expectation::resolve(item, values).map_err(|cause| Error::at(position, cause))?;
+            expect.push(Spanned { value, position: position.clone() });
         }
         Self::from_keys(step, expect, values).map_err(|cause| step.error(cause))
     }
@@ -131,10 +131,11 @@ impl<'a> Action<'a> {
             times => Err(format!("{times} is outside the limit of 1 to {MAX_REPEATS} times")),
         };
         let steps = || step.steps.as_deref().ok_or("the key `steps` is missing");
-        let condition = || match Condition::resolve(step.is.as_ref().ok_or("the key `is` is missing")?, values)? {
-            Condition { trend: Some(_), .. } => Err("`trend` needs an `observe` window".to_owned()),
-            condition => Ok(condition),
-        };
+        let condition =
+            || match Condition::resolve(step.is.as_ref().ok_or("the key `is` is missing")?, FieldType::TEXT, values)? {
+                Condition { trend: Some(_), .. } => Err("`trend` needs an `observe` window".to_owned()),
+                condition => Ok(condition),
+            };
         let limits = || {
             let files = step.limits.iter().flatten();
             files.map(|(name, file)| Ok((name.clone(), limit(file, values)?))).collect::<Result<Limits, String>>()
@@ -195,7 +196,7 @@ impl<'a> Action<'a> {
                 name: values.text(name)?,
                 value: values.value(step.value.as_ref().ok_or("the key `value` is missing")?)?.number(),
                 unit: values.text(step.unit.as_deref().unwrap_or_default())?,
-                limit: limit(&file, values)?,
+                limit: limit(&TextOr::Other(file), values)?,
             }
         } else if let Some(text) = &step.branch {
             let otherwise = step.otherwise.as_deref().unwrap_or_default();
@@ -240,7 +241,22 @@ fn bindings(named: &Named, values: &Values) -> Result<Bindings, String> {
     named.iter().map(|(name, text)| Ok((name.clone(), values.evaluate(text)?))).collect()
 }
 
-fn limit(file: &LimitFile, values: &Values) -> Result<Limit, String> {
+fn limit(file: &TextOr<LimitFile>, values: &Values) -> Result<Limit, String> {
+    let file = match file {
+        TextOr::Text(text) => return limit_from_range(&values.text(text)?),
+        TextOr::Other(file) => file,
+    };
     let number = |text: &Option<Text>| text.as_ref().map(|text| values.number(text)).transpose();
     Ok(Limit { min: number(&file.min)?, max: number(&file.max)?, provisional: file.provisional })
+}
+
+pub fn limit_from_range(text: &str) -> Result<Limit, String> {
+    let end = |bound| match bound {
+        Bound::Included(number) => Some(Some(number)),
+        Bound::Excluded(_) => None,
+        Bound::Unbounded => Some(None),
+    };
+    let ends = choice::range(text).and_then(|(min, max)| end(min).zip(end(max)));
+    let (min, max) = ends.ok_or("write the limit as MIN..MAX, MIN.. or ..MAX")?;
+    Ok(Limit { min, max, provisional: false })
 }

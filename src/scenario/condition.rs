@@ -1,10 +1,13 @@
 //! What a value must be.
 
+use super::choice;
 use super::file::{ConditionFile, ConditionKeys, ListOr, RangeFile, Trend};
 use super::values::Values;
-use crate::protocol::value::{Value, same_field};
+use crate::protocol::field_type::FieldType;
+use crate::protocol::value::Value;
 use crate::yaml::{Text, TextOr};
 use std::fmt;
+use std::ops::Bound;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Count {
@@ -18,10 +21,31 @@ impl Count {
     pub fn resolve(file: &TextOr<RangeFile>, values: &Values) -> Result<Self, String> {
         let count = |text: &Option<Text>| text.as_ref().map(|text| values.count(text)).transpose();
         match file {
-            TextOr::Text(exactly) => values.count(exactly).map(|count| Self { min: count, max: Some(count) }),
+            TextOr::Text(text) => Self::from_text(text, values),
             TextOr::Other(RangeFile { min: None, max: None }) => Err("a count needs `min` or `max`".into()),
             TextOr::Other(RangeFile { min, max }) => Ok(Self { min: count(min)?.unwrap_or(0), max: count(max)? }),
         }
+    }
+
+    /// `3`, `4..99` or `> 4`.
+    fn from_text(text: &str, values: &Values) -> Result<Self, String> {
+        let Some((min, max)) = choice::range(&values.text(text)?) else {
+            return values.count(text).map(|count| Self { min: count, max: Some(count) });
+        };
+        let min = match min {
+            Bound::Included(min) => min.ceil(),
+            Bound::Excluded(below) => below.floor() + 1.0,
+            Bound::Unbounded => 0.0,
+        };
+        let max = match max {
+            Bound::Included(max) => Some(max.floor()),
+            Bound::Excluded(above) => Some(above.ceil() - 1.0),
+            Bound::Unbounded => None,
+        };
+        if max.is_some_and(|max| max < 0.0) {
+            return Err(format!("no count is `{text}`"));
+        }
+        Ok(Self { min: min as usize, max: max.map(|max| max as usize) })
     }
 
     pub fn allows(&self, count: usize) -> bool {
@@ -50,7 +74,7 @@ enum Test {
     Contains(Vec<String>),
     Size(Count),
     Empty(bool),
-    Decimals(usize),
+    Decimals(Count),
     Matches(regex_lite::Regex),
 }
 
@@ -62,21 +86,17 @@ pub struct Condition {
 }
 
 impl Condition {
-    pub fn resolve(file: &ConditionFile, values: &Values) -> Result<Self, String> {
+    pub fn resolve(file: &ConditionFile, field: FieldType, values: &Values) -> Result<Self, String> {
         let one_of = |allowed| Ok(Self { tests: vec![Test::OneOf(allowed)], trend: None });
         match file {
-            TextOr::Text(text) => one_of(vec![values.text(text)?]),
+            TextOr::Text(text) => one_of(vec![choice::spelt(&values.text(text)?, field)]),
             TextOr::Other(ListOr::List(texts)) if texts.is_empty() => Err("an empty list allows no value".into()),
-            TextOr::Other(ListOr::List(texts)) => one_of(list(texts, values)?),
-            TextOr::Other(ListOr::Map(keys)) => Self::from_keys(keys, values),
+            TextOr::Other(ListOr::List(texts)) => one_of(list(texts, field, values)?),
+            TextOr::Other(ListOr::Map(keys)) => Self::from_keys(keys, field, values),
         }
     }
 
-    fn from_keys(keys: &ConditionKeys, values: &Values) -> Result<Self, String> {
-        let written = |end: &Option<Text>| crate::protocol::value::number(end.as_ref()?);
-        if written(&keys.min).zip(written(&keys.max)).is_some_and(|(min, max)| min > max) {
-            return Err("`min` is above `max`, so no value meets this".into());
-        }
+    fn from_keys(keys: &ConditionKeys, field: FieldType, values: &Values) -> Result<Self, String> {
         let near = match (&keys.near, &keys.tolerance) {
             (Some(near), Some(tolerance)) => {
                 Some(Ok(Test::Near { value: values.number(near)?, tolerance: values.number(tolerance)? }))
@@ -88,13 +108,13 @@ impl Condition {
             keys.min.as_ref().map(|min| values.number(min).map(Test::Min)),
             keys.max.as_ref().map(|max| values.number(max).map(Test::Max)),
             near,
-            keys.among.as_ref().map(|texts| list(texts, values).map(Test::OneOf)),
-            keys.not.as_ref().map(|texts| list(texts, values).map(Test::NoneOf)),
-            keys.not_in.as_ref().map(|texts| list(texts, values).map(Test::NoneOf)),
-            keys.contains.as_ref().map(|texts| list(texts, values).map(Test::Contains)),
+            keys.among.as_ref().map(|texts| list(texts, field, values).map(Test::OneOf)),
+            keys.not.as_ref().map(|texts| list(texts, field, values).map(Test::NoneOf)),
+            keys.not_in.as_ref().map(|texts| list(texts, field, values).map(Test::NoneOf)),
+            keys.contains.as_ref().map(|texts| list(texts, field, values).map(Test::Contains)),
             keys.size.as_ref().map(|size| Count::resolve(size, values).map(Test::Size)),
             keys.empty.map(|empty| Ok(Test::Empty(empty))),
-            keys.decimals.as_ref().map(|decimals| values.count(decimals).map(Test::Decimals)),
+            keys.decimals.as_ref().map(|decimals| Count::from_text(decimals, values).map(Test::Decimals)),
             keys.matches.as_ref().map(|pattern| whole_field_regex(pattern).map(Test::Matches)),
         ];
         let tests: Vec<Test> = tests.into_iter().flatten().collect::<Result<_, _>>()?;
@@ -109,22 +129,22 @@ impl Condition {
     }
 }
 
-fn list(texts: &[Text], values: &Values) -> Result<Vec<String>, String> {
+fn list(texts: &[Text], field: FieldType, values: &Values) -> Result<Vec<String>, String> {
     let mut items = Vec::new();
     for text in texts {
-        items.extend(values.value(text)?.items().iter().map(Value::to_string));
+        items.extend(values.value(text)?.items().iter().map(|item| choice::spelt(&item.to_string(), field)));
     }
     Ok(items)
 }
 
-fn whole_field_regex(pattern: &str) -> Result<regex_lite::Regex, String> {
+pub fn whole_field_regex(pattern: &str) -> Result<regex_lite::Regex, String> {
     regex_lite::Regex::new(&format!("^(?:{pattern})$"))
         .map_err(|error| format!("`{pattern}` is no regular expression: {error}"))
 }
 
 fn is_among(item: &Value, texts: &[String]) -> bool {
     let item = item.to_string();
-    texts.iter().any(|text| same_field(text, &item))
+    texts.iter().any(|text| choice::accepts(text, &item))
 }
 
 impl Test {
@@ -150,7 +170,7 @@ impl Test {
             Self::Size(count) => count.allows(items.len()),
             Self::Empty(empty) => items.is_empty() == *empty,
             Self::Decimals(decimals) => every(&|item| {
-                item.number().is_some() && item.to_string().split('.').nth(1).map_or(0, str::len) == *decimals
+                item.number().is_some() && decimals.allows(item.to_string().split('.').nth(1).map_or(0, str::len))
             }),
             Self::Matches(regex) => every(&|item| regex.is_match(&item.to_string())),
         }
@@ -173,6 +193,7 @@ impl fmt::Display for Condition {
             Test::Size(count) => format!("of {count} items"),
             Test::Empty(true) => "empty".into(),
             Test::Empty(false) => "not empty".into(),
+            Test::Decimals(Count { min, max }) if Some(*min) == *max => format!("with {min} decimals"),
             Test::Decimals(decimals) => format!("with {decimals} decimals"),
             Test::Matches(regex) => format!("matching {regex}"),
         });
@@ -196,6 +217,15 @@ mod tests {
     #[case("''", "", &["0"])]
     #[case("[1, 2]", "2 1", &["3", "1 3"])]
     #[case("{ min: 3 }", "3", &["2.9", "", "x", "4 2", " "])]
+    #[case("4..99", "04", &["3", "100", "", "4 3"])]
+    #[case("'> 4'", "4.5", &["4", ""])]
+    #[case("'<=4'", "4", &["5", ""])]
+    #[case("1|5..", "7", &["2"])]
+    #[case("{ not: 4..6 }", "7", &["5"])]
+    #[case("{ contains: 65..88 }", "1 70", &["1 2"])]
+    #[case("{ size: '> 1' }", "1 2", &["1"])]
+    #[case("{ size: '< 2' }", "1", &["1 2"])]
+    #[case("{ decimals: 2..3 }", "1.500", &["1.5"])]
     #[case("{ max: 3 }", "-3", &["3.1", ""])]
     #[case("{ near: 0.3, tolerance: 0.1 }", "0.4", &["0.41", ""])]
     #[case("{ not: [A, 0] }", "", &["A", "0.0", "1 0"])]
@@ -208,7 +238,9 @@ mod tests {
     #[case("{ decimals: 2 }", "1.50", &["1.5", "1.500", "", "a.bc"])]
     #[case("{ matches: 'A|\\d{2}' }", "07", &["007", "AB", ""])]
     fn holds_only_where_it_should(#[case] yaml: &'static str, #[case] good: &str, #[case] bad: &[&str]) {
-        let condition = Condition::resolve(&Source::builtin("c", yaml).parse().unwrap(), &Values::default()).unwrap();
+        let condition =
+            Condition::resolve(&Source::builtin("c", yaml).parse().unwrap(), FieldType::TEXT, &Values::default())
+                .unwrap();
         assert!(condition.holds(&value(good)));
         for bad in bad {
             assert!(!condition.holds(&value(bad)), "{bad:?}");

@@ -1,6 +1,7 @@
 //! The shorthand of a case spelt out: `each`, `variants` and `spec`.
 
 use super::file::{CaseFile, ListOr, Named};
+use super::plan::Scenario;
 use super::values::Values;
 use crate::device::{Profiles, variant_id};
 use crate::record::Citation;
@@ -23,27 +24,54 @@ pub fn glob_matches(pattern: &str, text: &str) -> bool {
 pub fn variants(
     patterns: Option<&Spanned<OneOrMany<String>>>,
     outer: Option<&Arc<[String]>>,
+    scenario: &Scenario,
     profiles: &Profiles,
 ) -> Result<Option<Arc<[String]>>, Error> {
     let Some(patterns) = patterns else { return Ok(outer.cloned()) };
     if patterns.is_empty() {
         return Err(patterns.error("an empty `variants` would never run"));
     }
-    let all = || profiles.variants().iter().map(|variant| &variant.id);
+    let is_in_file = |id: &String| {
+        let lineage = profiles.variant(id).map(|variant| variant.lineage().to_vec()).unwrap_or_default();
+        outer.is_none_or(|outer| lineage.iter().any(|id| outer.contains(id)))
+    };
     let mut ids = Vec::new();
     for written in patterns.iter() {
-        let pattern = variant_id(written);
-        let named: Vec<&String> = all().filter(|id| glob_matches(&pattern, id)).collect();
+        let mut named = match scenario.groups.get(written) {
+            Some(group) => group_members(group, profiles)?,
+            None => named_by(written, scenario.groups.keys(), profiles).map_err(|cause| patterns.error(cause))?,
+        };
+        named.retain(is_in_file);
         if named.is_empty() {
-            return Err(patterns.error(format!("unknown variant `{written}`{}", suggest(&pattern, all()))));
-        }
-        let before = ids.len();
-        ids.extend(named.into_iter().filter(|id| outer.is_none_or(|outer| outer.contains(id))).cloned());
-        if ids.len() == before {
             return Err(patterns.error(format!("`{written}` is not among the file's variants")));
         }
+        ids.extend(named);
     }
     Ok(Some(ids.into()))
+}
+
+pub fn group_members(group: &Spanned<OneOrMany<String>>, profiles: &Profiles) -> Result<Vec<String>, Error> {
+    let members: Result<Vec<_>, _> = group.iter().map(|written| named_by(written, [], profiles)).collect();
+    Ok(members.map_err(|cause| group.error(cause))?.concat())
+}
+
+/// The IDs that an ID, a pattern or a profile's group stands for.
+fn named_by<'a>(
+    written: &str,
+    other_names: impl IntoIterator<Item = &'a String>,
+    profiles: &'a Profiles,
+) -> Result<Vec<String>, String> {
+    let pattern = variant_id(written);
+    let all = profiles.variants().iter().map(|variant| &variant.id);
+    let ids = match profiles.groups().get(written) {
+        Some(members) => members.clone(),
+        None => all.filter(|id| glob_matches(&pattern, id)).cloned().collect(),
+    };
+    if ids.is_empty() {
+        let known = profiles.groups().keys().chain(other_names);
+        return Err(format!("unknown variant `{written}`{}", suggest(&pattern, known)));
+    }
+    Ok(ids)
 }
 
 /// A case that gives only sections keeps its file's title.

@@ -4,7 +4,9 @@ use super::condition::{Condition, Count};
 use super::file::{ConditionFile, ItemFile, ItemKeys};
 use super::pattern::Pattern;
 use super::values::Values;
-use crate::yaml::TextOr;
+use crate::analysis::derived;
+use crate::protocol::field_type::FieldType;
+use crate::yaml::{Spanned, TextOr};
 use indexmap::IndexMap;
 use std::fmt;
 use std::time::Duration;
@@ -91,16 +93,6 @@ impl Expectation {
         self
     }
 
-    /// The names that it saves values under.
-    pub fn saved_names(&self) -> Vec<&str> {
-        let names = self.forms.iter().flat_map(|form| match form {
-            Form::Pattern(pattern) => pattern.captures().map(|(_, name)| name).collect(),
-            Form::Message(message) => message.saves.iter().map(|save| &*save.name).collect(),
-            Form::Refusal | Form::Silence => Vec::new(),
-        });
-        names.collect()
-    }
-
     pub fn can_fail(&self) -> bool {
         self.forms.iter().all(|form| !matches!(form, Form::Message(message) if !message.can_fail()))
     }
@@ -120,6 +112,19 @@ impl Form {
         }
     }
 
+    pub fn is_no_success(&self) -> bool {
+        matches!(self, Self::Refusal | Self::Silence)
+    }
+
+    /// The names that it saves values under.
+    pub fn saved_names(&self) -> Vec<&str> {
+        match self {
+            Self::Pattern(pattern) => pattern.captures().map(|(_, name)| name).collect(),
+            Self::Message(message) => message.saves.iter().map(|save| &*save.name).collect(),
+            Self::Refusal | Self::Silence => Vec::new(),
+        }
+    }
+
     fn from_text(text: &str, values: &Values) -> Result<Self, String> {
         match values.text(text)?.as_str() {
             "refusal" => Ok(Self::Refusal),
@@ -127,6 +132,7 @@ impl Form {
             word if word.chars().all(|c| c.is_ascii_lowercase()) => {
                 Err(format!("`{word}` is not a sentence{}", crate::yaml::suggest(word, ["refusal", "silence"])))
             }
+            name if derived::field_names(name).is_some() => Ok(Self::Message(Message::named(name.into()))),
             pattern => Pattern::parse(pattern).map(Self::Pattern),
         }
     }
@@ -138,9 +144,12 @@ impl Message {
     }
 
     fn resolve(name: String, keys: &ItemKeys, values: &Values) -> Result<Self, String> {
-        let conditions = |files: &IndexMap<String, ConditionFile>| {
-            let resolved =
-                files.iter().map(|(field, file)| Ok((values.text(field)?, Condition::resolve(file, values)?)));
+        let conditions = |files: &IndexMap<String, Spanned<ConditionFile>>| {
+            let resolved = files.iter().map(|(field, file)| {
+                let field = values.text(field)?;
+                let kind = derived::field_type(&name, &field).unwrap_or(FieldType::TEXT);
+                Ok((field, Condition::resolve(file, kind, values)?))
+            });
             resolved.collect::<Result<Vec<_>, String>>()
         };
         let interval = match (&keys.rate, &keys.interval) {
@@ -154,9 +163,9 @@ impl Message {
         }
         let saves = keys.save.iter().map(|(name, source)| Save::parse(name, &values.text(source)?));
         let message = Self {
-            name,
             select: conditions(&keys.select)?,
             fields: conditions(&keys.fields)?,
+            name,
             count: keys.count.as_ref().map(|count| Count::resolve(count, values)).transpose()?,
             interval: interval.map(Duration::from_secs_f64),
             saves: saves.collect::<Result<_, _>>()?,
@@ -179,15 +188,10 @@ impl Message {
     fn can_fail(&self) -> bool {
         self.count != Some(Count::ANY) || !self.fields.is_empty() || self.interval.is_some()
     }
-
-    pub fn field_names(&self) -> impl Iterator<Item = &str> {
-        let conditions = self.select.iter().chain(&self.fields).map(|(field, _)| field.as_str());
-        conditions.chain(self.saves.iter().filter_map(|save| save.field.as_deref()))
-    }
 }
 
 impl Save {
-    fn parse(name: &str, source: &str) -> Result<Self, String> {
+    pub fn parse(name: &str, source: &str) -> Result<Self, String> {
         use Summary::*;
         const SUMMARIES: [(&str, Summary); 8] = [
             ("last", Last),

@@ -2,7 +2,7 @@
 
 use crate::analysis::rules::Rule;
 use crate::device::contract::Risk;
-use crate::yaml::{OneOrMany, Spanned, Text, TextOr};
+use crate::yaml::{OneOrMany, Position, Spanned, Text, TextOr};
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -21,7 +21,9 @@ pub struct ScenarioFile {
     pub name: Option<Spanned<Text>>,
     /// `Title, section[, section...]`.
     pub spec: Option<String>,
-    /// IDs or `*` patterns; any variant if omitted.
+    /// Names for lists of variants, for use under `variants`.
+    pub groups: IndexMap<String, Spanned<OneOrMany<String>>>,
+    /// IDs, `*` patterns or groups; any variant if omitted.
     pub variants: Option<Spanned<OneOrMany<String>>>,
     pub firmware: Option<Spanned<Firmware>>,
     pub tags: OneOrMany<Text>,
@@ -29,17 +31,27 @@ pub struct ScenarioFile {
     pub risk: OneOrMany<Risk>,
     /// Values for every case, which `--set` can replace.
     pub values: Named,
-    /// Files whose sequences this one can use.
+    /// Files whose sequences and groups this one can use.
     pub include: Spanned<OneOrMany<String>>,
     /// Scenario files whose cases become this one's too, with its name, variants, tags and values.
     pub include_cases: Spanned<OneOrMany<String>>,
     /// Named lists of steps, for `use`.
-    pub sequences: IndexMap<String, Spanned<Steps>>,
+    pub sequences: IndexMap<String, Spanned<ListOr<Spanned<StepFile>, SequenceFile>>>,
     /// Steps before each case.
     pub setup: Steps,
     /// Steps after each case, also after a failure.
     pub teardown: Steps,
     pub cases: Vec<Spanned<CaseFile>>,
+}
+
+/// A sequence that says which values it takes.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct SequenceFile {
+    /// `with` must give exactly these. The steps see no other value of their caller's, apart from saved ones.
+    #[serde(default)]
+    pub parameters: OneOrMany<String>,
+    pub steps: Steps,
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -154,7 +166,19 @@ pub struct StepFile {
     /// How long to gather statistics of a module that stands still.
     pub survey: Option<Text>,
     /// Limits by the name of a statistic.
-    pub limits: Option<IndexMap<String, LimitFile>>,
+    pub limits: Option<IndexMap<String, TextOr<LimitFile>>>,
+}
+
+impl StepFile {
+    /// Those of `expect`, each with where it stands.
+    pub fn items(&self) -> impl Iterator<Item = (&ItemFile, &Position)> {
+        self.expect.iter().flat_map(|items| {
+            // Alone, an item has no position but that of its list.
+            items
+                .iter()
+                .map(|item| (&item.value, if item.position.line == 0 { &items.position } else { &item.position }))
+        })
+    }
 }
 
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
@@ -194,9 +218,9 @@ pub struct ItemKeys {
     pub message: Option<Text>,
     /// Conditions that select which messages count.
     #[serde(rename = "where")]
-    pub select: IndexMap<String, ConditionFile>,
+    pub select: IndexMap<String, Spanned<ConditionFile>>,
     /// Conditions that the selected messages must meet.
-    pub fields: IndexMap<String, ConditionFile>,
+    pub fields: IndexMap<String, Spanned<ConditionFile>>,
     pub count: Option<TextOr<RangeFile>>,
     /// Distinct epochs per second.
     pub rate: Option<Text>,
@@ -206,7 +230,7 @@ pub struct ItemKeys {
     pub save: Named,
 }
 
-#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct RangeFile {
     pub min: Option<Text>,
@@ -216,7 +240,21 @@ pub struct RangeFile {
 /// A value, a list of allowed values, or a map of tests.
 pub type ConditionFile = TextOr<ListOr<Text, Box<ConditionKeys>>>;
 
-#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+impl ConditionFile {
+    /// Every value that it compares with.
+    pub fn choices(&self) -> Box<dyn Iterator<Item = &str> + '_> {
+        match self {
+            Self::Text(text) => Box::new([&**text].into_iter()),
+            Self::Other(ListOr::List(texts)) => Box::new(texts.iter().map(|text| &**text)),
+            Self::Other(ListOr::Map(keys)) => {
+                let lists = [&keys.among, &keys.not, &keys.not_in, &keys.contains].into_iter().flatten();
+                Box::new(lists.flat_map(|list| list.iter()).map(|text| &**text))
+            }
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct ConditionKeys {
     pub min: Option<Text>,

@@ -2,19 +2,18 @@
 
 use super::expand::{self, MAX_CASES};
 use super::file::{CaseFile, Named, Need, ScenarioFile};
+use super::lint::Linter;
 use super::origin::Origin;
 use super::plan::{Case, Plan, Scenario};
+use super::read::read;
 use super::values::Values;
-use super::verify::Verifier;
 use crate::device::Profiles;
 use crate::record::{self, CaseId};
-use crate::yaml::{self, Error, OneOrMany, Source, Spanned, suggest};
+use crate::yaml::{self, Error, Spanned, suggest};
+use indexmap::IndexSet;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-
-const VERSION: u32 = 1;
-const MAX_INCLUDE_DEPTH: usize = 16;
 
 /// `overrides` replace the files' `values`.
 pub fn load(paths: &[PathBuf], profiles: &Profiles, overrides: &Named) -> Result<Plan, Vec<Error>> {
@@ -34,7 +33,7 @@ fn load_from<'a>(
     let mut loader = Loader {
         profiles,
         overrides,
-        verifier: Verifier::new(profiles),
+        linter: Linter::new(profiles),
         plan: Plan::default(),
         errors: Vec::new(),
         value_names: BTreeSet::new(),
@@ -47,9 +46,7 @@ fn load_from<'a>(
             loader.plan.builtin.push(path.display().to_string());
         }
         for origin in origins.iter().filter(|origin| seen.insert(origin.key())) {
-            if let Err(error) = loader.add_file(origin) {
-                loader.errors.push(error);
-            }
+            loader.add_file(origin);
         }
     }
     loader.finish()
@@ -58,7 +55,7 @@ fn load_from<'a>(
 struct Loader<'a> {
     profiles: &'a Profiles,
     overrides: &'a Named,
-    verifier: Verifier<'a>,
+    linter: Linter<'a>,
     plan: Plan,
     errors: Vec<Error>,
     value_names: BTreeSet<String>,
@@ -66,18 +63,26 @@ struct Loader<'a> {
 }
 
 impl Loader<'_> {
-    fn add_file(&mut self, origin: &Origin) -> Result<(), Error> {
-        let mut scenario = Scenario::default();
-        let mut file = read_with_includes(origin, origin.is_library(), 0, &mut HashSet::new(), &mut scenario)?;
+    fn add_file(&mut self, origin: &Origin) {
+        let Some((mut file, mut scenario)) = read(origin, &mut self.errors) else { return };
+        for (name, members) in &scenario.groups {
+            self.errors.extend(expand::group_members(members, self.profiles).err());
+            if self.profiles.variant(name).is_ok() || members.is_empty() {
+                self.errors
+                    .push(members.error(format!("the group `{name}` needs members, and a name that no variant has")));
+            }
+        }
         if origin.is_library() {
-            return Ok(());
+            return;
         }
         let path = scenario.sources[0].name.to_string();
-        let name = file.name.take().ok_or_else(|| Error::in_file(&path, "the key `name` is missing"))?;
-        if file.cases.is_empty() {
-            return Err(
-                name.error("the scenario has no cases; a file of sequences alone has a name that starts with `_`")
-            );
+        let name = file.name.take().unwrap_or_default();
+        // Either may be what was left out.
+        if scenario.incomplete.is_empty() && name.position.line == 0 {
+            self.errors.push(Error::in_file(&path, "the key `name` is missing"));
+        } else if scenario.incomplete.is_empty() && file.cases.is_empty() {
+            let cause = "the scenario has no cases; a file of sequences alone has a name that starts with `_`";
+            self.errors.push(name.error(cause));
         }
         let sha256 =
             record::manifest::sha256(String::from_iter(scenario.sources.iter().map(|source| &*source.text)).as_bytes());
@@ -87,15 +92,19 @@ impl Loader<'_> {
             self.value_names.insert(key.clone());
             *value = self.overrides.get(key).unwrap_or(value).clone();
         }
-        (scenario.setup, scenario.teardown) = (std::mem::take(&mut file.setup), std::mem::take(&mut file.teardown));
+        scenario.setup = std::mem::take(&mut file.setup);
+        scenario.teardown = std::mem::take(&mut file.teardown);
         let scenario = Arc::new(scenario);
-        let variants = expand::variants(file.variants.as_ref(), None, self.profiles)?;
+        let variants = self.keep(expand::variants(file.variants.as_ref(), None, &scenario, self.profiles));
         for case in std::mem::take(&mut file.cases) {
-            if let Err(error) = self.add_case(case, &name, &file, &scenario, variants.as_ref()) {
-                self.errors.push(error);
-            }
+            let added = self.add_case(case, &name, &file, &scenario, variants.as_ref());
+            self.keep(added);
         }
-        Ok(())
+    }
+
+    /// Keeps the error, and goes on without the value.
+    fn keep<T: Default>(&mut self, result: Result<T, Error>) -> T {
+        result.map_err(|error| self.errors.push(error)).unwrap_or_default()
     }
 
     fn add_case(
@@ -107,18 +116,25 @@ impl Loader<'_> {
         file_variants: Option<&Arc<[String]>>,
     ) -> Result<(), Error> {
         let case = Arc::new(case);
-        let variants = expand::variants(case.variants.as_ref(), file_variants, self.profiles)?;
+        let variants = expand::variants(case.variants.as_ref(), file_variants, scenario, self.profiles);
+        let variants = variants.unwrap_or_else(|error| {
+            self.errors.push(error);
+            Some(Arc::default())
+        });
         let firmware = || file.firmware.iter().chain(&case.firmware);
-        firmware().try_for_each(|firmware| firmware.check().map_err(|cause| firmware.error(cause)))?;
+        self.keep(firmware().try_for_each(|firmware| firmware.check().map_err(|cause| firmware.error(cause))));
         for row in expand::rows(&case)? {
             if self.plan.cases.len() == MAX_CASES {
                 return Err(Error::at(&position, format!("the run is past the limit of {MAX_CASES} cases")));
             }
             let given: Named = file.values.clone().into_iter().chain(row.clone()).collect();
             let (values, here) = (Values::new(&given), |cause| Error::at(&position, cause));
-            let name = expand::name(&case, &row, &values).map_err(here)?;
-            let spec = case.spec.as_ref().map(|spec| values.text(spec)).transpose().map_err(here)?;
-            let uses = self.verifier.case(scenario, &case, &position, &given)?;
+            let uses = self.linter.case(scenario, &case, &position, &given)?;
+            let name = match expand::name(&case, &row, &values) {
+                Err(_) if scenario.incomplete.contains(&position) => continue,
+                name => name.map_err(here)?,
+            };
+            let spec = self.keep(case.spec.as_ref().map(|spec| values.text(spec)).transpose().map_err(here));
             let implied = [
                 (uses.power, Need::Power),
                 (uses.reference, Need::Reference),
@@ -153,17 +169,21 @@ impl Loader<'_> {
     }
 
     fn finish(mut self) -> Result<Plan, Vec<Error>> {
+        let (errors, warnings) = self.linter.finish();
+        self.errors.extend(errors);
         self.errors.extend(name_clashes(&self.plan.cases));
         if self.errors.is_empty() {
             let unknown = self.overrides.keys().filter(|name| !self.value_names.contains(*name));
             let hint = |name| format!("no scenario has `{name}` under `values`{}", suggest(name, &self.value_names));
             self.errors.extend(unknown.map(|name| Error::in_file("--set", hint(name))));
         }
-        // A fault in a shared sequence is met by every case that uses it.
-        let mut seen = HashSet::new();
-        self.errors.retain(|error| seen.insert(error.to_string()));
-        self.plan.warnings = self.verifier.into_warnings();
-        if self.errors.is_empty() { Ok(self.plan) } else { Err(self.errors) }
+        if !self.errors.is_empty() {
+            self.errors.sort_by(|a, b| (&a.position.file, a.position.line).cmp(&(&b.position.file, b.position.line)));
+            // A mistake in a shared file is met by every scenario that includes it.
+            return Err(IndexSet::<Error>::from_iter(self.errors).into_iter().collect());
+        }
+        hand_down(&mut self.plan.cases, self.profiles);
+        Ok(Plan { warnings, ..self.plan })
     }
 }
 
@@ -180,71 +200,6 @@ fn text_size(case: &Case) -> usize {
     let commands = case.uses.commands.iter().map(|command| command.to_bytes().len());
     let names = [&case.id.name, &case.id.scenario, &case.id.spec.title].map(String::len);
     given.chain(lists.map(|text| expand::weight("", text))).chain(commands).chain(names).sum()
-}
-
-fn read_with_includes(
-    origin: &Origin,
-    is_library: bool,
-    depth: usize,
-    seen: &mut HashSet<PathBuf>,
-    scenario: &mut Scenario,
-) -> Result<ScenarioFile, Error> {
-    seen.insert(origin.key());
-    let source: Source = origin.read()?;
-    let mut file: ScenarioFile = source.parse()?;
-    yaml::check_version(file.version.as_ref(), VERSION)?;
-    if is_library
-        && !(file.cases.is_empty()
-            && file.include_cases.is_empty()
-            && file.setup.is_empty()
-            && file.teardown.is_empty()
-            && file.values.is_empty())
-    {
-        return Err(Error::in_file(
-            &source.name,
-            "its name starts with `_`, so it is not run and may hold only sequences",
-        ));
-    }
-    scenario.sources.push(source);
-    for (name, steps) in std::mem::take(&mut file.sequences) {
-        if let Some(first) = scenario.sequences.get(&name) {
-            return Err(steps.error(format!("the sequence `{name}` is also defined at {}", first.position)));
-        }
-        scenario.sequences.insert(name, steps);
-    }
-    let mut read = |relative: &str, key: &Spanned<OneOrMany<String>>| {
-        let included = origin.beside(relative);
-        if depth == MAX_INCLUDE_DEPTH {
-            return Err(key.error(format!("includes nest deeper than the limit of {MAX_INCLUDE_DEPTH}")));
-        }
-        if seen.contains(&included.key()) {
-            return Ok(None);
-        }
-        let placed = |error: Error| if error.position.line == 0 { key.error(error) } else { error };
-        read_with_includes(&included, included.is_library(), depth + 1, seen, scenario).map(Some).map_err(placed)
-    };
-    let mut cases = Vec::new();
-    for relative in file.include_cases.iter() {
-        let refuse = |cause| file.include_cases.error(format!("the cases of {relative} cannot be included: {cause}"));
-        let other = read(relative, &file.include_cases)?.ok_or_else(|| refuse("this scenario has read it already"))?;
-        if other.cases.is_empty() {
-            return Err(refuse("it has none"));
-        }
-        let has_conditions =
-            other.variants.is_some() || other.firmware.is_some() || !other.needs.is_empty() || !other.risk.is_empty();
-        if has_conditions || !other.setup.is_empty() || !other.teardown.is_empty() {
-            return Err(refuse("they would lose its `variants`, `firmware`, `needs`, `risk`, `setup` or `teardown`"));
-        }
-        for (name, value) in other.values {
-            file.values.entry(name).or_insert(value);
-        }
-        cases.extend(other.cases);
-    }
-    for relative in file.include.iter() {
-        read(relative, &file.include)?;
-    }
-    file.cases.splice(..0, cases);
-    Ok(file)
 }
 
 /// Results are told apart by name, so no module may get two cases with the same one.
@@ -269,4 +224,21 @@ fn name_clashes(cases: &[Case]) -> Vec<Error> {
         }
     }
     errors
+}
+
+/// A variant gets the cases of those that it is like, unless it has its own of the same name.
+fn hand_down(cases: &mut [Case], profiles: &Profiles) {
+    for variant in profiles.variants().iter().filter(|variant| variant.lineage().len() > 1) {
+        let mut names = HashSet::new();
+        for ancestor in variant.lineage() {
+            for case in &mut *cases {
+                if let Some(ids) = case.variants.as_mut().filter(|ids| ids.contains(ancestor))
+                    && names.insert((case.id.scenario.clone(), case.id.name.clone()))
+                    && !ids.contains(&variant.id)
+                {
+                    *ids = ids.iter().chain([&variant.id]).cloned().collect();
+                }
+            }
+        }
+    }
 }

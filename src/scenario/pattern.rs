@@ -1,7 +1,9 @@
 //! A sentence with wildcards.
 
+use super::choice;
+use crate::protocol::field_type::FieldType;
+use crate::protocol::nmea::Kind;
 use crate::protocol::sentence::{self, Sentence};
-use crate::protocol::value::{number, same_field};
 use std::fmt;
 
 #[derive(Clone, Debug)]
@@ -22,7 +24,27 @@ impl Pattern {
         if pattern.sentence().fields().skip_while(|field| *field != "...").count() > 1 {
             return Err(format!("`...` can only be the last field of `{text}`"));
         }
-        Ok(pattern)
+        Ok(pattern.spelt())
+    }
+
+    /// As a module would write it.
+    fn spelt(&self) -> Self {
+        let name = self.sentence().name();
+        let mut body = self.address().to_owned();
+        for (index, field) in self.sentence().fields().enumerate() {
+            let result = ["OK", "ERROR"].into_iter().find(|word| index == 0 && word.eq_ignore_ascii_case(field));
+            body += ",";
+            body += &result.map_or_else(|| choice::spelt(field, FieldType::at(name, index)), String::from);
+        }
+        // No standard sentence comes without fields.
+        if body == self.address() && Kind::named(name.as_bytes()).is_some() {
+            body += ",...";
+        }
+        Self { body }
+    }
+
+    pub fn is_wildcard(field: &str) -> bool {
+        field == "..." || field.starts_with('?')
     }
 
     pub fn sentence(&self) -> Sentence<'_> {
@@ -34,15 +56,15 @@ impl Pattern {
     }
 
     /// A standard sentence may be written without its talker.
-    pub fn addresses(&self, heard: Sentence<'_>) -> bool {
-        [heard.address(), heard.name()].contains(&self.address())
+    pub fn addresses(&self, received: Sentence<'_>) -> bool {
+        [received.address(), received.name()].contains(&self.address())
     }
 
-    pub fn matches(&self, heard: Sentence<'_>) -> bool {
-        if !self.addresses(heard) {
+    pub fn matches(&self, received: Sentence<'_>) -> bool {
+        if !self.addresses(received) {
             return false;
         }
-        let mut fields = heard.fields();
+        let mut fields = received.fields();
         for wanted in self.sentence().fields() {
             if wanted == "..." {
                 return true;
@@ -62,7 +84,7 @@ impl Pattern {
 
     /// How many fields are literal. Of two patterns that fit a frame, the stricter takes it.
     pub fn strictness(&self) -> usize {
-        self.sentence().fields().filter(|field| !field.contains(['?', '|']) && !field.contains("..")).count()
+        self.sentence().fields().filter(|field| !field.contains(['?', '|', '<', '>']) && !field.contains("..")).count()
     }
 }
 
@@ -70,10 +92,7 @@ fn field_matches(wanted: &str, field: &str) -> bool {
     if let Some(name) = wanted.strip_prefix('?') {
         return name.is_empty() || !field.is_empty();
     }
-    wanted.split('|').any(|option| match option.split_once("..").map(|(min, max)| (number(min), number(max))) {
-        Some((Some(min), Some(max))) => number(field).is_some_and(|field| (min..=max).contains(&field)),
-        _ => same_field(option, field),
-    })
+    choice::accepts(wanted, field)
 }
 
 impl fmt::Display for Pattern {
@@ -94,6 +113,11 @@ mod tests {
     #[case("PMTK001,220,3,...", "PMTK001,220,3", &["PMTK001,220", "PMTK001,220,2,3"])]
     #[case("PAIR073,-90..90", "PAIR073,-90", &["PAIR073,91", "PAIR073,"])]
     #[case("PAIR001,058,2|4", "PAIR001,58,4", &["PAIR001,058,3"])]
+    #[case("PAIR059,9..", "PAIR059,37", &["PAIR059,8", "PAIR059,"])]
+    #[case("PAIR059, > 9", "PAIR059,10", &["PAIR059,9"])]
+    #[case("PQTMCFGODO,ok, 1", "PQTMCFGODO,OK,1", &["PQTMCFGODO,ok,1"])]
+    #[case("RMC,?,a,...", "GNRMC,1,A,2", &["GNRMC,1,V,2"])]
+    #[case("GNGGA", "GNGGA,1", &["GPGGA,1"])]
     #[case("ZDA,...", "GNZDA,1", &["GNGGA,1"])]
     #[case("GPZDA,...", "GPZDA,1", &["GNZDA,1"])]
     fn matches_only_what_it_should(#[case] pattern: &str, #[case] good: &str, #[case] bad: &[&str]) {

@@ -1,6 +1,5 @@
 //! Checked cases, and which of them a module gets.
 
-use super::action::Step;
 use super::file::{CaseFile, Firmware, Named, Need, Steps};
 use crate::analysis::rules::Rule;
 use crate::device::Variant;
@@ -8,7 +7,7 @@ use crate::device::contract::Risk;
 use crate::device::stimulus::Stimulus;
 use crate::protocol::command::Command;
 use crate::record::{CaseId, ScenarioFile, Selection};
-use crate::yaml::{Error, Position, Source, Spanned};
+use crate::yaml::{Error, OneOrMany, Position, Source, Spanned};
 use indexmap::IndexMap;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -27,9 +26,19 @@ pub struct Plan {
 pub struct Scenario {
     /// The file and those it includes.
     pub sources: Vec<Source>,
-    pub sequences: IndexMap<String, Spanned<Steps>>,
+    pub sequences: IndexMap<String, Spanned<Sequence>>,
+    pub groups: IndexMap<String, Spanned<OneOrMany<String>>>,
+    /// The cases and steps from which a mistake was left out, so that the rest could be checked.
+    pub incomplete: Vec<Position>,
     pub setup: Steps,
     pub teardown: Steps,
+}
+
+#[derive(Debug)]
+pub struct Sequence {
+    /// None if it declares none, and sees its caller's values.
+    pub parameters: Option<Vec<String>>,
+    pub steps: Steps,
 }
 
 impl Scenario {
@@ -37,9 +46,9 @@ impl Scenario {
         self.sources.iter().find(|source| source.name == position.file).map(|source| source.line(position.line))
     }
 
-    pub fn sequence(&self, name: &str) -> Result<&[Step], String> {
+    pub fn sequence(&self, name: &str) -> Result<&Sequence, String> {
         let unknown = || format!("unknown sequence `{name}`{}", crate::yaml::suggest(name, self.sequences.keys()));
-        self.sequences.get(name).map(|steps| &steps[..]).ok_or_else(unknown)
+        self.sequences.get(name).map(|sequence| &sequence.value).ok_or_else(unknown)
     }
 }
 
@@ -50,7 +59,7 @@ pub struct Case {
     pub file: Arc<CaseFile>,
     /// From `values` and `each`.
     pub given: Named,
-    /// IDs; None is any variant.
+    /// IDs, with those of the variants that are like them; None is any variant.
     pub variants: Option<Arc<[String]>>,
     pub firmware: Vec<Firmware>,
     pub tags: Vec<String>,
@@ -107,19 +116,6 @@ impl Case {
 }
 
 impl Plan {
-    /// A misspelt tag beside a good one would silently leave cases out.
-    pub fn check_selection(&self, selection: &Selection, _: &crate::device::Profiles) -> Result<Vec<String>, String> {
-        let tags: BTreeSet<&String> = self.cases.iter().flat_map(|case| &case.tags).collect();
-        if let Some(tag) = selection.tags.iter().find(|wanted| !tags.iter().any(|tag| tag.eq_ignore_ascii_case(wanted)))
-        {
-            return Err(format!("no case has the tag `{tag}`{}", crate::yaml::suggest(tag, tags)));
-        }
-        if !self.cases.iter().any(|case| case.is_selected(selection)) {
-            return Err("no case is selected".into());
-        }
-        Ok(Vec::new())
-    }
-
     /// A variant's cases in this shard, and how many the selection left out of all shards.
     pub fn cases_for(&self, variant: Option<&Variant>, selection: &Selection) -> (Vec<&Case>, usize) {
         let (selected, left_out): (Vec<&Case>, Vec<&Case>) =

@@ -1,7 +1,7 @@
 //! Feeds the tree to serde. Scalars stay text until a type asks for a number, so `0.10` keeps its zero.
 
 use super::error::Error;
-use super::tree::{Entry, Kind, Node};
+use super::tree::{Entry, Kind, Node, State};
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, DeserializeSeed, Deserializer, IntoDeserializer, MapAccess, SeqAccess, Visitor};
 use std::rc::Rc;
@@ -21,7 +21,10 @@ impl Node {
     }
 
     fn give<'de, T: DeserializeSeed<'de>>(&self, seed: T) -> Result<T::Value, Error> {
-        seed.deserialize(self).map_err(|error| error.or_at(&self.position))
+        seed.deserialize(self).map_err(|error| {
+            self.state.set(State::Failed);
+            error.or_at(&self.position)
+        })
     }
 
     /// `{name}` without quotes reads as a map of one key without a value.
@@ -143,7 +146,7 @@ impl<'de> SeqAccess<'de> for Items<'_> {
     type Error = Error;
 
     fn next_element_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>, Error> {
-        self.0.next().map(|item| item.give(seed)).transpose()
+        self.0.find(|item| item.state.get() != State::LeftOut).map(|item| item.give(seed)).transpose()
     }
 }
 
@@ -156,9 +159,12 @@ impl<'de> MapAccess<'de> for Entries<'_> {
     type Error = Error;
 
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, Error> {
-        let Some((key, value)) = self.rest.next() else { return Ok(None) };
+        let Some((key, value)) = self.rest.find(|(_, value)| value.state.get() != State::LeftOut) else {
+            return Ok(None);
+        };
         self.value = Some(value);
         key.give(seed).map(Some).map_err(|mut error| {
+            value.state.set(State::Failed);
             if matches!(value.kind, Kind::Null) {
                 error.message += " (inside `{...}`, text with commas needs quotes)";
             }

@@ -1,9 +1,10 @@
 //! Where something stands in a file, and what is wrong with it.
 
+use super::suggest;
 use std::fmt;
 use std::sync::Arc;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Position {
     pub file: Arc<str>,
     /// From 1; 0 stands for the file as a whole.
@@ -19,7 +20,7 @@ impl fmt::Display for Position {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[error("{position}: {message}")]
 pub struct Error {
     pub position: Position,
@@ -62,21 +63,5 @@ impl serde::de::Error for Error {
 
     fn missing_field(key: &'static str) -> Self {
         Self::custom(format!("the key `{key}` is missing"))
-    }
-}
-
-/// The tail of an "unknown ..." message: the nearest known name, or else a few of them.
-pub fn suggest<S: AsRef<str>>(wrong: &str, known: impl IntoIterator<Item = S>) -> String {
-    const MOST_LISTED: usize = 24;
-    let known: Vec<S> = known.into_iter().collect();
-    let known: Vec<&str> = known.iter().map(AsRef::as_ref).collect();
-    let wrong: String = wrong.to_lowercase().chars().take(64).collect();
-    let distance = |name: &&&str| strsim::damerau_levenshtein(&wrong, &name.to_lowercase());
-    match known.iter().min_by_key(distance) {
-        None => String::new(),
-        Some(nearest) if distance(&nearest) <= wrong.len().div_ceil(3) || known.len() > MOST_LISTED => {
-            format!("; did you mean `{nearest}`?")
-        }
-        Some(_) => format!("; expected one of {}", known.join(", ")),
     }
 }

@@ -2,12 +2,15 @@
 
 mod de;
 mod error;
+mod recover;
 mod source;
+mod suggest;
 mod tree;
 mod types;
 
-pub use error::{Error, Position, suggest};
+pub use error::{Error, Position};
 pub use source::Source;
+pub use suggest::{nearest, suggest};
 pub use types::{OneOrMany, Span, Spanned, Text, TextOr, parse_duration};
 
 pub fn is_yaml(path: &std::path::Path) -> bool {

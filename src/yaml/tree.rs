@@ -3,6 +3,7 @@
 use super::error::{Error, Position};
 use super::source::Source;
 use saphyr_parser::{Event, Parser, ScalarStyle, ScanError};
+use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
@@ -20,6 +21,17 @@ pub struct Node {
     /// Values below this one once aliases are expanded.
     weight: usize,
     depth: usize,
+    pub state: Cell<State>,
+}
+
+/// What became of a value when it was given to serde.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum State {
+    #[default]
+    Read,
+    /// It or a value in it was refused.
+    Failed,
+    LeftOut,
 }
 
 pub enum Kind {
@@ -30,6 +42,15 @@ pub enum Kind {
 }
 
 impl Node {
+    /// A list's items, or a map's values.
+    pub fn children(&self) -> Box<dyn Iterator<Item = &Node> + '_> {
+        match &self.kind {
+            Kind::List(items) => Box::new(items.iter().map(|item| &**item)),
+            Kind::Map(entries) => Box::new(entries.iter().map(|(_, value)| &**value)),
+            Kind::Null | Kind::Text(_) => Box::new(std::iter::empty()),
+        }
+    }
+
     pub fn text(&self) -> Option<&str> {
         match &self.kind {
             Kind::Text(text) => Some(text),
@@ -107,7 +128,7 @@ fn scalar(text: String, style: ScalarStyle, position: Position) -> Result<Node, 
     }
     let weight = 1 + text.len() / BYTES_PER_WEIGHT;
     let kind = if plain && matches!(text.as_str(), "" | "~" | "null") { Kind::Null } else { Kind::Text(text) };
-    Ok(Node { position, kind, weight, depth: 0 })
+    Ok(Node { position, kind, weight, depth: 0, state: Cell::default() })
 }
 
 fn collection(Open { position, is_map, children, .. }: Open) -> Result<Node, Error> {
@@ -117,7 +138,7 @@ fn collection(Open { position, is_map, children, .. }: Open) -> Result<Node, Err
         return Err(too_deep(&position));
     }
     let kind = if is_map { Kind::Map(entries(&children)?) } else { Kind::List(children) };
-    Ok(Node { position, kind, weight, depth })
+    Ok(Node { position, kind, weight, depth, state: Cell::default() })
 }
 
 /// Pairs keys with values; merged keys yield to those that are written out.

@@ -41,7 +41,7 @@ fn refusal(files: &[(&str, &str)]) -> String {
 #[case("- { send: PAIR059, expect: silence, within: 1ms }", "5: silence for less than 1s proves nothing")]
 #[case("- wait_for: { message: GGA, where: { quality: { min: 3, max: 1 } } }", "5: `min` is above `max`")]
 #[case("- use: nothing", "5: unknown sequence `nothing`")]
-#[case("- send: { message: MID138, fields: { dgps_mode: 300 } }\n  expect: refusal", "5: ")]
+#[case("- send: { message: MID138, fields: { dgps_mode: 300 } }\n  expect: refusal", "5: MID138: `dgps_mode`")]
 #[case("- { survey: 1m, limits: { cep: { max: 1 } } }", "5: unknown statistic `cep`")]
 #[case("- { repeat: 9999999, steps: [{ wait_for: GGA }] }", "5: 9999999 is outside the limit")]
 #[case("- listen: 5s", "5: `listen` needs `expect`, `rules` or `limits`")]
@@ -51,6 +51,91 @@ fn refusal(files: &[(&str, &str)]) -> String {
 #[case("- { listen: 5s, expect: { message: GGA, rate: 1 } }", "5: `listen` takes messages by name")]
 #[case("- { listen: 5s, limits: { clock_eror: { max: 1 } } }", "5: unknown")]
 #[case("- { listen: 5s, rules: talker }\n- send: PAIR059", "6: this step cannot be in a case with `listen`")]
+#[case(
+    "- observe: 2s\n  expect: { message: SATELLITE, where: { system: Glonas }, count: 0 }",
+    "6: `system` is never `Glonas`; it is one of GPS"
+)]
+#[case(
+    "- observe: 2s\n  expect: { message: SATELLITE, fields: { system: { not: Glonas } } }",
+    "6: `system` is never `Glonas`"
+)]
+#[case(
+    "- observe: 2s\n  expect: { message: SATELLITE, where: { system: { matches: Glo.* } }, count: 0 }",
+    "6: `system` never matches"
+)]
+#[case(
+    "- observe: 2s\n  expect: { message: SATELLITE, where: { system: { min: 1 } }, count: 0 }",
+    "6: `system` is no number"
+)]
+#[case("- observe: 2s\n  expect: { message: GSV, where: { talker: GX }, count: 0 }", "6: `talker` is never `GX`")]
+#[case(
+    "- observe: 2s\n  expect: { message: GSV, where: { talker: GLONASS }, count: 0 }",
+    "6: `talker` is never `GLONASS`"
+)]
+#[case("- observe: 2s\n  expect: { message: GSA, where: { ids: 5 }, count: 0 }", "6: `ids` is a list")]
+#[case(
+    "- observe: 2s\n  expect: \n    message: GGA\n    where:\n      satellites: many\n    count: 0",
+    "9: `satellites` is never `many`"
+)]
+#[case(
+    "- observe: 2s\n  expect: { message: GGA, where: { quality: 11 }, count: 0 }",
+    "6: `quality` is never `11`; it is a whole number from 0 to 8"
+)]
+#[case(
+    "- observe: 2s\n  expect: { message: GGA, where: { satellites: 99..4 }, count: 0 }",
+    "6: the range `99..4` is empty"
+)]
+#[case(
+    "- observe: 2s\n  expect: { message: GGA, where: { quality: { in: [] } }, count: 0 }",
+    "6: an empty list checks nothing"
+)]
+#[case("- observe: 2s\n  expect: { message: PQTMPVT, where: { fix: 3D }, count: 0 }", "6: `fix` is never `3D`")]
+#[case("- observe: 2s\n  expect: { message: MID2, where: { mode1: 256 }, count: 0 }", "6: `mode1` is never `256`")]
+#[case("- observe: 2s\n  expect: { message: GGA, count: { min: 5, max: 2 } }", "6: `min` is above `max`")]
+#[case("- observe: 2s\n  expect: { message: GGA, count: 5..2 }", "6: the range `5..2` is empty")]
+#[case(
+    "- observe: 2s\n  expect: { message: GGA, fields: { hdop: { near: 1, tolerance: -1 } } }",
+    "6: `tolerance` is negative"
+)]
+#[case("- { measure: m, value: '{now}', min: 5, max: 2 }", "5: `min` is above `max`")]
+#[case("- { survey: 1m, limits: { cep50: { min: 5, max: 2 } } }", "5: `min` is above `max`")]
+#[case(
+    "- set: { s: Glonas }\n- wait_for: { message: SATELLITE, where: { system: '{s}' } }",
+    "6: `system` is never `Glonas`"
+)]
+#[case(
+    "- wait_for: { message: SATELLITE, save: { s: system } }\n- { assert: '{s}', is: { not: Glonass } }",
+    "6: a saved value is compared as written; for `Glonass` write `GLONASS`"
+)]
+#[case("- { assert: '{now - sent_at}', is: 5s }", "5: `{now - sent_at}` is never `5s`")]
+#[case("- { assert: '{5m * 60}', is: 300 }", "5: `{5m * 60}` is not arithmetic")]
+#[case("- set: { s: abc }\n- { assert: '{s + 1}', is: 2 }", "6: `s` is `abc`")]
+#[case(
+    "- { if: '{now}', is: 0, steps: [{ set: { x: 1 } }] }\n- { assert: '{x}', is: 1 }",
+    "6: `{x}` is not set on every way"
+)]
+#[case(
+    "- { if: a, is: b, steps: [{ set: { x: 1 } }] }\n- { assert: '{x}', is: 1 }",
+    "6: `{x}` is not set on every way"
+)]
+#[case(
+    "- { if: '{now}', is: 0, steps: [{ set: { x: 1 } }], else: [{ assert: '{x}', is: 1 }] }",
+    "5: `{x}` is not set on every way"
+)]
+#[case(
+    "- { send: PAIR059, expect: { any_of: ['PAIR059,?x', refusal] } }\n- { assert: '{x}', is: 9 }",
+    "6: `{x}` is not set on every way"
+)]
+#[case("- send: PAIR058,99\n- expect: PAIR001,058,4", "6: a refusal fails the step that sends PAIR058")]
+#[case("- { send: PAIR059, expect: PAIR059 }", "5: no reply is just `PAIR059`")]
+#[case("- { send: PAIR059, expect: 'PAIR059,37..9' }", "5: the range `37..9` is empty")]
+#[case("- expect: GGA,?,?", "5: GGA never has 2 fields")]
+#[case("- expect: RMC,?,OK,...", "5: `f2` is never `OK`")]
+#[case("- { send: PIAR059, expect: silence }", "5: unknown command `PIAR059`; did you mean `PAIR059`?")]
+#[case("- { send: pair059, expect: 'PAIR059,9' }", "5: unknown command `pair059`; did you mean `PAIR059`?")]
+#[case("- { wait_for: GGA, timeout: 5s }", "5: unknown key `timeout`; did you mean `within`?")]
+#[case("- sleep: 5s", "5: unknown key `sleep`; did you mean `wait`?")]
+#[case("- { wait_for: GGA, colour: red }", "5: unknown key `colour`\n")]
 fn a_bad_step(#[case] steps: &str, #[case] message: &str) {
     let steps: String = steps.lines().map(|line| format!("  {line}\n")).collect();
     let stderr = refusal(&[("s.yaml", &format!("name: s\ncases:\n- name: c\n  steps:\n{steps}"))]);
@@ -79,6 +164,31 @@ fn a_bad_step(#[case] steps: &str, #[case] message: &str) {
 #[case("cases: [{ name: c, needs: skye, CHECK }]", "2: unknown value `skye`; did you mean `sky`?")]
 #[case("include_cases: gone.yaml\ncases: [{ name: c, CHECK }]", "2: gone.yaml: cannot be read")]
 #[case("include_cases: s.yaml\ncases: [{ name: c, CHECK }]", "2: the cases of s.yaml cannot be included")]
+#[case(
+    "values: { snr: 9 }\nsequences: { a: [{ send: 'PAIR058,{snr}', expect: refusal }] }\ncases: [{ name: c, steps: [{ use: a, with: { srn: 99 } }] }]",
+    "4: `a` does not use `srn`; did you mean `snr`?"
+)]
+#[case(
+    "values: { snr: 9 }\nsequences: { a: { parameters: snr, steps: [{ send: 'PAIR058,{snr}', expect: refusal }] } }\ncases: [{ name: c, steps: [{ use: a, with: { srn: 99 } }] }]",
+    "4: `a` has no parameter `srn`; did you mean `snr`?"
+)]
+#[case(
+    "values: { snr: 9 }\nsequences: { a: { parameters: snr, steps: [{ send: 'PAIR058,{snr}', expect: refusal }] } }\ncases: [{ name: c, steps: [{ use: a }] }]",
+    "4: `a` needs `snr` under `with`"
+)]
+#[case(
+    "values: { snr: 9 }\nsequences: { a: { steps: [{ send: 'PAIR058,{snr}', expect: refusal }] } }\ncases: [{ name: c, steps: [{ use: a }] }]",
+    "3: unknown value `{snr}`"
+)]
+#[case("groups: { ours: [l30, l31] }\ncases: [{ name: c, CHECK }]", "2: unknown variant `l31`")]
+#[case(
+    "groups: { l30: [l89-ha] }\ncases: [{ name: c, CHECK }]",
+    "2: the group `l30` needs members, and a name that no variant has"
+)]
+#[case(
+    "groups: { ours: l30 }\ncases: [{ name: c, variants: oors, CHECK }]",
+    "3: unknown variant `oors`; did you mean `ours`?"
+)]
 fn a_bad_file(#[case] text: &str, #[case] message: &str) {
     let stderr = refusal(&[("s.yaml", &format!("name: s\n{}", text.replace("CHECK", "steps: [{ wait_for: GGA }]")))]);
     assert!(stderr.contains(&format!("s.yaml:{message}")), "{stderr}");
@@ -119,4 +229,36 @@ fn a_file_as_windows_saves_it_gives_the_same_cases() {
 fn long_text_times_many_cases_is_refused(#[case] keys: &str) {
     let text = format!("name: s\ncases: [{{ name: c, {} }}]", keys.replace("LONG", &"x".repeat(60_000)));
     assert!(refusal(&[("s.yaml", &text)]).contains("s.yaml:2: the cases expand past the limit of 32 MiB"));
+}
+
+#[test]
+fn every_mistake_of_a_file_is_told_once_and_in_order() {
+    let text = "name: s
+varients: l30
+cases:
+  - name: a
+    needs: skye
+    steps:
+      - { send: PAIR059, timeout: 5s, expcet: 'PAIR059,?snr' }
+      - { assert: '{snr}', is: 9 }
+      - sleep: 2s
+      - observe: 2s
+        expect:
+          - message: GGA
+            fields:
+              qualty: 1
+              satellites: many
+          - { message: RMC, count: { min: 5, mxa: 2 } }
+      - { assert: '{nothing}', is: 1 }
+  - name: b
+    variants: l31
+    each: { n: [1, 2, 3] }
+    steps:
+      - { wait_for: GGA, within: 5 }
+      - { if: '{n}', steps: [{ use: gone }] }
+  - { name: c, steps: [{ wait: 1s }] }
+";
+    let stderr = refusal(&[("s.yaml", text)]);
+    let lines = Vec::from_iter(stderr.lines().map(|line| line.split(':').nth(2).unwrap()));
+    assert_eq!(lines.join(" "), "2 5 7 7 9 14 15 16 17 19 22 23 23 24", "{stderr}");
 }

@@ -5,6 +5,7 @@ mod first_minute;
 mod layers;
 mod lint;
 mod manual;
+mod meaning;
 mod measurements;
 mod passive;
 mod released;

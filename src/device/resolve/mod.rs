@@ -25,7 +25,19 @@ pub struct Recipe {
     pub position: Position,
     pub layers: Vec<Arc<Layer>>,
     pub overlays: IndexMap<String, Arc<Layer>>,
-    pub known_ids: Vec<String>,
+    pub groups: Arc<Groups>,
+}
+
+pub type Groups = IndexMap<String, Vec<String>>;
+
+/// The IDs that a list of variants and groups stands for.
+pub fn members_of(groups: &Groups, names: &Texts) -> Result<Vec<String>, Error> {
+    let mut ids = Vec::new();
+    for name in names.iter() {
+        let unknown = || names.error(format!("unknown variant `{}`{}", name.0, yaml::suggest(name, groups.keys())));
+        ids.extend_from_slice(groups.get(&name.0).ok_or_else(unknown)?);
+    }
+    Ok(ids)
 }
 
 /// Which variant and firmware is being resolved.
@@ -125,6 +137,11 @@ impl Variant {
         self.recipe.resolve(Some(version)).map_err(|error| error.to_string())
     }
 
+    /// Its ID, then those of the variants that it is like, the nearest first.
+    pub fn lineage(&self) -> &[String] {
+        &self.recipe.lineage
+    }
+
     /// The versions that have an overlay.
     pub fn firmwares(&self) -> Vec<String> {
         self.recipe.overlays.keys().cloned().collect()
@@ -140,11 +157,7 @@ impl Target<'_> {
 
     fn is_among(&self, variants: Option<&Texts>) -> Result<bool, Error> {
         let Some(variants) = variants else { return Ok(true) };
-        let known = &self.recipe.known_ids;
-        match variants.iter().find(|id| !known.contains(&id.0)) {
-            Some(id) => Err(variants.error(format!("unknown variant `{}`{}", id.0, yaml::suggest(id, known)))),
-            None => Ok(variants.iter().any(|id| self.recipe.lineage.contains(&id.0))),
-        }
+        Ok(members_of(&self.recipe.groups, variants)?.iter().any(|id| self.recipe.lineage.contains(id)))
     }
 
     fn exclusions(&self, files: &Map<ExclusionFile>) -> Result<Vec<Exclusion>, Error> {

@@ -50,12 +50,18 @@ impl Table {
                 unit: unit.clone(),
                 ..Default::default()
             };
-            self.fields.push(field("value", setting, &only, key_default).map_err(|cause| file.error(cause))?);
+            self.fields.push(
+                field("value", setting, &only, key_default, file.effect.is_some())
+                    .map_err(|cause| file.error(cause))?,
+            );
         } else if file.values.is_some() || file.default.is_some() || file.unit.is_some() {
             return Err(file.error(format!("`{group}` has `fields`, so `values`, `default` and `unit` go in those")));
         }
         for (name, one) in &file.fields {
-            self.fields.push(field(name, setting, one, key_default.take()).map_err(|cause| one.error(cause))?);
+            self.fields.push(
+                field(name, setting, one, key_default.take(), file.effect.is_some())
+                    .map_err(|cause| one.error(cause))?,
+            );
         }
         let needed = file.effect.map_or(&[][..], |effect| effect.fields());
         if let Some(name) = needed.iter().find(|name| !file.fields.contains_key(**name)) {
@@ -95,7 +101,17 @@ impl Table {
     }
 }
 
-fn field(name: &str, setting: usize, file: &FieldFile, key_default: Option<&Text>) -> Result<Field, String> {
+const UNITS: &str = "ms s dm/s m/s m dB dB-Hz degree Hz % baud degrees deg dBHz dBm dBi ns us min h mm cm dm km km/h kHz MHz mV mA mW bps";
+/// So many of [`UNITS`] are those that the built-in settings are likely to have.
+const USUAL_UNITS: usize = 11;
+
+fn field(
+    name: &str,
+    setting: usize,
+    file: &FieldFile,
+    key_default: Option<&Text>,
+    has_effect: bool,
+) -> Result<Field, String> {
     let rule = Rule {
         ranges: Rule::ranges_from(file.values.as_deref().ok_or("`values` is missing")?)?,
         decimals: file.decimals,
@@ -105,6 +121,12 @@ fn field(name: &str, setting: usize, file: &FieldFile, key_default: Option<&Text
     let default = key_default.or(file.default.as_ref()).map_or(Ok(0.0), |text| rule::number(text))?;
     if !rule.admits(default) {
         return Err(format!("the default of `{name}`, {default}, is not among its values"));
+    }
+    // Without an effect a unit is only a label, and may be any that is no slip for a known one.
+    if let Some(unit) = file.unit.as_deref().filter(|unit| !UNITS.split(' ').any(|known| known == *unit))
+        && (has_effect || yaml::nearest(unit, UNITS.split(' ').take(USUAL_UNITS)).is_some_and(|near| near.len() > 1))
+    {
+        return Err(format!("unknown unit `{unit}`{}", yaml::suggest(unit, UNITS.split(' ').take(USUAL_UNITS))));
     }
     let scale = match file.unit.as_deref() {
         Some("ms") => 0.001,

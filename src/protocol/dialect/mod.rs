@@ -6,6 +6,7 @@ mod pqtm;
 pub mod sirf;
 
 use super::command::Reply;
+use super::nmea::layout::Form;
 use super::sentence::Sentence;
 
 pub static DIALECTS: [&Dialect; 5] = [&pair::PAIR, &pqtm::PQTM, &pmtk::PMTK, &sirf::PSRF, &sirf::MID];
@@ -32,6 +33,8 @@ pub struct Dialect {
     /// It is a module maker's layer over the chip's own dialect, and varies more between firmwares.
     pub is_added_on: bool,
     pub layouts: &'static [Layout],
+    /// The fields of its layouts that are not just any number: by address, and by how their names start.
+    pub field_forms: &'static [(&'static str, &'static str, Form)],
     /// How the sentences start that a module sends once after each boot.
     pub boot_banners: &'static [&'static str],
     /// The addresses, beside its acks, after which the output may jump: start-up messages and log dumps.
@@ -54,11 +57,16 @@ impl Dialect {
         unasked_ack: None,
         is_added_on: false,
         layouts: &[],
+        field_forms: &[],
         boot_banners: &[],
         interruptions: &[],
         periodic_mode: None,
         debug_log_ack: None,
     };
+
+    pub fn field_form(&self, address: &str, field: &str) -> Option<Form> {
+        self.field_forms.iter().find(|form| form.0 == address && field.starts_with(form.1)).map(|form| form.2)
+    }
 
     /// The dialect of the command or message of this name.
     pub fn of(name: &str) -> Option<&'static Self> {

@@ -2,6 +2,7 @@
 
 use super::Dialect;
 use crate::protocol::command::Reply;
+use crate::protocol::nmea::layout::Form::Whole;
 use crate::protocol::sentence::Sentence;
 use crate::protocol::value::same_field;
 
@@ -15,6 +16,7 @@ pub const PAIR: Dialect = Dialect {
     unasked_ack: Some("PAIR001,124,0"),
     is_added_on: false,
     layouts: &[("PAIRSPF", &["status"]), ("PAIRSPF5", &["status"])],
+    field_forms: &[("PAIRSPF", "status", Whole(0, 3)), ("PAIRSPF5", "status", Whole(0, 3))],
     boot_banners: &["PAIR011,"],
     interruptions: &["PAIR908"],
     periodic_mode: Some(("PAIR690", "PAIR001,690,0")),

@@ -2,6 +2,7 @@
 
 use super::{Dialect, Layout};
 use crate::protocol::command::Reply;
+use crate::protocol::nmea::layout::Form::{Free, Whole};
 use crate::protocol::sentence::Sentence;
 use crate::protocol::value::same_field;
 
@@ -12,6 +13,13 @@ pub const PMTK: Dialect = Dialect {
     success: Some("PMTK001,<id>,3"),
     unasked_ack: Some("PMTK001,740,3"),
     layouts: LAYOUTS,
+    field_forms: &[
+        ("PMTKSPF", "status", Whole(1, 3)),
+        ("PMTKLOG", "type", Whole(0, 1)),
+        ("PMTKLOG", "mode", Free),
+        ("PMTKLOG", "content", Free),
+        ("PMTKLOG", "status", Whole(0, 1)),
+    ],
     boot_banners: &["PMTK011,"],
     interruptions: &["PMTK010", "PMTKLOX"],
     periodic_mode: Some(("PMTK225", "PMTK001,225,3")),

@@ -2,6 +2,7 @@
 
 use super::{Dialect, Layout};
 use crate::protocol::command::Reply;
+use crate::protocol::nmea::layout::Form::{Free, Whole};
 use crate::protocol::sentence::Sentence;
 
 pub const PQTM: Dialect = Dialect {
@@ -10,6 +11,16 @@ pub const PQTM: Dialect = Dialect {
     success: Some("<command>,OK"),
     is_added_on: true,
     layouts: LAYOUTS,
+    field_forms: &[
+        ("PQTMVERNO", "", Free),
+        ("PQTMVER", "", Free),
+        ("PQTMGEOFENCESTATUS", "state", Whole(0, 2)),
+        ("PQTMSVINSTATUS", "valid", Whole(0, 2)),
+        ("PQTMPVT", "fix", Whole(0, 3)),
+        ("PQTMODO", "state", Whole(0, 1)),
+        ("PQTMANTENNASTATUS", "power", Whole(0, 1)),
+        ("PQTMANTENNASTATUS", "", Whole(0, 2)),
+    ],
     boot_banners: &["PQTMVER,"],
     debug_log_ack: Some("PQTMDEBUGON,OK"),
     ..Dialect::EMPTY

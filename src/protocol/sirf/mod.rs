@@ -47,6 +47,10 @@ pub fn capacity(id: u8, field: &str) -> Option<[f64; 2]> {
     Some([*wire.range().start(), *wire.range().end()].map(|raw| raw as f64 * step))
 }
 
+pub fn named_capacity(message: &str, field: &str) -> Option<[f64; 2]> {
+    capacity(named(message)?.0, field)
+}
+
 /// Seconds since UTC midnight in message 41. Some chips send zeros for both date and time.
 pub fn time_of_day(payload: &[u8]) -> Option<f64> {
     match (payload.first()?, payload.get(14..19)?) {

@@ -14,6 +14,8 @@ use crate::yaml::Spanned;
 use std::rc::Rc;
 use std::time::Duration;
 
+const MAX_UNCLAIMED: usize = 100;
+
 /// What met an expectation: one of its forms, and the frame unless that form is silence.
 pub struct Taken<'a> {
     pub form: &'a Form,
@@ -45,6 +47,8 @@ pub struct Replies<'a> {
     data: Option<Rc<Entry>>,
     /// Any word on the command, which rules out silence.
     last_reply: Option<Rc<Entry>>,
+    /// Successes and values that no expectation took.
+    unclaimed: Vec<Rc<Entry>>,
     /// The nearest thing to what was expected.
     near_miss: Option<String>,
     saw_a_frame: bool,
@@ -69,6 +73,7 @@ impl<'a> Replies<'a> {
             refused: false,
             data: None,
             last_reply: None,
+            unclaimed: Vec::new(),
             near_miss: None,
             saw_a_frame: false,
             failure: None,
@@ -117,6 +122,15 @@ impl<'a> Replies<'a> {
     /// Each expectation that was met, with what met it.
     pub fn met(&self) -> impl Iterator<Item = (&Expectation, &Taken<'a>)> {
         self.expect.iter().zip(&self.taken).filter_map(|(expect, taken)| Some((&expect.value, taken.as_ref()?)))
+    }
+
+    pub fn unclaimed(&self) -> &[Rc<Entry>] {
+        &self.unclaimed
+    }
+
+    /// Returns whether a reply to an earlier step's command meets an expectation.
+    pub fn claim(&mut self, reply: &Rc<Entry>) -> bool {
+        Received::new(reply).is_some_and(|received| self.take(&received, reply, Reply::Data))
     }
 
     pub fn was_refused(&self) -> bool {
@@ -192,6 +206,9 @@ impl<'a> Replies<'a> {
                     self.data.get_or_insert_with(|| entry.clone());
                 }
                 if !was_expected {
+                    if self.unclaimed.len() < MAX_UNCLAIMED {
+                        self.unclaimed.push(entry.clone());
+                    }
                     self.fail_if_ruled_out(&received);
                 }
             }
@@ -210,7 +227,7 @@ impl<'a> Replies<'a> {
     }
 
     fn expects_no_success(&self) -> bool {
-        self.expect.iter().flat_map(|expect| &expect.forms).any(|form| matches!(form, Form::Refusal | Form::Silence))
+        self.expect.iter().flat_map(|expect| &expect.forms).any(Form::is_no_success)
     }
 
     fn open(&self) -> impl Iterator<Item = usize> {
@@ -250,7 +267,7 @@ impl<'a> Replies<'a> {
     /// Whether `form` can no longer come, now that the command has succeeded with `received`.
     fn rules_out(&self, form: &Form, received: &Received<'_>) -> bool {
         let Form::Pattern(pattern) = form else {
-            return matches!(form, Form::Refusal | Form::Silence) || received.resembles(form);
+            return form.is_no_success() || received.resembles(form);
         };
         let bytes = sentence::encode(pattern.sentence().body());
         match self.reply(&Frame { kind: FrameKind::Nmea, bytes: bytes.trim_ascii_end(), offset: 0 }) {

@@ -15,7 +15,9 @@ impl Steps<'_, '_> {
         let send = step.send.as_ref();
         let changed_before = self.settings.changed();
         let handling = self.before_sending(send).await?;
-        let mut exchange = Exchange::new(Replies::for_step(step, &handling), step.within);
+        let mut replies = Replies::for_step(step, &handling);
+        self.unclaimed_replies.retain(|reply| !replies.claim(reply));
+        let mut exchange = Exchange::new(replies, step.within);
         let verdict = exchange.run(self.session).await;
         let replies = exchange.replies();
         verdict.map_err(|error| match replies.first_open() {
@@ -29,6 +31,7 @@ impl Steps<'_, '_> {
             self.checks.module_answered();
         }
         self.keep_result(replies);
+        self.unclaimed_replies.extend_from_slice(replies.unclaimed());
         let subject = match send.and_then(|send| send.commands.first()) {
             Some(command) => format!("reply to {}", command.name()),
             None => "reply".into(),
@@ -41,6 +44,9 @@ impl Steps<'_, '_> {
 
     /// Reads what `send` may change, and tells how its one command is answered.
     pub(super) async fn before_sending(&mut self, send: Option<&Outgoing>) -> Result<Handling, CaseError> {
+        if send.is_some() {
+            self.unclaimed_replies.clear();
+        }
         let mut handling = Handling::default();
         for command in send.iter().flat_map(|send| &send.commands) {
             handling = self.session.specified_variant()?.handling(command);

@@ -9,6 +9,7 @@ mod observe;
 use super::error::CaseError;
 use super::expect::Received;
 use super::listening::Listening;
+use super::port::Entry;
 use super::session::Session;
 use super::settings::Settings;
 use super::{Evidence, Job, Module, Slot};
@@ -20,9 +21,12 @@ use crate::scenario::action::{Action, Power, Step};
 use crate::scenario::expectation::{Expectation, Form};
 use crate::scenario::values::{BuiltIn, Values};
 use checks::Checks;
+use std::rc::Rc;
 use std::time::Duration;
 
 const MAX_RECORDED: usize = 1000;
+/// Steps that never wait must not keep a time limit or an interrupt out, so there is a pause after so many.
+const STEPS_A_PAUSE: usize = 500;
 
 pub struct Steps<'r, 'p> {
     session: &'r mut Session<'p>,
@@ -37,6 +41,12 @@ pub struct Steps<'r, 'p> {
     checks: Checks,
     /// The last frame that satisfied a step.
     seen_at: Duration,
+    /// Replies to the last command that no step has expected yet. A later one may.
+    unclaimed_replies: Vec<Rc<Entry>>,
+    /// The test was cut short, so a teardown may find a value missing.
+    ended_early: bool,
+    /// How many steps have run.
+    steps_run: usize,
 }
 
 impl<'r, 'p> Steps<'r, 'p> {
@@ -48,7 +58,21 @@ impl<'r, 'p> Steps<'r, 'p> {
         }
         let result = CaseResult::new(case.id.clone(), Outcome::Pass, Vec::new());
         let (checks, seen_at) = (Checks::new(job.keeps_evidence), session.now());
-        Self { session, settings, listening, job, slot, case, values, result, checks, seen_at }
+        Self {
+            session,
+            settings,
+            listening,
+            job,
+            slot,
+            case,
+            values,
+            result,
+            checks,
+            seen_at,
+            unclaimed_replies: Vec::new(),
+            ended_early: false,
+            steps_run: 0,
+        }
     }
 
     pub fn session(&self) -> &Session<'p> {
@@ -73,7 +97,8 @@ impl<'r, 'p> Steps<'r, 'p> {
         Ok(self.checks.take_evidence())
     }
 
-    pub async fn tear_down(&mut self, steps: &[Step]) -> Result<(), CaseError> {
+    pub async fn tear_down(&mut self, steps: &[Step], ended_early: bool) -> Result<(), CaseError> {
+        self.ended_early = ended_early;
         self.values.leave_all();
         self.run(steps).await
     }
@@ -88,9 +113,17 @@ impl<'r, 'p> Steps<'r, 'p> {
 
     async fn run(&mut self, steps: &[Step]) -> Result<(), CaseError> {
         for step in steps {
+            self.count_step().await;
             Box::pin(self.step(step)).await.map_err(|error| error.at(&step.position, &self.case.scenario))?;
         }
         Ok(())
+    }
+
+    async fn count_step(&mut self) {
+        self.steps_run += 1;
+        if self.steps_run.is_multiple_of(STEPS_A_PAUSE) {
+            tokio::time::sleep(Duration::from_millis(1)).await;
+        }
     }
 
     async fn step(&mut self, step: &Step) -> Result<(), CaseError> {
@@ -100,10 +133,18 @@ impl<'r, 'p> Steps<'r, 'p> {
             seen_at: self.seen_at,
             line_baud: self.session.home().baud,
         });
-        // The file was checked, so what cannot be resolved now is a value that came from the module.
-        let unusable =
-            |error: crate::yaml::Error| CaseError::fail(error.message).at(&error.position, &self.case.scenario);
-        match Action::resolve(step, &self.values).map_err(unusable)? {
+        let resolved = Action::resolve(step, &self.values);
+        let action = match (resolved, self.values.take_reads().missing) {
+            (Ok(action), _) => action,
+            // The case ended before it read what this step would put back.
+            (Err(_), Some(_)) if self.ended_early => return Ok(()),
+            (Err(error), Some(_)) => {
+                return Err(CaseError::rig(format!("a mistake in the scenario: {}", error.message)));
+            }
+            // The file was checked, so it is a value from the module that cannot be used.
+            (Err(error), None) => return Err(CaseError::fail(error.message).at(&error.position, &self.case.scenario)),
+        };
+        match action {
             Action::Exchange(exchange) => self.exchange(&exchange).await?,
             Action::Observe(observe) => self.observe(&observe).await?,
             Action::Listen(listen) => self.listen(&listen).await?,
@@ -122,15 +163,14 @@ impl<'r, 'p> Steps<'r, 'p> {
             Action::Branch { holds, then, otherwise } => self.run(if holds { then } else { otherwise }).await?,
             Action::Repeat { times, steps } => {
                 for _ in 0..times {
-                    // Steps that never wait must not keep out an interrupt.
-                    tokio::task::coop::consume_budget().await;
+                    self.count_step().await;
                     self.run(steps).await?;
                 }
             }
             Action::Use { name, with } => {
-                let steps = self.case.scenario.sequence(&name).map_err(CaseError::fail)?;
-                self.values.enter(with);
-                self.run(steps).await?;
+                let sequence = self.case.scenario.sequence(&name).map_err(CaseError::fail)?;
+                self.values.enter(with, sequence.parameters.is_some());
+                self.run(&sequence.steps).await?;
                 self.values.leave();
             }
             Action::Power(power) => self.power(power).await?,
@@ -146,6 +186,7 @@ impl<'r, 'p> Steps<'r, 'p> {
     }
 
     async fn power(&mut self, power: Power) -> Result<(), CaseError> {
+        self.unclaimed_replies.clear();
         if power != Power::On {
             self.settings.power_off(self.session).await?;
         }
@@ -166,7 +207,7 @@ impl<'r, 'p> Steps<'r, 'p> {
     }
 
     fn save_all(&mut self, values: Vec<(String, Value)>) {
-        values.into_iter().for_each(|(name, value)| self.values.save(&name, Some(value)));
+        values.into_iter().for_each(|(name, value)| self.values.save(&name, value));
     }
 
     /// Unasked, only the form is recorded: a whole sentence may hold values that change with every run.

@@ -76,6 +76,11 @@ impl Steps<'_, '_> {
         let mut exchange = Exchange::new(Replies::for_window(step, &handling), length);
         exchange.start(self.session).await?;
         let mut observed = Observed::new(step, self);
+        for reply in self.unclaimed_replies.iter().filter_map(|reply| Received::new(reply)) {
+            // It came before the window, so it can meet a demand and cannot break a ban.
+            let demands = observed.tallies.iter_mut().flatten().filter(|tally| tally.allows_more());
+            demands.for_each(|tally| tally.feed(&reply, None));
+        }
         loop {
             match exchange.next(self.session).await? {
                 Next::Frame(entry) => {
@@ -158,9 +163,14 @@ impl Steps<'_, '_> {
         let deadline = self.session.now() + within;
         let mut in_a_row = 0;
         let mut instead = None;
-        while let Some(entry) = self.session.port_mut().next(deadline).await? {
+        let mut earlier = self.unclaimed_replies.clone().into_iter();
+        while let Some(entry) = match earlier.next() {
+            Some(reply) => Some(reply),
+            None => self.session.port_mut().next(deadline).await?,
+        } {
             for received in messages.of(&entry) {
                 if let Some(form) = expect.forms.iter().find(|form| received.meets(form)) {
+                    self.unclaimed_replies.retain(|reply| !Rc::ptr_eq(reply, &entry));
                     in_a_row += 1;
                     if in_a_row == consecutive {
                         self.checks.add(1);

@@ -1,6 +1,6 @@
 //! Which keys of a step go together. A key that would be ignored is an error.
 
-use super::file::StepFile;
+use crate::scenario::file::StepFile;
 
 /// Each action with the keys that it takes. The first that a step has is its action.
 const ACTIONS: [(&str, &[&str]); 20] = [

@@ -1,0 +1,40 @@
+//! Refuses a selection with a typo in it, which would silently run other cases than were meant.
+
+use super::Plan;
+use crate::device::Profiles;
+use crate::record::Selection;
+use crate::yaml::{nearest, suggest};
+use std::collections::BTreeSet;
+
+impl Plan {
+    /// Returns notes on what selects nothing but may be meant, as when one script serves several suites.
+    pub fn check_selection(&self, selection: &Selection, profiles: &Profiles) -> Result<Vec<String>, String> {
+        let mut notes = Vec::new();
+        let tags: BTreeSet<&String> = self.cases.iter().flat_map(|case| &case.tags).collect();
+        for wanted in selection.tags.iter().chain(&selection.skip_tags) {
+            if tags.iter().any(|tag| tag.eq_ignore_ascii_case(wanted)) {
+                continue;
+            }
+            if selection.tags.contains(wanted) || nearest(wanted, &tags).is_some() {
+                return Err(format!("no case has the tag `{wanted}`{}", suggest(wanted, &tags)));
+            }
+            notes.push(format!("no case has the tag `{wanted}`, so it skips nothing"));
+        }
+        let selects_none = |only: Selection| !self.cases.iter().any(|case| case.is_selected(&only));
+        for wanted in &selection.covers {
+            if !selects_none(Selection { covers: vec![wanted.clone()], ..Selection::default() }) {
+                continue;
+            }
+            if !profiles.command_names().any(|name| name.eq_ignore_ascii_case(wanted)) {
+                return Err(format!("unknown command `{wanted}`{}", suggest(wanted, profiles.command_names())));
+            }
+            notes.push(format!("no case sends {wanted}"));
+        }
+        for wanted in &selection.filters {
+            if selects_none(Selection { filters: vec![wanted.clone()], ..Selection::default() }) {
+                notes.push(format!("no case has `{wanted}` in its name"));
+            }
+        }
+        if selects_none(selection.clone()) { Err("no case is selected".into()) } else { Ok(notes) }
+    }
+}
