@@ -2,6 +2,12 @@ version: 1
 family: lc29h
 other_models: [LC29H, LC79H]
 
+groups:
+  lc29h-standard: [lc29h-aa, lc79h-al]
+  lc29h-precise: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+  lc29h-bases: [lc29h-da, lc29h-ea]
+  lc29h-with-sbas: [lc29h-aa, lc29h-ba, lc29h-ca, lc29h-da, lc79h-al]
+
 variants:
   lc29h-aa:
     model: LC29H (AA)
@@ -126,7 +132,7 @@ common:
       values: 0..20
       storage: running
       keys:
-        PQTMSVINSTATUS: { code: 1, variants: &bases [lc29h-da, lc29h-ea] }
+        PQTMSVINSTATUS: { code: 1, variants: lc29h-bases }
         PQTMGEOFENCESTATUS: { code: 1 }
         PQTMEPE: { code: 2 }
         PQTMPVT: { code: 1 }
@@ -216,27 +222,27 @@ common:
           reply: <command>,OK,<key>,<enabled>,0,<shape>,<lat0>,<lon0>,<lat1>,<lon1>,<lat2>,<lon2>
         - get: geofence
           reply: <command>,OK,<key>,<enabled>,0,<shape>,<lat0>,<lon0>,<lat1>,<lon1>,<lat2>,<lon2>,<lat3>,<lon3>
-    PQTMCFGSVIN: { section: 2.3.8, variants: *bases, set: survey, get: survey }
+    PQTMCFGSVIN: { section: 2.3.8, variants: lc29h-bases, set: survey, get: survey }
     PQTMGNSSSTART: { section: 2.3.10, forms: [{ assigns: { engine: 1 } }] }
     PQTMGNSSSTOP: { section: 2.3.11, forms: [{ assigns: { engine: 0 } }] }
     PQTMCFGNMEADP:
       section: 2.3.13
-      variants: &precise_ids [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+      variants: lc29h-precise
       set: decimals
       get: decimals
     PQTMCFGRCVRMODE:
       section: 2.3.14
-      variants: *bases
+      variants: lc29h-bases
       get: receiver_mode
       forms:
         - { set: receiver_mode, takes: "W,<value=0>" }
         - { set: receiver_mode, takes: "W,<value=1>", resets: [nmea_rate, rtcm_mode, rtcm_station] }
         - { set: receiver_mode, takes: "W,<value=2>", assigns: { nmea_rate: 0, rtcm_mode: 0, rtcm_station: 1 } }
-    PQTMCOLD: { section: 2.3.16, variants: &standard_ids [lc29h-aa, lc79h-al], does: cold-start, answers: &unacked { ok: "" } }
-    PQTMHOT: { section: 2.3.17, variants: *standard_ids, does: hot-start, answers: *unacked }
-    PQTMWARM: { section: 2.3.18, variants: *standard_ids, does: warm-start, answers: *unacked }
-    PQTMSRR: { section: 2.3.19, variants: *standard_ids, does: reboot, answers: *unacked, pause: 2s }
-    PQTMCFGSBAS: { section: 2.3.20, variants: *standard_ids, set: sbas_systems, get: sbas_systems }
+    PQTMCOLD: { section: 2.3.16, variants: lc29h-standard, does: cold-start, answers: &unacked { ok: "" } }
+    PQTMHOT: { section: 2.3.17, variants: lc29h-standard, does: hot-start, answers: *unacked }
+    PQTMWARM: { section: 2.3.18, variants: lc29h-standard, does: warm-start, answers: *unacked }
+    PQTMSRR: { section: 2.3.19, variants: lc29h-standard, does: reboot, answers: *unacked, pause: 2s }
+    PQTMCFGSBAS: { section: 2.3.20, variants: lc29h-standard, set: sbas_systems, get: sbas_systems }
     PQTMCFGCNST:
       section: 2.3.21
       variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea, lc79h-al]
@@ -246,8 +252,8 @@ common:
           combinations: ["W,1,?,?,?,?,0", "W,0,0,0,1,?,0"]
           does: hot-start
         - { get: constellations, reply: "<command>,OK,<gps>,<glonass>,<galileo>,<bds>,<qzss>,0" }
-    PQTMCFGFIXRATE: { section: 2.3.23, variants: *precise_ids, set: fix_interval, get: fix_interval }
-    PQTMCFGPPS: { section: 2.3.24, variants: *standard_ids, set: pps, get: pps }
+    PQTMCFGFIXRATE: { section: 2.3.23, variants: lc29h-precise, set: fix_interval, get: fix_interval }
+    PQTMCFGPPS: { section: 2.3.24, variants: lc29h-standard, set: pps, get: pps }
     PQTMDEBUGON: { section: 2.3.25, forms: [{ assigns: { debug_log: 1 } }] }
     PQTMDEBUGOFF: { section: 2.3.26, forms: [{ assigns: { debug_log: 0 } }] }
     PQTMCFGODO: { section: 2.3.28, set: odometer, get: odometer }
@@ -261,8 +267,8 @@ common:
     PAIR007: { section: 2.4.7, does: [factory-reset, cold-start], risks: factory-reset }
     PAIR050: { section: 2.4.9, pause: 500ms, forms: [{ set: fix_interval, unasked: "PAIR001,124,0" }] }
     PAIR051: { section: 2.4.10, get: fix_interval }
-    PAIR058: { section: 2.4.11, variants: *standard_ids, set: min_snr }
-    PAIR059: { section: 2.4.12, variants: *standard_ids, get: min_snr }
+    PAIR058: { section: 2.4.11, variants: lc29h-standard, set: min_snr }
+    PAIR059: { section: 2.4.12, variants: lc29h-standard, get: min_snr }
     PAIR062:
       section: 2.4.13
       set: nmea_rate
@@ -270,7 +276,7 @@ common:
     PAIR063: { section: 2.4.14, get: nmea_rate, forms: [{ get: nmea_rate, takes: "-1" }] }
     PAIR066:
       section: 2.4.15
-      variants: *standard_ids
+      variants: lc29h-standard
       forms:
         - set: constellations
           takes: <gps>,<glonass>,<galileo>,<bds>,<qzss>,0
@@ -278,28 +284,28 @@ common:
           does: hot-start
     PAIR067:
       section: 2.4.16
-      variants: *standard_ids
+      variants: lc29h-standard
       forms: [{ get: constellations, reply: "PAIR067,<gps>,<glonass>,<galileo>,<bds>,<qzss>,0" }]
-    PAIR070: { section: 2.4.17, variants: *standard_ids, set: static_threshold }
-    PAIR071: { section: 2.4.18, variants: *standard_ids, forms: [{ get: static_threshold, reply: "PAIR071,<value/10>" }] }
-    PAIR072: { section: 2.4.19, variants: *standard_ids, set: elevation_mask }
-    PAIR073: { section: 2.4.20, variants: *standard_ids, get: elevation_mask }
+    PAIR070: { section: 2.4.17, variants: lc29h-standard, set: static_threshold }
+    PAIR071: { section: 2.4.18, variants: lc29h-standard, forms: [{ get: static_threshold, reply: "PAIR071,<value/10>" }] }
+    PAIR072: { section: 2.4.19, variants: lc29h-standard, set: elevation_mask }
+    PAIR073: { section: 2.4.20, variants: lc29h-standard, get: elevation_mask }
     PAIR074: { section: 2.4.21, set: aic }
     PAIR075: { section: 2.4.22, get: aic }
     PAIR080: { section: 2.4.23, set: navigation_mode }
     PAIR081: { section: 2.4.24, get: navigation_mode }
     PAIR086: { section: 2.4.25, set: debug_log }
     PAIR087: { section: 2.4.26, get: debug_log }
-    PAIR100: { section: 2.4.27, variants: *standard_ids, forms: [{ set: nmea_version, takes: "<value>,0" }] }
-    PAIR101: { section: 2.4.28, variants: *standard_ids, forms: [{ get: nmea_version, reply: "PAIR101,<value>,0" }] }
-    PAIR104: { section: 2.4.29, variants: *standard_ids, forms: [{ set: dual_band, requires: engine = 0 }] }
-    PAIR105: { section: 2.4.30, variants: *standard_ids, get: dual_band }
+    PAIR100: { section: 2.4.27, variants: lc29h-standard, forms: [{ set: nmea_version, takes: "<value>,0" }] }
+    PAIR101: { section: 2.4.28, variants: lc29h-standard, forms: [{ get: nmea_version, reply: "PAIR101,<value>,0" }] }
+    PAIR104: { section: 2.4.29, variants: lc29h-standard, forms: [{ set: dual_band, requires: engine = 0 }] }
+    PAIR105: { section: 2.4.30, variants: lc29h-standard, get: dual_band }
     PAIR382: { section: 2.4.31, set: sleep_lock }
     PAIR391: { section: 2.4.32, set: jamming_detection }
-    PAIR400: { section: 2.4.33, variants: *standard_ids, set: dgps_mode }
-    PAIR401: { section: 2.4.34, variants: *standard_ids, get: dgps_mode }
-    PAIR410: { section: 2.4.35, variants: &with_sbas [lc29h-aa, lc29h-ba, lc29h-ca, lc29h-da, lc79h-al], set: sbas }
-    PAIR411: { section: 2.4.36, variants: *with_sbas, get: sbas }
+    PAIR400: { section: 2.4.33, variants: lc29h-standard, set: dgps_mode }
+    PAIR401: { section: 2.4.34, variants: lc29h-standard, get: dgps_mode }
+    PAIR410: { section: 2.4.35, variants: lc29h-with-sbas, set: sbas }
+    PAIR411: { section: 2.4.36, variants: lc29h-with-sbas, get: sbas }
     PAIR432: { section: 2.4.37, set: rtcm_mode }
     PAIR433: { section: 2.4.38, get: rtcm_mode }
     PAIR434: { section: 2.4.39, set: rtcm_station }
@@ -332,12 +338,12 @@ common:
     VTG: { section: 2.2.5, rate: nmea_rate.VTG, pace: slow-fix }
     GSA: { section: 2.2.4, rate: nmea_rate.GSA, pace: second }
     GSV: { section: 2.2.3, rate: nmea_rate.GSV, pace: second }
-    ZDA: { section: 2.2.7, rate: nmea_rate.ZDA, pace: slow-fix, variants: *standard_ids }
-    GRS: { section: 2.2.8, rate: nmea_rate.GRS, pace: slow-fix, variants: *standard_ids }
-    GST: { section: 2.2.9, rate: nmea_rate.GST, pace: slow-fix, variants: *standard_ids }
+    ZDA: { section: 2.2.7, rate: nmea_rate.ZDA, pace: slow-fix, variants: lc29h-standard }
+    GRS: { section: 2.2.8, rate: nmea_rate.GRS, pace: slow-fix, variants: lc29h-standard }
+    GST: { section: 2.2.9, rate: nmea_rate.GST, pace: slow-fix, variants: lc29h-standard }
     PQTMEPE: { section: 2.3.4, rate: pqtm_rate.PQTMEPE }
     PQTMGEOFENCESTATUS: { section: 2.3.7, rate: pqtm_rate.PQTMGEOFENCESTATUS }
-    PQTMSVINSTATUS: { section: 2.3.9, rate: pqtm_rate.PQTMSVINSTATUS, variants: *bases }
+    PQTMSVINSTATUS: { section: 2.3.9, rate: pqtm_rate.PQTMSVINSTATUS, variants: lc29h-bases }
     PQTMPVT: { section: 2.3.12, rate: pqtm_rate.PQTMPVT }
     PQTMPL: { section: 2.3.15, rate: pqtm_rate.PQTMPL }
     PQTMDOP: { section: 2.3.22, rate: pqtm_rate.PQTMDOP }
@@ -366,7 +372,7 @@ common:
 
   not_verified:
     Range residuals:
-      variants: *standard_ids
+      variants: lc29h-standard
       reason: Only the receiver has the ranges that they come from.
       defects: [wrong-value GRS residuals sign, wrong-value GRS residuals unit, wrong-value GRS residuals offset, wrong-value GST rms unit, wrong-value GST rms offset, wrong-value GST rms frozen]
     Estimates of the velocity's error:
@@ -425,7 +431,7 @@ common:
         - wrong-default receiver_mode
     The default of QZSS in PQTMCFGCNST:
       reason: It is stated only for PAIR066, which these variants lack.
-      variants: *precise_ids
+      variants: lc29h-precise
       defects: [wrong-default constellations.qzss]
     Limits that are not stated:
       reason: The specification gives no range for these parameters, and no meaning for these values.
@@ -455,7 +461,7 @@ common:
       defects: [range-end PAIR062 rate refuses 20, range-end PAIR062 rate accepts *, wrongly-refused PAIR062 as -1]
     Type -1 in PAIR062 and PAIR063:
       reason: The notes allow these variants types 0 to 5, which may or may not exclude it.
-      variants: *precise_ids
+      variants: lc29h-precise
       defects: [range-end PAIR062 rate refuses 0, "wrongly-refused PAIR062 as -1,?", wrongly-refused PAIR063 as -1]
     Error codes that are not stated:
       reason: The specification names none for a PQTM command that a variant lacks, or for PAIR104 with the engine on.
@@ -469,7 +475,7 @@ common:
         - wrong-result PAIR513 when failed *
     RTCM in rover mode:
       reason: The specification says only that NMEA returns.
-      variants: *bases
+      variants: lc29h-bases
       defects: [no-effect PQTMCFGRCVRMODE resets rtcm_*]
     PAIR010 after the boot:
       reason: The specification promises it only at power-on, and does not say which time it tells.

@@ -1,7 +1,7 @@
 sequences:
   # Sets `lost_backup` to 1 or more if a power cycle costs the module its clock, and so all of its backup RAM.
   # Only a wrong date counts: a module that gives none may still know it. RMC must be on, before and after.
-  probe_backup_supply:
+  probe-backup-supply:
     - wait_for: { message: RMC, fields: { status: A }, save: { date_before: unix_time } }
       within: 3m
     - power: cycle

@@ -1,7 +1,7 @@
 # Needs GSV and a sentence with a time.
 sequences:
   # A GPS satellite turns by a degree in about three minutes, so among all in view one soon does.
-  satellites_move:
+  satellites-move:
     - observe: 6s
       expect:
         message: SATELLITE
@@ -14,6 +14,8 @@ sequences:
         - { message: SATELLITE, where: { system: GPS, id: { in: "{sky_ids}" }, azimuth: { empty: false, not_in: "{sky_azimuths}" } } }
 
   # `of` is a message and `field` one of its fields. What follows the DOP can rest for ten minutes and more.
-  changes_in_time:
-    - { wait_for: { message: "{of}", where: { "{field}": { empty: false } }, save: { earlier: "{field}" } }, within: 5s }
-    - { wait_for: { message: "{of}", fields: { "{field}": { empty: false, not: "{earlier}" } } }, within: 30m }
+  changes-in-time:
+    parameters: [of, field]
+    steps:
+      - { wait_for: { message: "{of}", where: { "{field}": { empty: false } }, save: { earlier: "{field}" } }, within: 5s }
+      - { wait_for: { message: "{of}", fields: { "{field}": { empty: false, not: "{earlier}" } } }, within: 30m }

@@ -1,12 +1,12 @@
 # For the modules that speak PAIR.
 include: [_sky.yaml]
 sequences:
-  zda_grs_gst_on:
+  zda-grs-gst-on:
     - send: PAIR062,6,1
     - send: PAIR062,7,1
     - send: PAIR062,8,1
   # Satellites are seen only from above, so the height is the least sure, by a factor of two or three.
-  zda_grs_gst_come:
+  zda-grs-gst-come:
     - observe: 3s
       expect:
         - { message: ZDA }
@@ -17,87 +17,93 @@ sequences:
     - { wait_for: { message: GRS, where: *gps_l1, fields: { f3: { not: "{residual}" } } } }
 
   # Under a higher mask fewer satellites make the fix, if `spare` of them are low and enough others are high.
-  save_solution_under_low_mask:
+  save-solution-under-low-mask:
     - send: PAIR072,5
     - wait: 2s
-    - use: save_solution
+    - use: save-solution
     - observe: 3500ms
       expect:
         - { message: GST, save: { best_upwards: alt_error, ellipse_bearing: orientation } }
         - { message: SATELLITE, where: { used: 1, elevation: { max: 27 } }, count: { min: 0 }, save: { low: distinct(id) } }
         - { message: SATELLITE, where: { used: 1, elevation: { min: 33 } }, count: { min: 0 }, save: { high: distinct(id) } }
     - set: { spare: "{min(low, high - 3)}" }
-  mask_changes_the_solution:
+  mask-changes-the-solution:
     - send: PAIR072,30
-    - use: solution_changes
+    - use: solution-changes
     - wait_for: { message: GST, fields: { alt_error: { min: 0, not: "{best_upwards}" } } }
     - { wait_for: { message: GST, fields: { orientation: { min: 0, not: "{ellipse_bearing}" } } }, within: 5m }
-  save_solution:
+  save-solution:
     - observe: 2s
       expect:
         - { message: GGA, save: { all_used: satellites } }
         - { message: GSA, where: { ids: { empty: false } }, save: { best_pdop: pdop } }
   # The stream rules hold the messages against each other in the last window.
-  solution_changes:
+  solution-changes:
     - { wait_for: { message: GGA, fields: { satellites: { min: 3, max: "{all_used - 1}" } } }, consecutive: 2, within: 3m }
     - { wait_for: { message: GSA, fields: { fix: [2, 3], pdop: { not: "{best_pdop}" } } } }
     - { observe: 8s, expect: { message: GGA, fields: { quality: { min: 1 } } } }
 
   # The stream rules hold epochs, satellites and ranges against the sentences for as long as the first window lasts.
-  rtcm_agrees:
-    - send: PAIR432,{mode}
-    - send: PAIR434,1
-    - { wait_for: { message: RTCM1005, save: { base: station } }, within: 30s }
-    - { observe: 9s, expect: { message: "RTCM107{kind}", rate: 1 } }
-    - { use: msm_agrees, with: { constellation: GPS, msm: "RTCM107{kind}" } }
-    - { use: msm_agrees, with: { constellation: GLONASS, msm: "RTCM108{kind}" } }
-    - { use: msm_agrees, with: { constellation: Galileo, msm: "RTCM109{kind}" } }
-    - { use: msm_agrees, with: { constellation: QZSS, msm: "RTCM111{kind}" } }
-    - { use: msm_agrees, with: { constellation: BDS, msm: "RTCM112{kind}" } }
-  msm_agrees:
-    - observe: 3500ms
-      expect:
-        - message: SATELLITE
-          where: { system: "{constellation}", cn0: { min: 1 }, used: 1 }
-          count: { min: 0 }
-          save: { in_use: count, strongest: max(cn0) }
-        - message: "{msm}"
-          count: { min: 0 }
-          fields: { station: "{base}" }
-          save: { strongest_in_msm: max(cn0s), level: mean(cn0s), levels: count }
-    - if: "{in_use * levels}"
-      is: { min: 1 }
-      steps:
-        - { assert: "{strongest_in_msm}", is: { near: "{strongest}", tolerance: 6 } }
-        # A strong signal may hold its level for a while, but not for two minutes.
-        - set: { later_level: "{level}" }
-        - repeat: 100
-          steps:
-            - if: "{later_level}"
-              is: { near: "{level}", tolerance: 0.001 }
-              steps: [{ observe: 1200ms, expect: { message: "{msm}", save: { later_level: mean(cn0s) } } }]
-        - { assert: "{abs(later_level - level)}", is: { min: 0.001 } }
+  rtcm-agrees:
+    parameters: [mode, kind]
+    steps:
+      - send: PAIR432,{mode}
+      - send: PAIR434,1
+      - { wait_for: { message: RTCM1005, save: { base: station } }, within: 30s }
+      - { observe: 9s, expect: { message: "RTCM107{kind}", rate: 1 } }
+      - { use: msm-agrees, with: { constellation: GPS, msm: "RTCM107{kind}" } }
+      - { use: msm-agrees, with: { constellation: GLONASS, msm: "RTCM108{kind}" } }
+      - { use: msm-agrees, with: { constellation: Galileo, msm: "RTCM109{kind}" } }
+      - { use: msm-agrees, with: { constellation: QZSS, msm: "RTCM111{kind}" } }
+      - { use: msm-agrees, with: { constellation: BDS, msm: "RTCM112{kind}" } }
+  msm-agrees:
+    parameters: [constellation, msm]
+    steps:
+      - observe: 3500ms
+        expect:
+          - message: SATELLITE
+            where: { system: "{constellation}", cn0: { min: 1 }, used: 1 }
+            count: { min: 0 }
+            save: { in_use: count, strongest: max(cn0) }
+          - message: "{msm}"
+            count: { min: 0 }
+            fields: { station: "{base}" }
+            save: { strongest_in_msm: max(cn0s), level: mean(cn0s), levels: count }
+      - if: "{in_use * levels}"
+        is: { min: 1 }
+        steps:
+          - { assert: "{strongest_in_msm}", is: { near: "{strongest}", tolerance: 6 } }
+          # A strong signal may hold its level for a while, but not for two minutes.
+          - set: { later_level: "{level}" }
+          - repeat: 100
+            steps:
+              - if: "{later_level}"
+                is: { near: "{level}", tolerance: 0.001 }
+                steps: [{ observe: 1200ms, expect: { message: "{msm}", save: { later_level: mean(cn0s) } } }]
+          - { assert: "{abs(later_level - level)}", is: { min: 0.001 } }
 
-  ephemerides_are_of_satellites_in_use:
+  ephemerides-are-of-satellites-in-use:
     - send: PAIR432,0
     - send: PAIR436,1
-    - { use: ephemeris_comes, with: { constellation: GPS, ephemeris: RTCM1019 } }
-    - { use: ephemeris_comes, with: { constellation: GLONASS, ephemeris: RTCM1020 } }
-    - { use: ephemeris_comes, with: { constellation: BDS, ephemeris: RTCM1042 } }
-    - { use: ephemeris_comes, with: { constellation: QZSS, ephemeris: RTCM1044 } }
-    - { use: ephemeris_comes, with: { constellation: Galileo, ephemeris: RTCM1046 } }
+    - { use: ephemeris-comes, with: { constellation: GPS, ephemeris: RTCM1019 } }
+    - { use: ephemeris-comes, with: { constellation: GLONASS, ephemeris: RTCM1020 } }
+    - { use: ephemeris-comes, with: { constellation: BDS, ephemeris: RTCM1042 } }
+    - { use: ephemeris-comes, with: { constellation: QZSS, ephemeris: RTCM1044 } }
+    - { use: ephemeris-comes, with: { constellation: Galileo, ephemeris: RTCM1046 } }
   # No period is documented; a satellite repeats its ephemeris every 30 s.
-  ephemeris_comes:
-    - observe: 3500ms
-      expect:
-        message: SATELLITE
-        where: { system: "{constellation}", used: 1, cn0: { min: 30 }, elevation: { min: 20 } }
-        count: { min: 0 }
-        save: { strong: count, low_prn: min(prn), high_prn: max(prn) }
-    - if: "{strong}"
-      is: { min: 1 }
-      steps:
-        - observe: 5m
-          expect:
-            - { message: "{ephemeris}", where: { prn: "{low_prn}" } }
-            - { message: "{ephemeris}", where: { prn: "{high_prn}" } }
+  ephemeris-comes:
+    parameters: [constellation, ephemeris]
+    steps:
+      - observe: 3500ms
+        expect:
+          message: SATELLITE
+          where: { system: "{constellation}", used: 1, cn0: { min: 30 }, elevation: { min: 20 } }
+          count: { min: 0 }
+          save: { strong: count, low_prn: min(prn), high_prn: max(prn) }
+      - if: "{strong}"
+        is: { min: 1 }
+        steps:
+          - observe: 5m
+            expect:
+              - { message: "{ephemeris}", where: { prn: "{low_prn}" } }
+              - { message: "{ephemeris}", where: { prn: "{high_prn}" } }

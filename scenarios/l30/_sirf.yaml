@@ -1,8 +1,10 @@
 sequences:
   # PSRF commands get no ack to pace them.
   rate:
-    - send: PSRF103,0{msg},00,{seconds},01
-    - wait: 200ms
+    parameters: [msg, seconds]
+    steps:
+      - send: PSRF103,0{msg},00,{seconds},01
+      - wait: 200ms
   # All six at 1 Hz do not fit a 4800 baud line.
   all-but-gsv:
     - { use: rate, with: { msg: 3, seconds: 0 } }
@@ -20,13 +22,15 @@ sequences:
       within: 5m
 
   switch-baud:
-    - send: PSRF100,1,{to},8,1,0
-    - wait: 300ms
-    - baud: "{to}"
-    - wait: 1s
-    - wait_for: { message: GGA }
-      consecutive: 2
-      within: 6s
+    parameters: [to]
+    steps:
+      - send: PSRF100,1,{to},8,1,0
+      - wait: 300ms
+      - baud: "{to}"
+      - wait: 1s
+      - wait_for: { message: GGA }
+        consecutive: 2
+        within: 6s
   to-binary:
     - send: PSRF100,0,115200,8,1,0
     - wait: 300ms

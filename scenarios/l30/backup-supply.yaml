@@ -12,7 +12,7 @@ cases:
       - use: gga-on
       - { use: rate, with: { msg: 4, seconds: 1 } }
       - { use: switch-baud, with: { to: 4800 } }
-      - use: probe_backup_supply
+      - use: probe-backup-supply
     steps:
       - if: "{lost_backup}"
         is: { min: 1 }

@@ -17,20 +17,24 @@ setup:
 sequences:
   # GPS time began 315964800 s after Unix time and is 18 s ahead of UTC.
   gps-time-agrees:
-    - set: { gps: "{clock + seen_at - 315964800 + 18}" }
-    - assert: "{week * 604800 + tow - gps + weeks * 604800 * floor(gps / (weeks * 604800))}"
-      is: { near: 0, tolerance: 2 }
+    parameters: [weeks]
+    steps:
+      - set: { gps: "{clock + seen_at - 315964800 + 18}" }
+      - assert: "{week * 604800 + tow - gps + weeks * 604800 * floor(gps / (weeks * 604800))}"
+        is: { near: 0, tolerance: 2 }
   utc-agrees:
     - set: { days: "{367 * year - floor(7 * (year + floor((month + 9) / 12)) / 4) + floor(275 * month / 9) + day - 719574}" }
     - assert: "{days * 86400 + hour * 3600 + minute * 60 + second - clock - seen_at}"
       is: { near: 0, tolerance: 2 }
   # The bias grows with the drift, and is stepped back now and then. `factor` turns the drift into bias a second.
   bias-follows-drift:
-    - observe: 3s
-      expect: { message: "{of}", count: { min: 2 }, save: { bias_from: first(clock_bias), bias_to: clock_bias, drift: clock_drift, biases: count } }
-    - if: "{bias_to - bias_from}"
-      is: { min: 0 }
-      steps: [{ assert: "{(bias_to - bias_from) / (biases - 1) / (drift * factor)}", is: { near: 1, tolerance: 0.05 } }]
+    parameters: [of, factor]
+    steps:
+      - observe: 3s
+        expect: { message: "{of}", count: { min: 2 }, save: { bias_from: first(clock_bias), bias_to: clock_bias, drift: clock_drift, biases: count } }
+      - if: "{bias_to - bias_from}"
+        is: { min: 0 }
+        steps: [{ assert: "{(bias_to - bias_from) / (biases - 1) / (drift * factor)}", is: { near: 1, tolerance: 0.05 } }]
 cases:
   - name: MID2 gives the position in ECEF, once a second
     spec: 3.3.1
@@ -213,7 +217,7 @@ cases:
 
   - name: Every binary message follows motion in all four quadrants
     steps:
-      - { use: four_quadrants, with: { told_in: MID41, per_metre: 1 } }
+      - { use: four-quadrants, with: { told_in: MID41, per_metre: 1 } }
       - { observe: 3s, expect: [{ message: MID2 }, { message: MID4 }, { message: MID7 }, { message: MID52 }] }
 
   - name: The clock bias of MID7 and MID41 grows with the drift
@@ -226,7 +230,7 @@ cases:
   - name: The error estimates of MID41 and the clock of MID41 and MID52 move on
     spec: 3.3.9, 3.3.11
     steps:
-      - { use: changes_in_time, with: { of: MID41, field: horizontal_error } }
-      - { use: changes_in_time, with: { of: MID41, field: vertical_error } }
+      - { use: changes-in-time, with: { of: MID41, field: horizontal_error } }
+      - { use: changes-in-time, with: { of: MID41, field: vertical_error } }
       - { wait_for: { message: MID52, fields: { second: 55 } }, within: 70s }
       - { observe: 10s, expect: { message: MID52, fields: { minute: { trend: changing } } } }

@@ -8,8 +8,10 @@ setup:
   - use: to-binary
 sequences:
   storage:
-    - send: { message: MID232, fields: { sub_id: 253, storage: "{storage}" } }
-      expect: { message: MID11, fields: { id: 232 } }
+    parameters: [storage]
+    steps:
+      - send: { message: MID232, fields: { sub_id: 253, storage: "{storage}" } }
+        expect: { message: MID11, fields: { id: 232 } }
 cases:
   - name: MID132 is answered by the version, then the ack
     spec: 3.2.3, 3.3.6

@@ -15,8 +15,10 @@ sequences:
       consecutive: 4
       within: 12s
   refused:
-    - send: { message: MID128, fields: { channels: "{channels}", reset: "{reset}" } }
-      expect: { message: MID12, fields: { id: 128 } }
+    parameters: [channels, reset]
+    steps:
+      - send: { message: MID128, fields: { channels: "{channels}", reset: "{reset}" } }
+        expect: { message: MID12, fields: { id: 128 } }
 cases:
   - name: MID128 warm starts as in the example, and stays in binary
     steps:

@@ -8,18 +8,22 @@ setup:
   - use: to-binary
 sequences:
   follow:
-    - wait: 500ms
-    - baud: "{to}"
-    - wait: 1500ms
+    parameters: [to]
+    steps:
+      - wait: 500ms
+      - baud: "{to}"
+      - wait: 1500ms
   gga-and-rmc:
-    - send: { message: MID129, fields: { mode: "{mode}", gga_rate: 1, gga_checksum: 1, rmc_rate: 1, rmc_checksum: 1, baud: "{to}" } }
-    - use: follow
-    - observe: 3s
-      expect:
-        - { message: GGA, count: { min: 2 } }
-        - { message: RMC, count: { min: 2 } }
-        - { message: GSA, count: 0 }
-        - { message: MID2, count: 0 }
+    parameters: [mode, to]
+    steps:
+      - send: { message: MID129, fields: { mode: "{mode}", gga_rate: 1, gga_checksum: 1, rmc_rate: 1, rmc_checksum: 1, baud: "{to}" } }
+      - { use: follow, with: { to: "{to}" } }
+      - observe: 3s
+        expect:
+          - { message: GGA, count: { min: 2 } }
+          - { message: RMC, count: { min: 2 } }
+          - { message: GSA, count: 0 }
+          - { message: MID2, count: 0 }
 cases:
   - name: MID129 switches to NMEA as in the example
     needs: [sky]

@@ -8,18 +8,24 @@ setup:
   - use: to-binary
 sequences:
   source:
-    - send: { message: MID133, fields: { dgps_source: "{source}" } }
-      expect: { message: MID11, fields: { id: 133 } }
-    - send: { message: MID152 }
-      expect: { message: MID19, fields: { dgps_source: "{source}" } }
+    parameters: [source]
+    steps:
+      - send: { message: MID133, fields: { dgps_source: "{source}" } }
+        expect: { message: MID11, fields: { id: 133 } }
+      - send: { message: MID152 }
+        expect: { message: MID19, fields: { dgps_source: "{source}" } }
   control:
-    - send: { message: MID138, fields: { dgps_mode: "{mode}", dgps_timeout: "{timeout}" } }
-      expect: { message: MID11, fields: { id: 138 } }
-    - send: { message: MID152 }
-      expect: { message: MID19, fields: { dgps_mode: "{mode}", dgps_timeout: "{timeout}" } }
+    parameters: [mode, timeout]
+    steps:
+      - send: { message: MID138, fields: { dgps_mode: "{mode}", dgps_timeout: "{timeout}" } }
+        expect: { message: MID11, fields: { id: 138 } }
+      - send: { message: MID152 }
+        expect: { message: MID19, fields: { dgps_mode: "{mode}", dgps_timeout: "{timeout}" } }
   sbas:
-    - send: { message: MID170, fields: { sbas_prn: "{prn}", sbas_mode: "{mode}", flags: "{flags}" } }
-      expect: { message: MID11, fields: { id: 170 } }
+    parameters: [prn, mode, flags]
+    steps:
+      - send: { message: MID170, fields: { sbas_prn: "{prn}", sbas_mode: "{mode}", flags: "{flags}" } }
+        expect: { message: MID11, fields: { id: 170 } }
   # Bit 7 of mode1 says that corrections are applied.
   corrected:
     - wait_for: { message: MID2, fields: { mode1: { min: 128 } } }

@@ -8,15 +8,19 @@ setup:
   - use: gga-on
 sequences:
   drops-the-fix:
-    - send: "{command}"
-    # Longer than a hot start takes.
-    - wait_for: { message: GGA, fields: { quality: 0 } }
-      consecutive: 4
-      within: 12s
+    parameters: [command]
+    steps:
+      - send: "{command}"
+      # Longer than a hot start takes.
+      - wait_for: { message: GGA, fields: { quality: 0 } }
+        consecutive: 4
+        within: 12s
   ignored:
-    - send: "{command}"
-      observe: 3s
-      expect: { message: GGA, count: { min: 2, max: 4 }, fields: { quality: [1, 2] } }
+    parameters: [command]
+    steps:
+      - send: "{command}"
+        observe: 3s
+        expect: { message: GGA, count: { min: 2, max: 4 }, fields: { quality: [1, 2] } }
   rates-are-kept:
     - observe: 3s
       expect: [{ message: VTG, count: { min: 2 } }, { message: GLL, count: { min: 2 } }, { message: GSV, count: 0 }]
@@ -30,7 +34,7 @@ cases:
         - PSRF104,-90,-180,0,0,0,0,12,4
     steps:
       - use: all-but-gsv
-      - use: drops-the-fix
+      - { use: drops-the-fix, with: { command: "{command}" } }
       - use: await-fix
       - use: rates-are-kept
 

@@ -13,8 +13,10 @@ sequences:
     - observe: 2500ms
       expect: [{ message: GGA }, { message: VTG, count: 0 }]
   ignored:
-    - send: "{command}"
-    - use: vtg
+    parameters: [command]
+    steps:
+      - send: "{command}"
+      - use: vtg
 cases:
   - name: PSRF103 switches VTG on and off
     tags: [smoke]

@@ -166,10 +166,10 @@ cases:
   - name: Every sentence follows motion in all four quadrants
     steps:
       - use: all-but-gsv
-      - use: four_quadrants_in_rmc
+      - use: four-quadrants-in-rmc
       - { observe: 3s, expect: [{ message: GGA }, { message: GLL }, { message: VTG }, { message: GSA }] }
 
   - name: Satellites move across the sky
     spec: 2.2.5
     setup: [{ use: gga-on }, { use: rate, with: { msg: 3, seconds: 2 } }]
-    steps: [{ use: satellites_move }]
+    steps: [{ use: satellites-move }]

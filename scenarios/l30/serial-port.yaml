@@ -8,10 +8,12 @@ setup:
   - use: gga-on
 sequences:
   ignored:
-    - send: "{command}"
-    - wait: 1s
-    - observe: 3s
-      expect: { message: GGA, count: { min: 2 } }
+    parameters: [command]
+    steps:
+      - send: "{command}"
+      - wait: 1s
+      - observe: 3s
+        expect: { message: GGA, count: { min: 2 } }
 cases:
   - name: PSRF100 sets each NMEA baud rate
     steps:

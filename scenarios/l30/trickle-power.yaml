@@ -18,17 +18,23 @@ sequences:
     - wait_for: { message: MID2 }
       within: 10s
   cycle:
-    - use: awake
-    - send: { message: MID151, fields: { duty_cycle: "{duty}", on_time: "{on_time}" } }
-      expect: &ack { message: MID11, fields: { id: 151 } }
+    parameters: [duty, on_time]
+    steps:
+      - use: awake
+      - send: { message: MID151, fields: { duty_cycle: "{duty}", on_time: "{on_time}" } }
+        expect: &ack { message: MID11, fields: { id: 151 } }
   reads:
-    - use: awake
-    - send: { message: MID152 }
-      expect: { message: MID19, fields: { push_to_fix: 0, power_cycling: 1, on_time: "{on_time}", interval: "{interval}" } }
+    parameters: [on_time, interval]
+    steps:
+      - use: awake
+      - send: { message: MID152 }
+        expect: { message: MID19, fields: { push_to_fix: 0, power_cycling: 1, on_time: "{on_time}", interval: "{interval}" } }
   refused:
-    - use: awake
-    - send: { message: MID151, fields: { duty_cycle: "{duty}", on_time: "{on_time}" } }
-      expect: &nack { message: MID12, fields: { id: 151 } }
+    parameters: [duty, on_time]
+    steps:
+      - use: awake
+      - send: { message: MID151, fields: { duty_cycle: "{duty}", on_time: "{on_time}" } }
+        expect: &nack { message: MID12, fields: { id: 151 } }
   full-power:
     - use: awake
     - { send: *continuous, expect: *ack }

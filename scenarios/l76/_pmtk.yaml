@@ -1,8 +1,10 @@
 sequences:
   # `rates` is GLL, RMC, VTG, GGA, GSA, GSV. All six nearly fill a 9600 baud line, so cases ask only for what they need.
   output:
-    - send: PMTK220,1000
-    - send: PMTK314,{rates},0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0
+    parameters: [rates]
+    steps:
+      - send: PMTK220,1000
+      - send: PMTK314,{rates},0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0
   positions-only:
     - { use: output, with: { rates: "0,1,0,1,0,0" } }
   satellites-only:
@@ -21,19 +23,23 @@ sequences:
 
   # A bad value may count as an invalid packet (0) or a failed action (2), but the packet type is supported (not 1).
   refused:
-    - send: PMTK{id},{bad}
-      expect: { reply: "PMTK001,{id},0|2,...", record: refusal }
+    parameters: [id, bad]
+    steps:
+      - send: PMTK{id},{bad}
+        expect: { reply: "PMTK001,{id},0|2,...", record: refusal }
   answers:
     - send: PMTK605
       expect: PMTK705,...
 
   switch-baud:
-    - send: PMTK251,{to}
-      expect: silence
-      within: 1s
-    - baud: "{to}"
-    - wait: 1s
-    - use: answers
+    parameters: [to]
+    steps:
+      - send: PMTK251,{to}
+        expect: silence
+        within: 1s
+      - baud: "{to}"
+      - wait: 1s
+      - use: answers
   factory-reset:
     - send: PMTK104
       expect: silence

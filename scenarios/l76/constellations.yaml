@@ -6,23 +6,27 @@ tags: [pmtk]
 sequences:
   # The search may restart the receiver.
   search:
-    - { send: "PMTK353,{systems}", expect: "PMTK001,353,3,..." }
-    - wait: 2s
-    - wait_for: { message: GGA, fields: { talker: "{talker}", quality: [1, 2] } }
-      consecutive: 2
-      within: 3m
+    parameters: [systems, talker]
+    steps:
+      - { send: "PMTK353,{systems}", expect: "PMTK001,353,3,..." }
+      - wait: 2s
+      - wait_for: { message: GGA, fields: { talker: "{talker}", quality: [1, 2] } }
+        consecutive: 2
+        within: 3m
   talkers:
-    - use: all-but-gsv
-    - wait: 1s
-    - observe: 3s
-      expect:
-        - { message: RMC, count: { min: 2, max: 4 }, fields: &talker { talker: "{talker}" } }
-        - { message: VTG, fields: *talker }
-        - { message: GGA, fields: *talker }
-        - { message: GSA, fields: *talker }
-        - { message: GLL, fields: *talker }
-    - use: satellites-only
-    - wait: 1s
+    parameters: [talker]
+    steps:
+      - use: all-but-gsv
+      - wait: 1s
+      - observe: 3s
+        expect:
+          - { message: RMC, count: { min: 2, max: 4 }, fields: &talker { talker: "{talker}" } }
+          - { message: VTG, fields: *talker }
+          - { message: GGA, fields: *talker }
+          - { message: GSA, fields: *talker }
+          - { message: GLL, fields: *talker }
+      - use: satellites-only
+      - wait: 1s
 cases:
   - name: PMTK353 with GPS alone gives the GP talker
     needs: [sky]
@@ -44,7 +48,7 @@ cases:
     steps:
       - use: positions-only
       - { use: search, with: { systems: "1,0,0,0,0", talker: GP } }
-      - { use: search, with: { talker: GN } }
+      - { use: search, with: { talker: GN, systems: "{systems}" } }
       - { use: talkers, with: { talker: GN } }
       # Gives the new constellation a minute to come into the fix; it may be out of view.
       - set: { used: 0 }
@@ -75,7 +79,7 @@ cases:
     steps:
       - use: positions-only
       - { use: search, with: { systems: "1,0,0,0,0", talker: GP } }
-      - { use: search, with: { talker: GN } }
+      - { use: search, with: { talker: GN, systems: "{systems}" } }
 
   - name: PMTK353 is acknowledged as in the example
     steps:
@@ -88,6 +92,6 @@ cases:
       - send: PMTK353,1,0,0,0,0
       - wait: 2s
       - wait_for: { message: GGA, fields: { talker: GP } }
-      - { use: refused, with: { id: 353 } }
+      - { use: refused, with: { id: 353, bad: "{bad}" } }
       - observe: 3s
         expect: { message: GGA, count: { min: 2, max: 4 }, fields: { talker: GP } }

@@ -6,19 +6,23 @@ tags: [pmtk]
 risk: [factory-reset, baud]
 sequences:
   count-qzss:
-    - send: PMTK351,{format}
-    - wait: 2s
-    - observe: 3s
-      expect: { message: SATELLITE, where: { system: QZSS, elevation: { min: 15 }, cn0: { min: 25 } }, count: { min: 0, max: 100 }, save: { seen: count } }
+    parameters: [format]
+    steps:
+      - send: PMTK351,{format}
+      - wait: 2s
+      - observe: 3s
+        expect: { message: SATELLITE, where: { system: QZSS, elevation: { min: 15 }, cn0: { min: 25 } }, count: { min: 0, max: 100 }, save: { seen: count } }
   qzss-as-before:
-    - if: "{before}"
-      is: { min: 1 }
-      steps:
-        - wait_for: { message: SATELLITE, where: { system: QZSS }, fields: { cn0: { min: 1 } } }
-          within: 3m
-      else:
-        - observe: 3s
-          expect: { message: SATELLITE, where: { system: QZSS, elevation: { min: 25 }, cn0: { min: 35 } }, count: 0 }
+    parameters: [before]
+    steps:
+      - if: "{before}"
+        is: { min: 1 }
+        steps:
+          - wait_for: { message: SATELLITE, where: { system: QZSS }, fields: { cn0: { min: 1 } } }
+            within: 3m
+        else:
+          - observe: 3s
+            expect: { message: SATELLITE, where: { system: QZSS, elevation: { min: 25 }, cn0: { min: 35 } }, count: 0 }
 cases:
   - name: PMTK104 restores every default that can be read or seen
     steps:

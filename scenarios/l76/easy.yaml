@@ -17,5 +17,5 @@ cases:
     each: [{ bad: "1,2", kept: 0 }, { bad: "1,-1", kept: 1 }, { bad: "3,0", kept: 1 }, { bad: "-1,0", kept: 1 }]
     steps:
       - send: PMTK869,1,{kept}
-      - { use: refused, with: { id: 869 } }
+      - { use: refused, with: { id: 869, bad: "{bad}" } }
       - { send: "PMTK869,0", expect: "PMTK869,2,{kept},0..3" }

@@ -25,7 +25,7 @@ cases:
     each: { bad: [99, 10001] }
     steps:
       - send: PMTK220,500
-      - { use: refused, with: { id: 220 } }
+      - { use: refused, with: { id: 220, bad: "{bad}" } }
       - { send: PMTK400, expect: "PMTK500,500,0,0,0,0" }
 
   - name: PMTK220 gives a fix every {interval} ms
@@ -57,7 +57,7 @@ cases:
       - { sentence: GSA, rates: "0,0,0,1,1,0" }
       - { sentence: GSV, rates: "0,0,0,1,0,1" }
     setup:
-      - use: output
+      - { use: output, with: { rates: "{rates}" } }
       - send: PMTK353,1,0,0,0,0
       - wait: 2s
       - use: await-fix

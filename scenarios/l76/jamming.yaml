@@ -28,7 +28,7 @@ cases:
     each: { bad: [-1, 2] }
     steps:
       - send: PMTK838,0
-      - { use: refused, with: { id: 838 } }
+      - { use: refused, with: { id: 838, bad: "{bad}" } }
       - wait: 1s
       - *quiet
 

@@ -49,6 +49,6 @@ cases:
     each: { bad: ["1,2", "1,-1", "3,1", "-1,1"] }
     steps:
       - send: PMTK875,1,0
-      - { use: refused, with: { id: 875 } }
+      - { use: refused, with: { id: 875, bad: "{bad}" } }
       - wait: 1s
       - *quiet

@@ -26,28 +26,30 @@ sequences:
     - assert: "{records}"
       is: { min: 2, max: "{(end - start) / interval + 1}" }
   dump:
-    - send: PMTK622,{type}
-      observe: 2m
-      until: PMTK001,622,3,...
-      expect:
-        - { message: PMTKLOX, where: { f1: 0 }, count: 1, save: { announced: f2 } }
-        - { message: PMTKLOX, where: { f1: 1 }, save: { lines: count } }
-        - { message: PMTKLOX, where: { f1: 2 }, count: 1 }
-        - message: LOCUS
-          count: "{records}"
-          fields:
-            intact: 1
-            fix: { min: 1 }
-            unix_time: { min: "{start - 1}", max: "{end + 1}", trend: rising }
-            latitude: { near: "{lat}", tolerance: 0.001 }
-            longitude: { near: "{lon}", tolerance: "{0.001 / cos(lat * PI / 180)}" }
-            # Either height will do: the specification names none.
-            height: { near: "{altitude + separation / 2}", tolerance: "{50 + abs(separation) / 2}" }
-          save: { first: first(unix_time), last: unix_time }
-    - assert: "{lines}"
-      is: "{announced}"
-    - assert: "{(last - first) / (records - 1)}"
-      is: { near: "{interval}", tolerance: 1 }
+    parameters: [type]
+    steps:
+      - send: PMTK622,{type}
+        observe: 2m
+        until: PMTK001,622,3,...
+        expect:
+          - { message: PMTKLOX, where: { f1: 0 }, count: 1, save: { announced: f2 } }
+          - { message: PMTKLOX, where: { f1: 1 }, save: { lines: count } }
+          - { message: PMTKLOX, where: { f1: 2 }, count: 1 }
+          - message: LOCUS
+            count: "{records}"
+            fields:
+              intact: 1
+              fix: { min: 1 }
+              unix_time: { min: "{start - 1}", max: "{end + 1}", trend: rising }
+              latitude: { near: "{lat}", tolerance: 0.001 }
+              longitude: { near: "{lon}", tolerance: "{0.001 / cos(lat * PI / 180)}" }
+              # Either height will do: the specification names none.
+              height: { near: "{altitude + separation / 2}", tolerance: "{50 + abs(separation) / 2}" }
+            save: { first: first(unix_time), last: unix_time }
+      - assert: "{lines}"
+        is: "{announced}"
+      - assert: "{(last - first) / (records - 1)}"
+        is: { near: "{interval}", tolerance: 1 }
 cases:
   - name: PMTK183 gives the status, in the default logging mode
     spec: 3.2.9
@@ -81,7 +83,7 @@ cases:
       - &reads
         send: PMTK183
         expect: { message: PMTKLOG, fields: { status: "{state}" } }
-      - { use: refused, with: { id: 185 } }
+      - { use: refused, with: { id: 185, bad: "{bad}" } }
       - *reads
 
   - name: "{command} is refused"
@@ -94,7 +96,7 @@ cases:
     spec: 3.2.12
     each: { bad: [-1, 2] }
     steps:
-      - { use: refused, with: { id: 622 } }
+      - { use: refused, with: { id: 622, bad: "{bad}" } }
 
   - name: PMTK622 dumps the fixes of the current sector, and PMTK184 erases them
     needs: [sky]

@@ -19,7 +19,7 @@ cases:
   - name: PMTK{id} refuses {bad}
     each: [{ id: 306, bad: 8 }, { id: 306, bad: 38 }, { id: 311, bad: -1 }, { id: 311, bad: 91 }]
     steps:
-      - use: refused
+      - { use: refused, with: { id: "{id}", bad: "{bad}" } }
 
   - name: PMTK306 keeps weak satellites out of the fix
     spec: 3.2.22

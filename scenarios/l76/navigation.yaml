@@ -22,7 +22,7 @@ cases:
   - name: PMTK{id} refuses {bad}
     each: [{ id: 386, bad: -0.1 }, { id: 386, bad: 2.1 }, { id: 886, bad: -1 }, { id: 886, bad: 5 }]
     steps:
-      - use: refused
+      - { use: refused, with: { id: "{id}", bad: "{bad}" } }
 
   - name: PMTK386 holds a standing antenna still
     spec: 3.2.29

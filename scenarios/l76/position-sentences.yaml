@@ -159,5 +159,5 @@ cases:
 
   - name: Every message follows motion in all four quadrants
     steps:
-      - use: four_quadrants_in_rmc
+      - use: four-quadrants-in-rmc
       - { observe: 3s, expect: [{ message: GGA }, { message: GLL }, { message: VTG }, { message: GSA }] }

@@ -19,35 +19,37 @@ sequences:
       expect: { message: GGA, count: { min: 5, max: 7 } }
   # Waits out up to a minute, since an ephemeris extension can put off the sleep.
   await-sleep:
-    - set: { heard: 1 }
+    - set: { received: 1 }
     - repeat: 40
       steps:
-        - if: "{heard}"
+        - if: "{received}"
           is: { min: 1 }
           steps:
             - set: { asleep_at: "{now}" }
             - observe: 1500ms
-              expect: { message: GGA, count: { min: 0, max: 10 }, save: { heard: count } }
-    - assert: "{heard}"
+              expect: { message: GGA, count: { min: 0, max: 10 }, save: { received: count } }
+    - assert: "{received}"
       is: 0
   runs-and-sleeps:
-    # The shortest and rarest ephemeris extension.
-    - send: PMTK223,4,30,40000,3600000
-    - { send: "PMTK225,0", expect: "PMTK001,225,3,..." }
-    - { send: "PMTK225,{type},3000,12000,18000,72000", expect: "PMTK001,225,3,..." }
-    - set: { entered_at: "{sent_at}" }
-    - use: await-sleep
-    - assert: "{asleep_at - entered_at}"
-      is: { min: 1 }
-    - wait_for: { message: GGA }
-      within: 20s
-    - assert: "{seen_at - asleep_at}"
-      is: { min: 9.5, max: 16 }
-    - use: await-sleep
-    - wait_for: { message: GGA }
-      within: 80s
-    - { send: "PMTK225,0", expect: "PMTK001,225,3,..." }
-    - use: stays-awake
+    parameters: [type]
+    steps:
+      # The shortest and rarest ephemeris extension.
+      - send: PMTK223,4,30,40000,3600000
+      - { send: "PMTK225,0", expect: "PMTK001,225,3,..." }
+      - { send: "PMTK225,{type},3000,12000,18000,72000", expect: "PMTK001,225,3,..." }
+      - set: { entered_at: "{sent_at}" }
+      - use: await-sleep
+      - assert: "{asleep_at - entered_at}"
+        is: { min: 1 }
+      - wait_for: { message: GGA }
+        within: 20s
+      - assert: "{seen_at - asleep_at}"
+        is: { min: 9.5, max: 16 }
+      - use: await-sleep
+      - wait_for: { message: GGA }
+        within: 80s
+      - { send: "PMTK225,0", expect: "PMTK001,225,3,..." }
+      - use: stays-awake
   leave-backup:
     - power: cycle
     - wait_for: { message: GGA }
@@ -135,7 +137,7 @@ cases:
         - 2,60000,1000,70000,999
         - 2,60000,1000,70000,518400001
     steps:
-      - { use: refused, with: { id: 225 } }
+      - { use: refused, with: { id: 225, bad: "{bad}" } }
 
   # The NOTE says "should", and names no reply.
   - name: PMTK225 acknowledges a second run time shorter than the first

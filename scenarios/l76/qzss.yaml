@@ -12,7 +12,7 @@ cases:
   - name: PMTK{id} refuses {bad}
     each: { id: [351, 352], bad: [-1, 2] }
     steps:
-      - use: refused
+      - { use: refused, with: { id: "{id}", bad: "{bad}" } }
 
   - name: PMTK352 stops and resumes QZSS, with its format at {format}
     spec: 3.2.27

@@ -7,11 +7,13 @@ setup:
   - use: positions-only
 sequences:
   restart:
-    - send: PMTK{id}
-      observe: 3s
-      expect:
-        - PMTK010,001
-        - { message: PMTK001, where: { f1: "{id}" }, count: 0 }
+    parameters: [id]
+    steps:
+      - send: PMTK{id}
+        observe: 3s
+        expect:
+          - PMTK010,001
+          - { message: PMTK001, where: { f1: "{id}" }, count: 0 }
 cases:
   - name: PMTK011 and PMTK010 are sent at power-up
     spec: 3.2.1, 3.2.2
@@ -63,7 +65,7 @@ cases:
     each: { id: [102, 103] }
     steps:
       - send: PMTK869,1,0
-      - use: restart
+      - { use: restart, with: { id: "{id}" } }
       - { wait_for: { message: GGA, fields: { quality: 0 } }, consecutive: 4, within: 8s }
 
   - name: PMTK104 restarts without an ack
@@ -121,7 +123,7 @@ cases:
       - send: PMTK220,500
       - send: PMTK301,0
       - send: PMTK313,0
-      - use: restart
+      - { use: restart, with: { id: "{id}" } }
       - { send: PMTK400, expect: "PMTK500,500,0,0,0,0" }
       - { send: PMTK401, expect: "PMTK501,0" }
       - { send: PMTK413, expect: "PMTK513,0" }

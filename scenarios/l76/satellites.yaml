@@ -46,4 +46,4 @@ cases:
 
   - name: Satellites move across the sky
     spec: 2.2.5
-    steps: [{ use: satellites_move }]
+    steps: [{ use: satellites-move }]

@@ -36,7 +36,7 @@ cases:
       - { id: 313, bad: 2, kept: 0 }
     steps:
       - send: PMTK{id},{kept}
-      - use: refused
+      - { use: refused, with: { id: "{id}", bad: "{bad}" } }
       - send: PMTK{id + 100}
         expect: PMTK{id + 200},{kept}
 

@@ -5,8 +5,10 @@ include: [_pmtk.yaml]
 tags: [pmtk]
 sequences:
   reads:
-    - send: PMTK414
-      expect: PMTK514,{rates},0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0
+    parameters: [rates]
+    steps:
+      - send: PMTK414
+        expect: PMTK514,{rates},0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0
 cases:
   - name: PMTK314 switches sentences on and off
     tags: [smoke]

@@ -17,7 +17,7 @@ cases:
       bad: ["0,30,180000,60000", "5,30,180000,60000", "1,24,180000,60000", "1,31,180000,60000",
             "1,30,39999,60000", "1,30,180001,60000", "1,30,180000,-1", "1,30,180000,3600001"]
     steps: &refuses
-      - use: refused
+      - { use: refused, with: { id: "{id}", bad: "{bad}" } }
 
   - { name: "PMTK{id} accepts {values}", spec: "3.2.17, 3.2.18, 3.2.20", each: { id: [255, 256, 286], values: [0, 1] }, steps: *accepts }
   - { name: "PMTK{id} refuses {bad}", spec: "3.2.17, 3.2.18, 3.2.20", each: { id: [255, 256, 286], bad: [-1, 2] }, steps: *refuses }

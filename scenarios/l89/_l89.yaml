@@ -1,20 +1,17 @@
-include: [../_pair.yaml]
+include: [../_pair.yaml, ../_pair-output.yaml]
 sequences:
   ready:
-    - use: one_hertz
+    - use: one-hertz
     - send: PAIR100,1,0
-    - use: positions_on
+    - use: positions-on
   # This mix needs no particular firmware version.
-  several_systems:
-    - use: read_search_mode
+  several-systems:
+    - use: read-search-mode
     - if: "{has_gps + has_glonass + has_galileo + has_bds + has_navic}"
       is: { max: 1 }
       steps:
         - { use: search, with: { systems: "1,0,1,0,1,1" } }
-  engine_off:
-    - send: PAIR003
-      expect: PAIR001,003,0
-  talkers_and_numbering:
+  talkers-and-numbering:
     - use: numbering
     - observe: 2500ms
       expect:

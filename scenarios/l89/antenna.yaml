@@ -5,13 +5,15 @@ tags: [pqtm]
 include: [_l89.yaml]
 setup: [{ use: ready }]
 sequences:
-  antenna_mode:
-    - send: PQTMCFGANTENNA,1,{to}
-      expect: PQTMCFGANTENNAOK
-    - send: PQTMCFGANTENNA,0
-      expect: PQTMCFGANTENNA,0,{to}
-    - wait_for: { message: PQTMANTENNASTATUS, fields: { mode: "{to}" } }
-      within: 5s
+  antenna-mode:
+    parameters: [to]
+    steps:
+      - send: PQTMCFGANTENNA,1,{to}
+        expect: PQTMCFGANTENNAOK
+      - send: PQTMCFGANTENNA,0
+        expect: PQTMCFGANTENNA,0,{to}
+      - wait_for: { message: PQTMANTENNASTATUS, fields: { mode: "{to}" } }
+        within: 5s
 cases:
   - name: PQTMANTENNASTATUS has its documented fields
     spec: 2.3.1
@@ -23,7 +25,7 @@ cases:
   - name: PQTMANTENNASTATUS reports an open and a shorted antenna
     spec: 2.3.1
     steps:
-      - { use: antenna_mode, with: { to: 0 } }
+      - { use: antenna-mode, with: { to: 0 } }
       - stimulus: antenna open
       - { wait_for: { message: PQTMANTENNASTATUS, fields: { status: 1 } }, within: 15s, consecutive: 2 }
       - stimulus: antenna short
@@ -33,9 +35,9 @@ cases:
 
   - name: PQTMCFGANTENNA stores each mode and the status shows it
     steps:
-      - { use: antenna_mode, with: { to: 1 } }
-      - { use: antenna_mode, with: { to: 2 } }
-      - { use: antenna_mode, with: { to: 0 } }
+      - { use: antenna-mode, with: { to: 1 } }
+      - { use: antenna-mode, with: { to: 2 } }
+      - { use: antenna-mode, with: { to: 0 } }
 
   # No error reply is documented; one might lack its comma, as the OK does.
   - name: PQTMCFGANTENNA does not accept {parameters}
@@ -61,5 +63,5 @@ cases:
     risk: [nvm]
     steps:
       - { send: "PQTMCFGANTENNA,1,2", expect: PQTMCFGANTENNAOK }
-      - use: save_and_cycle
+      - use: save-and-cycle
       - *still_external

@@ -22,7 +22,7 @@ cases:
     steps:
       - use: ready
       # The satellite sentences do not fit the slowest rates.
-      - use: satellites_off
+      - use: satellites-off
       - { use: accepted, with: { id: "864", to: "0,0,{rate}" } }
       - { send: PAIR513, expect: "PAIR001,513,0" }
       - { wait_for: { message: RMC }, within: 5s }

@@ -3,15 +3,15 @@ spec: L89 R2.0 Protocol 1.0, 2.4.15, 2.4.16
 variants: [l89-ha, l89-hb]
 tags: [pair]
 include: [_l89.yaml]
-setup: [{ use: ready }, { use: satellites_on }]
+setup: [{ use: ready }, { use: satellites-on }]
 cases:
   - name: PAIR066 searches GPS alone, with talker GP
     needs: [sky]
     steps:
-      - use: several_systems
+      - use: several-systems
       - { use: search, with: { systems: "1,0,0,0,0,0" } }
-      - use: sky_follows_search_mode
-      - use: gps_talker
+      - use: sky-follows-search-mode
+      - use: gps-talker
 
   - name: PAIR066 searches {mix}
     needs: [sky]
@@ -21,7 +21,7 @@ cases:
       - { mode: "1,0,1,0,1,1", mix: "GPS, Galileo, QZSS and NavIC" }
     steps:
       - { use: search, with: { systems: "{mode}" } }
-      - use: sky_follows_search_mode
+      - use: sky-follows-search-mode
 
   - name: PAIR066 searches {mix} on HA
     variants: [l89-ha]
@@ -33,7 +33,7 @@ cases:
       - { mode: "1,1,1,1,0,1", mix: the four global systems and NavIC }
     steps: &search_mix
       - { use: search, with: { systems: "{mode}" } }
-      - use: sky_follows_search_mode
+      - use: sky-follows-search-mode
 
   - name: PAIR066 searches {mix} on HB
     variants: [l89-hb]
@@ -50,9 +50,9 @@ cases:
     steps: &every_system
       - { use: search, with: { systems: "1,0,0,0,0,0" } }
       - { use: search, with: { systems: "1,1,1,1,1,1" } }
-      - use: sky_follows_search_mode
-      - use: talkers_and_numbering
-      - use: each_system_has_its_gsa
+      - use: sky-follows-search-mode
+      - use: talkers-and-numbering
+      - use: each-system-has-its-gsa
 
   - name: PAIR066 brings back every system, each with its talker and numbers on HB
     variants: [l89-hb]
@@ -65,7 +65,7 @@ cases:
   - name: PAIR066 searches NavIC alone, with talker GI
     needs: [sky]
     steps:
-      - use: several_systems
+      - use: several-systems
       - wait_for: { message: SATELLITE, where: { system: GPS } }
       - { use: search, with: { systems: "0,0,0,0,0,1" } }
       - observe: 3s
@@ -77,20 +77,20 @@ cases:
     each: { mode: ["2,0,0,0,0,0", "1,2,1,1,1,1", "1,1,2,1,1,1", "1,1,1,2,1,1", "1,0,0,0,2,0", "1,0,1,0,1,2", "-1,0,0,0,0,1", "1,-1,0,0,0,0",
       "1,0,-1,0,0,0", "1,0,0,-1,0,0", "1,0,0,0,-1,0", "1,0,0,0,0,-1", "1,0,0,0,0"] }
     steps:
-      - use: read_search_mode
+      - use: read-search-mode
       - { use: rejected, with: { id: "066", to: "{mode}" } }
       - &unchanged { send: PAIR067, expect: "PAIR067,{has_gps},{has_glonass},{has_galileo},{has_bds},{has_qzss},{has_navic}" }
 
   - name: PAIR066 refuses the unsupported mix {mode}
     each: { mode: ["0,0,0,0,0,0", "0,1,0,0,0,0", "1,1,0,0,0,0", "1,0,1,0,0,0", "1,0,0,0,0,1"] }
     steps:
-      - use: read_search_mode
+      - use: read-search-mode
       - { send: "PAIR066,{mode}", expect: refusal }
       - *unchanged
 
   - name: PAIR066 with a surplus parameter changes nothing
     steps:
-      - use: read_search_mode
+      - use: read-search-mode
       - send: PAIR066,{has_gps},{has_glonass},{has_galileo},{has_bds},{has_qzss},{has_navic},0
         expect: { any_of: ["PAIR001,066,0", refusal], record: surplus_in_set }
       - wait: 2s

@@ -47,13 +47,13 @@ cases:
     each: { source: [0, 1] }
     steps:
       - use: ready
-      - use: sbas_on
+      - use: sbas-on
       - { use: put, with: { id: "400", get: "401", to: "{source}" } }
-      - use: autonomous_fix
+      - use: autonomous-fix
       - send: PAIR400,2
-      - use: differential_fix_returns
+      - use: differential-fix-returns
 
   - name: PAIR410 stops and resumes the tracking of SBAS satellites
     spec: 2.4.32
     needs: [sky]
-    steps: [{ use: ready }, { use: sbas_search_effect }]
+    steps: [{ use: ready }, { use: sbas-search-effect }]

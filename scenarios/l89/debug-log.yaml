@@ -25,4 +25,4 @@ cases:
 
   - name: PAIR086,{level} starts binary output and PAIR086,0 stops it
     each: { level: [1, 2] }
-    steps: [{ use: debug_log_effect }]
+    steps: [{ use: debug-log-effect, with: { level: "{level}" } }]

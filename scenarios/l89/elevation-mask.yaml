@@ -25,4 +25,4 @@ cases:
 
   - name: PAIR072 keeps low satellites out of the fix
     needs: [sky]
-    steps: [{ use: ready }, { use: elevation_mask_effect }]
+    steps: [{ use: ready }, { use: elevation-mask-effect }]

@@ -11,19 +11,19 @@ cases:
     needs: [power]
     risk: [sleep]
     steps:
-      - use: engine_off
-      - use: engine_is_off
-      - use: engine_on
+      - use: engine-off
+      - use: engine-is-off
+      - use: engine-on
 
   - name: PAIR005 drops the fix and keeps the time
     spec: 2.4.5
     needs: [sky]
-    steps: [{ use: warm_start }]
+    steps: [{ use: warm-start }]
 
   - name: PAIR006 drops the fix and PAIR004 regains it sooner
     spec: 2.4.4, 2.4.6
     needs: [sky]
-    steps: [{ use: cold_then_hot_start }]
+    steps: [{ use: cold-then-hot-start }]
 
   - name: PAIR{restart} keeps the settings
     each: { restart: ["004", "005", "006"] }

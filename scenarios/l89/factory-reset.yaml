@@ -10,12 +10,12 @@ cases:
     spec: 2.4.7, 2.2, 2.4.9, 2.4.11, 2.4.13, 2.4.15, 2.4.17, 2.4.19, 2.4.27, 2.4.29
     steps:
       - { use: search, with: { systems: "1,0,0,0,0,0" } }
-      - use: change_common_settings
+      - use: change-common-settings
       - send: PAIR098,0
       - send: PAIR100,2,0
       - send: PAIR391,1
-      - use: factory_reset
-      - use: common_settings_are_default
+      - use: factory-reset
+      - use: common-settings-are-default
       - { send: PAIR101, expect: "PAIR101,1,0" }
       # The sentence tables give six decimals, which is mode 2.
       - { send: PAIR099, expect: "PAIR099,2" }
@@ -27,7 +27,7 @@ cases:
     steps:
       - { use: put, with: { id: "072", get: "073", to: 12 } }
       - send: PAIR513
-      - use: factory_reset
+      - use: factory-reset
       - power: cycle
       - use: booted
       - { send: PAIR073, expect: "PAIR073,5" }

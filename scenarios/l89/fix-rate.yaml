@@ -11,9 +11,9 @@ cases:
     variants: [l89-ha]
     firmware: { since: R01A05 }
     steps: &range_ends
-      - use: satellites_off
-      - { use: fix_interval, with: { milliseconds: 100 } }
-      - { use: fix_interval, with: { milliseconds: 1000 } }
+      - use: satellites-off
+      - { use: fix-interval, with: { milliseconds: 100 } }
+      - { use: fix-interval, with: { milliseconds: 1000 } }
 
   - name: PAIR050 stores both ends of its range on HB
     variants: [l89-hb]
@@ -51,11 +51,11 @@ cases:
     firmware: { since: R01A05 }
     needs: [sky]
     steps: &position_rate
-      - { use: fix_rate_effect, with: { interval: 500 } }
+      - { use: fix-rate-effect, with: { interval: 500 } }
       # 10 Hz does not fit a slower line.
       - if: "{line_baud}"
         is: { min: 38400 }
-        steps: [{ use: fix_rate_effect, with: { interval: 100 } }]
+        steps: [{ use: fix-rate-effect, with: { interval: 100 } }]
 
   - name: PAIR050 paces GGA and RMC on HB
     variants: [l89-hb]
@@ -68,13 +68,13 @@ cases:
     firmware: { since: R01A05 }
     needs: [sky]
     steps: &other_rates
-      - use: satellites_off
+      - use: satellites-off
       - send: PAIR062,1,1
       - send: PAIR062,5,1
       - send: PAIR062,6,1
       - send: PAIR062,7,0
       - send: PAIR062,8,1
-      - { use: fix_interval, with: { milliseconds: 500 } }
+      - { use: fix-interval, with: { milliseconds: 500 } }
       - use: fix
       - observe: 4s
         expect:
@@ -87,7 +87,7 @@ cases:
       - if: "{line_baud}"
         is: { min: 38400 }
         steps:
-          - use: satellites_on
+          - use: satellites-on
           - send: PAIR062,7,1
           - wait: 1500ms
           - { observe: 3s, expect: [{ message: GSA, rate: 1 }, { message: GSV, rate: 1 }, { message: GRS, rate: 1 }] }

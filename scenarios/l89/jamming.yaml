@@ -37,7 +37,7 @@ cases:
     steps: [{ use: jam }]
 
   - name: PAIRSPF goes from good to warning to critical without a fix
-    steps: [{ stimulus: sky blocked }, { use: no_fix }, { use: jam }]
+    steps: [{ stimulus: sky blocked }, { use: no-fix }, { use: jam }]
 
   - name: PAIR513 keeps jamming detection through a power cycle
     spec: 2.4.29, 2.4.37
@@ -45,5 +45,5 @@ cases:
     risk: [nvm]
     steps:
       - send: PAIR391,1
-      - use: save_and_cycle
+      - use: save-and-cycle
       - { wait_for: { message: PAIRSPF }, within: 10s }

@@ -26,4 +26,4 @@ cases:
 
   - name: PAIR058 keeps weak satellites out of the fix
     needs: [sky]
-    steps: [{ use: ready }, { use: snr_mask_effect }]
+    steps: [{ use: ready }, { use: snr-mask-effect }]

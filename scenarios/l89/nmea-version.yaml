@@ -28,7 +28,7 @@ cases:
     needs: [sky]
     steps:
       - use: ready
-      - use: satellites_on
+      - use: satellites-on
       - send: PAIR062,1,1
       - send: PAIR062,5,1
       - send: PAIR062,6,1
@@ -59,7 +59,7 @@ cases:
   - name: PAIR100 stops and resumes the standard sentences
     steps:
       - use: ready
-      - use: satellites_on
+      - use: satellites-on
       - send: PAIR100,0,0
       - wait: 2s
       - observe: 3s

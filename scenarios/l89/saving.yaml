@@ -15,11 +15,11 @@ cases:
     spec: 2.4.37
     steps:
       - { use: search, with: { systems: "1,0,0,0,1,0" } }
-      - use: change_common_settings
+      - use: change-common-settings
       - send: PAIR098,1
       - send: PAIR100,2,0
-      - use: save_and_cycle
-      - use: common_settings_are_changed
+      - use: save-and-cycle
+      - use: common-settings-are-changed
       - { send: PAIR067, expect: "PAIR067,1,0,0,0,1,0" }
       - { send: PAIR099, expect: "PAIR099,1" }
       - { send: PAIR101, expect: "PAIR101,2,0" }
@@ -33,7 +33,7 @@ cases:
       - send: PAIR410,{state}
       - send: PAIR400,{state * 2}
       - send: PAIR490,{state}
-      - use: save_and_cycle
+      - use: save-and-cycle
       - { send: PAIR075, expect: "PAIR075,{state}" }
       - { send: PAIR411, expect: "PAIR411,{state}" }
       - { send: PAIR401, expect: "PAIR401,{state * 2}" }
@@ -43,7 +43,7 @@ cases:
     spec: 2.4.37, 2.4.23
     steps:
       - send: PAIR086,1
-      - use: save_and_cycle
+      - use: save-and-cycle
       - { send: PAIR087, expect: "PAIR087,1" }
 
   - name: PAIR511 and PAIR513 save above 1 Hz while the engine is off on HA
@@ -51,11 +51,11 @@ cases:
     firmware: { since: R01A05 }
     risk: [sleep]
     steps: &save_with_engine_off
-      - { use: fix_interval, with: { milliseconds: 500 } }
-      - use: engine_off
+      - { use: fix-interval, with: { milliseconds: 500 } }
+      - use: engine-off
       - { send: PAIR511, expect: "PAIR001,511,0" }
       - { send: PAIR513, expect: "PAIR001,513,0" }
-      - use: engine_on
+      - use: engine-on
       - power: cycle
       - use: booted
       - { send: PAIR051, expect: "PAIR051,500" }
@@ -69,19 +69,19 @@ cases:
   - name: Changes after PAIR513 are lost with the backup supply
     spec: 2.4.37
     needs: [sky]
-    setup: [{ use: probe_backup_supply }, { use: booted }, { use: ready }]
+    setup: [{ use: probe-backup-supply }, { use: booted }, { use: ready }]
     steps:
       - if: "{lost_backup}"
         is: { min: 1 }
         steps:
           - { use: search, with: { systems: "1,0,1,0,1,1" } }
-          - { use: shift_common_settings, with: { step: 0 } }
+          - { use: shift-common-settings, with: { step: 0 } }
           - send: PAIR098,2
           - send: PAIR391,0
           - { send: "PQTMCFGANTENNA,1,0", expect: PQTMCFGANTENNAOK }
           - send: PAIR513
           - { use: search, with: { systems: "1,0,0,0,0,0" } }
-          - { use: shift_common_settings, with: { step: 1 } }
+          - { use: shift-common-settings, with: { step: 1 } }
           - send: PAIR098,1
           - send: PAIR100,2,0
           - send: PAIR391,1
@@ -91,7 +91,7 @@ cases:
           - wait: 2s
           - power: cycle
           - use: booted
-          - use: common_settings_are_unshifted
+          - use: common-settings-are-unshifted
           - { send: PAIR067, expect: "PAIR067,1,0,1,0,1,1" }
           - { send: PAIR099, expect: "PAIR099,2" }
           - { send: PAIR101, expect: "PAIR101,1,0" }

@@ -15,12 +15,12 @@ cases:
       - { type: 6, sentence: ZDA }
       - { type: 7, sentence: GRS }
       - { type: 8, sentence: GST }
-    steps: [{ use: sentence_rate_range }]
+    steps: [{ use: sentence-rate-range, with: { type: "{type}" } }]
 
   - name: PAIR062 stops {sentence}, then sends it every second fix
     needs: [sky]
     each: *types
-    steps: [{ use: ready }, { use: sentence_rate_effect }]
+    steps: [{ use: ready }, { use: sentence-rate-effect, with: { type: "{type}", sentence: "{sentence}" } }]
 
   - name: PAIR062 switches GGA off and on
     tags: [smoke]
@@ -34,14 +34,14 @@ cases:
 
   - name: PAIR062,-1 returns every rate to its default
     steps:
-      - use: change_common_settings
+      - use: change-common-settings
       - send: PAIR062,4,2
       - { send: "PAIR062,-1,0", expect: "PAIR001,062,0" }
-      - use: sentence_rates_are_default
+      - use: sentence-rates-are-default
 
   - name: PAIR063,-1 lists every type
     steps:
-      - use: change_common_settings
+      - use: change-common-settings
       - send: PAIR062,4,1
       - send: PAIR063,-1
         expect:

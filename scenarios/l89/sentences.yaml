@@ -5,7 +5,7 @@ tags: [nmea]
 include: [_l89.yaml]
 setup:
   - use: ready
-  - use: several_systems
+  - use: several-systems
   - send: PAIR098,2
 cases:
   - name: RMC has its documented fields
@@ -24,25 +24,25 @@ cases:
   - name: GSV has its documented fields
     spec: 2.2.3
     needs: [sky]
-    steps: [{ use: satellites_on }, { use: fix }, { use: gsv }]
+    steps: [{ use: satellites-on }, { use: fix }, { use: gsv }]
 
   - name: GSA has its documented fields
     spec: 2.2.4
     needs: [sky]
-    steps: [{ use: satellites_on }, { use: fix }, { use: gsa }]
+    steps: [{ use: satellites-on }, { use: fix }, { use: gsa }]
 
   - name: GSV and GSA use the documented talkers and numbers
     spec: 2.1, 2.2.3, 2.2.4, Appendix B
     needs: [sky]
-    steps: [{ use: satellites_on }, { use: fix }, { use: talkers_and_numbering }]
+    steps: [{ use: satellites-on }, { use: fix }, { use: talkers-and-numbering }]
 
   - name: GSA lists every satellite in use, in further sentences past 12
     spec: 2.2.2, 2.2.4
     needs: [sky]
     steps:
-      - use: satellites_on
+      - use: satellites-on
       - use: fix
-      - use: count_used_satellites
+      - use: count-used-satellites
       - assert: "{listed}"
         is: { min: "{fewest}", max: "{most + 4}" }
 
@@ -73,13 +73,13 @@ cases:
 
   - name: Sentences of one epoch agree on time and position
     needs: [sky]
-    steps: [{ use: sentences_agree }]
+    steps: [{ use: sentences-agree }]
 
   - name: RMC and VTG give speed and course in their units
     spec: 2.2.1, 2.2.5
     needs: [sky]
-    steps: [{ use: speed_and_course }]
+    steps: [{ use: speed-and-course }]
 
   - name: Sentences mark their data invalid without a fix
     steps:
-      - use: no_fix_forms
+      - use: no-fix-forms

@@ -7,9 +7,9 @@ cases:
   - name: PAIR070 takes dm/s and PAIR071 answers in m/s
     tags: [smoke]
     steps:
-      - { use: static_threshold, with: { decimetres: 4, metres: 0.4 } }
-      - { use: static_threshold, with: { decimetres: 20, metres: 2 } }
-      - { use: static_threshold, with: { decimetres: 0, metres: 0 } }
+      - { use: static-threshold, with: { decimetres: 4, metres: 0.4 } }
+      - { use: static-threshold, with: { decimetres: 20, metres: 2 } }
+      - { use: static-threshold, with: { decimetres: 0, metres: 0 } }
 
   - name: PAIR070 refuses a bad threshold
     each: { command: ["PAIR070,-1", "PAIR070,21", PAIR070] }
@@ -27,4 +27,4 @@ cases:
   - name: PAIR070,20 freezes a slow walk and PAIR070,{released} releases it
     needs: [sky]
     each: { released: [0, 5] }
-    steps: [{ use: ready }, { use: static_threshold_effect }]
+    steps: [{ use: ready }, { use: static-threshold-effect, with: { released: "{released}" } }]

@@ -6,19 +6,19 @@ include: [_l89.yaml, ../_motion.yaml, ../_values.yaml]
 needs: [sky]
 setup:
   - use: ready
-  - use: satellites_on
+  - use: satellites-on
 cases:
   - name: Every message follows motion in all four quadrants
-    setup: [{ send: "PAIR062,1,1" }, { send: "PAIR062,5,1" }, { use: zda_grs_gst_on }]
+    setup: [{ send: "PAIR062,1,1" }, { send: "PAIR062,5,1" }, { use: zda-grs-gst-on }]
     steps:
-      - use: four_quadrants_in_rmc
-      - use: zda_grs_gst_come
+      - use: four-quadrants-in-rmc
+      - use: zda-grs-gst-come
       - { observe: 3s, expect: [{ message: GLL }, { message: VTG }] }
 
   - name: Counts, DOP and error estimates follow the satellites in use
-    setup: [{ use: zda_grs_gst_on }, { use: save_solution_under_low_mask }]
-    steps: [{ if: "{spare}", is: { min: 2 }, steps: [{ use: mask_changes_the_solution }] }]
+    setup: [{ use: zda-grs-gst-on }, { use: save-solution-under-low-mask }]
+    steps: [{ if: "{spare}", is: { min: 2 }, steps: [{ use: mask-changes-the-solution }] }]
 
   - name: Satellites move across the sky
     spec: 2.2.3
-    steps: [{ use: satellites_move }]
+    steps: [{ use: satellites-move }]

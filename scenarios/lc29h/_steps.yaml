@@ -1,42 +1,26 @@
+include: [../_pair.yaml]
+groups:
+  standard-precision: [lc29h-aa, lc79h-al]
+  high-precision: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+  base-stations: [lc29h-da, lc29h-ea]
+  with-sbas: [lc29h-aa, lc29h-ba, lc29h-ca, lc29h-da, lc79h-al]
 sequences:
-  pair-stores:
-    - send: "{write},{before}"
-    - { send: "{read}", expect: "{read},{before}" }
-    - send: "{write},{value}"
-    - { send: "{read}", expect: "{read},{value}" }
-
-  pair-refuses:
-    - send: "{write},{kept}"
-    - { send: "{write},{value}", expect: "PAIR001,{id},4" }
-    - { send: "{read}", expect: "{read},{kept}" }
-
   pqtm-stores:
-    - { send: "{command},W,{before}", expect: "{command},OK" }
-    - { send: "{command},W,{value}", expect: "{command},OK" }
-    - { send: "{command},{query}", expect: "{command},OK,{value}" }
+    parameters: [command, before, value, query]
+    steps:
+      - { send: "{command},W,{before}", expect: "{command},OK" }
+      - { send: "{command},W,{value}", expect: "{command},OK" }
+      - { send: "{command},{query}", expect: "{command},OK,{value}" }
 
   pqtm-refuses:
-    - { send: "{command},W,{kept}", expect: "{command},OK" }
-    - { send: "{command},W,{value}", expect: "{command},ERROR,1" }
-    - { send: "{command},{query}", expect: "{command},OK,{kept}" }
-
-  # Two PAIR050 in quick succession have rebooted a module on the same chip.
-  set-fix-interval:
-    - wait: 500ms
-    - send: PAIR050,{milliseconds}
-    - wait: 500ms
-
-  one-hertz:
-    - { send: PAIR051, expect: "PAIR051,?found_interval" }
-    - if: "{found_interval}"
-      is: { not: 1000 }
-      steps:
-        - { use: set-fix-interval, with: { milliseconds: 1000 } }
-        - send: PAIR004
-        - wait: 5s
+    parameters: [command, kept, value, query]
+    steps:
+      - { send: "{command},W,{kept}", expect: "{command},OK" }
+      - { send: "{command},W,{value}", expect: "{command},ERROR,1" }
+      - { send: "{command},{query}", expect: "{command},OK,{kept}" }
 
   default-output:
-    - use: one-hertz
+    - use: one-hertz-by-restart
     - send: PAIR062,0,1
     - send: PAIR062,1,1
     - send: PAIR062,2,1
@@ -53,31 +37,11 @@ sequences:
       is: { not: 1 }
       steps: [{ send: "PAIR100,1,0" }, { wait: 2s }]
 
-  fix:
-    - wait_for: { message: GGA, fields: { quality: [1, 2, 4, 5] } }
-      consecutive: 2
-      within: 3m
-
   position:
     - wait_for:
         message: GGA
         fields: { quality: [1, 2, 4, 5] }
         save: { lat: latitude, lon: longitude, alt: altitude, sep: separation }
-
-  # The lock keeps the module listening while the engine is off.
-  engine-off:
-    - send: PAIR382,1
-    - send: PAIR003
-
-  engine-on:
-    - send: PAIR002
-    - wait: 2s
-
-  # The form that 2.4.44 allows at any fix rate.
-  save-pair:
-    - use: engine-off
-    - { send: PAIR513, expect: "PAIR001,513,0" }
-    - use: engine-on
 
   reboot:
     - power: cycle
@@ -89,15 +53,17 @@ sequences:
 
   # Goes through a search mode that both band settings have (2.4.15, note 5).
   select-bands:
-    - send: PAIR066,1,1,1,1,1,0
-    - wait: 2s
-    - { send: PAIR105, expect: "PAIR105,?found_dual" }
-    - if: "{found_dual}"
-      is: { not: "{dual_band}" }
-      steps:
-        - use: engine-off
-        - send: PAIR104,{dual_band}
-        - use: engine-on
+    parameters: [dual_band]
+    steps:
+      - send: PAIR066,1,1,1,1,1,0
+      - wait: 2s
+      - { send: PAIR105, expect: "PAIR105,?found_dual" }
+      - if: "{found_dual}"
+        is: { not: "{dual_band}" }
+        steps:
+          - use: lock-and-stop-engine
+          - send: PAIR104,{dual_band}
+          - use: engine-on-and-pause
 
   # Counts sightings that are strong and high enough to last for the case.
   survey-sky:
@@ -111,34 +77,40 @@ sequences:
         - { message: SATELLITE, where: { system: QZSS, cn0: *strong, elevation: *high }, count: { min: 0 }, save: { qzss_in_view: count } }
 
   tracks-if-expected:
-    - if: "{expected}"
-      is: { min: 1 }
-      steps:
-        - wait_for: { message: SATELLITE, where: { system: "{constellation}", cn0: { min: 1 } } }
-          within: 2m
+    parameters: [expected, constellation]
+    steps:
+      - if: "{expected}"
+        is: { min: 1 }
+        steps:
+          - wait_for: { message: SATELLITE, where: { system: "{constellation}", cn0: { min: 1 } } }
+            within: 2m
 
-  # After survey-sky; gps, glonass, galileo, bds and qzss are 1 where enabled.
+  # After survey-sky; each parameter is 1 where enabled.
   tracks-only-enabled:
-    - { use: tracks-if-expected, with: { constellation: GPS, expected: "{gps * gps_in_view}" } }
-    - { use: tracks-if-expected, with: { constellation: GLONASS, expected: "{glonass * glonass_in_view}" } }
-    - { use: tracks-if-expected, with: { constellation: Galileo, expected: "{galileo * galileo_in_view}" } }
-    - { use: tracks-if-expected, with: { constellation: BDS, expected: "{bds * bds_in_view}" } }
-    - { use: tracks-if-expected, with: { constellation: QZSS, expected: "{qzss * qzss_in_view}" } }
-    - observe: 3s
-      expect:
-        - { message: GGA }
-        - { message: SATELLITE, where: { system: GPS, cn0: &tracked { min: 1 } }, count: { min: 0 }, save: { gps_tracked: count } }
-        - { message: SATELLITE, where: { system: GLONASS, cn0: *tracked }, count: { min: 0 }, save: { glonass_tracked: count } }
-        - { message: SATELLITE, where: { system: Galileo, cn0: *tracked }, count: { min: 0 }, save: { galileo_tracked: count } }
-        - { message: SATELLITE, where: { system: BDS, cn0: *tracked }, count: { min: 0 }, save: { bds_tracked: count } }
-        - { message: SATELLITE, where: { system: QZSS, cn0: *tracked }, count: { min: 0 }, save: { qzss_tracked: count } }
-    - { if: "{gps}", is: 0, steps: [{ assert: "{gps_tracked}", is: 0 }] }
-    - { if: "{glonass}", is: 0, steps: [{ assert: "{glonass_tracked}", is: 0 }] }
-    - { if: "{galileo}", is: 0, steps: [{ assert: "{galileo_tracked}", is: 0 }] }
-    - { if: "{bds}", is: 0, steps: [{ assert: "{bds_tracked}", is: 0 }] }
-    - { if: "{qzss}", is: 0, steps: [{ assert: "{qzss_tracked}", is: 0 }] }
+    parameters: [gps, glonass, galileo, bds, qzss]
+    steps:
+      - { use: tracks-if-expected, with: { constellation: GPS, expected: "{gps * gps_in_view}" } }
+      - { use: tracks-if-expected, with: { constellation: GLONASS, expected: "{glonass * glonass_in_view}" } }
+      - { use: tracks-if-expected, with: { constellation: Galileo, expected: "{galileo * galileo_in_view}" } }
+      - { use: tracks-if-expected, with: { constellation: BDS, expected: "{bds * bds_in_view}" } }
+      - { use: tracks-if-expected, with: { constellation: QZSS, expected: "{qzss * qzss_in_view}" } }
+      - observe: 3s
+        expect:
+          - { message: GGA }
+          - { message: SATELLITE, where: { system: GPS, cn0: &tracked { min: 1 } }, count: { min: 0 }, save: { gps_tracked: count } }
+          - { message: SATELLITE, where: { system: GLONASS, cn0: *tracked }, count: { min: 0 }, save: { glonass_tracked: count } }
+          - { message: SATELLITE, where: { system: Galileo, cn0: *tracked }, count: { min: 0 }, save: { galileo_tracked: count } }
+          - { message: SATELLITE, where: { system: BDS, cn0: *tracked }, count: { min: 0 }, save: { bds_tracked: count } }
+          - { message: SATELLITE, where: { system: QZSS, cn0: *tracked }, count: { min: 0 }, save: { qzss_tracked: count } }
+      - { if: "{gps}", is: 0, steps: [{ assert: "{gps_tracked}", is: 0 }] }
+      - { if: "{glonass}", is: 0, steps: [{ assert: "{glonass_tracked}", is: 0 }] }
+      - { if: "{galileo}", is: 0, steps: [{ assert: "{galileo_tracked}", is: 0 }] }
+      - { if: "{bds}", is: 0, steps: [{ assert: "{bds_tracked}", is: 0 }] }
+      - { if: "{qzss}", is: 0, steps: [{ assert: "{qzss_tracked}", is: 0 }] }
 
   # Compares tow (ms) with unix (s). GPS time began at Unix time 315964800 and is 18 s ahead of UTC.
   tow-agrees-with-utc:
-    - set: { weeks: "{(unix - 315964800 + 18 - tow / 1000) / 604800}" }
-    - { assert: "{abs(weeks - floor(weeks + 0.5)) * 604800}", is: { max: 4 } }
+    parameters: [tow]
+    steps:
+      - set: { weeks: "{(unix - 315964800 + 18 - tow / 1000) / 604800}" }
+      - { assert: "{abs(weeks - floor(weeks + 0.5)) * 604800}", is: { max: 4 } }

@@ -1,6 +1,6 @@
 name: Survey-in and base station
 spec: LC29H/LC79H Protocol 1.3, 2.3.8, 2.3.9, 2.3.14
-variants: [lc29h-da, lc29h-ea]
+variants: base-stations
 tags: [pqtm, rtcm]
 include: [_steps.yaml]
 sequences:
@@ -102,7 +102,7 @@ cases:
           save: { tow: tow }
         within: 3s
       - set: { unix: "{began_unix + seen_at - began}" }
-      - use: tow-agrees-with-utc
+      - { use: tow-agrees-with-utc, with: { tow: "{tow}" } }
       - { wait_for: { message: RTCM1005, fields: { x: *x, y: *y, z: *z } }, within: 15s }
       - send: PQTMCFGMSGRATE,W,PQTMSVINSTATUS,0,1
       - wait: 1500ms

@@ -61,7 +61,7 @@ cases:
 
   - name: "{sentence} without parameters draws result 4 for {id}"
     spec: 2.4.1
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     each:
       - { sentence: PAIR058, id: 58 }
       - { sentence: PAIR070, id: 70 }
@@ -97,7 +97,7 @@ cases:
 
   - name: "{sentence} has a surplus parameter and is answered for {id} by a standard-precision variant"
     spec: 2.4.1
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     each:
       - { sentence: "PAIR058,9,0", id: 58 }
       - { sentence: "PAIR070,0,0", id: 70 }
@@ -125,19 +125,19 @@ cases:
 
   - name: "{command},{arguments} has a surplus parameter and is answered by a standard-precision variant"
     spec: 2.3.20, 2.3.24
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     each: [{ command: PQTMCFGSBAS, arguments: "W,35,0" }, { command: PQTMCFGPPS, arguments: "W,1,1,100,1,1,0,0" }]
     steps: *pqtm-surplus
 
   - name: "{command},{arguments} has a surplus parameter and is answered by an RTK or dead-reckoning variant"
     spec: 2.3.13, 2.3.23
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     each: [{ command: PQTMCFGNMEADP, arguments: "W,3,6,2,2,3,2,0" }, { command: PQTMCFGFIXRATE, arguments: "W,1000,0" }]
     steps: *pqtm-surplus
 
   - name: "{command},{arguments} has a surplus parameter and is answered by a base"
     spec: 2.3.8, 2.3.14
-    variants: [lc29h-da, lc29h-ea]
+    variants: base-stations
     each: [{ command: PQTMCFGSVIN, arguments: "W,0,0,0,0,0,0,0" }, { command: PQTMCFGRCVRMODE, arguments: "W,1,0" }]
     steps: *pqtm-surplus
 
@@ -149,7 +149,7 @@ cases:
 
   - name: "{sentence} is rejected with result 3"
     spec: "{section}"
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     each:
       - { sentence: PAIR059, id: "059", section: 2.4.12 }
       - { sentence: "PAIR066,1,1,1,1,1,0", id: "066", section: 2.4.15 }
@@ -174,14 +174,14 @@ cases:
 
   - name: "{sentence} is not accepted by an RTK or dead-reckoning variant"
     spec: 2.3.20, 2.3.24
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     each: { sentence: ["PQTMCFGSBAS,W,35", "PQTMCFGSBAS,R", "PQTMCFGPPS,W,1,1,100,1,1,0", "PQTMCFGPPS,R,1"] }
     steps: &unsupported
       - { send: "{sentence}", expect: *not-obeyed }
 
   - name: "{sentence} is not accepted by a standard-precision variant"
     spec: 2.3.13, 2.3.23
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     each: { sentence: ["PQTMCFGNMEADP,W,3,6,1,2,3,2", "PQTMCFGNMEADP,R", "PQTMCFGFIXRATE,W,1000", "PQTMCFGFIXRATE,R"] }
     steps: *unsupported
 

@@ -33,4 +33,4 @@ cases:
       - use: save-pqtm-and-reboot
       - { send: "PQTMCFGCNST,R", expect: "PQTMCFGCNST,OK,{gps},{glonass},{galileo},{bds},{qzss},0" }
       - use: default-output
-      - use: tracks-only-enabled
+      - { use: tracks-only-enabled, with: { gps: "{gps}", glonass: "{glonass}", galileo: "{galileo}", bds: "{bds}", qzss: "{qzss}" } }

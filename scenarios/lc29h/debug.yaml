@@ -15,12 +15,12 @@ cases:
   - name: PAIR086 stores level {level} over {other}
     each: [{ level: 0, other: 2 }, { level: 1, other: 0 }, { level: 2, other: 0 }]
     steps:
-      - { use: pair-stores, with: { write: PAIR086, read: PAIR087, before: "{other}", value: "{level}" } }
+      - { use: stores, with: { id: "086", get: "087", before: "{other}", to: "{level}" } }
 
   - name: PAIR086 refuses level {level}
     each: { level: [-1, 3] }
     steps:
-      - { use: pair-refuses, with: { write: PAIR086, id: 86, read: PAIR087, kept: 0, value: "{level}" } }
+      - { use: refuses, with: { id: "086", get: "087", kept: 0, bad: "{level}" } }
 
   - name: "{start} starts binary output and {stop} stops it"
     spec: 2.3.25, 2.3.26, 2.4.25

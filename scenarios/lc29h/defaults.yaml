@@ -5,7 +5,7 @@ tags: [defaults]
 include: [_steps.yaml]
 risk: [factory-reset, nvm]
 setup:
-  - use: one-hertz
+  - use: one-hertz-by-restart
 sequences:
   change-common:
     - send: PAIR062,1,0
@@ -43,7 +43,7 @@ cases:
   - name: PAIR007 restores the fix interval of 1000 ms
     spec: 2.4.7, 2.4.9
     steps:
-      - { use: set-fix-interval, with: { milliseconds: 500 } }
+      - { use: send-fix-interval, with: { milliseconds: 500 } }
       - use: full-cold-start
       - { send: PAIR051, expect: "PAIR051,1000" }
 
@@ -57,7 +57,7 @@ cases:
 
   - name: PAIR007 switches the SBAS search on
     spec: 2.4.7, 2.4.35
-    variants: [lc29h-aa, lc29h-ba, lc29h-ca, lc29h-da, lc79h-al]
+    variants: with-sbas
     steps:
       - send: PAIR080,0
       - send: PAIR410,0
@@ -66,7 +66,7 @@ cases:
 
   - name: PAIR007 restores the thresholds, the bands and the NMEA mode
     spec: 2.4.7, 2.4.11, 2.4.13, 2.4.15, 2.4.17, 2.4.19, 2.4.27, 2.4.29
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     steps:
       - send: PAIR058,15
       - send: PAIR070,4
@@ -109,7 +109,7 @@ cases:
 
   - name: PQTMRESTOREPAR restores the pulse duration of 100 ms
     spec: 2.3.3, 2.3.24
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     steps:
       - send: PQTMCFGPPS,W,1,1,250,2,0,2
       - send: PQTMSAVEPAR
@@ -119,7 +119,7 @@ cases:
 
   - name: PQTMRESTOREPAR restores the decimal places
     spec: 2.3.3, 2.3.13
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     steps:
       - send: PQTMCFGNMEADP,W,2,7,1,1,2,1
       - send: PQTMSAVEPAR
@@ -130,7 +130,7 @@ cases:
 
   - name: PQTMRESTOREPAR clears a survey
     spec: 2.3.3, 2.3.8, 2.3.14
-    variants: [lc29h-da, lc29h-ea]
+    variants: base-stations
     steps:
       - send: PQTMCFGSVIN,W,1,4321,15,0,0,0
       - send: PQTMSAVEPAR

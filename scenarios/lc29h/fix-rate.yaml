@@ -5,23 +5,25 @@ tags: [rate]
 include: [_steps.yaml]
 sequences:
   run-at:
-    - { use: set-fix-interval, with: { milliseconds: "{period}" } }
-    - use: save-pair
-    - use: reboot
-    - { send: PAIR051, expect: "PAIR051,{period}" }
-    - use: fix
+    parameters: [period]
+    steps:
+      - { use: send-fix-interval, with: { milliseconds: "{period}" } }
+      - use: save-with-engine-off
+      - use: reboot
+      - { send: PAIR051, expect: "PAIR051,{period}" }
+      - use: gga-fix
 cases:
   - name: PAIR050 stores {ms} ms
     each: { ms: [100, 200, 1000] }
     steps:
-      - { use: set-fix-interval, with: { milliseconds: 500 } }
-      - { use: set-fix-interval, with: { milliseconds: "{ms}" } }
+      - { use: send-fix-interval, with: { milliseconds: 500 } }
+      - { use: send-fix-interval, with: { milliseconds: "{ms}" } }
       - { send: PAIR051, expect: ["PAIR001,051,0", "PAIR051,{ms}"] }
 
   - name: PAIR050 refuses {ms} ms
     each: { ms: [99, 1001] }
     steps:
-      - { use: set-fix-interval, with: { milliseconds: 1000 } }
+      - { use: send-fix-interval, with: { milliseconds: 1000 } }
       - { send: "PAIR050,{ms}", expect: "PAIR001,050,4" }
       - wait: 500ms
       - { send: PAIR051, expect: "PAIR051,1000" }
@@ -47,7 +49,7 @@ cases:
       - { observe: 3s, expect: [{ message: GGA, rate: 2 }, { message: GLL, count: 0 }, { message: VTG, count: 0 }] }
 
   - name: PAIR050 drops ZDA, GRS and GST above 1 Hz
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     needs: [sky]
     risk: [nvm]
     setup: [{ use: default-output }, { send: "PAIR062,6,1" }, { send: "PAIR062,7,1" }, { send: "PAIR062,8,1" }]
@@ -58,7 +60,7 @@ cases:
 
   - name: PQTMCFGFIXRATE stores {ms} ms
     spec: 2.3.23
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     each: { ms: [100, 1000] }
     steps:
       - { send: "PQTMCFGFIXRATE,W,500", expect: "PQTMCFGFIXRATE,OK" }
@@ -69,14 +71,14 @@ cases:
 
   - name: PQTMCFGFIXRATE refuses {ms}
     spec: 2.3.23
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     each: { ms: [0, -1, X] }
     steps:
       - { use: pqtm-refuses, with: { command: PQTMCFGFIXRATE, query: R, kept: 1000, value: "{ms}" } }
 
   - name: PQTMCFGFIXRATE changes the rate of the fixes
     spec: 2.3.23
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     needs: [sky]
     risk: [nvm]
     setup: [{ use: default-output }]
@@ -84,9 +86,9 @@ cases:
       - send: PQTMCFGFIXRATE,W,200
       - use: save-pqtm-and-reboot
       - { send: "PQTMCFGFIXRATE,R", expect: "PQTMCFGFIXRATE,OK,200" }
-      - use: fix
+      - use: gga-fix
       - { observe: 2s, expect: [{ message: GGA, rate: 5 }, { message: RMC, rate: 5 }] }
       - send: PQTMCFGFIXRATE,W,1000
       - use: save-pqtm-and-reboot
-      - use: fix
+      - use: gga-fix
       - { observe: 3s, expect: { message: GGA, rate: 1 } }

@@ -13,8 +13,7 @@ cases:
         - 1,0,2,10.1,20.1,10.2,20.3,10.4,20.2
         - 1,0,3,10.1,20.1,10.1,20.2,10.2,20.2,10.2,20.1
     steps: &stores
-      - use: pqtm-stores
-        with: { command: PQTMCFGGEOFENCE, query: "R,{slot}", before: "{slot},1,0,0,1,2,30", value: "{slot},{fence}" }
+      - { use: pqtm-stores, with: { command: PQTMCFGGEOFENCE, query: "R,{slot}", before: "{slot},1,0,0,1,2,30", value: "{slot},{fence}" } }
 
   - name: PQTMCFGGEOFENCE stores {fence}, at a pole and the date line, in slot {slot}
     each:

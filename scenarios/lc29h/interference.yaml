@@ -9,13 +9,13 @@ cases:
     tags: [smoke]
     each: { state: [0, 1] }
     steps:
-      - { use: pair-stores, with: { write: PAIR074, read: PAIR075, before: "{1 - state}", value: "{state}" } }
+      - { use: stores, with: { id: "074", get: "075", before: "{1 - state}", to: "{state}" } }
 
   - name: PAIR074 refuses {state} and keeps {old}
     spec: 2.4.21
     each: [{ state: -1, old: 1 }, { state: 2, old: 0 }]
     steps:
-      - { use: pair-refuses, with: { write: PAIR074, id: 74, read: PAIR075, kept: "{old}", value: "{state}" } }
+      - { use: refuses, with: { id: "074", get: "075", kept: "{old}", bad: "{state}" } }
 
   - name: PAIR391 switches PAIRSPF on and off
     tags: [smoke]

@@ -6,22 +6,22 @@ include: [_steps.yaml]
 cases:
   - name: PAIR058 stores {snr} dB
     spec: 2.4.11, 2.4.12
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     tags: [smoke]
     each: { snr: [9, 15, 37] }
     steps:
-      - { use: pair-stores, with: { write: PAIR058, read: PAIR059, before: 12, value: "{snr}" } }
+      - { use: stores, with: { id: "058", get: "059", before: 12, to: "{snr}" } }
 
   - name: PAIR058 refuses {snr} dB
     spec: 2.4.11
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     each: { snr: [8, 38] }
     steps:
-      - { use: pair-refuses, with: { write: PAIR058, id: 58, read: PAIR059, kept: 15, value: "{snr}" } }
+      - { use: refuses, with: { id: "058", get: "059", kept: 15, bad: "{snr}" } }
 
   - name: PAIR058 is rejected as unsupported
     spec: 2.4.11
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     tags: [smoke]
     steps:
       - { send: "PAIR058,15", expect: "PAIR001,058,3" }
@@ -30,7 +30,7 @@ cases:
 
   - name: PAIR058 keeps weak satellites out of the fix
     spec: 2.4.11
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     needs: [sky]
     setup: [{ use: default-output }, { send: "PAIR058,9" }]
     steps:
@@ -47,21 +47,21 @@ cases:
 
   - name: PAIR072 stores {degrees} degrees
     spec: 2.4.19, 2.4.20
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     each: { degrees: [-90, 5, 90] }
     steps:
-      - { use: pair-stores, with: { write: PAIR072, read: PAIR073, before: 10, value: "{degrees}" } }
+      - { use: stores, with: { id: "072", get: "073", before: 10, to: "{degrees}" } }
 
   - name: PAIR072 refuses {degrees} degrees
     spec: 2.4.19
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     each: { degrees: [-91, 91] }
     steps:
-      - { use: pair-refuses, with: { write: PAIR072, id: 72, read: PAIR073, kept: 10, value: "{degrees}" } }
+      - { use: refuses, with: { id: "072", get: "073", kept: 10, bad: "{degrees}" } }
 
   - name: PAIR072 keeps low satellites out of the fix
     spec: 2.4.19
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     needs: [sky]
     setup: [{ use: default-output }, { send: "PAIR072,5" }]
     steps:
@@ -83,7 +83,7 @@ cases:
 
   - name: PAIR070 stores {dm} dm/s and PAIR071 reads {m} m/s
     spec: 2.4.17, 2.4.18
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     each: [{ dm: 0, m: 0 }, { dm: 4, m: 0.4 }, { dm: 20, m: 2 }]
     steps:
       - send: PAIR070,10
@@ -92,7 +92,7 @@ cases:
 
   - name: PAIR070 refuses {dm} dm/s
     spec: 2.4.17
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     each: { dm: [-1, 21] }
     steps:
       - send: PAIR070,4
@@ -101,7 +101,7 @@ cases:
 
   - name: PAIR070 holds the position only below the threshold
     spec: 2.4.17
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     needs: [sky]
     setup: [{ use: default-output }, { send: "PAIR080,0" }, { send: "PAIR070,0" }]
     steps:

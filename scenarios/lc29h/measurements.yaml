@@ -4,6 +4,7 @@ spec: LC29H/LC79H Protocol 1.3, 2.2.2
 variants: [lc29h-*, lc79h-al]
 tags: [measure]
 needs: [sky]
+include: [_steps.yaml]
 values: { trials: 20, survey: 5m, soak: 10m }
 sequences:
   # Less output leaves the line free, so that an epoch arrives when it is due.
@@ -61,7 +62,7 @@ cases:
 
   - name: Static position and signal strength
     spec: 2.2.2, 2.2.3
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     setup: [{ use: with-satellites }]
     steps:
       - survey: "{survey}"
@@ -74,7 +75,7 @@ cases:
 
   - name: Static position and signal strength
     spec: 2.2.2, 2.2.3
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     setup: [{ use: with-satellites }]
     steps:
       - survey: "{survey}"

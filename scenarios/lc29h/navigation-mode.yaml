@@ -8,12 +8,12 @@ cases:
     tags: [smoke]
     each: [{ mode: 0, other: 1 }, { mode: 1, other: 0 }, { mode: 4, other: 0 }, { mode: 5, other: 0 }, { mode: 7, other: 0 }, { mode: 9, other: 0 }]
     steps:
-      - { use: pair-stores, with: { write: PAIR080, read: PAIR081, before: "{other}", value: "{mode}" } }
+      - { use: stores, with: { id: "080", get: "081", before: "{other}", to: "{mode}" } }
 
   - name: PAIR080 refuses mode {mode}
     each: { mode: [-1, 10] }
     steps:
-      - { use: pair-refuses, with: { write: PAIR080, id: 80, read: PAIR081, kept: 5, value: "{mode}" } }
+      - { use: refuses, with: { id: "080", get: "081", kept: 5, bad: "{mode}" } }
 
   - name: PAIR080 answers reserved mode {mode}
     each: { mode: [2, 3, 6, 8] }

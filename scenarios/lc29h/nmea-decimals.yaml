@@ -5,13 +5,13 @@ tags: [pqtm, nmea]
 include: [_steps.yaml]
 cases:
   - name: PQTMCFGNMEADP stores the documented example
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     tags: [smoke]
     steps:
       - { use: pqtm-stores, with: { command: PQTMCFGNMEADP, query: R, before: "3,7,3,3,2,3", value: "3,6,1,2,3,2" } }
 
   - name: PQTMCFGNMEADP sets the decimals to {utc},{pos},{height},{dop},{spd},{cog}
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     needs: [sky]
     each:
       - { utc: 0, pos: 0, height: 0, dop: 0, spd: 0, cog: 0 }
@@ -20,8 +20,7 @@ cases:
       - { utc: 2, pos: 5, height: 1, dop: 1, spd: 3, cog: 2 }
     setup: [{ use: default-output }]
     steps:
-      - use: pqtm-stores
-        with: { command: PQTMCFGNMEADP, query: R, before: "3,6,2,2,3,2", value: "{utc},{pos},{height},{dop},{spd},{cog}" }
+      - { use: pqtm-stores, with: { command: PQTMCFGNMEADP, query: R, before: "3,6,2,2,3,2", value: "{utc},{pos},{height},{dop},{spd},{cog}" } }
       - wait: 2s
       - observe: 2s
         expect:
@@ -35,7 +34,7 @@ cases:
           - { message: VTG, where: { course: { empty: false } }, count: { min: 0 }, fields: { course: { decimals: "{cog}" } } }
 
   - name: PQTMCFGNMEADP refuses {places}
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     each:
       places: ["4,6,2,2,3,2", "3,9,2,2,3,2", "3,6,4,2,3,2", "3,6,2,4,3,2", "3,6,2,2,4,2", "3,6,2,2,3,4",
         "-1,6,2,2,3,2", "3,-1,2,2,3,2", "3,6,-1,2,3,2", "3,6,2,-1,3,2", "3,6,2,2,-1,2", "3,6,2,2,3,-1", "3,6,2,2,3"]

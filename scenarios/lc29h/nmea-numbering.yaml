@@ -11,11 +11,11 @@ sequences:
     - send: PAIR100,1,0
     - send: PAIR066,1,1,1,1,1,0
     - wait: 2s
-    - use: fix
+    - use: gga-fix
   all-by-pqtm:
     - send: PQTMCFGCNST,W,1,1,1,1,1,0
     - wait: 2s
-    - use: fix
+    - use: gga-fix
   shared-numbering:
     - observe: 3s
       expect:
@@ -32,19 +32,21 @@ sequences:
         - { message: GSA, where: { system_id: 3, ids: *listed }, count: *any, fields: { ids: *galileo } }
         - { message: GSA, where: { system_id: 4, ids: *listed }, count: *any, fields: { ids: *bds } }
   count-satellites:
-    - observe: 3s
-      expect:
-        - { message: GGA, save: { fewest: min(satellites), most: max(satellites) } }
-        - { message: SATELLITE, where: { system: [GPS, SBAS], used: "{listed}" }, count: *any, save: { n_gps: distinct(id) } }
-        - { message: SATELLITE, where: { system: GLONASS, used: "{listed}" }, count: *any, save: { n_glonass: distinct(id) } }
-        - { message: SATELLITE, where: { system: Galileo, used: "{listed}" }, count: *any, save: { n_galileo: distinct(id) } }
-        - { message: SATELLITE, where: { system: BDS, used: "{listed}" }, count: *any, save: { n_bds: distinct(id) } }
-        - { message: SATELLITE, where: { system: QZSS, used: "{listed}" }, count: *any, save: { n_qzss: distinct(id) } }
-        - { message: SATELLITE, where: { used: "{listed}", signals: { size: 2 } }, count: *any, save: { n_dual: distinct(id) } }
-    - set: { counted: "{n_gps + n_glonass + n_galileo + n_bds + n_qzss}" }
+    parameters: [listed]
+    steps:
+      - observe: 3s
+        expect:
+          - { message: GGA, save: { fewest: min(satellites), most: max(satellites) } }
+          - { message: SATELLITE, where: { system: [GPS, SBAS], used: "{listed}" }, count: *any, save: { n_gps: distinct(id) } }
+          - { message: SATELLITE, where: { system: GLONASS, used: "{listed}" }, count: *any, save: { n_glonass: distinct(id) } }
+          - { message: SATELLITE, where: { system: Galileo, used: "{listed}" }, count: *any, save: { n_galileo: distinct(id) } }
+          - { message: SATELLITE, where: { system: BDS, used: "{listed}" }, count: *any, save: { n_bds: distinct(id) } }
+          - { message: SATELLITE, where: { system: QZSS, used: "{listed}" }, count: *any, save: { n_qzss: distinct(id) } }
+          - { message: SATELLITE, where: { used: "{listed}", signals: { size: 2 } }, count: *any, save: { n_dual: distinct(id) } }
+      - set: { counted: "{n_gps + n_glonass + n_galileo + n_bds + n_qzss}" }
 cases:
   - name: GSV and GSA number QZSS from 193 under GPS
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     setup: [{ use: all-by-pair }]
     steps:
       - use: shared-numbering
@@ -56,7 +58,7 @@ cases:
           - { message: GSA, where: { system_id: 1, ids: *listed }, fields: { ids: *gps-qzss } }
 
   - name: GSV and GSA number QZSS from 1 under GQ and system 5
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     setup: [{ use: all-by-pqtm }]
     steps:
       - use: shared-numbering
@@ -70,7 +72,7 @@ cases:
 
   - name: ZDA, GRS and GST have the GN talker and times have three decimals
     spec: 2.1, 2.2
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     setup: [{ use: all-by-pair }]
     steps:
       - send: PAIR062,6,1
@@ -87,7 +89,7 @@ cases:
 
   - name: GGA and RMC have the GB talker with BDS alone
     spec: 2.1
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     setup: [{ use: all-by-pair }]
     steps:
       - send: PAIR066,0,0,0,1,0,0
@@ -96,7 +98,7 @@ cases:
 
   - name: GGA counts each band of a satellite
     spec: 2.2.2
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     setup: [{ use: all-by-pair }]
     steps:
       - { use: count-satellites, with: { listed: 1 } }
@@ -105,7 +107,7 @@ cases:
 
   - name: GGA counts a satellite once
     spec: 2.2.2
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     steps:
       - { use: count-satellites, with: { listed: 1 } }
       - { assert: "{most - counted}", is: { min: -2 } }
@@ -119,7 +121,7 @@ cases:
           - { assert: "{fewest - in_gsa - counted}", is: { max: 2 } }
 
   - name: GSA has system ID 3 for Galileo and 5 for QZSS where they are tracked
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     needs: [sky]
     steps:
       - use: survey-sky

@@ -24,14 +24,14 @@ cases:
       - { observe: 3s, expect: { message: "{sentence}", rate: 1 } }
 
   - name: PAIR062 switches optional {sentence} off and on
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     needs: [sky]
     each: [{ type: 6, sentence: ZDA }, { type: 7, sentence: GRS }, { type: 8, sentence: GST }]
     setup: [{ use: default-output }, { send: "PAIR062,{type},1" }]
     steps: *off-and-on
 
   - name: PAIR062 sends each sentence every Nth fix
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     needs: [sky]
     setup: [{ use: default-output }]
     steps:
@@ -62,7 +62,7 @@ cases:
       - { observe: 5s, expect: [{ message: GGA, rate: 1 }, { message: RMC, interval: 2s }] }
 
   - name: PAIR062 takes rates up to 20
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     each: { type: [0, 1, 2, 3, 4, 5, 6, 7, 8] }
     steps:
       - send: PAIR062,{type},20
@@ -71,7 +71,7 @@ cases:
       - { send: "PAIR063,{type}", expect: "PAIR063,{type},20" }
 
   - name: PAIR062 takes only rates 0 and 1
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     each: { type: [0, 1, 2, 3, 4, 5] }
     steps:
       - send: PAIR062,{type},1
@@ -86,12 +86,12 @@ cases:
       - { send: "PAIR063,{type}", expect: "PAIR001,063,4" }
 
   - name: PAIR062 and PAIR063 refuse the types of ZDA, GRS and GST
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     each: { type: [6, 7, 8] }
     steps: *unknown-type
 
   - name: PAIR062 type -1 resets every rate and PAIR063 type -1 lists them
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     setup: [{ use: default-output }]
     steps:
       - send: PAIR062,1,0
@@ -105,14 +105,14 @@ cases:
 
   # The notes allow these variants types 0 to 5, which may or may not exclude -1.
   - name: PAIR063 type -1 is refused or answered type by type
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     steps:
       - send: PAIR063,-1
         expect: { any_of: ["PAIR063,0..5,0|1", refusal], record: all_rates }
       - wait: 1s
 
   - name: PAIR062 type -1 is refused or resets the rates
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     setup: [{ use: default-output }]
     steps:
       - send: PAIR062,1,0

@@ -149,7 +149,7 @@ cases:
 
   - name: ZDA gives the date and time of RMC
     spec: 2.2.7
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     needs: [sky]
     steps:
       - send: PAIR062,6,1
@@ -170,7 +170,7 @@ cases:
 
   - name: GRS fields are well formed
     spec: 2.2.8
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     needs: [sky]
     steps:
       - send: PAIR062,7,1
@@ -185,7 +185,7 @@ cases:
 
   - name: GST fields are well formed
     spec: 2.2.9
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     needs: [sky]
     steps:
       - send: PAIR062,8,1
@@ -207,7 +207,7 @@ cases:
 
   - name: ZDA, GRS and GST are not sent
     spec: 2.2.7, 2.2.8, 2.2.9
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     steps:
       - observe: 3s
         expect: [{ message: GGA }, { message: ZDA, count: 0 }, { message: GRS, count: 0 }, { message: GST, count: 0 }]
@@ -216,7 +216,7 @@ cases:
     spec: 2.2.1, 2.2.2, 2.2.4, 2.2.5, 2.2.6
     needs: [sky]
     steps:
-      - use: fix
+      - use: gga-fix
       - send: PAIR006
       - { wait_for: { message: GGA, fields: { quality: 0 } }, within: 10s }
       - observe: 3s
@@ -226,7 +226,7 @@ cases:
           - { message: GLL, where: { status: V }, fields: { field_count: 7, lat: "", ns: "", lon: "", ew: "", mode: N } }
           - { message: GSA, where: { fix: 1 }, fields: { field_count: 18, ids: { size: 0 }, pdop: ["", 99.99], hdop: ["", 99.99], vdop: ["", 99.99] } }
           - { message: VTG, where: { mode: N }, fields: { field_count: 9, course: "", speed: "", speed_kmh: "" } }
-      - use: fix
+      - use: gga-fix
 
   - name: RMC and VTG give speed and course in their units
     spec: 2.2.1, 2.2.5

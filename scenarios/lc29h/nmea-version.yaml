@@ -21,7 +21,7 @@ sequences:
         - { message: VTG, fields: { field_count: 9 } }
 cases:
   - name: PAIR100 switches the output to NMEA 3.01 and back to 4.10
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     setup: [{ use: default-output }]
     steps:
       - { send: "PAIR100,2,0", expect: "PAIR001,100,0" }
@@ -34,7 +34,7 @@ cases:
       - use: is-4-10
 
   - name: PAIR100 gives GRS, ZDA and GST their NMEA 3.01 forms
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     needs: [sky]
     setup: [{ use: default-output }, { send: "PAIR062,6,1" }, { send: "PAIR062,7,1" }, { send: "PAIR062,8,1" }]
     steps:
@@ -47,7 +47,7 @@ cases:
           - { message: GST, fields: { field_count: 8 } }
 
   - name: PAIR100 stops and restarts the standard sentences
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     setup: [{ use: default-output }]
     steps:
       - send: PAIR100,0,0
@@ -66,13 +66,13 @@ cases:
       - use: is-4-10
 
   - name: PAIR100 refuses mode {mode}
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     each: { mode: [-1, 3] }
     steps:
-      - { use: pair-refuses, with: { write: PAIR100, id: 100, read: PAIR101, kept: "1,0", value: "{mode},0" } }
+      - { use: refuses, with: { id: "100", get: "101", kept: "1,0", bad: "{mode},0" } }
 
   - name: PAIR100 leaves the output at NMEA 4.10
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     setup: [{ use: default-output }]
     teardown: &undo-if-accepted
       - send: PAIR100,1,0
@@ -85,7 +85,7 @@ cases:
 
   # Some firmware acknowledges NMEA 3.01 and goes on sending 4.10 (satpulse bench notes).
   - name: PAIR100 is not acknowledged unless the output follows
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     setup: [{ use: default-output }]
     teardown: *undo-if-accepted
     steps:

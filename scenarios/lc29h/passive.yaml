@@ -3,6 +3,7 @@ spec: LC29H/LC79H Protocol 1.3, 2.1, 2.2
 variants: [lc29h-*, lc79h-al]
 tags: [passive]
 include_cases: ../nmea/output.yaml
+include: [_steps.yaml]
 cases:
   # The first six cases allow for any decimals and either NMEA version. The last three narrow them by variant.
   - name: The position messages have their documented form
@@ -202,7 +203,7 @@ cases:
 
   - name: Times have three decimals and QZSS counts as GPS
     spec: 2.1, 2.2, 5
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     steps:
       - listen: "{listen}"
         expect:
@@ -226,7 +227,7 @@ cases:
 
   - name: Sentences follow NMEA 4.10 and QZSS is a system of its own
     spec: 2.1, 2.2, 2.4.27, 5
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     steps:
       - listen: "{listen}"
         expect:

@@ -60,7 +60,7 @@ cases:
 
   - name: PAIR513 keeps the SBAS search switched off
     spec: 2.4.44
-    variants: [lc29h-aa, lc29h-ba, lc29h-ca, lc29h-da, lc79h-al]
+    variants: with-sbas
     steps:
       - send: PAIR080,0
       - send: PAIR410,0
@@ -70,7 +70,7 @@ cases:
 
   - name: PAIR513 keeps the thresholds, the NMEA mode and the optional sentences
     spec: 2.4.44
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     steps:
       - send: PAIR058,15
       - send: PAIR070,4
@@ -122,7 +122,7 @@ cases:
 
   - name: PQTMSAVEPAR keeps the PPS and SBAS settings
     spec: 2.3.2
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     steps:
       - send: PQTMCFGPPS,W,1,1,250,2,0,2
       - send: PQTMCFGSBAS,W,14
@@ -132,7 +132,7 @@ cases:
 
   - name: PQTMSAVEPAR keeps the decimal places
     spec: 2.3.2
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     steps:
       - send: PQTMCFGNMEADP,W,2,7,1,1,2,1
       - use: save-pqtm-and-reboot
@@ -140,7 +140,7 @@ cases:
 
   - name: PQTMSAVEPAR keeps the rate of PQTMSVINSTATUS
     spec: 2.3.2
-    variants: [lc29h-da, lc29h-ea]
+    variants: base-stations
     steps:
       - send: PQTMCFGMSGRATE,W,PQTMSVINSTATUS,1,1
       - use: save-pqtm-and-reboot
@@ -167,8 +167,8 @@ cases:
   - name: PAIR511 saves the navigation data above 1 Hz with the engine off
     spec: 2.4.43
     steps:
-      - { use: set-fix-interval, with: { milliseconds: 500 } }
-      - use: engine-off
+      - { use: send-fix-interval, with: { milliseconds: 500 } }
+      - use: lock-and-stop-engine
       - { send: PAIR511, expect: "PAIR001,511,0" }
-      - use: engine-on
+      - use: engine-on-and-pause
       - { wait_for: { message: GGA }, within: 15s }

@@ -47,8 +47,8 @@ cases:
   - name: PAIR382 does not outlast a restart of the engine
     risk: [sleep]
     steps:
-      - use: engine-off
-      - use: engine-on
+      - use: lock-and-stop-engine
+      - use: engine-on-and-pause
       - use: goes-deaf
 
   - name: PAIR382 refuses {state}
@@ -66,7 +66,7 @@ cases:
       # A dead-reckoning engine keeps running and may go on sending estimates.
       - { observe: 3s, expect: { message: GGA, where: { quality: [1, 2, 4, 5] }, count: 0 } }
       - { send: $PQTMGNSSSTART*51, expect: "PQTMGNSSSTART,OK" }
-      - use: fix
+      - use: gga-fix
 
   - name: PAIR010 asks for aiding data at power-on
     spec: 2.4.8

@@ -5,13 +5,13 @@ tags: [pps]
 include: [_steps.yaml]
 cases:
   - name: PQTMCFGPPS stores {setting}
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     each: { setting: ["1,1,100,1,1,0", "1,1,1,2,0,1", "1,1,999,3,1,2", "1,0,100,1,1,0"] }
     steps:
       - { use: pqtm-stores, with: { command: PQTMCFGPPS, query: "R,1", before: "1,1,250,2,0,2", value: "{setting}" } }
 
   - name: PQTMCFGPPS refuses {setting}
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     each:
       setting: ["0,1,100,1,1,0", "2,1,100,1,1,0", "1,-1,100,1,1,0", "1,2,100,1,1,0", "1,1,0,1,1,0", "1,1,1000,1,1,0",
         "1,1,100,0,1,0", "1,1,100,4,1,0", "1,1,100,1,-1,0", "1,1,100,1,2,0", "1,1,100,1,1,-1", "1,1,100,1,1,3", "1,1,100,1,1"]
@@ -19,7 +19,7 @@ cases:
       - { use: pqtm-refuses, with: { command: PQTMCFGPPS, query: "R,1", kept: "1,1,250,2,0,2", value: "{setting}" } }
 
   - name: PQTMCFGPPS refuses the query {query}
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     each: { query: ["R,0", "R,2", R] }
     steps:
       - { send: "PQTMCFGPPS,{query}", expect: "PQTMCFGPPS,ERROR,1" }

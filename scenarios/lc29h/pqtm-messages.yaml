@@ -46,7 +46,7 @@ cases:
             save: { tow: tow, hdop: hdop, pdop: pdop }
           - &clock { message: RMC, save: { unix: unix_time } }
           - &gsa { message: GSA, save: { gsa_pdop: pdop, gsa_hdop: hdop, gsa_vdop: vdop } }
-      - use: tow-agrees-with-utc
+      - { use: tow-agrees-with-utc, with: { tow: "{tow}" } }
       - &same-hdop { assert: "{hdop / gsa_hdop}", is: &alike { min: 0.7, max: 1.4 } }
       - &same-pdop { assert: "{pdop / gsa_pdop}", is: *alike }
 
@@ -74,7 +74,7 @@ cases:
               reserved4: ""
             save: { tow: tow }
           - *clock
-      - use: tow-agrees-with-utc
+      - { use: tow-agrees-with-utc, with: { tow: "{tow}" } }
 
   - name: PQTMDOP values add up and agree with GSA
     spec: 2.3.22
@@ -87,7 +87,7 @@ cases:
             save: { tow: tow, gdop: gdop, pdop: pdop, tdop: tdop, vdop: vdop, hdop: hdop, ndop: ndop, edop: edop }
           - *clock
           - *gsa
-      - use: tow-agrees-with-utc
+      - { use: tow-agrees-with-utc, with: { tow: "{tow}" } }
       - { assert: "{sqrt(pdop^2 + tdop^2)}", is: { near: "{gdop}", tolerance: 0.05 } }
       - { assert: "{sqrt(hdop^2 + vdop^2)}", is: { near: "{pdop}", tolerance: 0.05 } }
       - { assert: "{sqrt(ndop^2 + edop^2)}", is: { near: "{hdop}", tolerance: 0.05 } }
@@ -139,4 +139,4 @@ cases:
             where: { gdop: 99.99 }
             fields: { field_count: 9, pdop: 99.99, tdop: 99.99, vdop: 99.99, hdop: 99.99, ndop: 99.99, edop: 99.99 }
           - { message: PQTMPL, where: { north: "" }, fields: { field_count: 14, east: "", down: "" } }
-      - use: fix
+      - use: gga-fix

@@ -29,7 +29,7 @@ cases:
       - { observe: 2s, expect: { message: "{sentence}", count: 0 } }
 
   - name: PQTMCFGMSGRATE takes rates up to 20 for {sentence} version {version}
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     each: *messages
     steps:
       - send: PQTMCFGMSGRATE,W,{sentence},20,{version}
@@ -38,7 +38,7 @@ cases:
       - { send: "PQTMCFGMSGRATE,R,{sentence},{version}", expect: "PQTMCFGMSGRATE,OK,{sentence},20,{version}" }
 
   - name: PQTMCFGMSGRATE takes no rate above 1 for {sentence} version {version}
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     each: *messages
     steps: &up-to-1
       - send: PQTMCFGMSGRATE,W,{sentence},1,{version}
@@ -47,7 +47,7 @@ cases:
       - { send: "PQTMCFGMSGRATE,R,{sentence},{version}", expect: "PQTMCFGMSGRATE,OK,{sentence},1,{version}" }
 
   - name: PQTMCFGMSGRATE takes no rate above 1 for the base's {sentence} version {version}
-    variants: [lc29h-da, lc29h-ea]
+    variants: base-stations
     each: [{ sentence: PQTMSVINSTATUS, version: 1 }]
     steps: *up-to-1
 
@@ -75,13 +75,13 @@ cases:
 
   - name: PQTMCFGMSGRATE refuses the unsupported {sentence}
     spec: 2.2.7, 2.2.8, 2.2.9, 2.3.5
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     each: { sentence: [ZDA, GRS, GST] }
     steps:
       - { send: "PQTMCFGMSGRATE,W,{sentence},0", expect: refusal }
 
   - name: PQTMCFGMSGRATE sends each message every Nth fix
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     needs: [sky]
     setup: *features-on
     steps:

@@ -6,7 +6,7 @@ include: [_steps.yaml]
 needs: [sky]
 setup:
   - use: default-output
-  - use: fix
+  - use: gga-fix
 sequences:
   loses-the-fix:
     - { wait_for: { message: GGA, fields: { quality: [0, 6] } }, within: 10s }
@@ -26,7 +26,7 @@ cases:
     steps:
       - { send: $PAIR005*3F, expect: "PAIR001,005,0" }
       - use: loses-the-fix
-      - use: fix
+      - use: gga-fix
 
   - name: PAIR006 cold start loses the fix and keeps the settings
     spec: 2.4.6
@@ -34,36 +34,36 @@ cases:
       - send: PAIR080,5
       - { send: $PAIR006*3C, expect: "PAIR001,006,0" }
       - &cold { wait_for: { message: GGA, fields: { quality: [0, 6] } }, consecutive: 4, within: 12s }
-      - use: fix
+      - use: gga-fix
       - { send: PAIR081, expect: "PAIR081,5" }
 
   - name: PQTMHOT sends no reply and has its fix back at once
     spec: 2.3.17
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     steps:
       - { send: $PQTMHOT*4B, expect: silence }
       - use: fixes-at-once
 
   - name: PQTMWARM sends no reply, loses the fix and finds it again
     spec: 2.3.18
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     steps:
       - send: $PQTMWARM*11
         observe: 5s
         expect: [{ message: PQTMWARM, count: 0 }, { message: GGA, where: { quality: 0 } }]
-      - use: fix
+      - use: gga-fix
 
   - name: PQTMCOLD sends no reply, loses the fix and finds it again
     spec: 2.3.16
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     steps:
       - { send: $PQTMCOLD*1C, expect: silence }
       - *cold
-      - use: fix
+      - use: gga-fix
 
   - name: PQTMSRR sends no reply and reboots
     spec: 2.3.19
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     steps:
       - send: $PQTMSRR*4B
         observe: 6s
@@ -72,12 +72,12 @@ cases:
           - { message: PAIR010, count: { min: 0 }, save: { boot_messages: count } }
           - { message: GGA, where: { quality: 0 }, count: { min: 0 }, save: { without_fix: count } }
       - { assert: "{boot_messages + without_fix}", is: { min: 1 } }
-      - use: fix
+      - use: gga-fix
 
   # Success has no reply either, so only the output tells whether the command was obeyed.
   - name: "{command} is not obeyed"
     spec: 2.3.16, 2.3.17, 2.3.18, 2.3.19
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     each: { command: [PQTMCOLD, PQTMWARM, PQTMHOT, PQTMSRR] }
     steps:
       - send: "{command}"

@@ -6,45 +6,49 @@ include: [_steps.yaml]
 sequences:
   # A satellite that is strong in GSV must be in its constellation's MSM.
   msm-holds-a-satellite:
-    - observe: 2s
-      expect:
-        message: SATELLITE
-        where: { system: "{constellation}", cn0: { min: 30 }, elevation: { min: 20 } }
-        count: { min: 0 }
-        save: { sightings: count, strong_prn: prn }
-    - if: "{sightings}"
-      is: { min: 1 }
-      steps:
-        - wait_for:
-            message: "{msm}"
-            fields: { prns: { contains: ["{strong_prn}"], min: 1, max: "{last_prn}" }, satellites: { min: 1 }, bands: [L1, L5], cn0s: { min: 0, max: 64 } }
-          within: 10s
-        - { observe: 3s, expect: { message: "{msm}", rate: 1 } }
+    parameters: [constellation, msm, last_prn]
+    steps:
+      - observe: 2s
+        expect:
+          message: SATELLITE
+          where: { system: "{constellation}", cn0: { min: 30 }, elevation: { min: 20 } }
+          count: { min: 0 }
+          save: { sightings: count, strong_prn: prn }
+      - if: "{sightings}"
+        is: { min: 1 }
+        steps:
+          - wait_for:
+              message: "{msm}"
+              fields: { prns: { contains: ["{strong_prn}"], min: 1, max: "{last_prn}" }, satellites: { min: 1 }, bands: [L1, L5], cn0s: { min: 0, max: 64 } }
+            within: 10s
+          - { observe: 3s, expect: { message: "{msm}", rate: 1 } }
   # The lengths are those of RTCM 10403.3.
   ephemeris-if-in-view:
-    - if: "{in_view}"
-      is: { min: 1 }
-      steps: [{ wait_for: { message: "{ephemeris}", fields: { length: "{bytes}", prn: { min: 1, max: "{last_prn}" } } }, within: 5m }]
+    parameters: [in_view, ephemeris, bytes, last_prn]
+    steps:
+      - if: "{in_view}"
+        is: { min: 1 }
+        steps: [{ wait_for: { message: "{ephemeris}", fields: { length: "{bytes}", prn: { min: 1, max: "{last_prn}" } } }, within: 5m }]
 cases:
   - name: PAIR432 stores mode {mode}
     each: [{ mode: -1, other: 0 }, { mode: 0, other: 1 }, { mode: 1, other: -1 }]
     steps:
-      - { use: pair-stores, with: { write: PAIR432, read: PAIR433, before: "{other}", value: "{mode}" } }
+      - { use: stores, with: { id: "432", get: "433", before: "{other}", to: "{mode}" } }
 
   - name: PAIR432 refuses mode {mode}
     each: { mode: [-2, 2] }
     steps:
-      - { use: pair-refuses, with: { write: PAIR432, id: 432, read: PAIR433, kept: 0, value: "{mode}" } }
+      - { use: refuses, with: { id: "432", get: "433", kept: 0, bad: "{mode}" } }
 
   - name: PAIR{n} stores {state}
     each: { n: [434, 436], state: [0, 1] }
     steps:
-      - { use: pair-stores, with: { write: "PAIR{n}", read: "PAIR{n + 1}", before: "{1 - state}", value: "{state}" } }
+      - { use: stores, with: { id: "{n}", get: "{n + 1}", before: "{1 - state}", to: "{state}" } }
 
   - name: PAIR{n} refuses {state}
     each: { n: [434, 436], state: [-1, 2] }
     steps:
-      - { use: pair-refuses, with: { write: "PAIR{n}", id: "{n}", read: "PAIR{n + 1}", kept: 0, value: "{state}" } }
+      - { use: refuses, with: { id: "{n}", get: "{n + 1}", kept: 0, bad: "{state}" } }
 
   - name: PAIR432 mode {mode} sends MSM{kind} and no MSM{other} for the satellites in view
     needs: [sky]

@@ -23,18 +23,18 @@ sequences:
       steps: [{ wait_for: { message: SATELLITE, where: *sbas, fields: { id: { min: 33, max: 51 }, talker: GP } }, within: 3m }]
 cases:
   - name: PAIR410 stores {state}
-    variants: &with-sbas [lc29h-aa, lc29h-ba, lc29h-ca, lc29h-da, lc79h-al]
+    variants: with-sbas
     each: { state: [0, 1] }
     setup: [{ send: "PAIR080,0" }]
     steps:
-      - { use: pair-stores, with: { write: PAIR410, read: PAIR411, before: "{1 - state}", value: "{state}" } }
+      - { use: stores, with: { id: "410", get: "411", before: "{1 - state}", to: "{state}" } }
 
   - name: PAIR410 refuses a value out of range or missing
-    variants: *with-sbas
+    variants: with-sbas
     setup: [{ send: "PAIR080,0" }]
     steps:
-      - { use: pair-refuses, with: { write: PAIR410, id: 410, read: PAIR411, kept: 0, value: 2 } }
-      - { use: pair-refuses, with: { write: PAIR410, id: 410, read: PAIR411, kept: 1, value: -1 } }
+      - { use: refuses, with: { id: "410", get: "411", kept: 0, bad: 2 } }
+      - { use: refuses, with: { id: "410", get: "411", kept: 1, bad: -1 } }
       - { send: PAIR410, expect: "PAIR001,410,4" }
 
   - name: PAIR410 and PAIR411 are rejected as unsupported
@@ -50,7 +50,7 @@ cases:
     steps: [{ use: no-sbas }]
 
   - name: PAIR410 stops and restarts the search for SBAS
-    variants: *with-sbas
+    variants: with-sbas
     needs: [sky]
     setup: [{ use: look-for-sbas }]
     steps:
@@ -60,7 +60,7 @@ cases:
       - use: sbas-returns
 
   - name: PAIR080 {activity} mode {mode} goes without SBAS
-    variants: *with-sbas
+    variants: with-sbas
     needs: [sky]
     each: [{ activity: fitness, mode: 1 }, { activity: swimming, mode: 7 }]
     setup: [{ use: look-for-sbas }]
@@ -72,21 +72,21 @@ cases:
 
   - name: PAIR400 stores source {source}
     spec: 2.4.33, 2.4.34
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     each: [{ source: 0, other: 2 }, { source: 1, other: 0 }, { source: 2, other: 1 }]
     steps:
-      - { use: pair-stores, with: { write: PAIR400, read: PAIR401, before: "{other}", value: "{source}" } }
+      - { use: stores, with: { id: "400", get: "401", before: "{other}", to: "{source}" } }
 
   - name: PAIR400 refuses source {source}
     spec: 2.4.33
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     each: { source: [-1, 3] }
     steps:
-      - { use: pair-refuses, with: { write: PAIR400, id: 400, read: PAIR401, kept: 2, value: "{source}" } }
+      - { use: refuses, with: { id: "400", get: "401", kept: 2, bad: "{source}" } }
 
   - name: PAIR400 without a source gives an autonomous fix
     spec: 2.4.33
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     needs: [sky]
     setup: [{ send: "PAIR400,2" }, { use: look-for-sbas }]
     steps:
@@ -102,7 +102,7 @@ cases:
 
   - name: PQTMCFGSBAS stores {systems} as mask {mask}
     spec: 2.3.20
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     each:
       - { systems: WAAS, mask: 1 }
       - { systems: EGNOS, mask: 4 }
@@ -114,14 +114,14 @@ cases:
 
   - name: PQTMCFGSBAS refuses a mask that is not hexadecimal or is missing
     spec: 2.3.20
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     steps:
       - { use: pqtm-refuses, with: { command: PQTMCFGSBAS, query: R, kept: 35, value: XY } }
       - { send: "PQTMCFGSBAS,W", expect: "PQTMCFGSBAS,ERROR,1" }
 
   - name: PQTMCFGSBAS with no system selected tracks no SBAS
     spec: 2.3.20
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     needs: [sky]
     setup: [{ send: "PQTMCFGSBAS,W,35" }, { use: look-for-sbas }]
     steps:

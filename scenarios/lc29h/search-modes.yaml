@@ -1,6 +1,6 @@
 name: GNSS search modes and bands
 spec: LC29H/LC79H Protocol 1.3, 2.4.15, 2.4.16
-variants: [lc29h-aa, lc79h-al]
+variants: standard-precision
 tags: [pair, constellations]
 include: [_steps.yaml]
 setup:
@@ -12,17 +12,19 @@ teardown:
   - wait: 1s
 sequences:
   searches:
-    - use: fix
-    - use: survey-sky
-    - if: "{gps + glonass + galileo + bds + qzss}"
-      is: 5
-      steps: [{ send: "PAIR066,0,0,0,1,0,0" }, { wait: 3s }]
-    - { send: "PAIR066,{gps},{glonass},{galileo},{bds},{qzss},0", expect: "PAIR001,066,0" }
-    - wait: 3s
-    - { send: PAIR067, expect: "PAIR067,{gps},{glonass},{galileo},{bds},?qzss_flag,0" }
-    # Any value but 0 means that QZSS is searched.
-    - { assert: "{min(abs(qzss_flag), 1)}", is: "{qzss}" }
-    - use: tracks-only-enabled
+    parameters: [gps, glonass, galileo, bds, qzss]
+    steps:
+      - use: gga-fix
+      - use: survey-sky
+      - if: "{gps + glonass + galileo + bds + qzss}"
+        is: 5
+        steps: [{ send: "PAIR066,0,0,0,1,0,0" }, { wait: 3s }]
+      - { send: "PAIR066,{gps},{glonass},{galileo},{bds},{qzss},0", expect: "PAIR001,066,0" }
+      - wait: 3s
+      - { send: PAIR067, expect: "PAIR067,{gps},{glonass},{galileo},{bds},?qzss_flag,0" }
+      # Any value but 0 means that QZSS is searched.
+      - { assert: "{min(abs(qzss_flag), 1)}", is: "{qzss}" }
+      - { use: tracks-only-enabled, with: { gps: "{gps}", glonass: "{glonass}", galileo: "{galileo}", bds: "{bds}", qzss: "{qzss}" } }
   l1-only:
     - observe: 2s
       expect:
@@ -49,7 +51,7 @@ cases:
     needs: [sky]
     setup: &single [{ use: select-bands, with: { dual_band: 0 } }]
     steps:
-      - use: searches
+      - { use: searches, with: { gps: "{gps}", glonass: "{glonass}", galileo: "{galileo}", bds: "{bds}", qzss: "{qzss}" } }
       - use: l1-only
 
   - name: PAIR066 searches {systems} on L1 and L5
@@ -62,7 +64,7 @@ cases:
     needs: [sky]
     setup: &dual [{ use: select-bands, with: { dual_band: 1 } }]
     steps:
-      - use: searches
+      - { use: searches, with: { gps: "{gps}", glonass: "{glonass}", galileo: "{galileo}", bds: "{bds}", qzss: "{qzss}" } }
       - { if: "{gps * gps_in_view + bds_in_view}", is: { min: 6 }, steps: [{ use: l5-tracked }] }
 
   - name: PAIR066 refuses {mode}
@@ -71,7 +73,7 @@ cases:
         "2,1,1,1,1,0", "1,2,1,1,1,0", "1,1,2,1,1,0", "1,1,1,2,1,0", "1,1,1,1,2,0",
         "-1,1,1,1,1,0", "1,-1,1,1,1,0", "1,1,-1,1,1,0", "1,1,1,-1,1,0", "1,1,1,1,-1,0", "1,1,1,1"]
     steps:
-      - { use: pair-refuses, with: { write: PAIR066, id: 66, read: PAIR067, kept: "1,1,1,1,0,0", value: "{mode}" } }
+      - { use: refuses, with: { id: "066", get: "067", kept: "1,1,1,1,0,0", bad: "{mode}" } }
 
   - name: PAIR066 answers an L1 mode while both bands are on
     setup: *dual
@@ -99,17 +101,17 @@ cases:
     needs: [sky]
     setup: *dual
     steps:
-      - use: engine-off
+      - use: lock-and-stop-engine
       - { send: "$PAIR104,0*23", expect: "PAIR001,104,0" }
-      - use: engine-on
+      - use: engine-on-and-pause
       - { send: PAIR105, expect: "PAIR105,0" }
-      - use: fix
+      - use: gga-fix
       - use: l1-only
       - send: PAIR391,1
       - { observe: 3s, expect: [{ message: PAIRSPF }, { message: PAIRSPF5, count: 0 }] }
-      - use: engine-off
+      - use: lock-and-stop-engine
       - send: PAIR104,1
-      - use: engine-on
+      - use: engine-on-and-pause
       - { send: PAIR105, expect: "PAIR105,1" }
       - use: l5-tracked
       - send: PAIR391,1
@@ -127,11 +129,11 @@ cases:
     spec: 2.4.29
     setup: *dual
     steps:
-      - use: engine-off
+      - use: lock-and-stop-engine
       - { send: "PAIR104,2", expect: "PAIR001,104,4" }
       - { send: "PAIR104,-1", expect: "PAIR001,104,4" }
       - { send: PAIR104, expect: "PAIR001,104,4" }
-      - use: engine-on
+      - use: engine-on-and-pause
       - { send: PAIR105, expect: "PAIR105,1" }
 
   - name: PAIR513 keeps the search mode and the band setting
@@ -141,7 +143,7 @@ cases:
     steps:
       - send: PAIR066,1,0,1,0,0,0
       - wait: 2s
-      - use: save-pair
+      - use: save-with-engine-off
       - use: reboot
       - { send: PAIR067, expect: "PAIR067,1,0,1,0,0,0" }
       - { send: PAIR105, expect: "PAIR105,0" }
@@ -153,7 +155,7 @@ cases:
     steps:
       - send: PAIR066,1,0,1,1,0,0
       - wait: 3s
-      - use: fix
+      - use: gga-fix
       - send: PAIR432,0
       - send: PAIR436,1
       - observe: 6s

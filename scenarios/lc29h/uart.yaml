@@ -14,7 +14,7 @@ cases:
     each: { rate: [4800, 9600, 19200, 38400, 57600, 115200, 230400, 460800, 921600, 3000000] }
     # Below 115200 baud the full output may not fit (note 2).
     setup:
-      - use: one-hertz
+      - use: one-hertz-by-restart
       - send: PAIR062,0,1
       - send: PAIR062,1,0
       - send: PAIR062,2,0

@@ -8,7 +8,7 @@ risk: [nvm]
 # Backup RAM may keep a change that was not saved, so these cases are skipped on a rig that powers it.
 setup:
   - use: default-output
-  - use: probe_backup_supply
+  - use: probe-backup-supply
   - wait: 2s
   - use: default-output
 sequences:
@@ -17,56 +17,66 @@ sequences:
     - send: PQTMSAVEPAR
   # `step` is 0 for the values that are saved, and 1 for those that are not.
   common:
-    - send: PAIR062,0,{1 - step}
-    - send: PAIR062,1,{1 - step}
-    - send: PAIR062,2,{1 - step}
-    - send: PAIR062,3,{1 - step}
-    - send: PAIR062,4,{1 - step}
-    - send: PAIR062,5,{1 - step}
-    - send: PAIR074,{1 - step}
-    - send: PAIR080,{5 * step}
-    - send: PAIR086,{2 * step}
-    - send: PAIR391,{step}
-    - send: PAIR432,{step - 1}
-    - send: PAIR434,{step}
-    - send: PAIR436,{step}
-    - send: PQTMCFGMSGRATE,W,PQTMEPE,{step},2
-    - send: PQTMCFGMSGRATE,W,PQTMGEOFENCESTATUS,{step},1
-    - send: PQTMCFGMSGRATE,W,PQTMPVT,{step},1
-    - send: PQTMCFGMSGRATE,W,PQTMPL,{step},1
-    - send: PQTMCFGMSGRATE,W,PQTMDOP,{step},1
-    - send: PQTMCFGMSGRATE,W,PQTMVEL,{step},1
-    - send: PQTMCFGMSGRATE,W,PQTMODO,{step},1
-    - send: PQTMCFGGEOFENCE,W,0,1,0,0,10,20,{30 + step}
-    - send: PQTMCFGGEOFENCE,W,1,1,0,0,10,20,{30 + step}
-    - send: PQTMCFGGEOFENCE,W,2,1,0,0,10,20,{30 + step}
-    - send: PQTMCFGGEOFENCE,W,3,1,0,0,10,20,{30 + step}
-    - send: PQTMCFGODO,W,1,{5 + step}
+    parameters: [step]
+    steps:
+      - send: PAIR062,0,{1 - step}
+      - send: PAIR062,1,{1 - step}
+      - send: PAIR062,2,{1 - step}
+      - send: PAIR062,3,{1 - step}
+      - send: PAIR062,4,{1 - step}
+      - send: PAIR062,5,{1 - step}
+      - send: PAIR074,{1 - step}
+      - send: PAIR080,{5 * step}
+      - send: PAIR086,{2 * step}
+      - send: PAIR391,{step}
+      - send: PAIR432,{step - 1}
+      - send: PAIR434,{step}
+      - send: PAIR436,{step}
+      - send: PQTMCFGMSGRATE,W,PQTMEPE,{step},2
+      - send: PQTMCFGMSGRATE,W,PQTMGEOFENCESTATUS,{step},1
+      - send: PQTMCFGMSGRATE,W,PQTMPVT,{step},1
+      - send: PQTMCFGMSGRATE,W,PQTMPL,{step},1
+      - send: PQTMCFGMSGRATE,W,PQTMDOP,{step},1
+      - send: PQTMCFGMSGRATE,W,PQTMVEL,{step},1
+      - send: PQTMCFGMSGRATE,W,PQTMODO,{step},1
+      - send: PQTMCFGGEOFENCE,W,0,1,0,0,10,20,{30 + step}
+      - send: PQTMCFGGEOFENCE,W,1,1,0,0,10,20,{30 + step}
+      - send: PQTMCFGGEOFENCE,W,2,1,0,0,10,20,{30 + step}
+      - send: PQTMCFGGEOFENCE,W,3,1,0,0,10,20,{30 + step}
+      - send: PQTMCFGODO,W,1,{5 + step}
   standard:
-    - send: PAIR058,{10 + step}
-    - send: PAIR070,{3 + step}
-    - send: PAIR072,{6 + step}
-    - send: PAIR100,{1 + step},0
-    - send: PAIR400,{2 - 2 * step}
-    - send: PAIR062,6,{2 + step}
-    - send: PAIR062,7,{2 + step}
-    - send: PAIR062,8,{2 + step}
-    - send: PQTMCFGPPS,W,1,1,{250 + step},2,0,2
-    - send: PQTMCFGSBAS,W,{14 + step}
-    - { use: select-bands, with: { dual_band: "{1 - step}" } }
-    - send: PAIR066,1,1,1,1,{1 - step},0
-    - wait: 2s
+    parameters: [step]
+    steps:
+      - send: PAIR058,{10 + step}
+      - send: PAIR070,{3 + step}
+      - send: PAIR072,{6 + step}
+      - send: PAIR100,{1 + step},0
+      - send: PAIR400,{2 - 2 * step}
+      - send: PAIR062,6,{2 + step}
+      - send: PAIR062,7,{2 + step}
+      - send: PAIR062,8,{2 + step}
+      - send: PQTMCFGPPS,W,1,1,{250 + step},2,0,2
+      - send: PQTMCFGSBAS,W,{14 + step}
+      - { use: select-bands, with: { dual_band: "{1 - step}" } }
+      - send: PAIR066,1,1,1,1,{1 - step},0
+      - wait: 2s
   sbas:
-    - send: PAIR080,0
-    - send: PAIR410,{1 - step}
+    parameters: [step]
+    steps:
+      - send: PAIR080,0
+      - send: PAIR410,{1 - step}
   precise:
-    - send: PQTMCFGNMEADP,W,3,{6 + step},2,2,3,2
-    - send: PQTMCFGCNST,W,1,{1 - step},1,1,0,0
-    - wait: 2s
+    parameters: [step]
+    steps:
+      - send: PQTMCFGNMEADP,W,3,{6 + step},2,2,3,2
+      - send: PQTMCFGCNST,W,1,{1 - step},1,1,0,0
+      - wait: 2s
   base:
-    - send: PQTMCFGRCVRMODE,W,{1 + step}
-    - send: PQTMCFGSVIN,W,1,{600 + step},15,0,0,0
-    - send: PQTMCFGMSGRATE,W,PQTMSVINSTATUS,{step},1
+    parameters: [step]
+    steps:
+      - send: PQTMCFGRCVRMODE,W,{1 + step}
+      - send: PQTMCFGSVIN,W,1,{600 + step},15,0,0,0
+      - send: PQTMCFGMSGRATE,W,PQTMSVINSTATUS,{step},1
 cases:
   - name: The common settings return to their saved values
     steps:
@@ -76,7 +86,7 @@ cases:
           - { use: common, with: { step: 0 } }
           - use: save
           - { use: common, with: { step: 1 } }
-          - { use: set-fix-interval, with: { milliseconds: 500 } }
+          - { use: send-fix-interval, with: { milliseconds: 500 } }
           - use: reboot
           - { send: "PAIR051", expect: "PAIR051,1000" }
           - { send: "PAIR063,0", expect: "PAIR063,0,1" }
@@ -100,7 +110,7 @@ cases:
           - { send: "PQTMCFGGEOFENCE,R,2", expect: "PQTMCFGGEOFENCE,OK,2,1,0,0,10,20,30" }
           - { send: "PQTMCFGGEOFENCE,R,3", expect: "PQTMCFGGEOFENCE,OK,3,1,0,0,10,20,30" }
           - { send: "PQTMCFGODO,R", expect: "PQTMCFGODO,OK,1,5" }
-          - use: fix
+          - use: gga-fix
           - observe: 3s
             expect:
               - { message: PAIRSPF, count: 0 }
@@ -109,7 +119,7 @@ cases:
               - { message: RTCM1019, count: 0 }
 
   - name: The thresholds, modes and bands return to their saved values
-    variants: [lc29h-aa, lc79h-al]
+    variants: standard-precision
     steps:
       - if: "{lost_backup}"
         is: { min: 1 }
@@ -132,7 +142,7 @@ cases:
           - { send: "PAIR067", expect: "PAIR067,1,1,1,1,1..255,0" }
 
   - name: The SBAS search returns to its saved value
-    variants: [lc29h-aa, lc29h-ba, lc29h-ca, lc29h-da, lc79h-al]
+    variants: with-sbas
     steps:
       - if: "{lost_backup}"
         is: { min: 1 }
@@ -144,7 +154,7 @@ cases:
           - { send: "PAIR411", expect: "PAIR411,1" }
 
   - name: The decimal places and constellations return to their saved values
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     steps:
       - if: "{lost_backup}"
         is: { min: 1 }
@@ -157,7 +167,7 @@ cases:
           - { send: "PQTMCFGCNST,R", expect: "PQTMCFGCNST,OK,1,1,1,1,0,0" }
 
   - name: The base station settings return to their saved values
-    variants: [lc29h-da, lc29h-ea]
+    variants: base-stations
     steps:
       - if: "{lost_backup}"
         is: { min: 1 }

@@ -19,7 +19,7 @@ sequences:
     - wait: 2s
     - send: PAIR004
     - wait: 2s
-    - use: fix
+    - use: gga-fix
   # Without these in the output, the rules would have nothing to compare.
   pqtm-comes:
     - observe: 3s
@@ -54,32 +54,32 @@ sequences:
     - wait_for: { message: PQTMDOP, fields: { gdop: { max: 99, not: "{best_gdop}" } } }
 cases:
   - name: Every message follows motion in all four quadrants
-    variants: [lc29h-aa, lc79h-al]
-    setup: [{ send: "PAIR080,0" }, { use: pqtm-on }, { use: zda_grs_gst_on }]
-    steps: [{ use: four_quadrants_in_rmc }, { use: pqtm-comes }, { use: zda_grs_gst_come }]
+    variants: standard-precision
+    setup: [{ send: "PAIR080,0" }, { use: pqtm-on }, { use: zda-grs-gst-on }]
+    steps: [{ use: four-quadrants-in-rmc }, { use: pqtm-comes }, { use: zda-grs-gst-come }]
 
   - name: Every message follows motion in all four quadrants
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     setup: [{ send: "PAIR080,0" }, { use: pqtm-on }]
-    steps: [{ use: four_quadrants_in_rmc }, { use: pqtm-comes }]
+    steps: [{ use: four-quadrants-in-rmc }, { use: pqtm-comes }]
 
   - name: Counts, DOP and error estimates follow the satellites in use
-    variants: [lc29h-aa, lc79h-al]
-    setup: [{ use: pqtm-on }, { use: zda_grs_gst_on }, { use: save_solution_under_low_mask }, { use: save-pqtm-errors }]
+    variants: standard-precision
+    setup: [{ use: pqtm-on }, { use: zda-grs-gst-on }, { use: save-solution-under-low-mask }, { use: save-pqtm-errors }]
     steps:
       - if: "{spare}"
         is: { min: 2 }
-        steps: [{ use: mask_changes_the_solution }, { use: pqtm-errors-change }]
+        steps: [{ use: mask-changes-the-solution }, { use: pqtm-errors-change }]
 
   # These variants have no mask. A new choice of constellations may wait for a start.
   - name: Counts, DOP and error estimates follow the satellites in use
-    variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    variants: high-precision
     setup:
       - send: PQTMCFGCNST,W,1,1,1,1,1,0
       - use: start-again
       - use: pqtm-on
       - use: save-pqtm-errors
-      - use: save_solution
+      - use: save-solution
       - observe: 3500ms
         expect:
           - { message: SATELLITE, where: { used: 1, system: GPS }, count: { min: 0 }, save: { kept: distinct(id) } }
@@ -90,20 +90,20 @@ cases:
         steps:
           - send: PQTMCFGCNST,W,1,0,0,0,0,0
           - use: start-again
-          - use: solution_changes
+          - use: solution-changes
           - use: pqtm-errors-change
 
   - name: Satellites move across the sky
     spec: 2.2.3
-    steps: [{ use: satellites_move }]
+    steps: [{ use: satellites-move }]
 
   - name: MSM{kind} and RTCM 1005 agree with the sentences
     spec: 2.4.37, 2.4.39, 3
     tags: [rtcm]
     each: [{ mode: 0, kind: 4 }, { mode: 1, kind: 7 }]
-    steps: [{ use: rtcm_agrees }]
+    steps: [{ use: rtcm-agrees, with: { mode: "{mode}", kind: "{kind}" } }]
 
   - name: Ephemerides come for the satellites in use
     spec: 2.4.41, 3
     tags: [rtcm]
-    steps: [{ use: ephemerides_are_of_satellites_in_use }]
+    steps: [{ use: ephemerides-are-of-satellites-in-use }]

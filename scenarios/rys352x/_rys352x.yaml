@@ -1,34 +1,28 @@
-include: [../_pair.yaml]
+include: [../_pair.yaml, ../_pair-output.yaml]
 sequences:
   # Firmware V2.6.0 is reported to lose commands while the CPU is free to sleep.
-  awake:
-    - send: PAIR382,1
   ready:
-    - use: awake
-    - use: one_hertz
-    - use: positions_on
-  several_systems:
-    - use: read_search_mode
+    - use: lock-sleep
+    - use: one-hertz
+    - use: positions-on
+  several-systems:
+    - use: read-search-mode
     - if: "{has_gps + has_glonass + has_galileo + has_bds}"
       is: { max: 1 }
       steps:
-        - use: all_systems
-  all_systems:
+        - use: all-systems
+  all-systems:
     - { use: search, with: { systems: "1,1,1,1,1,0" } }
-  gps_only:
+  gps-only:
     - { use: search, with: { systems: "1,0,0,0,0,0" } }
-  engine_off:
-    - use: awake
-    - send: PAIR003
-      expect: PAIR001,003,0
-  talkers_and_numbering:
+  talkers-and-numbering:
     - use: numbering
     - observe: 2500ms
       expect:
         - { message: GSV, rate: 1, fields: { talker: [GP, GL, GA, GB] } }
         - { message: GSA, fields: { system_id: { min: 1, max: 5 } } }
   # Ends at the start of a Run stage, when the module is sure to hear a command.
-  next_run_stage:
+  next-run-stage:
     - set: { slept: 0 }
     - repeat: 45
       steps:
@@ -36,11 +30,11 @@ sequences:
           is: 0
           steps:
             - observe: 2s
-              expect: { message: GGA, count: { min: 0, max: 4 }, save: { heard: count } }
-            - if: "{heard}"
+              expect: { message: GGA, count: { min: 0, max: 4 }, save: { received: count } }
+            - if: "{received}"
               is: 0
               steps:
                 - wait_for: { message: GGA }
                 - set: { slept: 1 }
-  periodic_off:
+  periodic-off:
     - send: PAIR690,0,3,12,18,72

@@ -3,7 +3,7 @@ spec: RYS352x PAIR Command Guide, 2.3.1
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]
-setup: [{ use: awake }]
+setup: [{ use: lock-sleep }]
 cases:
   - name: PAIR001 acknowledges a query beside its answer
     tags: [smoke]

@@ -10,8 +10,8 @@ cases:
   - name: PAIR158 adds and removes signal 3 of BDS
     needs: [sky]
     steps:
-      - use: all_systems
-      - use: satellites_on
+      - use: all-systems
+      - use: satellites-on
       - { send: "PAIR158,1", expect: "PAIR001,158,0" }
       - wait_for: &b1c { message: GSV, where: { talker: GB, signal_id: 3, cn0s: { empty: false } }, fields: { ids: { min: 1, max: 63 } } }
         within: 2m
@@ -28,11 +28,11 @@ cases:
     needs: [sky]
     risk: [nvm]
     steps:
-      - use: all_systems
-      - use: satellites_on
+      - use: all-systems
+      - use: satellites-on
       - send: PAIR158,1
-      - use: save_and_cycle
-      - use: awake
+      - use: save-and-cycle
+      - use: lock-sleep
       - { wait_for: *b1c, within: 3m }
 
   - name: PAIR158 refuses a bad or missing switch

@@ -9,18 +9,18 @@ cases:
   - name: PAIR650 sleeps for {duration} s and wakes by itself
     each: { duration: [10, 20] }
     steps:
-      - use: backup_timer
-      - use: awake
+      - { use: backup-timer, with: { duration: "{duration}" } }
+      - use: lock-sleep
       - { send: PAIR051, expect: "PAIR051,100..1000" }
 
   - name: PAIR650,{duration} sleeps until power is cycled
     each: { duration: [0, 62208000] }
     steps:
-      - use: backup
+      - { use: backup, with: { duration: "{duration}" } }
       - { observe: 8s, expect: silence }
       - power: cycle
       - use: booted
-      - use: awake
+      - use: lock-sleep
       - { send: PAIR051, expect: "PAIR051,100..1000" }
 
   - name: PAIR650 refuses {duration} s

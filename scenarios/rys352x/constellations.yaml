@@ -3,15 +3,15 @@ spec: RYS352x PAIR Command Guide, 2.3.15, 2.3.16
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]
-setup: [{ use: ready }, { use: satellites_on }]
+setup: [{ use: ready }, { use: satellites-on }]
 cases:
   - name: PAIR066 searches GPS alone, with talker GP
     needs: [sky]
     steps:
-      - use: several_systems
+      - use: several-systems
       - { use: search, with: { systems: "1,0,0,0,0,0" } }
-      - use: sky_follows_search_mode
-      - use: gps_talker
+      - use: sky-follows-search-mode
+      - use: gps-talker
 
   - name: PAIR066 searches {mix}
     needs: [sky]
@@ -26,36 +26,36 @@ cases:
       - { mode: "1,1,1,1,0,0", mix: the four global systems }
     steps:
       - { use: search, with: { systems: "{mode}" } }
-      - use: sky_follows_search_mode
+      - use: sky-follows-search-mode
 
   - name: PAIR066 brings back every system, each with its talker and numbers
     spec: 2.3.15, Appendix B
     needs: [sky]
     steps:
       - { use: search, with: { systems: "1,0,0,0,0,0" } }
-      - use: all_systems
-      - use: sky_follows_search_mode
-      - use: talkers_and_numbering
-      - use: each_system_has_its_gsa
+      - use: all-systems
+      - use: sky-follows-search-mode
+      - use: talkers-and-numbering
+      - use: each-system-has-its-gsa
 
   - name: PAIR066 refuses the parameters {mode}
     each: { mode: ["2,0,0,0,0,0", "1,2,0,0,0,0", "1,0,2,0,0,0", "1,0,0,2,0,0", "1,0,0,0,2,0", "-1,0,0,0,0,0", "1,-1,0,0,0,0",
       "1,0,-1,0,0,0", "1,0,0,-1,0,0", "1,0,0,0,-1,0", "1,0,0,0,0"] }
     steps:
-      - use: read_search_mode
+      - use: read-search-mode
       - { use: rejected, with: { id: "066", to: "{mode}" } }
       - &unchanged { send: PAIR067, expect: "PAIR067,{has_gps},{has_glonass},{has_galileo},{has_bds},{has_qzss},{has_navic}" }
 
   - name: PAIR066 refuses the unsupported mix {mode}
     each: { mode: ["0,0,0,0,0,0", "0,1,0,0,0,0", "1,1,1,0,0,0", "0,0,0,0,0,1", "1,1,1,1,1,1"] }
     steps:
-      - use: read_search_mode
+      - use: read-search-mode
       - { send: "PAIR066,{mode}", expect: refusal }
       - *unchanged
 
   - name: PAIR066 with a surplus parameter changes nothing
     steps:
-      - use: read_search_mode
+      - use: read-search-mode
       - send: PAIR066,{has_gps},{has_glonass},{has_galileo},{has_bds},{has_qzss},{has_navic},0
         expect: { any_of: ["PAIR001,066,0", refusal], record: surplus_in_set }
       - wait: 2s

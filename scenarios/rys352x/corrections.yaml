@@ -4,7 +4,7 @@ variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]
 # Fitness and swimming modes have no SBAS.
-setup: [{ use: awake }, { send: "PAIR080,0" }]
+setup: [{ use: lock-sleep }, { send: "PAIR080,0" }]
 cases:
   - name: PAIR400 stores valid values
     spec: 2.3.31, 2.3.32
@@ -49,13 +49,13 @@ cases:
     each: { source: [0, 1] }
     steps:
       - use: ready
-      - use: sbas_on
+      - use: sbas-on
       - { use: put, with: { id: "400", get: "401", to: "{source}" } }
-      - use: autonomous_fix
+      - use: autonomous-fix
       - send: PAIR400,2
-      - use: differential_fix_returns
+      - use: differential-fix-returns
 
   - name: PAIR410 stops and resumes the tracking of SBAS satellites
     spec: 2.3.33
     needs: [sky]
-    steps: [{ use: ready }, { use: sbas_search_effect }]
+    steps: [{ use: ready }, { use: sbas-search-effect }]

@@ -3,7 +3,7 @@ spec: RYS352x PAIR Command Guide, 2.3.25, 2.3.26
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]
-setup: [{ use: awake }]
+setup: [{ use: lock-sleep }]
 cases:
   - name: PAIR086 stores valid values
     spec: 2.3.25, 2.3.26
@@ -32,4 +32,4 @@ cases:
 
   - name: PAIR086,{level} starts binary output and PAIR086,0 stops it
     each: { level: [1, 2] }
-    steps: [{ use: debug_log_effect }]
+    steps: [{ use: debug-log-effect, with: { level: "{level}" } }]

@@ -9,20 +9,20 @@ cases:
     spec: 2.3.2, 2.3.3, 2.3.30
     risk: [sleep]
     steps:
-      - use: engine_off
-      - use: engine_is_off
+      - use: lock-and-stop-engine
+      - use: engine-is-off
       - { use: put, with: { id: "072", get: "073", to: 11 } }
-      - use: engine_on
+      - use: engine-on
 
   - name: PAIR005 drops the fix and keeps the time
     spec: 2.3.5
     needs: [sky]
-    steps: [{ use: warm_start }]
+    steps: [{ use: warm-start }]
 
   - name: PAIR006 drops the fix and PAIR004 regains it sooner
     spec: 2.3.4, 2.3.6
     needs: [sky]
-    steps: [{ use: cold_then_hot_start }]
+    steps: [{ use: cold-then-hot-start }]
 
   - name: PAIR{restart} keeps the settings
     each: { restart: ["004", "005", "006"] }

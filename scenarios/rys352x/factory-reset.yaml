@@ -10,11 +10,11 @@ cases:
     spec: 2.3.7, 2.3.9, 2.3.11, 2.3.12, 2.3.15, 2.3.17, 2.3.19
     steps:
       - { use: search, with: { systems: "1,0,0,0,0,0" } }
-      - use: change_common_settings
+      - use: change-common-settings
       - send: PAIR062,9,10
-      - use: factory_reset
-      - use: awake
-      - use: common_settings_are_default
+      - use: factory-reset
+      - use: lock-sleep
+      - use: common-settings-are-default
       - { send: "PAIR063,9", expect: { reply: "PAIR063,9,0|1", record: default_gns_rate } }
       - { send: PAIR081, expect: { reply: "PAIR081,0..7", record: default_navigation_mode } }
       - { send: PAIR155, expect: { reply: "PAIR155,0|1", record: default_rlm } }
@@ -32,8 +32,8 @@ cases:
     steps:
       - { use: put, with: { id: "072", get: "073", to: 12 } }
       - send: PAIR513
-      - use: factory_reset
+      - use: factory-reset
       - power: cycle
       - use: booted
-      - use: awake
+      - use: lock-sleep
       - { send: PAIR073, expect: "PAIR073,5" }

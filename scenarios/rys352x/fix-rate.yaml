@@ -9,9 +9,9 @@ teardown: [{ wait: 600ms }]
 cases:
   - name: PAIR050 stores both ends of its range
     steps:
-      - use: satellites_off
-      - { use: fix_interval, with: { milliseconds: 100 } }
-      - { use: fix_interval, with: { milliseconds: 1000 } }
+      - use: satellites-off
+      - { use: fix-interval, with: { milliseconds: 100 } }
+      - { use: fix-interval, with: { milliseconds: 1000 } }
 
   - name: PAIR050 refuses a bad interval
     each: { command: ["PAIR050,99", "PAIR050,1001", PAIR050] }
@@ -27,8 +27,8 @@ cases:
   - name: PAIR050 paces GGA and RMC
     needs: [sky]
     steps:
-      - { use: fix_rate_effect, with: { interval: 500 } }
+      - { use: fix-rate-effect, with: { interval: 500 } }
       # 10 Hz does not fit a slower line.
       - if: "{line_baud}"
         is: { min: 38400 }
-        steps: [{ use: fix_rate_effect, with: { interval: 100 } }]
+        steps: [{ use: fix-rate-effect, with: { interval: 100 } }]

@@ -9,16 +9,16 @@ risk: [nvm]
 setup: [{ use: ready }, { send: "PAIR900,0" }, { send: "PAIR906,1" }]
 teardown: [{ send: "PAIR900,0" }, { send: "PAIR906,1" }]
 sequences:
-  count_records:
+  count-records:
     - { send: PAIR909, expect: "PAIR909,?records" }
-  log_one:
+  log-one:
     - send: PAIR902,20,1
     - send: PAIR900,1
     - { send: PAIR907, expect: "PAIR001,907,0" }
     - wait: 1500ms
     - { send: PAIR909, expect: "PAIR909,1" }
   # A dump needs LOCUS on, so it ends in the mode that logs nothing by itself.
-  log_fixes:
+  log-fixes:
     - send: PAIR902,1,1
     - { wait_for: { message: RMC, fields: { status: A }, save: { began: unix_time } } }
     - send: PAIR900,1
@@ -28,10 +28,10 @@ sequences:
     - { wait_for: { message: RMC, fields: { status: A }, save: { ended: unix_time } } }
     - send: PAIR902,20,1
     - send: PAIR900,1
-    - use: count_records
+    - use: count-records
     - { assert: "{records}", is: { min: 3, max: "{ended - began + 2}" } }
   # Whether the first fix is logged before any threshold is met is not specified.
-  logs_nothing_yet:
+  logs-nothing-yet:
     - send: PAIR900,1
     - wait: 4s
     - { send: PAIR909, expect: "PAIR909,0|1" }
@@ -46,7 +46,7 @@ cases:
       - wait: 5s
       - send: PAIR900,0
       - { send: PAIR909, expect: "PAIR909,4..9" }
-      - use: count_records
+      - use: count-records
       - wait: 2s
       - { send: PAIR909, expect: "PAIR909,{records}" }
 
@@ -65,10 +65,10 @@ cases:
       - send: PAIR902,4,1
       - send: PAIR904,1,6
       - stimulus: move 4
-      - use: logs_nothing_yet
+      - use: logs-nothing-yet
       - stimulus: move 8
       - wait: 5s
-      - use: count_records
+      - use: count-records
       - { assert: "{records}", is: { min: 1 } }
       - send: PAIR908,1
         observe: 15s
@@ -80,7 +80,7 @@ cases:
     steps:
       - send: PAIR902,8,1
       - send: PAIR904,2,50
-      - use: logs_nothing_yet
+      - use: logs-nothing-yet
       - stimulus: move 10
       - wait: 17s
       - { send: PAIR909, expect: "PAIR909,2..5" }
@@ -94,8 +94,8 @@ cases:
       - wait: 2s
       - { send: PAIR909, expect: "PAIR909,0" }
       - send: PAIR690,2,8,5,0,0
-      - use: next_run_stage
-      - use: periodic_off
+      - use: next-run-stage
+      - use: periodic-off
       - { send: PAIR909, expect: "PAIR909,1|2" }
 
   - name: PAIR902 with the 3D check logs nothing without a fix
@@ -103,20 +103,20 @@ cases:
     steps:
       - send: PAIR902,1,1
       - stimulus: sky blocked
-      - use: no_fix
+      - use: no-fix
       - send: PAIR900,1
       - wait: 3s
       - { send: PAIR909, expect: "PAIR909,0" }
       - stimulus: sky open
       - use: fix
       - wait: 3s
-      - use: count_records
+      - use: count-records
       - { assert: "{records}", is: { min: 1 } }
 
   - name: PAIR907 logs one record, and only under user control
     spec: 2.3.62
     steps:
-      - use: log_one
+      - use: log-one
       - send: PAIR900,0
       - send: PAIR902,10,1
       - send: PAIR900,1
@@ -128,16 +128,16 @@ cases:
     spec: 2.3.62
     tags: [persistence]
     steps:
-      - use: log_one
+      - use: log-one
       - power: cycle
       - use: booted
-      - use: awake
+      - use: lock-sleep
       - { send: PAIR909, expect: "PAIR909,1" }
 
   - name: PAIR908 frames a dump with a start, a size and an end
     spec: 2.3.63
     steps:
-      - use: log_one
+      - use: log-one
       - send: PAIR908,1
         expect: ["PAIR908,0", "PAIR908,1,1,23", "PAIR908,2,?,?,?,?,?,?,?,?,?", "PAIR908,3", "PAIR001,908,0"]
         ordered: true
@@ -146,7 +146,7 @@ cases:
   - name: PAIR908,1 returns the logged fixes as PAIR records
     spec: 2.3.63
     steps:
-      - use: log_fixes
+      - use: log-fixes
       - send: PAIR908,1
         observe: 15s
         until: PAIR001,908,0
@@ -165,7 +165,7 @@ cases:
   - name: PAIR908,0 returns the logged fixes as LOGGA and LORMC
     spec: 2.3.63
     steps:
-      - use: log_fixes
+      - use: log-fixes
       - send: PAIR908,0
         observe: 15s
         until: PAIR001,908,0
@@ -204,7 +204,7 @@ cases:
       - { send: PAIR903, expect: "PAIR903,?default_mode,?default_check" }
       - { send: "PAIR905,0", expect: "PAIR905,?default_time" }
       - record: { default_locus_mode: "{default_mode},{default_check}", default_locus_time: "{default_time}" }
-      - use: log_one
+      - use: log-one
       - send: PAIR900,0
       - send: PAIR902,22,0
       - send: PAIR904,0,777

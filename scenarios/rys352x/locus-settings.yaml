@@ -4,11 +4,13 @@ variants: [rys3520]
 tags: [pair, locus]
 include: [_rys352x.yaml]
 risk: [nvm]
-setup: [{ use: awake }, { send: "PAIR900,0" }]
+setup: [{ use: lock-sleep }, { send: "PAIR900,0" }]
 sequences:
   threshold:
-    - { send: "PAIR904,{trigger},{limit}", expect: "PAIR001,904,0" }
-    - { send: "PAIR905,{trigger}", expect: "PAIR905,{limit}" }
+    parameters: [trigger, limit]
+    steps:
+      - { send: "PAIR904,{trigger},{limit}", expect: "PAIR001,904,0" }
+      - { send: "PAIR905,{trigger}", expect: "PAIR905,{limit}" }
 cases:
   - name: PAIR900 stores valid values
     spec: 2.3.55, 2.3.56
@@ -66,9 +68,9 @@ cases:
       - { trigger: 2, mask: 8, quantity: distance, highest: 50000 }
     steps:
       - send: PAIR902,{mask},1
-      - { use: threshold, with: { limit: 5 } }
-      - { use: threshold, with: { limit: 1 } }
-      - { use: threshold, with: { limit: "{highest}" } }
+      - { use: threshold, with: { limit: 5, trigger: "{trigger}" } }
+      - { use: threshold, with: { limit: 1, trigger: "{trigger}" } }
+      - { use: threshold, with: { limit: "{highest}", trigger: "{trigger}" } }
       - { use: rejected, with: { id: "904", to: "{trigger},0" } }
       - { use: rejected, with: { id: "904", to: "{trigger},{highest + 1}" } }
       - { use: rejected, with: { id: "904", to: "{trigger}" } }
@@ -95,8 +97,8 @@ cases:
       - send: PAIR904,1,77
       - send: PAIR904,2,7777
       - send: PAIR900,1
-      - use: save_and_cycle
-      - use: awake
+      - use: save-and-cycle
+      - use: lock-sleep
       - { send: PAIR901, expect: "PAIR901,1" }
       - { send: PAIR903, expect: "PAIR903,E,0" }
       - { send: "PAIR905,0", expect: "PAIR905,777" }

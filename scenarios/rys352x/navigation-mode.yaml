@@ -3,7 +3,7 @@ spec: RYS352x PAIR Command Guide, 2.3.23, 2.3.24
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]
-setup: [{ use: awake }]
+setup: [{ use: lock-sleep }]
 cases:
   - name: PAIR080 stores valid values
     spec: 2.3.23, 2.3.24
@@ -40,10 +40,10 @@ cases:
     steps:
       - use: ready
       - send: PAIR080,0
-      - use: sbas_on
+      - use: sbas-on
       - { use: put, with: { id: "080", get: "081", to: "{mode}" } }
-      - use: autonomous_fix
+      - use: autonomous-fix
       - send: PAIR080,0
       - send: PAIR410,1
       - send: PAIR400,2
-      - use: differential_fix_returns
+      - use: differential-fix-returns

@@ -6,8 +6,8 @@ include: [_rys352x.yaml]
 risk: [sleep]
 setup: [{ use: ready }]
 sequences:
-  steady_output:
-    - use: periodic_off
+  steady-output:
+    - use: periodic-off
     - use: booted
     - { observe: 12s, expect: { message: GGA, rate: 1 } }
 cases:
@@ -44,29 +44,29 @@ cases:
     needs: [sky]
     steps:
       - send: PAIR690,2,10,5,0,0
-      - use: next_run_stage
+      - use: next-run-stage
       - { observe: 30s, expect: { message: GGA, count: { min: 15, max: 24 } } }
-      - use: next_run_stage
-      - use: steady_output
+      - use: next-run-stage
+      - use: steady-output
 
   # Smart mode may prolong a Run stage, so only the pause is asserted.
   - name: PAIR690 smart mode pauses the output
     needs: [sky]
     steps:
       - send: PAIR690,1,8,5,0,0
-      - use: next_run_stage
+      - use: next-run-stage
       - { assert: "{slept}", is: 1 }
-      - use: steady_output
+      - use: steady-output
 
   - name: PAIR690 uses the second periods without a signal
     steps:
       - stimulus: sky blocked
-      - use: no_fix
+      - use: no-fix
       - send: PAIR690,2,12,5,6,12
-      - use: next_run_stage
+      - use: next-run-stage
       - { observe: 36s, expect: { message: GGA, count: { min: 7, max: 16 } } }
-      - use: next_run_stage
-      - use: periodic_off
+      - use: next-run-stage
+      - use: periodic-off
 
   - name: PAIR513 keeps the periodic mode through a power cycle
     spec: 2.3.48, 2.3.44
@@ -74,6 +74,6 @@ cases:
     risk: [nvm]
     steps:
       - send: PAIR690,2,700,4,800,5
-      - use: save_and_cycle
-      - use: awake
+      - use: save-and-cycle
+      - use: lock-sleep
       - { send: PAIR691, expect: "PAIR691,2,700,4,800,5" }

@@ -3,7 +3,7 @@ spec: RYS352x PAIR Command Guide, 2.3.54
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]
-setup: [{ use: awake }]
+setup: [{ use: lock-sleep }]
 # There is no query, so the documented example is left in place.
 teardown: [{ send: "PAIR752,2,100" }]
 cases:

@@ -3,7 +3,7 @@ spec: RYS352x PAIR Command Guide, 2.2.11, 2.3.27, 2.3.28
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]
-setup: [{ use: awake }]
+setup: [{ use: lock-sleep }]
 cases:
   - name: PAIR154 stores valid values
     spec: 2.3.27, 2.3.28
@@ -27,7 +27,7 @@ cases:
     needs: [sky]
     steps:
       - use: ready
-      - use: all_systems
+      - use: all-systems
       - stimulus: return-link on
       - send: PAIR154,1
       - { wait_for: { message: RLM }, within: 2m }

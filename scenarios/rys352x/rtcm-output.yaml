@@ -4,41 +4,43 @@ variants: [rys3520]
 tags: [rtcm]
 include: [_rys352x.yaml, ../_values.yaml]
 needs: [sky]
-setup: [{ use: ready }, { use: satellites_on }]
+setup: [{ use: ready }, { use: satellites-on }]
 sequences:
   # QZSS is regional, so its messages are asked for only where it is in use.
-  look_for_qzss:
-    - use: all_systems
+  look-for-qzss:
+    - use: all-systems
     - use: fix
     - observe: 3s
       expect:
         - { message: GGA, rate: 1 }
         - { message: SATELLITE, where: { system: QZSS, used: 1, elevation: { min: 15 } }, count: { min: 0 }, save: { qzss: count } }
-  msm_matches_gsv:
-    - { wait_for: { message: "RTCM{number}", fields: { satellites: { min: 1 } } }, within: 2m }
-    - observe: 3s
-      expect:
-        - { message: "RTCM{number}", rate: 1, fields: { bands: L1, cn0s: { min: 1, max: 64 } }, save: { measured: prns } }
-        - { message: "RTCM{other}", count: 0 }
-        - { message: SATELLITE, where: { system: "{constellation}" }, save: { before: all(prn) } }
-    # The last message may already hold a satellite that has only just risen.
-    - { observe: 3s, expect: { message: SATELLITE, where: { system: "{constellation}" }, save: { after: all(prn) } } }
-    - { assert: "{measured}", is: { in: ["{before}", "{after}"] } }
+  msm-matches-gsv:
+    parameters: [number, other, constellation]
+    steps:
+      - { wait_for: { message: "RTCM{number}", fields: { satellites: { min: 1 } } }, within: 2m }
+      - observe: 3s
+        expect:
+          - { message: "RTCM{number}", rate: 1, fields: { bands: L1, cn0s: { min: 1, max: 64 } }, save: { measured: prns } }
+          - { message: "RTCM{other}", count: 0 }
+          - { message: SATELLITE, where: { system: "{constellation}" }, save: { before: all(prn) } }
+      # The last message may already hold a satellite that has only just risen.
+      - { observe: 3s, expect: { message: SATELLITE, where: { system: "{constellation}" }, save: { after: all(prn) } } }
+      - { assert: "{measured}", is: { in: ["{before}", "{after}"] } }
 cases:
   - name: PAIR432,{mode} sends {kind} for the satellites in view and PAIR432,-1 stops it
     spec: 2.3.35, 3
     each: [{ mode: 0, kind: MSM4, digit: 4, not_digit: 7 }, { mode: 1, kind: MSM7, digit: 7, not_digit: 4 }]
     steps:
-      - use: look_for_qzss
+      - use: look-for-qzss
       - send: PAIR432,{mode}
-      - { use: msm_matches_gsv, with: { constellation: GPS, number: "107{digit}", other: "107{not_digit}" } }
-      - { use: msm_matches_gsv, with: { constellation: GLONASS, number: "108{digit}", other: "108{not_digit}" } }
-      - { use: msm_matches_gsv, with: { constellation: Galileo, number: "109{digit}", other: "109{not_digit}" } }
-      - { use: msm_matches_gsv, with: { constellation: BDS, number: "112{digit}", other: "112{not_digit}" } }
+      - { use: msm-matches-gsv, with: { constellation: GPS, number: "107{digit}", other: "107{not_digit}" } }
+      - { use: msm-matches-gsv, with: { constellation: GLONASS, number: "108{digit}", other: "108{not_digit}" } }
+      - { use: msm-matches-gsv, with: { constellation: Galileo, number: "109{digit}", other: "109{not_digit}" } }
+      - { use: msm-matches-gsv, with: { constellation: BDS, number: "112{digit}", other: "112{not_digit}" } }
       - if: "{qzss}"
         is: { min: 1 }
         steps:
-          - { use: msm_matches_gsv, with: { constellation: QZSS, number: "111{digit}", other: "111{not_digit}" } }
+          - { use: msm-matches-gsv, with: { constellation: QZSS, number: "111{digit}", other: "111{not_digit}" } }
       - send: PAIR432,-1
       - wait: 1500ms
       - observe: 3s
@@ -72,7 +74,7 @@ cases:
   - name: PAIR436 starts and stops the ephemerides
     spec: 2.3.39, 3
     steps:
-      - use: look_for_qzss
+      - use: look-for-qzss
       - send: PAIR436,0
       - send: PAIR436,1
         observe: 3m
@@ -94,7 +96,7 @@ cases:
 
   - name: GSV numbers the QZSS satellites of message 1114 from 193
     spec: 3, Appendix B
-    setup: [{ use: all_systems }, { use: awake }, { use: fix }, { send: "PAIR432,0" }]
+    setup: [{ use: all-systems }, { use: lock-sleep }, { use: fix }, { send: "PAIR432,0" }]
     steps:
       - observe: 3s
         expect: { message: RTCM1114, where: { satellites: { min: 1 } }, count: { min: 0, max: 99 }, save: { measured: count } }
@@ -105,7 +107,7 @@ cases:
 
   - name: RTCM leaves out the constellations that are switched off
     steps:
-      - use: gps_only
+      - use: gps-only
       - use: fix
       - send: PAIR432,0
       - send: PAIR436,1
@@ -124,7 +126,7 @@ cases:
 
   - name: MSM{kind} and RTCM 1005 agree with the sentences
     each: [{ mode: 0, kind: 4 }, { mode: 1, kind: 7 }]
-    steps: [{ use: rtcm_agrees }]
+    steps: [{ use: rtcm-agrees, with: { mode: "{mode}", kind: "{kind}" } }]
 
   - name: Ephemerides come for the satellites in use
-    steps: [{ use: ephemerides_are_of_satellites_in_use }]
+    steps: [{ use: ephemerides-are-of-satellites-in-use }]

@@ -6,19 +6,21 @@ include: [_rys352x.yaml, ../_backup.yaml]
 risk: [nvm]
 setup: [{ use: ready }]
 sequences:
-  shift_own_settings:
-    - send: PAIR062,9,{2 + step}
-    - send: PAIR154,{step}
-    - send: PAIR158,{step}
-    - send: PAIR432,{step - 1}
-    - send: PAIR434,{step}
-    - send: PAIR436,{step}
-    - send: PAIR900,0
-    - send: PAIR902,E,{step}
-    - send: PAIR904,0,{777 + step}
-    - send: PAIR904,1,{77 + step}
-    - send: PAIR904,2,{7777 + step}
-    - send: PAIR900,{step}
+  shift-own-settings:
+    parameters: [step]
+    steps:
+      - send: PAIR062,9,{2 + step}
+      - send: PAIR154,{step}
+      - send: PAIR158,{step}
+      - send: PAIR432,{step - 1}
+      - send: PAIR434,{step}
+      - send: PAIR436,{step}
+      - send: PAIR900,0
+      - send: PAIR902,E,{step}
+      - send: PAIR904,0,{777 + step}
+      - send: PAIR904,1,{77 + step}
+      - send: PAIR904,2,{7777 + step}
+      - send: PAIR900,{step}
 cases:
   - name: PAIR511 is accepted at 1 Hz
     spec: 2.3.43
@@ -29,12 +31,12 @@ cases:
     spec: 2.3.44
     steps:
       - { use: search, with: { systems: "1,0,0,0,1,0" } }
-      - use: change_common_settings
+      - use: change-common-settings
       - send: PAIR062,9,10
       - send: PAIR080,5
-      - use: save_and_cycle
-      - use: awake
-      - use: common_settings_are_changed
+      - use: save-and-cycle
+      - use: lock-sleep
+      - use: common-settings-are-changed
       - { send: PAIR067, expect: "PAIR067,1,0,0,0,1,0" }
       - { send: "PAIR063,9", expect: "PAIR063,9,10" }
       - { send: PAIR081, expect: "PAIR081,5" }
@@ -53,8 +55,8 @@ cases:
       - send: PAIR432,{state}
       - send: PAIR434,{state}
       - send: PAIR436,{state}
-      - use: save_and_cycle
-      - use: awake
+      - use: save-and-cycle
+      - use: lock-sleep
       - { send: PAIR075, expect: "PAIR075,{state}" }
       - { send: PAIR411, expect: "PAIR411,{state}" }
       - { send: PAIR401, expect: "PAIR401,{state * 2}" }
@@ -68,47 +70,47 @@ cases:
     spec: 2.3.44, 2.3.25
     steps:
       - send: PAIR086,1
-      - use: save_and_cycle
-      - use: awake
+      - use: save-and-cycle
+      - use: lock-sleep
       - { send: PAIR087, expect: "PAIR087,1" }
 
   - name: PAIR511 and PAIR513 save above 1 Hz while the engine is off
     risk: [sleep]
     steps:
-      - { use: fix_interval, with: { milliseconds: 500 } }
-      - use: engine_off
+      - { use: fix-interval, with: { milliseconds: 500 } }
+      - use: lock-and-stop-engine
       - { send: PAIR511, expect: "PAIR001,511,0" }
       - { send: PAIR513, expect: "PAIR001,513,0" }
-      - use: engine_on
+      - use: engine-on
       - power: cycle
       - use: booted
-      - use: awake
+      - use: lock-sleep
       - { send: PAIR051, expect: "PAIR051,500" }
 
   - name: Changes after PAIR513 are lost with the backup supply
     spec: 2.3.44
     needs: [sky]
-    setup: &probe [{ use: probe_backup_supply }, { use: booted }, { use: ready }]
+    setup: &probe [{ use: probe-backup-supply }, { use: booted }, { use: ready }]
     steps:
       - if: "{lost_backup}"
         is: { min: 1 }
         steps:
-          - use: all_systems
-          - use: awake
+          - use: all-systems
+          - use: lock-sleep
           - send: PAIR080,0
-          - { use: shift_common_settings, with: { step: 0 } }
-          - { use: shift_own_settings, with: { step: 0 } }
+          - { use: shift-common-settings, with: { step: 0 } }
+          - { use: shift-own-settings, with: { step: 0 } }
           - send: PAIR513
-          - use: gps_only
-          - use: awake
+          - use: gps-only
+          - use: lock-sleep
           - send: PAIR080,5
-          - { use: shift_common_settings, with: { step: 1 } }
-          - { use: shift_own_settings, with: { step: 1 } }
-          - { use: fix_interval, with: { milliseconds: 500 } }
+          - { use: shift-common-settings, with: { step: 1 } }
+          - { use: shift-own-settings, with: { step: 1 } }
+          - { use: fix-interval, with: { milliseconds: 500 } }
           - power: cycle
           - use: booted
-          - use: awake
-          - use: common_settings_are_unshifted
+          - use: lock-sleep
+          - use: common-settings-are-unshifted
           - { send: "PAIR063,9", expect: "PAIR063,9,2" }
           - { send: PAIR067, expect: "PAIR067,1,1,1,1,1,0" }
           - { send: PAIR081, expect: "PAIR081,0" }
@@ -135,14 +137,14 @@ cases:
       - if: "{lost_backup}"
         is: { min: 1 }
         steps:
-          - use: gps_only
-          - use: awake
+          - use: gps-only
+          - use: lock-sleep
           - send: PAIR680,0
-          - use: periodic_off
+          - use: periodic-off
           - send: PAIR080,1
           - send: PAIR513
           - send: "{enter}"
           - power: cycle
           - use: booted
-          - use: awake
+          - use: lock-sleep
           - { send: "{query}", expect: "{query},0,..." }

@@ -3,7 +3,7 @@ spec: RYS352x PAIR Command Guide, 2.3.12, 2.3.14
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]
-setup: [{ use: awake }]
+setup: [{ use: lock-sleep }]
 cases:
   - name: PAIR062 stores rates 0 to 20 for {sentence} and refuses others
     each: &types
@@ -17,12 +17,12 @@ cases:
       - { type: 7, sentence: GRS }
       - { type: 8, sentence: GST }
       - { type: 9, sentence: GNS }
-    steps: [{ use: sentence_rate_range }]
+    steps: [{ use: sentence-rate-range, with: { type: "{type}" } }]
 
   - name: PAIR062 stops {sentence}, then sends it every second fix
     needs: [sky]
     each: *types
-    steps: [{ use: ready }, { use: sentence_rate_effect }]
+    steps: [{ use: ready }, { use: sentence-rate-effect, with: { type: "{type}", sentence: "{sentence}" } }]
 
   - name: PAIR062 switches GGA off and on
     tags: [smoke]
@@ -35,16 +35,16 @@ cases:
 
   - name: PAIR062,-1 returns every rate to its default
     steps:
-      - use: change_common_settings
+      - use: change-common-settings
       - send: PAIR062,4,2
       - send: PAIR062,9,2
       - { send: "PAIR062,-1,0", expect: "PAIR001,062,0" }
-      - use: sentence_rates_are_default
+      - use: sentence-rates-are-default
       - { send: "PAIR063,9", expect: "PAIR063,9,0|1" }
 
   - name: PAIR063,-1 lists every type
     steps:
-      - use: change_common_settings
+      - use: change-common-settings
       - send: PAIR062,4,1
       - send: PAIR062,9,10
       - send: PAIR063,-1

@@ -5,7 +5,7 @@ tags: [nmea]
 include: [_rys352x.yaml]
 setup:
   - use: ready
-  - use: several_systems
+  - use: several-systems
 cases:
   - name: RMC has its documented fields
     spec: 2.2.1
@@ -22,26 +22,26 @@ cases:
   - name: GSV has its documented fields
     spec: 2.2.3
     needs: [sky]
-    steps: [{ use: satellites_on }, { use: fix }, { use: gsv }]
+    steps: [{ use: satellites-on }, { use: fix }, { use: gsv }]
 
   - name: GSA has its documented fields
     spec: 2.2.4
     needs: [sky]
-    steps: [{ use: satellites_on }, { use: fix }, { use: gsa }]
+    steps: [{ use: satellites-on }, { use: fix }, { use: gsa }]
 
   - name: GSV and GSA use the documented talkers and numbers
     spec: 2.1, 2.2.3, 2.2.4, Appendix B
     needs: [sky]
-    steps: [{ use: satellites_on }, { use: fix }, { use: talkers_and_numbering }]
+    steps: [{ use: satellites-on }, { use: fix }, { use: talkers-and-numbering }]
 
   # The note stops at 12 satellites and the example goes on, so both are allowed.
   - name: GSA lists the satellites in use, at least the first 12 of a system
     spec: 2.2.2, 2.2.4
     needs: [sky]
     steps:
-      - use: satellites_on
+      - use: satellites-on
       - use: fix
-      - use: count_used_satellites
+      - use: count-used-satellites
       - assert: "{listed}"
         is: { min: "{min(fewest, 12)}", max: "{most + 4}" }
 
@@ -94,7 +94,7 @@ cases:
             f13: { empty: true }
             f14: { empty: true }
             f15: V
-      - use: choose_epoch
+      - use: choose-epoch
       - expect:
           - message: GGA
             where: &epoch { seconds: { near: "{epoch}", tolerance: 0.4 } }
@@ -110,15 +110,15 @@ cases:
 
   - name: Sentences of one epoch agree on time and position
     needs: [sky]
-    steps: [{ use: sentences_agree }]
+    steps: [{ use: sentences-agree }]
 
   - name: RMC and VTG give speed and course in their units
     spec: 2.2.1, 2.2.5
     needs: [sky]
-    steps: [{ use: speed_and_course }]
+    steps: [{ use: speed-and-course }]
 
   - name: Sentences mark their data invalid without a fix
     steps:
       - send: PAIR062,9,1
-      - use: no_fix_forms
+      - use: no-fix-forms
       - { observe: 2s, expect: { message: GNS, fields: { field_count: 15, mode: { matches: "N+" }, lat: { empty: true } } } }
