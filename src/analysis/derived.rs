@@ -109,7 +109,7 @@ impl Derived {
 
     pub fn feed(&mut self, frame: &Frame<'_>, mut emit: impl FnMut(&'static str, Fields)) {
         let Some(sentence) = Standard::from_frame(frame) else {
-            let sentence = frame.sentence().filter(|_| frame.kind == FrameKind::Nmea);
+            let sentence = if frame.kind == FrameKind::Nmea { frame.sentence() } else { None };
             for (record, intact) in sentence.map(locus::decode).unwrap_or_default() {
                 emit("LOCUS", locus_fields(&record, intact));
             }
@@ -124,7 +124,8 @@ impl Derived {
                 }
                 self.whole = self.time.is_some();
                 self.time = sentence.time();
-                (self.has_gsa, self.has_zda) = (false, sentence.kind == Kind::Zda);
+                self.has_gsa = false;
+                self.has_zda = sentence.kind == Kind::Zda;
                 self.satellites.clear();
                 self.used.clear();
             }

@@ -184,7 +184,8 @@ fn add_satellite(
     }
     let has_room = satellites.len() < MAX_KEYS;
     let satellite = has_room.then(|| satellites.entry(key).or_default())?;
-    (satellite.elevation, satellite.azimuth) = (number("elevation"), number("azimuth"));
+    satellite.elevation = number("elevation");
+    satellite.azimuth = number("azimuth");
     satellite.used |= number("used") == Some(1.0);
     number("cn0").map(|cn0| satellite.cn0.add(cn0))
 }

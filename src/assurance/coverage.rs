@@ -30,7 +30,7 @@ pub fn coverage(variant: &Variant, cases: &[Vec<Evidence>]) -> Coverage {
                     uses.taken.push(command);
                     uses.refused.push(command);
                 }
-                Evidence::Seen(name) => drop(seen.insert(name)),
+                Evidence::Seen(name) => _ = seen.insert(name),
                 Evidence::Absent(_) => {}
             }
         }
@@ -47,9 +47,10 @@ pub fn coverage(variant: &Variant, cases: &[Vec<Evidence>]) -> Coverage {
         count(&mut coverage.commands, name.clone(), uses.taken.iter().any(is_legal));
         for edge in edges(variant, command) {
             if exclusion(variant, &format!("{} {name} {}", Kind::RangeEnd, edge.fault())).is_none() {
-                let (tally, uses) = match edge.is_legal {
-                    true => (&mut coverage.range_ends, &uses.taken),
-                    false => (&mut coverage.refusals, &uses.refused),
+                let (tally, uses) = if edge.is_legal {
+                    (&mut coverage.range_ends, &uses.taken)
+                } else {
+                    (&mut coverage.refusals, &uses.refused)
                 };
                 let is_hit = uses.iter().any(|sent| edge.is_hit_by(sent));
                 count(tally, format!("{name} {} {}", edge.parameter, edge.value), is_hit);
@@ -65,7 +66,9 @@ pub fn coverage(variant: &Variant, cases: &[Vec<Evidence>]) -> Coverage {
 fn count(tally: &mut Covered, name: String, is_covered: bool) {
     tally.total += 1;
     tally.covered += usize::from(is_covered);
-    tally.missing.extend((!is_covered).then_some(name));
+    if !is_covered {
+        tally.missing.push(name);
+    }
 }
 
 fn not_verified(variant: &Variant) -> Vec<NotVerified> {

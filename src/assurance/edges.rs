@@ -67,13 +67,16 @@ pub fn edges(variant: &Variant, command: &CommandSpec) -> Vec<Edge> {
 fn of_parameter(command: &CommandSpec, name: &str, uses: &[(usize, usize, &Rule)]) -> Vec<Edge> {
     let (form, part, rule) = uses[0];
     let ranges = merged(uses.iter().flat_map(|(.., rule)| rule.ranges.clone()).collect(), rule.decimals.is_none());
-    let can_be_sent = |value: f64| match command.is_binary() {
-        true => (0.0..256f64.powi(command.forms[form].takes.0[part].width as i32)).contains(&value),
-        false => value.is_finite() && (value >= 0.0 || !rule.hex),
+    let can_be_sent = |value: f64| {
+        if command.is_binary() {
+            (0.0..256f64.powi(command.forms[form].takes.0[part].width as i32)).contains(&value)
+        } else {
+            value.is_finite() && (value >= 0.0 || !rule.hex)
+        }
     };
     let mut edges = Vec::new();
     for (index, &(low, high)) in ranges.iter().enumerate() {
-        let digits = rule.decimals.filter(|_| high - low < WHOLE_STEPS_FROM).unwrap_or_default();
+        let digits = if high - low < WHOLE_STEPS_FROM { rule.decimals.unwrap_or(0) } else { 0 };
         let step = 0.1f64.powi(digits.into());
         // Around the members of a list such as the baud rates, only the outer ends have a next value.
         let below = (low < high || index == 0).then_some((low, low - step));
@@ -110,7 +113,8 @@ fn probe(form: &Form, part: usize, end: f64, value: f64) -> Option<Form> {
     if let Token::Value(Parameter { rule, .. }) = &mut probe.takes.0[part].token {
         // A fraction of a step beyond the end is a sharper test than the whole step.
         let nearest = end + (value - end) * 1e-6;
-        (rule.ranges, rule.bits) = (vec![(nearest.min(value), nearest.max(value))], None);
+        rule.ranges = vec![(nearest.min(value), nearest.max(value))];
+        rule.bits = None;
     }
     if value != end {
         // They would turn most illegal values away again.

@@ -116,8 +116,8 @@ pub fn control(args: ControlArgs) -> Result<Exit, Error> {
         order += version.map_err(|error| Error::input(format!("{}: {error}", path.display())))?.trim();
     }
     order.parse::<Order>().map_err(Error::input)?;
-    let unheard = |error| Error::rig(format!("no simulator answers on {}: {error}", args.socket.display()));
-    control::give(&args.socket, &order).map_err(unheard)?.map_err(Error::rig).map(|()| Exit::Passed)
+    let unanswered = |error| Error::rig(format!("no simulator answers on {}: {error}", args.socket.display()));
+    control::give(&args.socket, &order).map_err(unanswered)?.map_err(Error::rig).map(|()| Exit::Passed)
 }
 
 fn cannot_serve(place: impl std::fmt::Display, error: &io::Error) -> Error {

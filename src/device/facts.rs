@@ -36,8 +36,8 @@ pub fn of(variant: &Variant, layer: &Layer) -> Result<OutputFacts, Error> {
     for message in variant.messages.iter().filter(|message| message.supported && message.section.is_some()) {
         match message.name.as_str() {
             // A log dump in NMEA form is GGA and RMC under a talker of its own.
-            "LOGGA" | "LORMC" => drop(talkers.insert("LO".into())),
-            name => drop(documented.insert(name)),
+            "LOGGA" | "LORMC" => _ = talkers.insert("LO".into()),
+            name => _ = documented.insert(name),
         }
     }
     for (command, form) in variant.forms().filter(|(command, _)| command.section.is_some()) {

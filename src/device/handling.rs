@@ -40,7 +40,9 @@ impl Variant {
                 .settings
                 .iter()
                 .any(|setting| handling.changes.contains(&setting.name) && !self.never_restarts(setting));
-        if let Some(form) = legal.first().filter(|_| spec.supported) {
+        if let Some(form) = legal.first()
+            && spec.supported
+        {
             let values = form.accept(command).unwrap_or_default();
             let at_once = |name: &str| {
                 let cell = self.field_of(Effect::Line, name)?;

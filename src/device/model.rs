@@ -244,7 +244,11 @@ impl Form {
     /// The values of the parameters, if the command has this form and they are legal.
     pub fn accept(&self, command: &Command) -> Option<Vec<f64>> {
         let fields = self.takes.fields_of(command)?;
-        self.takes.accept(&fields).filter(|_| self.combinations.is_empty() || listed(&self.combinations, &fields))
+        if self.combinations.is_empty() || listed(&self.combinations, &fields) {
+            self.takes.accept(&fields)
+        } else {
+            None
+        }
     }
 
     /// Every field that the form writes, resets aside, given the values of its parameters.

@@ -46,8 +46,10 @@ impl Variant {
                 paced.map_or(Read::Unreadable, |one| Read::Cadence { message: one.name.clone() })
             }
             (None, Some((spec, form, reply))) => {
-                let places = places(reply, setting).filter(|_| spec.is_binary());
-                let bytes = places.flat_map(|(at, part)| at..at + part.width).collect();
+                let mut bytes = Vec::new();
+                if spec.is_binary() {
+                    bytes.extend(places(reply, setting).flat_map(|(at, part)| at..at + part.width));
+                }
                 Read::Query { send: self.spell(spec, form, &[]), bytes }
             }
             (None, None) if setting.effect == Some(Effect::Line) => Read::Line,

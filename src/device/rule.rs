@@ -47,7 +47,7 @@ impl Rule {
         if self.hex {
             return u32::from_str_radix(text, 16).ok().map(f64::from);
         }
-        value::number(text).filter(|_| self.decimals.is_some() || !text.contains('.'))
+        if self.decimals.is_some() || !text.contains('.') { value::number(text) } else { None }
     }
 
     pub fn print(&self, value: f64) -> String {

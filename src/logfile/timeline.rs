@@ -106,8 +106,11 @@ impl Clock {
             (frame.kind == FrameKind::Rtcm3).then(|| crate::protocol::rtcm::number(frame.payload())).flatten(),
         );
         let takes_over = self.pacer.is_none_or(|(kind, _)| kind == FrameKind::Rtcm3 && frame.kind == FrameKind::Nmea);
-        if let Some(time) = time_of(frame).filter(|_| takes_over || self.pacer == Some(pacer)) {
-            let before = self.latest.replace(time).filter(|_| !takes_over);
+        if let Some(time) = time_of(frame)
+            && (takes_over || self.pacer == Some(pacer))
+        {
+            let before = if takes_over { None } else { self.latest };
+            self.latest = Some(time);
             self.pacer = Some(pacer);
             match before.map_or(0.0, |before| (time - before).rem_euclid(DAY_SECONDS)) {
                 step if step <= LONGEST_STEP => self.elapsed += step,

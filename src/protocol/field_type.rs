@@ -73,6 +73,11 @@ impl FieldType {
         form.map_or(Self::NUMBER, Self::Form)
     }
 
+    /// The same without the limits of a number.
+    pub fn unbounded(self) -> Self {
+        if matches!(self, Self::Form(Form::Whole(..) | Form::Real(..))) { Self::NUMBER } else { self }
+    }
+
     /// Whether `min`, `max` and ranges can apply.
     pub fn may_be_a_number(self) -> bool {
         !matches!(

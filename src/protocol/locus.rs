@@ -135,7 +135,7 @@ fn sector_header(serial: u16, interval: u16, records: usize) -> Vec<u8> {
 }
 
 fn hex(text: &str, digits: std::ops::RangeInclusive<usize>) -> Option<u32> {
-    u32::from_str_radix(text, 16).ok().filter(|_| digits.contains(&text.len()))
+    if digits.contains(&text.len()) { u32::from_str_radix(text, 16).ok() } else { None }
 }
 
 fn xor(bytes: &[u8]) -> u8 {

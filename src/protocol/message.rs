@@ -21,7 +21,7 @@ fn layout(address: &str) -> Option<&'static [&'static str]> {
 }
 
 fn readable<'a>(frame: &Frame<'a>) -> Option<Sentence<'a>> {
-    frame.sentence().filter(|_| frame.kind != FrameKind::NmeaBadChecksum)
+    if frame.kind == FrameKind::NmeaBadChecksum { None } else { frame.sentence() }
 }
 
 /// `GGA`, `PQTMPVT`, `RTCM1005`, `MID2`. Stray bytes, bad checksums and empty RTCM frames have none.

@@ -38,7 +38,7 @@ fn table(number: u16) -> Option<&'static [&'static str]> {
 /// The fields of a message whose content is corrupt are empty.
 pub fn decode(frame: &Frame<'_>) -> Fields {
     let Some(names) = number(frame.payload()).and_then(table) else { return Fields::new() };
-    let readable = MessageFrame::new(frame.bytes).ok().filter(|_| names != MSM || cells(frame.payload()) <= 64);
+    let readable = if names == MSM && cells(frame.payload()) > 64 { None } else { MessageFrame::new(frame.bytes).ok() };
     let mut values = readable.map(|frame| values(&frame.get_message())).unwrap_or_default();
     values.resize(names.len(), Value::EMPTY);
     names.iter().copied().zip(values).collect()

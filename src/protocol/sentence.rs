@@ -24,7 +24,7 @@ impl<'a> Sentence<'a> {
     pub fn talker(&self) -> Option<&'a str> {
         let address = self.address();
         let standard = address.len() == 5 && !address.starts_with('P');
-        address.get(..2).filter(|_| standard)
+        if standard { address.get(..2) } else { None }
     }
 
     /// `GGA` for a standard sentence, the whole address for a proprietary one.

@@ -53,7 +53,9 @@ pub fn summary(run: &Run, assessment: &Assessment, diff: Option<&Diff>) -> Strin
     let statuses = waivers::statuses(run);
     for (word, kinds) in [("Expired", &[Status::Expired][..]), ("Unused", &[Status::Unused, Status::NoSuchModule])] {
         let number = statuses.iter().filter(|(_, status)| kinds.contains(status)).count();
-        facts.extend((number > 0).then(|| format!("{word}: {}", text::count(number, "waiver"))));
+        if number > 0 {
+            facts.push(format!("{word}: {}", text::count(number, "waiver")));
+        }
     }
     blocks.push(bullets(&facts));
     let modules = run.modules.iter().map(|module| {
@@ -77,8 +79,9 @@ pub fn summary(run: &Run, assessment: &Assessment, diff: Option<&Diff>) -> Strin
     for (title, rows) in lists.iter().filter(|(_, rows)| !rows.is_empty()) {
         blocks.push(format!("### {title}\n"));
         blocks.push(table(&["Module", "Case", "Problem"], &rows[..rows.len().min(MOST_LISTED)]));
-        blocks
-            .extend((rows.len() > MOST_LISTED).then(|| format!("{} more in report.html.\n", rows.len() - MOST_LISTED)));
+        if rows.len() > MOST_LISTED {
+            blocks.push(format!("{} more in report.html.\n", rows.len() - MOST_LISTED));
+        }
     }
     blocks.join("\n")
 }

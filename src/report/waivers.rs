@@ -55,7 +55,7 @@ fn check(entry: &Spanned<Entry>) -> Result<Waiver, yaml::Error> {
         return Err(entry.error("a waiver must name the failure it accepts: give `got` or `message`, and not just `*`"));
     }
     let date = &*entry.expires.0;
-    let expires = date.parse().ok().filter(|_| date.len() == "YYYY-MM-DD".len());
+    let expires = if date.len() == "YYYY-MM-DD".len() { date.parse().ok() } else { None };
     Ok(Waiver {
         location: entry.position.to_string(),
         scenario: optional("scenario", &entry.scenario)?,

@@ -41,9 +41,12 @@ pub async fn retry<T>(
 
 async fn when_free<T>(wait: Duration, attempt: impl AsyncFnMut() -> io::Result<T>) -> io::Result<T> {
     let is_busy = |kind| kind == ErrorKind::ResourceBusy;
-    retry(wait, is_busy, attempt).await.map_err(|error| match is_busy(error.kind()) {
-        true => io::Error::new(error.kind(), format!("{error}; end that, or wait for it with --lock-wait")),
-        false => error,
+    retry(wait, is_busy, attempt).await.map_err(|error| {
+        if is_busy(error.kind()) {
+            io::Error::new(error.kind(), format!("{error}; end that, or wait for it with --lock-wait"))
+        } else {
+            error
+        }
     })
 }
 
@@ -56,7 +59,9 @@ impl Claim {
             _ => None,
         };
         let mut located = slot.locator.pinned();
-        if let Some(power) = slot.power.as_ref().filter(|_| located.as_ref().is_err_and(is_absent) || place.is_some()) {
+        if let Some(power) = slot.power.as_ref()
+            && (located.as_ref().is_err_and(is_absent) || place.is_some())
+        {
             // A killed run may have left it switched off, and an idle place usually is.
             power.on.run(slot.timeouts.command)?;
             located =
@@ -69,7 +74,7 @@ impl Claim {
         Ok(Self { slot: slot.clone(), locator, _place: place, _locks: locks })
     }
 
-    /// Where the runner keeps what it owes this module.
+    /// Where the runner keeps what it has yet to put back.
     pub fn pending_file(&self) -> PathBuf {
         state::file(&self.locator.name(), state::PENDING)
     }
@@ -187,5 +192,5 @@ impl Locator {
 }
 
 fn real_path(path: &str) -> Option<PathBuf> {
-    std::fs::canonicalize(path).ok().filter(|_| cfg!(unix))
+    if cfg!(unix) { std::fs::canonicalize(path).ok() } else { None }
 }

@@ -140,7 +140,7 @@ impl Transport for Connection {
 
     async fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         let result = async { self.port()?.write(bytes).await }.await.inspect_err(|_| self.port = None);
-        // Without power, nobody would have heard it.
+        // Without power, nothing would have received it.
         if self.cut_at.is_some() { Ok(()) } else { result }
     }
 

@@ -57,7 +57,7 @@ impl Place {
 
     fn release(&self) {
         match self.client.with(&["release"]).run(self.limit) {
-            Ok(_) => drop(std::fs::remove_file(self.mark())),
+            Ok(_) => _ = std::fs::remove_file(self.mark()),
             Err(error) => {
                 let warning = format!("warning: {} may still be acquired: {:?}\n", self.name, error.to_string());
                 let _ = io::Write::write_all(&mut io::stderr(), warning.as_bytes());

@@ -162,11 +162,9 @@ fn check_promises(slot: &Slot, file: &SlotFile) -> Result<(), Error> {
 
 fn position(reference: &Spanned<Reference>) -> Result<Position, Error> {
     let Reference { latitude, longitude, height } = reference.value;
-    match latitude.abs() <= 90.0 && longitude.abs() <= 180.0 && height.abs() <= 20_000.0 {
-        true => Ok([latitude, longitude, height]),
-        false => {
-            Err(reference
-                .error("a position has a latitude within 90°, a longitude within 180° and a height within 20 km"))
-        }
+    if latitude.abs() <= 90.0 && longitude.abs() <= 180.0 && height.abs() <= 20_000.0 {
+        Ok([latitude, longitude, height])
+    } else {
+        Err(reference.error("a position has a latitude within 90°, a longitude within 180° and a height within 20 km"))
     }
 }

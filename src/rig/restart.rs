@@ -1,4 +1,4 @@
-//! Evidence that a module restarted, for when its port vanished with the power and no silence could be heard.
+//! Evidence that a module restarted, for when its port vanished with the power and no silence could be seen.
 
 use crate::analysis::fix::FixHistory;
 use crate::protocol::framer::Framer;
@@ -13,7 +13,7 @@ const GARBAGE_BYTES: u64 = 32;
 /// Seconds. Old bytes from an adapter can make the clock seem a little early or late.
 const CLOCK_SLACK: std::ops::Range<f64> = -5.0..60.0;
 
-/// What was heard on one side of a power cycle.
+/// What came on one side of a power cycle.
 #[derive(Default)]
 pub struct Witness {
     framer: Framer,
@@ -40,7 +40,7 @@ impl Witness {
         self.framer.position() > 0
     }
 
-    /// Whether what it heard cannot come from the module that `before` heard until `cut_at`, running on.
+    /// Whether this output cannot come from the module that sent `before` until `cut_at`, running on.
     pub fn shows_restart(&self, before: &Self, cut_at: Duration) -> bool {
         let Some((_, baud)) = self.frame else { return false };
         let was_mute_at_this_rate = before.frame.is_none_or(|(at, then)| at + MUTE < cut_at || then != baud);
@@ -52,7 +52,7 @@ impl Witness {
         self.saw_boot || was_mute_at_this_rate || lost_its_fix || clock_jumped
     }
 
-    /// Whether the module has left the rate at which `before` heard it. Ask only after listening for a while.
+    /// Whether the module has left the rate at which it sent `before`. Ask only after listening for a while.
     pub fn shows_another_rate(&self, before: &Self, baud: Option<u32>) -> bool {
         self.frame.is_none()
             && self.framer.position() > GARBAGE_BYTES

@@ -173,9 +173,10 @@ impl<'a> Action<'a> {
             })
         } else if let Some(item) = &step.wait_for {
             let expect = match item {
-                TextOr::Text(name) if !name.contains([',', '$']) => {
-                    Expectation { forms: vec![Form::Message(Message::named(values.text(name)?))], record: None }
-                }
+                TextOr::Text(name) if !name.contains([',', '$']) => Expectation {
+                    forms: vec![Form::Message(Message::named(values.text(name)?.to_ascii_uppercase()))],
+                    record: None,
+                },
                 _ => Expectation::resolve(item, values)?,
             };
             let within = window(&step.within, CONDITION_TIME)?;

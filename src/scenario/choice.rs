@@ -1,4 +1,4 @@
-//! What a field must be, in one word: `A`, `0|1`, `4..99`, `4..` or `> 4`. Patterns and conditions share it.
+//! What a field must be, in one word: `A`, `0|1`, `4..99`, `4..`, `> 4` or `!= 4`. Patterns and conditions share it.
 
 use crate::protocol::field_type::FieldType;
 use crate::protocol::value::{number, same_field};
@@ -15,18 +15,25 @@ pub fn range(text: &str) -> Option<Range> {
     match text.split_once("..") {
         Some(("", "")) => None,
         Some((min, max)) => end(min.trim()).zip(end(max.trim())),
-        None => (after(">=").map(|min| (Included(min), Unbounded)))
+        None => (after("==").map(|only| (Included(only), Included(only))))
+            .or_else(|| after(">=").map(|min| (Included(min), Unbounded)))
             .or_else(|| after(">").map(|min| (Excluded(min), Unbounded)))
             .or_else(|| after("<=").map(|max| (Unbounded, Included(max))))
             .or_else(|| after("<").map(|max| (Unbounded, Excluded(max)))),
     }
 }
 
+/// The number in `!= 4`.
+fn excluded(option: &str) -> Option<f64> {
+    number(option.trim().strip_prefix("!=")?.trim())
+}
+
 pub fn accepts(wanted: &str, field: &str) -> bool {
     wanted == field
-        || wanted.split('|').any(|option| match range(option) {
-            Some(range) => number(field).is_some_and(|field| range.contains(&field)),
-            None => same_field(option.trim(), field),
+        || wanted.split('|').any(|option| match (range(option), excluded(option)) {
+            (Some(range), _) => number(field).is_some_and(|field| range.contains(&field)),
+            (None, Some(excluded)) => number(field).is_some_and(|field| field != excluded),
+            (None, None) => same_field(option.trim(), field),
         })
 }
 
@@ -41,6 +48,10 @@ pub fn check(wanted: &str, name: &str, field: FieldType) -> Result<(), String> {
         match range(option) {
             Some((Included(min), Included(max))) if min > max => return Err(format!("the range `{option}` is empty")),
             Some(_) if field.may_be_a_number() => {}
+            None if excluded(option).is_some() && field.may_be_a_number() => {}
+            None if option.contains('*') => {
+                return Err(format!("`{option}` is compared as it stands; for a pattern use `matches`"));
+            }
             None if field.spell(option).is_some() => {}
             _ => return Err(format!("`{name}` is never `{option}`; it is {field}")),
         }

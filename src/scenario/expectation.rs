@@ -34,8 +34,40 @@ pub struct Message {
     pub select: Vec<(String, Condition)>,
     pub fields: Vec<(String, Condition)>,
     pub count: Option<Count>,
-    pub interval: Option<Duration>,
+    pub interval: Option<Interval>,
     pub saves: Vec<Save>,
+}
+
+/// The time between a message's epochs.
+#[derive(Clone, Copy, Debug)]
+pub struct Interval {
+    shortest: Duration,
+    pub longest: Duration,
+}
+
+impl Interval {
+    /// From one value or a range of two; `seconds` reads each.
+    fn parse(text: &str, seconds: impl Fn(&str) -> Result<f64, String>) -> Result<Self, String> {
+        let end = |text: &str| match seconds(text.trim())? {
+            seconds @ 0.001..=86_400.0 => Ok(Duration::from_secs_f64(seconds)),
+            _ => Err("a rate or interval must lie between 1 ms and a day; for absence use `count: 0`".to_owned()),
+        };
+        let (first, second) = text.split_once("..").unwrap_or((text, text));
+        let (first, second) = (end(first)?, end(second)?);
+        Ok(Self { shortest: first.min(second), longest: first.max(second) })
+    }
+
+    /// The interval, in seconds, to which a message with this mean interval is held.
+    pub fn nearest_to(self, mean: Option<f64>) -> f64 {
+        mean.unwrap_or_default().clamp(self.shortest.as_secs_f64(), self.longest.as_secs_f64())
+    }
+}
+
+impl fmt::Display for Interval {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { shortest, longest } = self;
+        if shortest == longest { write!(f, "{longest:?}") } else { write!(f, "{shortest:?} to {longest:?}") }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -69,7 +101,9 @@ impl Expectation {
         let plain = select.is_empty() && fields.is_empty() && save.is_empty();
         let plain = plain && count.is_none() && rate.is_none() && interval.is_none();
         let forms = match (&keys.message, &keys.reply, &keys.any_of) {
-            (Some(name), None, None) => vec![Form::Message(Message::resolve(values.text(name)?, keys, values)?)],
+            (Some(name), None, None) => {
+                vec![Form::Message(Message::resolve(values.text(name)?.to_ascii_uppercase(), keys, values)?)]
+            }
             (None, ..) if !plain => {
                 return Err("`where`, `fields`, `count`, `rate`, `interval` and `save` need `message`".into());
             }
@@ -127,8 +161,8 @@ impl Form {
 
     fn from_text(text: &str, values: &Values) -> Result<Self, String> {
         match values.text(text)?.as_str() {
-            "refusal" => Ok(Self::Refusal),
-            "silence" => Ok(Self::Silence),
+            word if word.eq_ignore_ascii_case("refusal") => Ok(Self::Refusal),
+            word if word.eq_ignore_ascii_case("silence") => Ok(Self::Silence),
             word if word.chars().all(|c| c.is_ascii_lowercase()) => {
                 Err(format!("`{word}` is not a sentence{}", crate::yaml::suggest(word, ["refusal", "silence"])))
             }
@@ -154,20 +188,19 @@ impl Message {
         };
         let interval = match (&keys.rate, &keys.interval) {
             (Some(_), Some(_)) => return Err("give `rate` or `interval`, not both".into()),
-            (Some(rate), None) => Some(1.0 / values.number(rate)?),
-            (None, Some(interval)) => Some(values.duration(interval)?.as_secs_f64()),
+            (Some(rate), None) => Some(Interval::parse(&values.text(rate)?, |rate| Ok(1.0 / values.number(rate)?))?),
+            (None, Some(time)) => {
+                Some(Interval::parse(&values.text(time)?, |time| Ok(values.duration(time)?.as_secs_f64()))?)
+            }
             (None, None) => None,
         };
-        if interval.is_some_and(|seconds| !(0.001..=86_400.0).contains(&seconds)) {
-            return Err("a rate or interval must lie between 1 ms and a day; for absence use `count: 0`".into());
-        }
         let saves = keys.save.iter().map(|(name, source)| Save::parse(name, &values.text(source)?));
         let message = Self {
             select: conditions(&keys.select)?,
             fields: conditions(&keys.fields)?,
             name,
             count: keys.count.as_ref().map(|count| Count::resolve(count, values)).transpose()?,
-            interval: interval.map(Duration::from_secs_f64),
+            interval,
             saves: saves.collect::<Result<_, _>>()?,
         };
         if message.select.iter().any(|(_, condition)| condition.trend.is_some()) {
@@ -250,6 +283,6 @@ impl fmt::Display for Message {
                 write!(f, " {word} {}", conditions.join(", "))?;
             }
         }
-        self.interval.map_or(Ok(()), |interval| write!(f, " every {interval:?}"))
+        self.interval.map_or(Ok(()), |interval| write!(f, " every {interval}"))
     }
 }

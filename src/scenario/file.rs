@@ -227,7 +227,7 @@ pub struct ItemKeys {
     /// Time between distinct epochs.
     pub interval: Option<Text>,
     /// Names for fields, or for `count`, `first(f)`, `min(f)`, `max(f)`, `mean(f)`, `sum(f)`, `all(f)`, `distinct(f)`.
-    pub save: Named,
+    pub save: IndexMap<String, Spanned<Text>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, JsonSchema)]

@@ -56,7 +56,7 @@ impl Origin {
 
     /// The same for every spelling of one file.
     pub fn key(&self) -> PathBuf {
-        self.path.canonicalize().ok().filter(|_| !self.builtin).unwrap_or_else(|| self.path.clone())
+        if self.builtin { self.path.clone() } else { self.path.canonicalize().unwrap_or_else(|_| self.path.clone()) }
     }
 
     pub fn read(&self) -> Result<Source, Error> {
@@ -76,7 +76,7 @@ fn tidy(path: &Path) -> PathBuf {
     for component in path.components() {
         match component {
             Component::CurDir => {}
-            Component::ParentDir if tidy.file_name().is_some() => drop(tidy.pop()),
+            Component::ParentDir if tidy.file_name().is_some() => _ = tidy.pop(),
             other => tidy.push(other),
         }
     }

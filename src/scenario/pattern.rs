@@ -13,6 +13,9 @@ pub struct Pattern {
 
 impl Pattern {
     pub fn parse(text: &str) -> Result<Self, String> {
+        if text.ends_with(",*") || text.contains(",*,") {
+            return Err(format!("`{text}` has a `*`; any one field is `?`, and any further fields are `...`"));
+        }
         let pattern = Self { body: sentence::body_of(text)?.into() };
         let address = pattern.address();
         if !address.starts_with(|c: char| c.is_ascii_uppercase()) || !address.chars().all(|c| c.is_ascii_alphanumeric())
@@ -84,7 +87,10 @@ impl Pattern {
 
     /// How many fields are literal. Of two patterns that fit a frame, the stricter takes it.
     pub fn strictness(&self) -> usize {
-        self.sentence().fields().filter(|field| !field.contains(['?', '|', '<', '>']) && !field.contains("..")).count()
+        self.sentence()
+            .fields()
+            .filter(|field| !field.contains(['?', '|', '<', '>', '!']) && !field.contains(".."))
+            .count()
     }
 }
 

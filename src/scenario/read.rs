@@ -60,6 +60,12 @@ impl Reader<'_> {
         for (name, Spanned { value, position }) in std::mem::take(&mut file.sequences) {
             let value = match value {
                 ListOr::List(steps) => Sequence { parameters: None, steps },
+                // Its parameters may be what was left out.
+                ListOr::Map(declared)
+                    if declared.parameters.is_empty() && self.scenario.incomplete.contains(&position) =>
+                {
+                    Sequence { parameters: None, steps: declared.steps }
+                }
                 ListOr::Map(declared) => Sequence { parameters: Some(declared.parameters.0), steps: declared.steps },
             };
             define(&mut self.scenario.sequences, "sequence", name, Spanned { value, position }, self.errors);

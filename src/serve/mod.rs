@@ -72,7 +72,7 @@ impl Server {
         while cancel.reason().is_none() && duration.is_none_or(|duration| self.start.elapsed() < duration) {
             self.move_bytes()?;
             match orders.recv_timeout(TICK) {
-                Ok(Request { order, answer }) => drop(answer.send(self.obey(order))),
+                Ok(Request { order, answer }) => _ = answer.send(self.obey(order)),
                 Err(RecvTimeoutError::Disconnected) => std::thread::sleep(TICK),
                 Err(RecvTimeoutError::Timeout) => {}
             }

@@ -86,7 +86,8 @@ impl Pair {
         #[cfg(target_os = "linux")]
         if let Some(mut line) = line(&slave).filter(|line| line.c_ospeed != baud) {
             line.c_cflag = line.c_cflag & !(libc::CBAUD | libc::CIBAUD) | libc::BOTHER;
-            (line.c_ispeed, line.c_ospeed) = (baud, baud);
+            line.c_ispeed = baud;
+            line.c_ospeed = baud;
             // SAFETY: the descriptor is open, and the call only reads `line`.
             unsafe { set_line(slave.as_raw_fd(), &line) }?;
         }
@@ -140,7 +141,10 @@ impl Port for Pty {
     }
 
     fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
-        let Some(pair) = self.pair.as_mut().filter(|_| !bytes.is_empty()) else { return Ok(()) };
+        if bytes.is_empty() {
+            return Ok(());
+        }
+        let Some(pair) = self.pair.as_mut() else { return Ok(()) };
         let mut unread = 0;
         // SAFETY: the descriptor is open, and the call writes one `c_int`.
         unsafe { count_unread(pair.slave.as_raw_fd(), &mut unread) }?;

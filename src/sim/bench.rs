@@ -34,7 +34,9 @@ impl Module {
                 store.preset(cell, value);
             }
         }
-        (self.store, self.outputs, self.variant) = (store, Outputs::new(&variant), variant);
+        self.store = store;
+        self.outputs = Outputs::new(&variant);
+        self.variant = variant;
         self.set_power(now, true);
     }
 }

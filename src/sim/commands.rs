@@ -40,10 +40,10 @@ impl Module {
         if !is_probe && self.misbehave(&name, incoming.announced) {
             return;
         }
-        match variant.command(&name).filter(|_| incoming.intact) {
-            Some(spec) if spec.supported => self.handle(spec, incoming),
-            Some(spec) => self.answer(&spec.answers.unsupported, &[]),
-            None => {
+        match variant.command(&name) {
+            Some(spec) if incoming.intact && spec.supported => self.handle(spec, incoming),
+            Some(spec) if incoming.intact => self.answer(&spec.answers.unsupported, &[]),
+            _ => {
                 let text = if incoming.intact { &dialect.unknown } else { &dialect.bad_checksum };
                 self.say(&dialect::fill(text, &name, &dialect.prefix));
             }
@@ -52,7 +52,7 @@ impl Module {
 
     fn say(&mut self, text: &str) {
         let template = Template(text.split(',').map(Part::literal).collect());
-        self.answer(Some(&template).filter(|_| !text.is_empty()), &[]);
+        self.answer(if text.is_empty() { None } else { Some(&template) }, &[]);
     }
 
     /// Returns whether a fault has dealt with the command.

@@ -159,7 +159,9 @@ impl Config {
                 let [l1, l5, b1c] = one.signals.map(|signal| signal.is_some());
                 config.searched[one.system as usize] = Some(index);
                 config.bands[one.system as usize] = [l1, l5 && (search.dual_band || !l1), b1c && search.b1c];
-                talkers.extend((one.system != System::Sbas).then_some(&one.talker));
+                if one.system != System::Sbas {
+                    talkers.push(&one.talker);
+                }
             }
         }
         talkers.dedup();

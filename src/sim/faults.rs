@@ -12,7 +12,7 @@ use std::time::Duration;
 
 const METRES_A_DEGREE: f64 = 111_320.0;
 const LONGEST_LEGAL_DELAY: Duration = Duration::from_millis(920);
-/// Heard from modules on the same chips, and in no specification of ours.
+/// Seen from modules on the same chips, and in no specification of ours.
 const UNDOCUMENTED: [&str; 3] = ["GPACCURACY,3.1", "PAIR020,AG3335M_V1.7.0,S,N", "PSRFTXT,CLK: 96250"];
 
 /// One `--fault`.

@@ -41,7 +41,9 @@ impl Inbox {
         let start = now.max(self.busy_until);
         for (index, &byte) in bytes.iter().enumerate() {
             let found = if config.binary { self.binary_byte(byte) } else { self.sentence_byte(byte) };
-            if let Some((command, intact)) = found.filter(|_| self.waiting.len() < MOST_WAITING) {
+            if let Some((command, intact)) = found
+                && self.waiting.len() < MOST_WAITING
+            {
                 let due = start + time_on_wire(index + 1, config.baud) + delay();
                 self.waiting.push_back(Incoming { due, command, intact, announced: false });
             }
@@ -91,7 +93,7 @@ impl Inbox {
                         return None;
                     }
                     if let Some((payload, &[high, low, 0xB0, 0xB3, ..])) =
-                        rest.split_at_checked(length).filter(|_| plausible)
+                        if plausible { rest.split_at_checked(length) } else { None }
                     {
                         let sum = payload.iter().map(|&byte| u32::from(byte)).sum::<u32>() & 0x7FFF;
                         let found = (Command::Sirf(payload.into()), sum == u32::from_be_bytes([0, 0, high, low]));

@@ -145,7 +145,8 @@ impl Navigator {
         };
         let wait = usual.mul_f64(0.9 + 0.2 * rng.f64());
         if start == Start::Cold {
-            (self.wait, self.clock_lost) = (wait, Some((now, wait.mul_f64(TIME_KNOWN_AT))));
+            self.wait = wait;
+            self.clock_lost = Some((now, wait.mul_f64(TIME_KNOWN_AT)));
         }
         self.wait = self.wait.max(wait);
     }
@@ -162,13 +163,17 @@ impl Navigator {
             self.forget(if stale { Start::Warm } else { Start::Hot }, now, traits, rng);
         }
         let first = now + Duration::from_millis(rng.u64(FIRST_EPOCH));
-        (self.next, self.last, self.fresh, self.on_grid) = (Some(first), now, true, false);
+        self.next = Some(first);
+        self.last = now;
+        self.fresh = true;
+        self.on_grid = false;
     }
 
     /// The fix interval has changed.
     pub fn retime(&mut self, now: Duration, world: &World, interval: Duration) {
         if self.is_running() && !self.fresh {
-            (self.next, self.on_grid) = (Some(next_on_grid(world, now, interval)), true);
+            self.next = Some(next_on_grid(world, now, interval));
+            self.on_grid = true;
         }
     }
 
@@ -197,7 +202,10 @@ impl Navigator {
         epoch.locked = if epoch.solution.is_some() { epoch.locked + elapsed } else { Duration::ZERO };
         epoch.new_second =
             self.fresh || config.interval >= Duration::from_secs(1) || utc.timestamp() != epoch.utc.timestamp();
-        (epoch.now, epoch.elapsed, epoch.utc, epoch.solution) = (now, elapsed, utc, solution);
+        epoch.now = now;
+        epoch.elapsed = elapsed;
+        epoch.utc = utc;
+        epoch.solution = solution;
         epoch.time_known = self.clock_lost.is_none();
         self.fresh = false;
         self.next = Some(if self.on_grid {
@@ -234,7 +242,7 @@ impl Navigator {
             view.push(tracked);
         }
         while view.len() > variant.traits.channels {
-            // The highest SBAS satellite that can be heard keeps its channel, however low.
+            // The highest SBAS satellite that can be tracked keeps its channel, however low.
             let rank = |one: &Tracked| (one.cn0().is_some(), one.satellite.elevation);
             let best_sbas = view
                 .iter()

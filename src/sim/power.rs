@@ -102,7 +102,8 @@ impl Module {
     pub(super) fn reboot(&mut self) {
         self.store.reboot();
         self.features.survey = Default::default();
-        (self.dozing, self.faults.booted_at) = (false, self.now);
+        self.dozing = false;
+        self.faults.booted_at = self.now;
         self.begin_boot();
     }
 
@@ -144,22 +145,25 @@ impl Module {
 
     pub(super) fn wake_from_standby(&mut self) {
         let standby = self.variant.settings.iter().position(|setting| setting.effect == Some(Effect::Standby));
-        if let Some(setting) = standby.filter(|_| self.config.standby) {
+        if let Some(setting) = standby
+            && self.config.standby
+        {
             self.store.reset(setting);
             self.reconfigure();
         }
     }
 
     pub(super) fn begin_stages(&mut self) {
-        let periodic = self.config.periodic.filter(|_| self.power == Power::On);
+        let periodic = if self.power == Power::On { self.config.periodic } else { None };
         self.stage = periodic.map(|periodic| self.run_stage(periodic));
     }
 
     /// Without a signal the second run time stands in for the first, even where it is shorter.
     fn run_stage(&self, periodic: Periodic) -> Stage {
-        match self.world.has_signal() || periodic.second_run.is_zero() {
-            true => Stage { until: self.now + periodic.run, phase: Phase::Run },
-            false => Stage { until: self.now + periodic.second_run, phase: Phase::SecondRun },
+        if self.world.has_signal() || periodic.second_run.is_zero() {
+            Stage { until: self.now + periodic.run, phase: Phase::Run }
+        } else {
+            Stage { until: self.now + periodic.second_run, phase: Phase::SecondRun }
         }
     }
 

@@ -31,7 +31,9 @@ impl Store {
 
     /// Makes it as if the value had been saved long ago.
     pub fn preset(&mut self, cell: Cell, value: f64) {
-        (self.stored[cell], self.active[cell], self.flash[cell]) = (value, value, value);
+        self.stored[cell] = value;
+        self.active[cell] = value;
+        self.flash[cell] = value;
     }
 
     pub fn write(&mut self, cell: Cell, value: f64) {

@@ -139,7 +139,8 @@ impl Wire {
             }
             self.arrive(self.sending.len());
             self.sending.clear();
-            (self.arrived, self.now) = (0, end);
+            self.arrived = 0;
+            self.now = end;
         }
         self.now = to;
     }
@@ -152,7 +153,8 @@ impl Wire {
         self.sending.extend_from_slice(&front[..first]);
         self.sending.extend_from_slice(&back[..frame.length - first]);
         queue.bytes.drain(..frame.length);
-        (self.began, self.sending_baud) = (self.now, frame.baud.max(1));
+        self.began = self.now;
+        self.sending_baud = frame.baud.max(1);
         true
     }
 

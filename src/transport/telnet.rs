@@ -98,7 +98,9 @@ impl Telnet {
                 }
                 (State::Sub, IAC) => State::SubCommand,
                 (State::Sub, _) | (State::SubCommand, IAC) => {
-                    self.sub.extend((self.sub.len() < LONGEST_SUBNEGOTIATION).then_some(byte));
+                    if self.sub.len() < LONGEST_SUBNEGOTIATION {
+                        self.sub.push(byte);
+                    }
                     State::Sub
                 }
                 (State::SubCommand, _) => {

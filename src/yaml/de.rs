@@ -129,9 +129,12 @@ impl<'de> Deserializer<'de> for &Node {
         self.deserialize_map(visitor)
     }
 
-    fn deserialize_enum<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_enum<V: Visitor<'de>>(self, _: &str, names: &[&str], visitor: V) -> Result<V::Value, Error> {
         match &self.kind {
-            Kind::Text(name) => visitor.visit_enum(name.as_str().into_deserializer()),
+            Kind::Text(name) => {
+                let known = names.iter().find(|known| known.eq_ignore_ascii_case(name));
+                visitor.visit_enum(known.map_or(name.as_str(), |known| known).into_deserializer())
+            }
             Kind::Map(entries) if entries.len() == 1 => {
                 visitor.visit_enum(MapAccessDeserializer::new(Entries { rest: entries.iter(), value: None }))
             }

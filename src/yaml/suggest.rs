@@ -22,6 +22,8 @@ const SYNONYMS: [(&[&str], &[&str]); 18] = [
     (&["snr", "cno"], &["cn0", "cn0s"]),
     (&["sats", "num_sats"], &["satellites"]),
 ];
+/// Near each other in letters only.
+const NOT_SLIPS: [&str; 4] = ["altitude", "latitude", "alt", "lat"];
 const MOST_LISTED: usize = 24;
 
 /// The known name that is a slip of the fingers away from `wrong`, or means the same.
@@ -32,12 +34,20 @@ pub fn nearest<S: AsRef<str>>(wrong: &str, known: impl IntoIterator<Item = S>) -
     if let Some(meant) = meanings.copied().find(|meant| known.iter().any(|name| name == meant)) {
         return Some(meant.into());
     }
+    // A word that is cut short.
+    let longer = known
+        .iter()
+        .filter(|name| wrong.len() > 2 && wrong.chars().all(char::is_alphabetic) && name.starts_with(&wrong));
+    if let Some(name) = longer.min_by_key(|name| name.len()) {
+        return Some(name.clone());
+    }
     let distance = |name: &String| strsim::damerau_levenshtein(&wrong, &name.to_lowercase());
     let nearest = known.into_iter().min_by_key(distance)?;
     // Two slips turn a short word into another word, unless they only add to its start, as a talker does.
     let most_slips =
         if wrong.len() > 7 || wrong.ends_with(&nearest.to_lowercase()) && nearest.len() > 2 { 2 } else { 1 };
-    (distance(&nearest) <= most_slips).then_some(nearest)
+    let is_another_word = wrong.len() == 1 || NOT_SLIPS.contains(&&*wrong) && NOT_SLIPS.contains(&&*nearest);
+    (distance(&nearest) <= if is_another_word { 0 } else { most_slips }).then_some(nearest)
 }
 
 /// The tail of an "unknown ..." message: the nearest known name, or else all of them if they are few.

@@ -115,7 +115,7 @@ fn refusal(files: &[(&str, &str)]) -> String {
     "6: `{x}` is not set on every way"
 )]
 #[case(
-    "- { if: a, is: b, steps: [{ set: { x: 1 } }] }\n- { assert: '{x}', is: 1 }",
+    "- { if: A, is: B, steps: [{ set: { x: 1 } }] }\n- { assert: '{x}', is: 1 }",
     "6: `{x}` is not set on every way"
 )]
 #[case(
@@ -136,6 +136,42 @@ fn refusal(files: &[(&str, &str)]) -> String {
 #[case("- { wait_for: GGA, timeout: 5s }", "5: unknown key `timeout`; did you mean `within`?")]
 #[case("- sleep: 5s", "5: unknown key `sleep`; did you mean `wait`?")]
 #[case("- { wait_for: GGA, colour: red }", "5: unknown key `colour`\n")]
+#[case(
+    "- { send: PAIR051, expect: 'PAIR051,?ms' }\n- { if: ms, is: 1000, steps: [{ wait_for: GGA }] }",
+    "6: `ms` is fixed text"
+)]
+#[case("- { send: PAIR051, expect: 'PAIR051,?ms' }\n- { assert: '{now}', is: { not: ms } }", "6: `ms` is fixed text")]
+#[case(
+    "- { send: PAIR051, expect: 'PAIR051,?ms' }\n- { send: 'PAIR050,ms', expect: refusal }",
+    "6: `ms` is fixed text"
+)]
+#[case(
+    "- { send: PAIR051, expect: 'PAIR051,?ms' }\n- { assert: '{ms} - 1000', is: { not: 0 } }",
+    "6: `{ms} - 1000` is text"
+)]
+#[case(
+    "- { send: PAIR051, expect: 'PAIR051,?ms' }\n- { if: '{ms} > 100', is: true, steps: [{ wait_for: GGA }] }",
+    "6: `{ms} > 100` is text"
+)]
+#[case("- { send: 'PAIR58,15', expect: refusal }", "5: unknown command `PAIR58`; did you mean `PAIR058`?")]
+#[case("- { send: 'PAIR058, 15', expect: refusal }", "5: no command takes ` 15`")]
+#[case("- { send: 'PAIR058,9..12', expect: refusal }", "5: no command takes `9..12`")]
+#[case("- { send_raw: '$PAIR051*3E\\r\\n', expect: silence }", "5: `\\r\\n` is a line ending only in double quotes")]
+#[case("- send: PAIR050,5\n- expect: PAIR001,050,2..4", "6: a refusal fails the step that sends PAIR050")]
+#[case("- { send: 'PAIR050,1000', expect: 'PAIR001,050' }", "5: no reply is just `PAIR001,050`")]
+#[case("- { send: PAIR051, expect: 'PAIR051,100-1000' }", "5: `100-1000` is compared as it stands")]
+#[case("- { send: PAIR051, expect: 'PAIR051,1000ms' }", "5: `1000ms` is compared as it stands")]
+#[case("- { send: PAIR051, expect: 'PAIR051,*' }", "5: `PAIR051,*` has a `*`")]
+#[case(
+    "- wait_for: { message: PQTMVERNO, fields: { version: { not: LC29H* } } }",
+    "5: `LC29H*` is compared as it stands"
+)]
+#[case("- wait_for: { message: PQTMVERNO, fields: { version: { contains: LC29H } } }", "5: `contains` is for lists")]
+#[case("- wait_for: { message: GGA, fields: { f15: { not: 1 } } }", "5: GGA has at most 14 fields")]
+#[case("- wait_for: { message: GGA, fields: { alt: 1 } }", "5: GGA has no field `alt`; did you mean `altitude`?")]
+#[case("- wait_for: { message: RMC, fields: { altitude: 1 } }", "5: RMC has no field `altitude`; expected one of")]
+#[case("- wait_for:\n    message: GGA\n    save:\n      n: satelites", "8: GGA has no field `satelites`")]
+#[case("- { send: 'PAIR058,{snr}', expect: 'PAIR001,058,{result}' }", "5: unknown value `{snr}`")]
 fn a_bad_step(#[case] steps: &str, #[case] message: &str) {
     let steps: String = steps.lines().map(|line| format!("  {line}\n")).collect();
     let stderr = refusal(&[("s.yaml", &format!("name: s\ncases:\n- name: c\n  steps:\n{steps}"))]);

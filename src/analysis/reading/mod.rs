@@ -145,7 +145,10 @@ impl Reading {
         let msm = rtcm::msm(&name);
         let source = Source::named(msm.map_or(&name, |(_, name)| name));
         // A sentence can have any address, that of a binary message too.
-        let Some(source) = source.filter(|_| frame.kind.is_sentence() == name.starts_with('P')) else { return false };
+        if frame.kind.is_sentence() != name.starts_with('P') {
+            return false;
+        }
+        let Some(source) = source else { return false };
         self.begin(source, None);
         let fields = Named(message::decode(frame));
         match (frame.kind, msm) {

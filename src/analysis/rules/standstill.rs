@@ -6,7 +6,7 @@ use crate::protocol::nmea::{InView, System};
 
 const LEAST_SATELLITES: u32 = 4;
 const LEAST_LISTS: u32 = 5;
-/// Time in which the module slept, or was not heard, does not count.
+/// Time in which the module slept, or was not listened to, does not count.
 const LONGEST_STEP: f64 = 2.1;
 /// One list after a long time without any says little of the time between.
 const MOST_SECONDS_A_LIST: f64 = 30.0;

@@ -29,7 +29,8 @@ impl Stamp {
     fn of(reading: &Reading) -> Option<Self> {
         let seconds = reading.values.get(reading.epoch_clock.unwrap_or(Quantity::Time))?;
         let [time, step] = [seconds.value, seconds.step].map(|seconds| (seconds * 1e3 + 0.5) as u32);
-        let date = reading.values.value(Quantity::Date).filter(|_| reading.epoch_clock != Some(Quantity::GpsTime));
+        let date =
+            if reading.epoch_clock != Some(Quantity::GpsTime) { reading.values.value(Quantity::Date) } else { None };
         let unix = date.map(|date| date as i64 * DAY + i64::from(time));
         Some(Self { time, unix, talker: reading.talker, step: step.into() })
     }
@@ -84,7 +85,9 @@ impl Track {
         if self.steady >= STEADY && step.length >= 2 * self.interval - slack && in_a_row < NEW_PACE {
             self.gap = Some(Gap { in_a_row, ..self.gap.unwrap_or(step) });
         } else {
-            (self.interval, self.steady, self.gap) = (step.length, 1, None);
+            self.interval = step.length;
+            self.steady = 1;
+            self.gap = None;
         }
         None
     }
@@ -132,7 +135,10 @@ impl Timing {
             self.forget();
         }
         self.has_fix |= fix == Some(true);
-        let Some(now) = stamp.filter(|_| self.has_fix) else { return };
+        if !self.has_fix {
+            return;
+        }
+        let Some(now) = stamp else { return };
         self.utc = match self.utc {
             Utc::Acquiring => Utc::GuessedSince(now),
             Utc::GuessedSince(fix) if now.since(fix) > UTC_LEARNT_WITHIN => Utc::Known,

@@ -85,7 +85,9 @@ impl Subject<'_> {
 
     fn results(&mut self) {
         let Answers { failed, invalid, .. } = &self.command.answers;
-        if let Some(refusal) = failed.clone().or(invalid.clone()).filter(|_| self.has(|form| form.ack.is_some())) {
+        if let Some(refusal) = failed.clone().or(invalid.clone())
+            && self.has(|form| form.ack.is_some())
+        {
             self.add_to_forms(Kind::WrongResult, "on success", move |form| {
                 form.ack.iter_mut().for_each(|ack| ack.clone_from(&refusal))
             });

@@ -164,7 +164,7 @@ impl List {
 /// Returns whether the message is still sent.
 fn spoil(template: &mut Template, kind: Kind) -> bool {
     match kind {
-        Kind::FieldMissing => drop(template.0.pop()),
+        Kind::FieldMissing => _ = template.0.pop(),
         Kind::FieldAdded => template.0.push(Part::literal("0")),
         _ => return false,
     }

@@ -23,7 +23,9 @@ pub fn derive(variant: &Variant, list: &mut List) {
         if message.content.is_some() && message.supported {
             values::derive(index, message, list);
         }
-        if let Some(sample) = at_boot.filter(|_| acks.all(|ack| ack.address() != message.name)) {
+        if let Some(sample) = at_boot
+            && acks.all(|ack| ack.address() != message.name)
+        {
             list.add_for_templates(&format!("{} at boot", message.name), sample, |variant| {
                 vec![&mut variant.traits.boot]
             });
@@ -79,7 +81,9 @@ fn constellations(variant: &Variant, list: &mut List) {
         }
         // SBAS satellites are never in the fix, so GSA never names their system.
         let wrong_system = (1..16).find(|id| legal().all(|facts| facts.system_id != Some(*id)));
-        if let Some(id) = wrong_system.filter(|_| one.system != System::Sbas) {
+        if let Some(id) = wrong_system
+            && one.system != System::Sbas
+        {
             list.add(Kind::WrongNumbering, &format!("{name} system"), move |variant| {
                 variant.constellations[index].system_id = id
             });

@@ -29,7 +29,9 @@ impl Target<'_> {
         let mut forms = Vec::new();
         for form in short_forms(file).iter().chain(file.forms.iter().flatten()) {
             let expanded = builder.expand(form)?;
-            forms.extend(expanded.into_iter().filter(|_| self.has(form.since.as_ref())));
+            if self.has(form.since.as_ref()) {
+                forms.extend(expanded);
+            }
         }
         if file.set.is_none() && file.get.is_none() && file.does.is_none() && file.forms.is_none() {
             return Err(file.error(format!("`{name}` needs `set`, `get`, `does` or `forms`")));
@@ -175,7 +177,7 @@ fn layout(scope: &Scope<'_>, word: &Option<Text>, with_fields: bool) -> String {
     let mut parts: Vec<String> = word.iter().map(|word| word.0.clone()).collect();
     if let Some(own) = scope.own {
         parts.extend(scope.table.keys[own].iter().map(|_| "<code>".to_owned()));
-        let cells = scope.table.settings[own].cells.clone().filter(|_| with_fields);
+        let cells = if with_fields { scope.table.settings[own].cells.clone() } else { 0..0 };
         parts.extend(cells.map(|cell| format!("<{}>", scope.table.fields[cell].name)));
     }
     parts.join(",")

@@ -222,8 +222,10 @@ impl<'a> Scope<'a> {
         if !text.bytes().all(is_body_byte) {
             return Err(format!("{text:?} cannot stand in a sentence; leave out `$` and the checksum"));
         }
-        let parts = text.split(',').filter(|_| !text.is_empty()).map(|part| self.part(part));
-        parts.collect::<Result<_, _>>().map(Template)
+        if text.is_empty() {
+            return Ok(Template::default());
+        }
+        text.split(',').map(|part| self.part(part)).collect::<Result<_, _>>().map(Template)
     }
 
     fn part(&self, text: &str) -> Result<Part, String> {

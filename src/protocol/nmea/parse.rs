@@ -94,7 +94,10 @@ pub fn seconds(text: &[u8]) -> Option<Decimal> {
 
 /// `ddmmyy`, from 1980, when GPS time starts, to 2079.
 pub fn date(text: &[u8]) -> Option<NaiveDate> {
-    let date = integer(text).filter(|_| text.len() == 6)?;
+    if text.len() != 6 {
+        return None;
+    }
+    let date = integer(text)?;
     let year = 1980 + (date % 100 + 20) % 100;
     NaiveDate::from_ymd_opt(year as i32, date / 100 % 100, date / 10_000)
 }

@@ -213,7 +213,7 @@ fn status(case: Option<&CaseResult>) -> &'static str {
 
 /// The case's problems in a line, or those of its first try if it is flaky.
 fn reason(case: &CaseResult) -> Option<String> {
-    let first_try = case.earlier_attempts.first().filter(|_| case.is_flaky());
+    let first_try = if case.is_flaky() { case.earlier_attempts.first() } else { None };
     let problems = first_try.map_or(&case.problems, |attempt| &attempt.problems);
     let line = |problem: &Problem| match &problem.got {
         Some(got) if !problem.message.contains(got) => format!("{} (got {got})", problem.message),
@@ -301,7 +301,9 @@ fn warnings(old: &Run, new: &Run, modules: &[ModuleDiff]) -> Vec<String> {
     }
     let mut should_agree = |what: &str, property: fn(&Run) -> String| {
         let [old, new] = [old, new].map(property).map(|text| if text.is_empty() { "none".into() } else { text });
-        warnings.extend((old != new).then(|| format!("the runs differ in {what}: {old}, then {new}")));
+        if old != new {
+            warnings.push(format!("the runs differ in {what}: {old}, then {new}"));
+        }
     };
     should_agree("tool version", |run| run.tool_version.clone());
     should_agree("selection", |run| text::selection(&run.selection));

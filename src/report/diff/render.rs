@@ -166,7 +166,9 @@ impl Diff {
             let (rows, more) = section.first_rows();
             for Row { regression, cells: [slot, case, old, new, remark] } in rows {
                 lines.push(format!("{} {slot}: {case}: {old} -> {new}", if *regression { '!' } else { ' ' }));
-                lines.extend((!remark.is_empty()).then(|| format!("      {remark}")));
+                if !remark.is_empty() {
+                    lines.push(format!("      {remark}"));
+                }
             }
             lines.extend(more.map(|more| format!("  {more}")));
         }

@@ -62,7 +62,9 @@ fn cautions(run: &Run, diff: Option<&Diff>) -> Vec<String> {
         cautions.push(format!("Values or limits were overridden: {}", run.overrides.join("; ")));
     }
     let expired = waivers::statuses(run).iter().filter(|(_, status)| *status == Status::Expired).count();
-    cautions.extend((expired > 0).then(|| format!("{} had expired.", text::count(expired, "waiver"))));
+    if expired > 0 {
+        cautions.push(format!("{} had expired.", text::count(expired, "waiver")));
+    }
     cautions
 }
 

@@ -148,19 +148,19 @@ pub fn sky(survey: &Survey) -> Option<Markup> {
 
 /// A bar for each satellite, by system and strength.
 pub fn signal(survey: &Survey) -> Option<Markup> {
-    let heard = survey.sky.iter().filter_map(|point| Some((point, point.cn0?.clamp(0.0, 99.0))));
-    let mut heard: Vec<(&SkyPoint, f64)> = heard.take(MOST_DOTS).collect();
-    heard.first()?;
-    heard.sort_by(|a, b| a.0.system.cmp(&b.0.system).then(b.1.total_cmp(&a.1)));
-    let (colours, end) = (colours(survey), extent(heard.iter().map(|&(_, cn0)| cn0)).max(55.0));
+    let tracked = survey.sky.iter().filter_map(|point| Some((point, point.cn0?.clamp(0.0, 99.0))));
+    let mut tracked: Vec<(&SkyPoint, f64)> = tracked.take(MOST_DOTS).collect();
+    tracked.first()?;
+    tracked.sort_by(|a, b| a.0.system.cmp(&b.0.system).then(b.1.total_cmp(&a.1)));
+    let (colours, end) = (colours(survey), extent(tracked.iter().map(|&(_, cn0)| cn0)).max(55.0));
     svg(SQUARE, |area| {
         let mut builder = ChartBuilder::on(area);
         builder.margin_top(16).margin_bottom(24).margin_right(4).y_label_area_size(30);
-        let mut chart = builder.build_cartesian_2d(0.0..heard.len() as f64, 0.0..end)?;
+        let mut chart = builder.build_cartesian_2d(0.0..tracked.len() as f64, 0.0..end)?;
         let mut mesh = chart.configure_mesh();
         mesh.disable_x_mesh().y_labels(7).max_light_lines(0).bold_line_style(GRID).axis_style(INK);
         mesh.label_style(("sans-serif", 14)).y_label_formatter(&tick).draw()?;
-        chart.draw_series(heard.iter().enumerate().map(|(index, (point, cn0))| {
+        chart.draw_series(tracked.iter().enumerate().map(|(index, (point, cn0))| {
             Rectangle::new([(index as f64 + 0.2, 0.0), (index as f64 + 1.0, *cn0)], colours[&*point.system].filled())
         }))?;
         Ok(())

@@ -95,7 +95,7 @@ impl<'a> Tally<'a> {
     fn add(&mut self, message: &Message, received: &Received<'_>, epoch: Option<f64>) {
         self.broken = received.breach(message);
         if message.interval.is_some() {
-            let time = time_of_day(&received.entry.frame()).filter(|_| !received.is_derived);
+            let time = if received.is_derived { None } else { time_of_day(&received.entry.frame()) };
             let group = Group::of(&received.name, epoch);
             self.cadence.add(Sighting { at: received.entry.at.as_secs_f64(), time, group });
         }
@@ -108,6 +108,10 @@ impl<'a> Tally<'a> {
                 series.add(received.field(field), keeps_distinct);
             }
         }
+    }
+
+    pub fn needs_one(&self) -> bool {
+        self.count().min > 0
     }
 
     /// With none seen, such a form has judged nothing.
@@ -139,7 +143,7 @@ impl<'a> Tally<'a> {
             return Some(format!("only {}", self.seen));
         }
         if let Form::Message(Message { interval: Some(every), .. }) = self.form
-            && let Some(fault) = self.cadence.fault(every.as_secs_f64(), start, end)
+            && let Some(fault) = self.cadence.fault(every.nearest_to(self.cadence.mean_interval()), start, end)
         {
             return Some(fault);
         }

@@ -2,6 +2,7 @@
 
 use super::Steps;
 use crate::device::contract::Handling;
+use crate::protocol::command::Reply;
 use crate::runner::Evidence;
 use crate::runner::error::CaseError;
 use crate::runner::expect::{Received, Replies, Taken};
@@ -16,7 +17,10 @@ impl Steps<'_, '_> {
         let changed_before = self.settings.changed();
         let handling = self.before_sending(send).await?;
         let mut replies = Replies::for_step(step, &handling);
-        self.unclaimed_replies.retain(|reply| !replies.claim(reply));
+        if send.is_none() {
+            let latest = self.session.sent_at() + step.within;
+            self.unclaimed_replies.retain(|reply| reply.at > latest || !replies.claim(reply));
+        }
         let mut exchange = Exchange::new(replies, step.within);
         let verdict = exchange.run(self.session).await;
         let replies = exchange.replies();
@@ -44,9 +48,6 @@ impl Steps<'_, '_> {
 
     /// Reads what `send` may change, and tells how its one command is answered.
     pub(super) async fn before_sending(&mut self, send: Option<&Outgoing>) -> Result<Handling, CaseError> {
-        if send.is_some() {
-            self.unclaimed_replies.clear();
-        }
         let mut handling = Handling::default();
         for command in send.iter().flat_map(|send| &send.commands) {
             handling = self.session.specified_variant()?.handling(command);
@@ -54,6 +55,9 @@ impl Steps<'_, '_> {
             if let Some(risk) = handling.risks.iter().find(|risk| !self.job.allows(**risk, self.slot)) {
                 return Err(CaseError::skip(format!("needs --allow {risk}")));
             }
+            // Only another query leaves earlier replies true.
+            let is_query = handling.changes.is_empty() && !handling.may_restart;
+            self.unclaimed_replies.retain(|reply| is_query && command.reply(&reply.frame()) == Reply::Unrelated);
             self.settings.before_command(self.session, command, &handling).await?;
         }
         Ok(handling)

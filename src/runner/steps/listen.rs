@@ -35,7 +35,9 @@ impl<'a> Judge<'a> {
     }
 
     fn feed(&mut self, entry: &Entry) {
-        if let Some(rig) = self.rig.as_mut().filter(|_| entry.intact) {
+        if let Some(rig) = self.rig.as_mut()
+            && entry.intact
+        {
             rig.feed(&entry.frame(), self.unix_at_start.map(|start| start + entry.at.as_secs_f64()));
         }
         for received in self.messages.of(entry) {

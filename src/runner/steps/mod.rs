@@ -41,7 +41,7 @@ pub struct Steps<'r, 'p> {
     checks: Checks,
     /// The last frame that satisfied a step.
     seen_at: Duration,
-    /// Replies to the last command that no step has expected yet. A later one may.
+    /// Replies that no step has expected yet. A later one may.
     unclaimed_replies: Vec<Rc<Entry>>,
     /// The test was cut short, so a teardown may find a value missing.
     ended_early: bool,

@@ -76,9 +76,10 @@ impl Steps<'_, '_> {
         let mut exchange = Exchange::new(Replies::for_window(step, &handling), length);
         exchange.start(self.session).await?;
         let mut observed = Observed::new(step, self);
-        for reply in self.unclaimed_replies.iter().filter_map(|reply| Received::new(reply)) {
+        let earlier = if step.send.is_none() { &self.unclaimed_replies[..] } else { &[] };
+        for reply in earlier.iter().filter_map(|reply| Received::new(reply)) {
             // It came before the window, so it can meet a demand and cannot break a ban.
-            let demands = observed.tallies.iter_mut().flatten().filter(|tally| tally.allows_more());
+            let demands = observed.tallies.iter_mut().flatten().filter(|tally| tally.needs_one());
             demands.for_each(|tally| tally.feed(&reply, None));
         }
         loop {
@@ -163,7 +164,8 @@ impl Steps<'_, '_> {
         let deadline = self.session.now() + within;
         let mut in_a_row = 0;
         let mut instead = None;
-        let mut earlier = self.unclaimed_replies.clone().into_iter();
+        let latest = self.session.sent_at() + within;
+        let mut earlier = self.unclaimed_replies.clone().into_iter().filter(move |reply| reply.at <= latest);
         while let Some(entry) = match earlier.next() {
             Some(reply) => Some(reply),
             None => self.session.port_mut().next(deadline).await?,
@@ -196,7 +198,7 @@ fn shortest_window(form: &Form) -> Duration {
         // In less than an epoch anything is absent.
         Form::Message(message) if message.count.is_some_and(|count| count.max == Some(0)) => ONE_EPOCH,
         Form::Silence => ONE_EPOCH,
-        Form::Message(message) => message.interval.map_or(Duration::ZERO, |interval| 2 * interval + LATENESS),
+        Form::Message(message) => message.interval.map_or(Duration::ZERO, |interval| 2 * interval.longest + LATENESS),
         _ => Duration::ZERO,
     }
 }

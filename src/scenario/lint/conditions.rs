@@ -1,6 +1,7 @@
 //! Holds what a step expects to the fields that it is about: their names, types and legal values.
 
 use super::Walk;
+use super::slips::{check_arithmetic, check_field, check_use};
 use crate::analysis::derived;
 use crate::protocol::field_type::FieldType;
 use crate::protocol::nmea::{Kind, layout};
@@ -29,8 +30,12 @@ impl Walk<'_, '_> {
             self.report(at, self.pattern(until));
         }
         if let Some((subject, is)) = step.assert.as_ref().or(step.branch.as_ref()).zip(step.is.as_ref()) {
-            self.report(at, self.comparison(subject, is));
+            self.report(at, self.check_braces(subject).and_then(|()| self.comparison(subject, is)));
         }
+        for text in step.set.iter().flat_map(|named| named.values()).chain(&step.value.value) {
+            self.report(at, check_arithmetic(text));
+        }
+        self.report(at, self.check_command(step));
         self.report(at, self.ends(&step.min, &step.max));
         for limit in step.limits.iter().flat_map(|limits| limits.values()) {
             match limit {
@@ -41,7 +46,7 @@ impl Walk<'_, '_> {
     }
 
     /// The text, if it follows from the file alone.
-    fn fixed(&self, template: &str) -> Option<String> {
+    pub(super) fn fixed(&self, template: &str) -> Option<String> {
         // On an untaken branch a value may well be one that the branch is there to keep out.
         if template.contains('{') && self.assigned.is_untaken() { None } else { self.values.fixed_text(template) }
     }
@@ -59,14 +64,15 @@ impl Walk<'_, '_> {
             self.report(at, self.count(count));
         }
         let Some(message) = keys.message.as_ref().and_then(|name| self.values.text(name).ok()) else { return };
+        let message = message.to_ascii_uppercase();
         if self.linter.knows(&message) {
-            self.fields(&message, keys, at);
+            self.fields(&message, keys);
         } else {
             self.error(at, self.linter.unknown_message(&message));
         }
     }
 
-    fn fields(&mut self, message: &str, keys: &ItemKeys, at: &Position) {
+    fn fields(&mut self, message: &str, keys: &ItemKeys) {
         let type_of = |field: &str| {
             let unknown =
                 || format!("{message} has no field `{field}`{}", suggest(field, derived::all_fields(message)));
@@ -74,6 +80,7 @@ impl Walk<'_, '_> {
         };
         for (field, condition) in keys.select.iter().chain(&keys.fields) {
             let Ok(field) = self.values.text(field) else { continue };
+            self.report(&condition.position, check_use(message, &field, condition));
             self.report(&condition.position, type_of(&field).and_then(|kind| self.condition(condition, &field, kind)));
         }
         let asks_for_none = matches!(&keys.count, Some(TextOr::Text(count)) if count == "0");
@@ -91,7 +98,10 @@ impl Walk<'_, '_> {
         for (name, source) in &keys.save {
             let Ok(save) = self.values.text(source).and_then(|source| Save::parse(name, &source)) else { continue };
             let kind = match (save.field.as_deref().map(type_of), save.summary) {
-                (Some(Err(cause)), _) => return self.error(at, cause),
+                (Some(Err(cause)), _) => {
+                    self.error(&source.position, cause);
+                    continue;
+                }
                 (Some(Ok(kind)), Summary::Last | Summary::First | Summary::All) => kind,
                 _ => FieldType::NUMBER,
             };
@@ -100,8 +110,11 @@ impl Walk<'_, '_> {
     }
 
     fn condition(&self, file: &ConditionFile, name: &str, kind: FieldType) -> Result<(), String> {
-        file.choices().try_for_each(|text| self.choice(text, name, kind))?;
-        let TextOr::Other(ListOr::Map(keys)) = file else { return Ok(()) };
+        // A number that cannot come does no harm beside one that can, or among those that must not.
+        file.choices().try_for_each(|text| self.choice(text, name, kind.unbounded()))?;
+        let TextOr::Other(ListOr::Map(keys)) = file else {
+            return file.choices().map(|text| self.choice(text, name, kind)).reduce(Result::or).unwrap_or(Ok(()));
+        };
         let ConditionKeys { min, max, near, tolerance, decimals, size, matches, .. } = &**keys;
         if !kind.may_be_a_number() && [min, max, near, decimals].iter().any(|key| key.is_some()) {
             return Err(format!("`{name}` is no number; it is {kind}"));
@@ -123,6 +136,9 @@ impl Walk<'_, '_> {
     }
 
     fn choice(&self, template: &str, name: &str, kind: FieldType) -> Result<(), String> {
+        if kind.spell(template).is_none() || kind == FieldType::TEXT {
+            self.check_braces(template)?;
+        }
         let Some(text) = self.fixed(template) else { return Ok(()) };
         choice::check(&text, name, kind)?;
         let Some(values) = self.legal_values(kind) else { return Ok(()) };
@@ -169,11 +185,7 @@ impl Walk<'_, '_> {
             return self.condition(is, subject, FieldType::TEXT);
         };
         // A number may be held against one that its own field could not have.
-        let kind = if matches!(kind, FieldType::Form(layout::Form::Whole(..) | layout::Form::Real(..))) {
-            FieldType::NUMBER
-        } else {
-            kind
-        };
+        let kind = kind.unbounded();
         self.condition(is, subject, kind)?;
         self.choice(subject, "the value", kind)?;
         match texts()
@@ -189,9 +201,11 @@ impl Walk<'_, '_> {
     }
 
     fn pattern(&self, template: &str) -> Result<(), String> {
+        self.check_fields_for_names(template)?;
         let Some(pattern) = self.fixed(template).and_then(|text| Pattern::parse(&text).ok()) else { return Ok(()) };
         let (sentence, name) = (pattern.sentence(), pattern.sentence().name());
         for (index, field) in sentence.fields().enumerate().filter(|(_, field)| !Pattern::is_wildcard(field)) {
+            check_field(field)?;
             choice::check(field, &format!("f{}", index + 1), FieldType::at(name, index))?;
         }
         let count = sentence.fields().count();

@@ -6,6 +6,7 @@ use crate::protocol::field_type::FieldType;
 use crate::scenario::action::{Action, Step};
 use crate::scenario::expectation::{Expectation, Form};
 use crate::scenario::file::{ConditionFile, ConditionKeys, ListOr};
+use crate::scenario::outgoing::Outgoing;
 use crate::scenario::values::{BUILT_IN, Binding, Bindings, REFERENCE};
 use crate::yaml::{Error, Position, TextOr, suggest};
 
@@ -19,6 +20,8 @@ impl Walk<'_, '_> {
         let is_fixed = self.judge_reads(step, resolved.as_ref().err());
         if resolved.is_err() {
             // The step stops at its first mistake.
+            let error = Outgoing::resolve(step, &self.values).err().map(|cause| step.error(cause));
+            self.judge_reads(step, error.as_ref());
             for (item, at) in step.items() {
                 let error = Expectation::resolve(item, &self.values).err().map(|cause| Error::at(at, cause));
                 self.judge_reads(step, error.as_ref());

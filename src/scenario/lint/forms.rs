@@ -44,8 +44,8 @@ pub fn check_listened(expect: &Expectation) -> Result<(), String> {
 pub fn check_observed(expect: &Expectation, window: Duration) -> Result<(), String> {
     expect.forms.iter().try_for_each(|form| match form {
         Form::Refusal => Err("`refusal` cannot be observed; expect it in a step without `observe`".into()),
-        Form::Message(Message { interval: Some(interval), .. }) if *interval * 2 > window => {
-            Err(format!("a window of {window:?} is too short for an interval of {interval:?}; it must span two"))
+        Form::Message(Message { interval: Some(interval), .. }) if interval.longest * 2 > window => {
+            Err(format!("a window of {window:?} is too short for an interval of {interval}; it must span two"))
         }
         Form::Message(Message { count: Some(count), fields, .. }) if count.max == Some(0) && !fields.is_empty() => {
             Err("`fields` cannot apply to no message; to select which must be absent use `where`".into())

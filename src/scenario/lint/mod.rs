@@ -5,20 +5,24 @@ mod conditions;
 mod flow;
 mod forms;
 mod keys;
+mod slips;
 
 use super::action::{Action, Limits, Listen, Step};
 use super::expectation::{Expectation, Form};
 use super::file::{CaseFile, Named};
 use super::outgoing::Outgoing;
+use super::pattern::Pattern;
 use super::plan::{Scenario, Uses};
 use super::values::{BUILT_IN, Binding, REFERENCE, Values};
 use crate::analysis::rules::Severity;
 use crate::analysis::{against_rig, derived, survey, trials};
 use crate::device::Profiles;
-use crate::protocol::command::{Command, Reply};
+use crate::device::model::Answers;
+use crate::protocol::command::Command;
 use crate::protocol::dialect::Dialect;
 use crate::protocol::field_type::FieldType;
-use crate::yaml::{Error, Position, Spanned, nearest, suggest};
+use crate::protocol::sentence::Sentence;
+use crate::yaml::{Error, Position, Spanned, suggest};
 use assigned::Assigned;
 use indexmap::IndexMap;
 use std::collections::{BTreeMap, HashSet};
@@ -198,7 +202,7 @@ impl Walk<'_, '_> {
             }
             Action::Set(bindings) => self.set(bindings, at),
             Action::Assert { text, .. } if !text.contains('{') => {
-                self.error(at, format!("`{text}` is fixed text; a saved value is written \"{{{text}}}\""));
+                self.error(at, format!("`{text}` is fixed text; a value is written \"{{{text}}}\""));
             }
             Action::Assert { .. } => self.checks += 1,
             Action::Measure { name, limit, .. } => {
@@ -266,15 +270,6 @@ impl Walk<'_, '_> {
         let command = if send.well_formed { send.only_command() } else { None };
         self.must_succeed = if expect.is_empty() { command.cloned() } else { None };
         if let Some(name) = command.map(Command::name).filter(|name| !self.linter.knows(name)) {
-            let expects_no_success = expect.iter().flat_map(|expect| &expect.forms).any(Form::is_no_success);
-            if step.send.is_some() && Dialect::of(&name).is_none()
-                && let Some(meant) = nearest(&name, self.linter.profiles.command_names())
-                // A case may well be about lower case being ignored.
-                && !(expects_no_success && meant.eq_ignore_ascii_case(&name))
-            {
-                let cause = format!("unknown command `{name}`; did you mean `{meant}`? `send_raw` sends any text");
-                self.error(&step.position, cause);
-            }
             self.linter.unknown_commands.entry(name).or_insert_with(|| step.position.clone());
         }
         for command in &send.commands {
@@ -301,27 +296,45 @@ impl Walk<'_, '_> {
     }
 
     fn form(&mut self, form: &Form) -> Result<(), String> {
-        let (name, sentence) = match form {
-            Form::Pattern(pattern) => (pattern.sentence().name(), Some(pattern.sentence())),
+        let (name, pattern) = match form {
+            Form::Pattern(pattern) => (pattern.sentence().name(), Some(pattern)),
             Form::Message(message) => (&*message.name, None),
             Form::Refusal | Form::Silence => return Ok(()),
         };
-        let answers_a_command =
-            || sentence.is_some() && self.uses.commands.iter().any(|command| name.starts_with(&command.name()));
-        if !self.linter.knows(name) && !answers_a_command() {
+        let answers_a_command = || self.uses.commands.iter().any(|command| name.starts_with(&command.name()));
+        if !(self.linter.knows(name) || pattern.is_some() && answers_a_command()) {
             return Err(self.linter.unknown_message(name));
         }
         self.uses.messages.insert(name.into());
-        let Some(sentence) = sentence else { return Ok(()) };
-        if sentence.field(0).is_none() && self.linter.profiles.command_names().any(|command| command == name) {
-            return Err(format!("no reply is just `{name}`; write its fields, or `{name},...` for any"));
+        pattern.map_or(Ok(()), |pattern| self.reply(pattern))
+    }
+
+    fn reply(&self, pattern: &Pattern) -> Result<(), String> {
+        let (sentence, name) = (pattern.sentence(), pattern.address());
+        let is_ack = Dialect::of(name).is_some_and(|dialect| dialect.ack == Some(name));
+        let is_cut = is_ack && sentence.field(1).is_none() && sentence.field(0) != Some("...");
+        if is_cut || sentence.field(0).is_none() && self.linter.profiles.command_names().any(|command| command == name)
+        {
+            return Err(format!("no reply is just `{pattern}`; write its fields, or `{pattern},...` for any"));
         }
-        let is_acked = |command| self.linter.profiles.variants().iter().any(|variant| variant.handling(command).acked);
-        match &self.must_succeed {
-            Some(command) if command.reply_in(sentence) == Reply::Refused && is_acked(command) => {
-                Err(format!("a refusal fails the step that sends {}; put this `expect` in that step", command.name()))
+        let Some(command) = &self.must_succeed else { return Ok(()) };
+        for variant in self.linter.profiles.variants() {
+            let Some(Answers { failed, unsupported, invalid, .. }) =
+                variant.command(&command.name()).map(|spec| &spec.answers)
+            else {
+                continue;
+            };
+            let mut refusals =
+                [failed, unsupported, invalid].into_iter().flatten().map(|answer| answer.fill(None, |_| String::new()));
+            if refusals.any(|refusal| pattern.matches(Sentence::new(&refusal.to_string())))
+                && variant.handling(command).acked
+            {
+                return Err(format!(
+                    "a refusal fails the step that sends {}; put this `expect` in that step",
+                    command.name()
+                ));
             }
-            _ => Ok(()),
         }
+        Ok(())
     }
 }

@@ -57,7 +57,10 @@ impl Logger {
 
     pub fn log(&mut self, epoch: &Epoch, triggers: &LogTriggers) {
         let fit = epoch.solution.filter(|solution| solution.fix.three_d || !triggers.needs_3d);
-        let Some(solution) = fit.filter(|_| self.records.len() < CAPACITY) else { return };
+        if self.records.len() >= CAPACITY {
+            return;
+        }
+        let Some(solution) = fit else { return };
         let fix = solution.fix;
         self.last = Some((epoch.now, fix.ecef()));
         self.records.push(Record {

@@ -38,7 +38,8 @@ pub struct Survey {
 impl Survey {
     pub fn update(&mut self, epoch: &Epoch, plan: &SurveyPlan) {
         if plan.mode == 2 {
-            (self.validity, self.mean) = (2, plan.fixed);
+            self.validity = 2;
+            self.mean = plan.fixed;
         }
         let surveying = plan.mode == 1 && self.validity < 2 && epoch.new_second;
         let Some(fix) = epoch.solution.map(|solution| solution.fix).filter(|fix| surveying && fix.three_d) else {

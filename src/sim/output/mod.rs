@@ -75,7 +75,8 @@ impl Outputs {
             slot.every = if on { every } else { 0 };
             slot.checksum = message.checksum.is_none_or(|cell| active[cell] != 0.0);
             if slot.every == 0 {
-                (slot.waited, slot.sent) = (0, 0);
+                slot.waited = 0;
+                slot.sent = 0;
             }
         }
     }
@@ -128,7 +129,8 @@ impl Module {
                 if victim == Some(position) {
                     faults.cut(&mut writer.frames);
                 }
-                (slot.sent, position) = (slot.sent.saturating_add(1), position + 1);
+                slot.sent = slot.sent.saturating_add(1);
+                position += 1;
                 wire.offer(&writer.frames, time);
             }
         }
@@ -164,7 +166,8 @@ impl Module {
 
 fn compose(scene: &Scene<'_>, message: &Message, slot: Slot, writer: &mut Writer) {
     writer.clear();
-    (writer.checksum, writer.extra_fields) = (slot.checksum, message.extra_fields);
+    writer.checksum = slot.checksum;
+    writer.extra_fields = message.extra_fields;
     match &message.content {
         Some(Content::Text(template)) => {
             text::write(&Scene { stored: scene.active, ..*scene }, template, &[], slot.sent, writer)

@@ -29,7 +29,7 @@ fn numbers<const N: usize>(
 pub fn write(scene: &Scene<'_>, kind: Quectel, writer: &mut Writer) {
     let Scene { config, epoch, features, .. } = scene;
     let tow = f64::from(epoch.gps_time().tow_ms);
-    let known_tow = Some(tow).filter(|_| epoch.time_known);
+    let known_tow = if epoch.time_known { Some(tow) } else { None };
     let course = epoch.solution.map(|solution| solution.course);
     match kind {
         Quectel::Epe => {

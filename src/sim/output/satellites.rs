@@ -60,7 +60,7 @@ impl Scene<'_> {
     /// The signal IDs of the bands on which a constellation is tracked, with their indexes.
     fn signals(&self, constellation: &Constellation) -> impl Iterator<Item = (usize, u8)> {
         let (on, ids) = (self.config.bands[constellation.system as usize], constellation.signals);
-        (0..on.len()).filter_map(move |band| Some((band, ids[band].filter(|_| on[band])?)))
+        (0..on.len()).filter(move |&band| on[band]).filter_map(move |band| Some((band, ids[band]?)))
     }
 }
 

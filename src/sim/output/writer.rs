@@ -25,7 +25,9 @@ impl Writer {
     pub fn clear(&mut self) {
         self.frames.bytes.clear();
         self.frames.ends.clear();
-        (self.checksum, self.extra_fields, self.short_checksum) = (true, 0, false);
+        self.checksum = true;
+        self.extra_fields = 0;
+        self.short_checksum = false;
     }
 
     /// Adds bytes that are complete as they are.

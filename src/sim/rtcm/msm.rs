@@ -68,7 +68,7 @@ impl Observations<'_> {
     }
 
     fn cn0(&self, satellite: &Satellite, band: Band) -> Option<f64> {
-        satellite.cn0(band).filter(|_| self.bands.contains(&band))
+        if self.bands.contains(&band) { satellite.cn0(band) } else { None }
     }
 
     /// The RINEX code and C/N0 of each signal that is tracked.

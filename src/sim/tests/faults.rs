@@ -26,8 +26,8 @@ fn replies_go_wrong(#[case] fault: &str, #[case] replies: &str) {
 #[case("reboot=4s", "PAIR011", 2..3)]
 #[case("hang=4s", "GNGGA", 4..5)]
 fn output_goes_wrong(#[case] fault: &str, #[case] start: &str, #[case] count: std::ops::Range<usize>) {
-    let heard = faulty(fault).listen(9.9);
-    assert!(count.contains(&heard.count(start)), "{}", heard.count(start));
+    let output = faulty(fault).listen(9.9);
+    assert!(count.contains(&output.count(start)), "{}", output.count(start));
 }
 
 #[test]

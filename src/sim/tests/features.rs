@@ -10,7 +10,7 @@ use rstest::rstest;
 #[case("3,31.8213,117.1148,31.8213,117.1158,31.8223,117.1158,31.8223,117.1148")]
 fn a_geofence_is_left(#[case] shape: &str) {
     let mut bench = Bench::new("lc29h-aa");
-    let states = |heard: Heard| [3, 4].map(|field| heard.last("PQTMGEOFENCESTATUS", field).to_owned());
+    let states = |output: Output| [3, 4].map(|field| output.last("PQTMGEOFENCESTATUS", field).to_owned());
     let commands = format!("PQTMCFGGEOFENCE,W,1,1,0,{shape} PQTMCFGMSGRATE,W,PQTMGEOFENCESTATUS,1,1");
     assert_eq!(states(bench.after(&commands, 1.0)), ["0", "1"]);
     bench.stimulate("move 20 90");
@@ -31,17 +31,17 @@ fn the_odometer_adds_the_way_to_its_initial_distance() {
 #[test]
 fn a_survey_ends_after_its_duration() {
     let mut bench = Bench::new("lc29h-da");
-    let heard = bench.after("PQTMCFGMSGRATE,W,PQTMSVINSTATUS,1,1 PQTMCFGSVIN,W,1,6,0,0,0,0", 4.0);
-    assert_eq!(heard.column("PQTMSVINSTATUS", 3), ["1", "1", "2", "2"]);
-    assert_eq!(heard.column("PQTMSVINSTATUS", 6), ["4", "5", "6", "6"]);
+    let output = bench.after("PQTMCFGMSGRATE,W,PQTMSVINSTATUS,1,1 PQTMCFGSVIN,W,1,6,0,0,0,0", 4.0);
+    assert_eq!(output.column("PQTMSVINSTATUS", 3), ["1", "1", "2", "2"]);
+    assert_eq!(output.column("PQTMSVINSTATUS", 6), ["4", "5", "6", "6"]);
 }
 
 #[test]
 fn the_static_threshold_holds_the_position() {
     let mut bench = Bench::new("lc29h-aa");
     bench.stimulate("move 1");
-    let heard = bench.after("PAIR070,12", 2.0);
-    assert_eq!((heard.column("GNRMC", 3)[0], heard.last("GNRMC", 7)), (heard.last("GNRMC", 3), "0.00"));
+    let output = bench.after("PAIR070,12", 2.0);
+    assert_eq!((output.column("GNRMC", 3)[0], output.last("GNRMC", 7)), (output.last("GNRMC", 3), "0.00"));
     assert_ne!(bench.after("PAIR070,8", 1.0).last("GNRMC", 7), "0.00");
 }
 
@@ -75,10 +75,10 @@ fn locus_logs_by_its_triggers(#[case] setup: &str, #[case] records: usize) {
     bench.ask(&format!("{setup} PAIR900,1"));
     bench.listen(19.0);
     bench.write(&sentence::encode("PAIR908,1"));
-    let heard = bench.listen(0.9);
-    let dump = heard.starting("PAIR");
-    assert_eq!(heard.starting("PAIR908,1"), [format!("PAIR908,1,{records},23")]);
-    assert_eq!((heard.count("PAIR908,2"), &dump[dump.len() - 2..]), (records, &["PAIR908,3", "PAIR001,908,0"][..]));
+    let output = bench.listen(0.9);
+    let dump = output.starting("PAIR");
+    assert_eq!(output.starting("PAIR908,1"), [format!("PAIR908,1,{records},23")]);
+    assert_eq!((output.count("PAIR908,2"), &dump[dump.len() - 2..]), (records, &["PAIR908,3", "PAIR001,908,0"][..]));
 }
 
 #[test]
@@ -87,9 +87,9 @@ fn a_pmtk_dump_holds_the_logged_fixes() {
     bench.after("PMTK185,0", 40.0);
     assert_eq!(bench.ask("PMTK185,1 PMTK183"), "PMTK001,185,3 PMTKLOG,1,1,b,31,15,0,0,1,2,0 PMTK001,183,3");
     bench.write(&sentence::encode("PMTK622,1"));
-    let heard = bench.listen(12.0);
-    let records: Vec<_> = heard.0.iter().flat_map(|body| locus::decode(Sentence::new(body))).collect();
+    let output = bench.listen(12.0);
+    let records: Vec<_> = output.0.iter().flat_map(|body| locus::decode(Sentence::new(body))).collect();
     assert_eq!(records.iter().map(|(record, _)| record.unix_time - 1_749_974_400).collect::<Vec<_>>(), [16, 31]);
     assert!(records.iter().all(|(record, intact)| *intact && (record.latitude - 31.8218).abs() < 1e-4));
-    assert_eq!(heard.starting("PMTK").last(), Some(&"PMTK001,622,3"));
+    assert_eq!(output.starting("PMTK").last(), Some(&"PMTK001,622,3"));
 }

@@ -43,17 +43,17 @@ fn the_wrong_baud_rate_garbles_both_directions() {
 fn a_slow_line_loses_whole_sentences_and_no_reply() {
     let mut bench = Bench::with("lc29h-aa", Options { baud: Some(4800), ..Options::default() });
     assert_eq!(bench.ask("PAIR051"), "PAIR001,051,0 PAIR051,1000");
-    let heard = bench.listen(10.0);
-    assert_eq!((heard.count("GNGGA"), heard.count("GPGSV"), heard.count("stray")), (10, 0, 0));
+    let output = bench.listen(10.0);
+    assert_eq!((output.count("GNGGA"), output.count("GPGSV"), output.count("stray")), (10, 0, 0));
 }
 
 #[test]
 fn a_reply_comes_between_the_sentences_of_an_epoch() {
     let mut bench = Bench::new("l76-lb");
     bench.write(&sentence::encode("PMTK401"));
-    let heard = bench.listen(1.0);
-    let place = heard.0.iter().position(|body| body == "PMTK501,2").unwrap();
-    assert!(place > 0 && place < heard.0.len() - 1 && heard.count("stray") == 0, "{heard:?}");
+    let output = bench.listen(1.0);
+    let place = output.0.iter().position(|body| body == "PMTK501,2").unwrap();
+    assert!(place > 0 && place < output.0.len() - 1 && output.count("stray") == 0, "{output:?}");
 }
 
 #[rstest]

@@ -27,9 +27,9 @@ struct Bench {
 
 /// Sentence bodies, and `RTCMn`, `MIDn HEX` or `stray` for other frames.
 #[derive(Debug)]
-struct Heard(Vec<String>);
+struct Output(Vec<String>);
 
-impl Heard {
+impl Output {
     fn starting(&self, start: &str) -> Vec<&str> {
         self.0.iter().map(String::as_str).filter(|body| body.starts_with(start)).collect()
     }
@@ -75,18 +75,18 @@ impl Bench {
         bytes
     }
 
-    fn listen(&mut self, seconds: f64) -> Heard {
-        let (bytes, mut heard) = (self.bytes(seconds), Vec::new());
+    fn listen(&mut self, seconds: f64) -> Output {
+        let (bytes, mut output) = (self.bytes(seconds), Vec::new());
         self.framer.push(&bytes, |frame| {
             let payload = frame.payload();
-            heard.push(match frame.kind {
+            output.push(match frame.kind {
                 FrameKind::Stray | FrameKind::NmeaBadChecksum => "stray".into(),
                 FrameKind::Rtcm3 => format!("RTCM{}", u16::from_be_bytes([payload[0], payload[1]]) >> 4),
                 FrameKind::Sirf => crate::protocol::command::Command::Sirf(payload.into()).to_string(),
                 _ => String::from_utf8_lossy(payload).into(),
             });
         });
-        Heard(heard)
+        Output(output)
     }
 
     fn write(&mut self, bytes: &[u8]) {
@@ -106,7 +106,7 @@ impl Bench {
     }
 
     /// What comes in `seconds`, once the commands have had their effect.
-    fn after(&mut self, bodies: &str, seconds: f64) -> Heard {
+    fn after(&mut self, bodies: &str, seconds: f64) -> Output {
         self.ask(bodies);
         self.listen(3.0);
         self.listen(seconds)
@@ -116,7 +116,7 @@ impl Bench {
         self.module.stimulate(self.now, stimulus.parse().unwrap());
     }
 
-    fn cycle_power(&mut self) -> Heard {
+    fn cycle_power(&mut self) -> Output {
         self.module.set_power(self.now, false);
         self.listen(1.0);
         self.module.set_power(self.now, true);

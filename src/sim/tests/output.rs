@@ -44,9 +44,9 @@ fn settings_decide_what_comes_in_six_seconds(
     #[case] commands: &str,
     #[case] counts: &[(&str, usize)],
 ) {
-    let heard = Bench::new(id).after(commands, 6.0);
+    let output = Bench::new(id).after(commands, 6.0);
     for (start, count) in counts {
-        assert_eq!(heard.count(start), *count, "{start} among {}", heard.addresses());
+        assert_eq!(output.count(start), *count, "{start} among {}", output.addresses());
     }
 }
 
@@ -55,9 +55,9 @@ fn settings_decide_what_comes_in_six_seconds(
 #[case("lc29h-aa", "PAIR051", [3, 6, 2, 3])]
 #[case("l89-ha", "PAIR098,0", [3, 4, 2, 1])]
 fn decimals_follow_the_setting(#[case] id: &str, #[case] command: &str, #[case] decimals: [usize; 4]) {
-    let heard = Bench::new(id).after(command, 1.0);
+    let output = Bench::new(id).after(command, 1.0);
     assert_eq!(
-        [1, 2, 8, 9].map(|field| heard.last("GNGGA", field).split_once('.').map_or(0, |parts| parts.1.len())),
+        [1, 2, 8, 9].map(|field| output.last("GNGGA", field).split_once('.').map_or(0, |parts| parts.1.len())),
         decimals
     );
 }
@@ -66,20 +66,20 @@ fn decimals_follow_the_setting(#[case] id: &str, #[case] command: &str, #[case] 
 #[case("PAIR072,40", 1, 40)]
 #[case("PAIR058,37", 3, 37)]
 fn masks_keep_satellites_out_of_the_fix(#[case] command: &str, #[case] column: usize, #[case] least: u32) {
-    let heard = Bench::new("rys3520").after(command, 1.0);
-    let used: Vec<&str> = heard
+    let output = Bench::new("rys3520").after(command, 1.0);
+    let used: Vec<&str> = output
         .starting("GNGSA")
         .into_iter()
         .filter(|gsa| gsa.ends_with(",4"))
         .flat_map(|gsa| gsa.split(',').skip(3).take(12))
         .collect();
-    let listed: Vec<&str> = heard
+    let listed: Vec<&str> = output
         .starting("GBGSV")
         .into_iter()
         .flat_map(|gsv| gsv.rsplit_once(',').unwrap().0.split(',').skip(4))
         .collect();
     let passes = |satellite: &[&str]| satellite[column].parse::<u32>().unwrap() >= least;
-    assert!(listed.chunks(4).all(|satellite| used.contains(&satellite[0]) == passes(satellite)), "{heard:?}");
+    assert!(listed.chunks(4).all(|satellite| used.contains(&satellite[0]) == passes(satellite)), "{output:?}");
     assert!(listed.chunks(4).any(passes) && !listed.chunks(4).all(passes));
 }
 
@@ -98,7 +98,7 @@ fn quality_follows_sbas(#[case] id: &str, #[case] command: &str, #[case] quality
 #[test]
 fn a_single_band_has_no_l5() {
     let mut bench = Bench::new("lc29h-aa");
-    let l5 = |heard: Heard| heard.starting("GPGSV").iter().any(|gsv| gsv.ends_with(",8"));
+    let l5 = |output: Output| output.starting("GPGSV").iter().any(|gsv| gsv.ends_with(",8"));
     assert!(l5(bench.listen(1.0)));
     assert!(!l5(bench.after("PAIR382,1 PAIR003 PAIR104,0 PAIR002", 1.0)));
 }
@@ -124,6 +124,6 @@ fn a_blocked_sky_gives_the_forms_without_a_fix() {
 
 #[test]
 fn the_debug_log_is_binary_between_whole_sentences() {
-    let heard = Bench::new("lc29h-aa").after("PQTMDEBUGON", 3.0);
-    assert!(heard.count("stray") > 0 && heard.count("GNGGA") == 3);
+    let output = Bench::new("lc29h-aa").after("PQTMDEBUGON", 3.0);
+    assert!(output.count("stray") > 0 && output.count("GNGGA") == 3);
 }

@@ -89,8 +89,8 @@ fn backup_mode_ends_with_its_timer() {
     let mut bench = Bench::new("lc29h-aa");
     assert_eq!(bench.ask("PAIR650,10 PAIR051"), "PAIR001,650,0 PAIR650,10");
     assert_eq!(bench.listen(8.0).addresses(), "");
-    let heard = bench.listen(3.5);
-    assert_eq!((heard.count("PAIR011,001"), heard.last("GNRMC", 2)), (1, "A"));
+    let output = bench.listen(3.5);
+    assert_eq!((output.count("PAIR011,001"), output.last("GNRMC", 2)), (1, "A"));
 }
 
 #[test]

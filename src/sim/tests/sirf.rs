@@ -12,17 +12,17 @@ fn binary() -> Bench {
     bench
 }
 
-fn field(heard: &Heard, message: &str, name: &str) -> String {
-    let payload = unhex(heard.starting(&format!("{message} "))[0].split_once(' ').unwrap().1);
+fn field(output: &Output, message: &str, name: &str) -> String {
+    let payload = unhex(output.starting(&format!("{message} "))[0].split_once(' ').unwrap().1);
     sirf::decode(&payload).into_iter().find(|field| field.0 == name).unwrap().1.to_string()
 }
 
 #[test]
 fn speaks_binary_after_the_switch() {
     let mut bench = binary();
-    let heard = bench.listen(1.0);
-    assert_eq!(heard.addresses(), "MID2 MID4 MID7 MID9 MID41 MID50 MID52");
-    assert!((field(&heard, "MID41", "latitude").parse::<f64>().unwrap() - 31.8218).abs() < 1e-4);
+    let output = bench.listen(1.0);
+    assert_eq!(output.addresses(), "MID2 MID4 MID7 MID9 MID41 MID50 MID52");
+    assert!((field(&output, "MID41", "latitude").parse::<f64>().unwrap() - 31.8218).abs() < 1e-4);
     assert_eq!((bench.ask("PSRF125").as_str(), bench.module.baud()), ("", 115_200));
 }
 
