@@ -85,6 +85,7 @@ fn firmware_gates_and_overlays() {
     let supports = |id, version, name| variant(id).with_firmware(version).unwrap().command(name).unwrap().supported;
     assert!(!supports("l89-ha", "L89HANR01A04S", "PAIR050"));
     assert!(supports("l89-ha", "L89HANR01A05S", "PAIR050"));
+    assert!(supports("l89-ha", "L89HANR01A010S", "PAIR050") && !supports("l89-ha", "L89HANR1A4S", "PAIR050"));
     assert!(supports("lc29h-da", "LC29HDANR11A03S_RSA", "PAIR058"));
     assert!(!supports("lc29h-da", "LC29HDANR11A09S_RSA", "PAIR058"));
     assert_eq!(variant("lc29h-ea").with_firmware("LC29HEANR11A03S_RSA").unwrap().baud, 460_800);

@@ -21,11 +21,13 @@ fn modules_use_only_the_rows_above_them() {
         let judges = ["scenario", "analysis", "runner", "report"].contains(&module);
         let barred = layers[row + 1..].iter().chain(judges.then_some(&"sim"));
         let text = read_to_string(file).unwrap();
-        breaches.extend(
-            barred
-                .filter(|layer| text.contains(&format!("crate::{layer}::")))
-                .map(|layer| format!("{file:?} uses {layer}")),
-        );
+        // The first word of each path from the crate's root, also within braces.
+        let paths = text.split("crate::").skip(1).flat_map(|rest| match rest.strip_prefix('{') {
+            Some(list) => list.split(';').next().unwrap().split(',').collect(),
+            None => vec![rest],
+        });
+        let used = Vec::from_iter(paths.filter_map(|path| path.trim().split(|c: char| !c.is_alphanumeric()).next()));
+        breaches.extend(barred.filter(|layer| used.contains(layer)).map(|layer| format!("{file:?} uses {layer}")));
     }
     assert_eq!(breaches, [""; 0]);
 }

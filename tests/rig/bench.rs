@@ -58,7 +58,7 @@ impl Stranger {
         let _ = self.line.write(text.as_bytes());
     }
 
-    pub fn has_heard(&mut self) -> bool {
+    pub fn has_received(&mut self) -> bool {
         !self.line.read(&mut [0]).is_err_and(|error| error.kind() == ErrorKind::WouldBlock)
     }
 }

@@ -61,7 +61,7 @@ fn probe_sends_nothing_to_a_stranger() {
         !probe.text().is_empty()
     });
     probe.end().is(3, "no GNSS output, so nothing was sent");
-    assert!(!echo_sounder.has_heard());
+    assert!(!echo_sounder.has_received());
 }
 
 fn tells_a_missing_port() {

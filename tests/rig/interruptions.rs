@@ -6,6 +6,7 @@ use nix::sys::signal::Signal;
 together!(
     ctrl_c_restores_and_reports,
     sigterm_restores_and_reports,
+    ctrl_c_bounds_a_teardown,
     after_sigkill_the_next_run_puts_back_settings_and_baud_rate,
     after_sigkill_without_power_the_next_run_switches_it_on,
     a_full_disk_is_an_error_and_the_module_is_restored,
@@ -34,6 +35,16 @@ fn interrupt(signal: Signal) {
 
 fn ctrl_c_restores_and_reports() {
     interrupt(Signal::SIGINT);
+}
+
+fn ctrl_c_bounds_a_teardown() {
+    let bench = Bench::new();
+    let _module = bench.serve("m", "lc29h-aa");
+    bench.scenario(&[&format!("{{ name: long, steps: [{SETS}], teardown: [{{ send: PAIR051 }}, {{ wait: 5h }}] }}")]);
+    let run = start(&bench, "--device m", "PAIR051,1000");
+    run.signal(Signal::SIGINT);
+    run.end().is(130, "teardown: not finished: interrupted");
+    bench.ask("send PAIR059").is(0, "$PAIR059,9*");
 }
 
 fn sigterm_restores_and_reports() {

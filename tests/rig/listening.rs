@@ -47,7 +47,7 @@ fn judges_a_stranger_without_writing_a_byte() {
     let bench = Bench::new();
     let (ended, mut stranger) = run_on_stranger(&bench, &format!("{RUN} --device m"), 0, "\r\n");
     ended.is(0, "");
-    assert!(bench.outcomes("out")[0].matches("pass").count() >= 5 && !stranger.has_heard());
+    assert!(bench.outcomes("out")[0].matches("pass").count() >= 5 && !stranger.has_received());
 }
 
 fn holds_a_stranger_against_the_rig() {

@@ -100,3 +100,17 @@ async fn commands_do_not_hide_a_frozen_clock() {
     let case = module.run("- { repeat: 5, steps: [{ send: PAIR059, expect: 'PAIR059,21' }, { wait: 1s }] }").await;
     assert_verdict(&case, "fail: expected a running clock");
 }
+
+#[rstest]
+#[case::was_set("PAIR001,058,0", Some("PAIR058,9"))]
+#[case::was_refused("PAIR001,058,4", None)]
+#[tokio::test(start_paused = true)]
+async fn without_its_query_only_a_changed_setting_gets_its_default(
+    #[case] ack: &'static str,
+    #[case] put: Option<&str>,
+) {
+    let mut module = Scripted::new(move |command, _| command.starts_with("PAIR058").then(|| replies(&[(5, ack)])));
+    module.run(&format!("- send: PAIR058,15\n  expect: {ack}")).await;
+    let mut setters = module.commands.iter().filter(|command| command.starts_with("PAIR058"));
+    assert_eq!(setters.nth(1).map(String::as_str), put);
+}

@@ -62,3 +62,19 @@ async fn a_misspelt_tag_is_refused_unsent() {
     assert!(error.kind() == ErrorKind::Input && error.to_string().contains("did you mean `quick`?"), "{error}");
     assert!(module.commands.is_empty());
 }
+
+/// It runs itself again in a process of its own, which has a state directory of its own.
+#[tokio::test(start_paused = true)]
+async fn a_named_port_is_restored_whatever_the_directory() {
+    let directory = tempfile::tempdir().unwrap();
+    if std::env::var_os("GNSS_HIL_STATE").is_none() {
+        let mut again = std::process::Command::new(std::env::current_exe().unwrap());
+        let ended = again.arg("a_named_port").env("GNSS_HIL_STATE", directory.path()).output().unwrap();
+        return assert!(String::from_utf8_lossy(&ended.stdout).contains("ok. 1 passed"), "{ended:?}");
+    }
+    let (suite, mut module, mut options) = (suite(directory.path()), keeping_a_threshold(9), Options::default());
+    options.port = Some("bench".into());
+    let [first, second] = ["first", "second"].map(|name| directory.path().join(name));
+    tokio::time::timeout(Duration::from_secs(30), suite.run(&mut module, &options, &first)).await.unwrap_err();
+    assert_eq!(suite.run(&mut module, &options, &second).await.unwrap().passed, 2);
+}

@@ -117,3 +117,28 @@ async fn a_retry_that_passes_keeps_the_failed_attempt() {
     let case = module.run_with("- send: PAIR059\n  expect: PAIR059,15", &options).await;
     assert_eq!([&case["outcome"], &case["earlier_attempts"][0]["outcome"]], ["pass", "fail"]);
 }
+
+#[rstest]
+#[case("PACM001,770,0", "fail: expected silence")]
+#[case("PAIR001,000,3", "fail: expected silence")]
+#[case("PQTMODO,1,120000.000,0,0", "")]
+#[tokio::test(start_paused = true)]
+async fn a_word_in_a_foreign_dialect_is_no_silence(#[case] reply: &'static str, #[case] verdict: &str) {
+    let mut module = Scripted::new(move |command, _| (command == "PACM770").then(|| replies(&[(5, reply)])));
+    assert_verdict(&module.run("- send: PACM770\n  expect: silence").await, verdict);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_window_starts_over_when_the_module_was_busy() {
+    let mut tries = 0;
+    let mut module = Scripted::new(move |command, _| {
+        tries += usize::from(command == "PAIR004");
+        let script = if tries < 3 {
+            [(5, "PAIRSPF,3"), (900, "PAIR001,004,5")]
+        } else {
+            [(5, "PAIRSPF,1"), (9, "PAIR001,004,0")]
+        };
+        (command == "PAIR004").then(|| replies(&script))
+    });
+    assert_verdict(&module.run("- { send: PAIR004, observe: 3s, expect: { message: PAIRSPF, count: 1..2, save: { s: max(status) } } }\n- { assert: '{s}', is: 1 }").await, "");
+}
