@@ -7,13 +7,15 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
+use std::sync::Arc;
 
 pub type Steps = Vec<Spanned<StepFile>>;
 pub type Each = ListOr<Named, IndexMap<String, OneOrMany<Text>>>;
+pub type Sequence = ListOr<Spanned<StepFile>, SequenceFile>;
 pub type Named = IndexMap<String, Text>;
 
 /// A gnss-hil scenario: cases that state what a module must answer and output.
-#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct ScenarioFile {
     /// Format version.
@@ -36,7 +38,7 @@ pub struct ScenarioFile {
     /// Scenario files whose cases become this one's too, with its name, variants, tags and values.
     pub include_cases: Spanned<OneOrMany<String>>,
     /// Named lists of steps, for `use`.
-    pub sequences: IndexMap<String, Spanned<ListOr<Spanned<StepFile>, SequenceFile>>>,
+    pub sequences: IndexMap<String, Arc<Spanned<Sequence>>>,
     /// Steps before each case.
     pub setup: Steps,
     /// Steps after each case, also after a failure.
@@ -54,7 +56,21 @@ pub struct SequenceFile {
     pub steps: Steps,
 }
 
-#[derive(Debug, Deserialize, JsonSchema)]
+impl Sequence {
+    /// None if it declares none, and sees its caller's values.
+    pub fn parameters(&self) -> Option<&[String]> {
+        if let Self::Map(declared) = self { Some(&declared.parameters) } else { None }
+    }
+
+    pub fn steps(&self) -> &[Spanned<StepFile>] {
+        match self {
+            Self::List(steps) => steps,
+            Self::Map(declared) => &declared.steps,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct CaseFile {
     pub name: Text,

@@ -5,7 +5,7 @@ use super::file::{CaseFile, Named, Need, ScenarioFile};
 use super::lint::Linter;
 use super::origin::Origin;
 use super::plan::{Case, Plan, Scenario};
-use super::read::read;
+use super::read::{Libraries, read};
 use super::values::Values;
 use crate::device::Profiles;
 use crate::record::{self, CaseId};
@@ -34,6 +34,7 @@ fn load_from<'a>(
         profiles,
         overrides,
         linter: Linter::new(profiles),
+        libraries: Libraries::new(),
         plan: Plan::default(),
         errors: Vec::new(),
         value_names: BTreeSet::new(),
@@ -56,6 +57,7 @@ struct Loader<'a> {
     profiles: &'a Profiles,
     overrides: &'a Named,
     linter: Linter<'a>,
+    libraries: Libraries,
     plan: Plan,
     errors: Vec<Error>,
     value_names: BTreeSet<String>,
@@ -64,7 +66,7 @@ struct Loader<'a> {
 
 impl Loader<'_> {
     fn add_file(&mut self, origin: &Origin) {
-        let Some((mut file, mut scenario)) = read(origin, &mut self.errors) else { return };
+        let Some((mut file, mut scenario)) = read(origin, &mut self.libraries, &mut self.errors) else { return };
         for (name, members) in &scenario.groups {
             self.errors.extend(expand::group_members(members, self.profiles).err());
             if self.profiles.variant(name).is_ok() || members.is_empty() {

@@ -1,6 +1,6 @@
 //! Checked cases, and which of them a module gets.
 
-use super::file::{CaseFile, Firmware, Named, Need, Steps};
+use super::file::{CaseFile, Firmware, Named, Need, Sequence, Steps};
 use crate::analysis::rules::Rule;
 use crate::device::Variant;
 use crate::device::contract::Risk;
@@ -26,7 +26,7 @@ pub struct Plan {
 pub struct Scenario {
     /// The file and those it includes.
     pub sources: Vec<Source>,
-    pub sequences: IndexMap<String, Spanned<Sequence>>,
+    pub sequences: IndexMap<String, Arc<Spanned<Sequence>>>,
     pub groups: IndexMap<String, Spanned<OneOrMany<String>>>,
     /// The cases and steps from which a mistake was left out, so that the rest could be checked.
     pub incomplete: Vec<Position>,
@@ -34,21 +34,14 @@ pub struct Scenario {
     pub teardown: Steps,
 }
 
-#[derive(Debug)]
-pub struct Sequence {
-    /// None if it declares none, and sees its caller's values.
-    pub parameters: Option<Vec<String>>,
-    pub steps: Steps,
-}
-
 impl Scenario {
     pub fn line(&self, position: &Position) -> Option<&str> {
         self.sources.iter().find(|source| source.name == position.file).map(|source| source.line(position.line))
     }
 
-    pub fn sequence(&self, name: &str) -> Result<&Sequence, String> {
+    pub fn sequence(&self, name: &str) -> Result<&Spanned<Sequence>, String> {
         let unknown = || format!("unknown sequence `{name}`{}", crate::yaml::suggest(name, self.sequences.keys()));
-        self.sequences.get(name).map(|sequence| &sequence.value).ok_or_else(unknown)
+        self.sequences.get(name).map(|sequence| &**sequence).ok_or_else(unknown)
     }
 }
 

@@ -1,18 +1,21 @@
 //! Reads a scenario file and those that it includes.
 
-use super::file::{ListOr, ScenarioFile};
+use super::file::ScenarioFile;
 use super::origin::Origin;
-use super::plan::{Scenario, Sequence};
-use crate::yaml::{self, Error, OneOrMany, Spanned};
-use std::collections::HashSet;
+use super::plan::Scenario;
+use crate::yaml::{self, Error, OneOrMany, Recovered, Source, Spanned};
+use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
 const VERSION: u32 = 1;
 const MAX_INCLUDE_DEPTH: usize = 16;
 
+/// The files of sequences that have been read, since many scenarios include the same ones.
+pub type Libraries = HashMap<Origin, (Source, Recovered<ScenarioFile>)>;
+
 /// Adds the mistakes to `errors`. None if they leave nothing that could be checked further.
-pub fn read(origin: &Origin, errors: &mut Vec<Error>) -> Option<(ScenarioFile, Scenario)> {
-    let mut reader = Reader { seen: HashSet::new(), scenario: Scenario::default(), errors };
+pub fn read(origin: &Origin, libraries: &mut Libraries, errors: &mut Vec<Error>) -> Option<(ScenarioFile, Scenario)> {
+    let mut reader = Reader { seen: HashSet::new(), scenario: Scenario::default(), libraries, errors };
     match reader.file(origin, 0) {
         Ok(file) => Some((file, reader.scenario)),
         Err(error) => {
@@ -25,14 +28,14 @@ pub fn read(origin: &Origin, errors: &mut Vec<Error>) -> Option<(ScenarioFile, S
 struct Reader<'a> {
     seen: HashSet<PathBuf>,
     scenario: Scenario,
+    libraries: &'a mut Libraries,
     errors: &'a mut Vec<Error>,
 }
 
 impl Reader<'_> {
     fn file(&mut self, origin: &Origin, depth: usize) -> Result<ScenarioFile, Error> {
         self.seen.insert(origin.key());
-        let source = origin.read()?;
-        let mut parsed = source.parse_all::<ScenarioFile>();
+        let (source, mut parsed) = self.parse(origin)?;
         // The keys of a later format are no mistakes.
         yaml::check_version(parsed.value.as_ref().and_then(|file| file.version.as_ref()), VERSION)?;
         let Some(mut file) = parsed.value else {
@@ -56,22 +59,29 @@ impl Reader<'_> {
         Ok(file)
     }
 
+    fn parse(&mut self, origin: &Origin) -> Result<(Source, Recovered<ScenarioFile>), Error> {
+        if let Some(library) = self.libraries.get(origin) {
+            return Ok(library.clone());
+        }
+        let source = origin.read()?;
+        let parsed = source.parse_all();
+        if origin.is_library() {
+            self.libraries.insert(origin.clone(), (source.clone(), parsed.clone()));
+        }
+        Ok((source, parsed))
+    }
+
     fn take_definitions(&mut self, file: &mut ScenarioFile) {
-        for (name, Spanned { value, position }) in std::mem::take(&mut file.sequences) {
-            let value = match value {
-                ListOr::List(steps) => Sequence { parameters: None, steps },
-                // Its parameters may be what was left out.
-                ListOr::Map(declared)
-                    if declared.parameters.is_empty() && self.scenario.incomplete.contains(&position) =>
-                {
-                    Sequence { parameters: None, steps: declared.steps }
-                }
-                ListOr::Map(declared) => Sequence { parameters: Some(declared.parameters.0), steps: declared.steps },
-            };
-            define(&mut self.scenario.sequences, "sequence", name, Spanned { value, position }, self.errors);
+        for (name, sequence) in std::mem::take(&mut file.sequences) {
+            if let Some(first) = self.scenario.sequences.insert(name.clone(), sequence.clone()) {
+                self.errors
+                    .push(sequence.error(format!("the sequence `{name}` is also defined at {}", first.position)));
+            }
         }
         for (name, members) in std::mem::take(&mut file.groups) {
-            define(&mut self.scenario.groups, "group", name, members, self.errors);
+            if let Some(first) = self.scenario.groups.insert(name.clone(), members.clone()) {
+                self.errors.push(members.error(format!("the group `{name}` is also defined at {}", first.position)));
+            }
         }
     }
 
@@ -119,18 +129,5 @@ impl Reader<'_> {
         }
         file.cases.splice(..0, cases);
         Ok(())
-    }
-}
-
-fn define<T>(
-    all: &mut indexmap::IndexMap<String, Spanned<T>>,
-    what: &str,
-    name: String,
-    new: Spanned<T>,
-    errors: &mut Vec<Error>,
-) {
-    match all.get(&name) {
-        Some(first) => errors.push(new.error(format!("the {what} `{name}` is also defined at {}", first.position))),
-        None => _ = all.insert(name, new),
     }
 }

@@ -9,6 +9,7 @@ mod tree;
 mod types;
 
 pub use error::{Error, Position};
+pub use recover::Recovered;
 pub use source::Source;
 pub use suggest::{nearest, suggest};
 pub use types::{OneOrMany, Span, Spanned, Text, TextOr, parse_duration};

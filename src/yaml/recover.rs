@@ -8,6 +8,7 @@ use serde::de::DeserializeOwned;
 /// Each one costs another pass over the file.
 const MOST_ERRORS: usize = 100;
 
+#[derive(Clone)]
 pub struct Recovered<T> {
     /// What could be read, if anything.
     pub value: Option<T>,

@@ -181,6 +181,9 @@ impl<'a> Replies<'a> {
     }
 
     pub fn feed(&mut self, entry: &Rc<Entry>) -> Turn {
+        if self.send.is_none() && self.expect.is_empty() {
+            return Turn::Listen;
+        }
         let frame = entry.frame();
         let may_be_answered = !self.commands().is_empty() || self.expects_no_success();
         let reply = if may_be_answered { self.reply(&frame) } else { Reply::Unrelated };

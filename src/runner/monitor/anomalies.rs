@@ -6,6 +6,7 @@ use crate::protocol::frame::Frame;
 use crate::protocol::message::{is_boot_banner, time_of_day};
 use crate::runner::error::CaseError;
 use crate::runner::timing::{BOOT_MESSAGES, TWO_EPOCHS};
+use indexmap::IndexMap;
 use std::time::Duration;
 
 #[derive(Default)]
@@ -13,8 +14,8 @@ pub struct Anomalies {
     /// When the rig last did something that may restart the module.
     restarted_at: Option<Duration>,
     surprise_boot: Option<String>,
-    /// Commands that have had their result, and whether it was success.
-    results: Vec<(Command, bool)>,
+    /// By name, the commands that have had their result, and whether it was success.
+    results: IndexMap<String, (Command, bool)>,
     clock: Option<FixTime>,
     fault: Option<CaseError>,
 }
@@ -28,12 +29,11 @@ struct FixTime {
 
 impl Anomalies {
     pub fn sent(&mut self, command: &Command) {
-        self.results.retain(|(earlier, _)| earlier.name() != command.name());
+        self.results.swap_remove(&command.name());
     }
 
     pub fn answered(&mut self, command: &Command, accepted: bool) {
-        self.sent(command);
-        self.results.push((command.clone(), accepted));
+        self.results.insert(command.name(), (command.clone(), accepted));
     }
 
     pub fn may_restart(&mut self, at: Duration) {
@@ -71,11 +71,14 @@ impl Anomalies {
         if is_boot_banner(frame) {
             self.surprise_boot = Some(String::from_utf8_lossy(frame.payload()).into());
         }
+        let sentence = frame.sentence();
         // It may be another command's.
-        if frame.sentence().is_some_and(|sentence| is_anonymous_refusal(sentence.body())) {
+        if sentence.is_some_and(|sentence| is_anonymous_refusal(sentence.body())) {
             return;
         }
-        let contradicted = self.results.iter().find_map(|(command, accepted)| match command.reply(frame) {
+        let reply =
+            |command: &Command| sentence.map_or_else(|| command.reply(frame), |received| command.reply_in(received));
+        let contradicted = self.results.values().find_map(|(command, accepted)| match reply(command) {
             Reply::Refused if *accepted => Some((command.name(), "success and then a refusal")),
             Reply::Accepted if !accepted => Some((command.name(), "a refusal and then success")),
             _ => None,

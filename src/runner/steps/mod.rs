@@ -169,8 +169,8 @@ impl<'r, 'p> Steps<'r, 'p> {
             }
             Action::Use { name, with } => {
                 let sequence = self.case.scenario.sequence(&name).map_err(CaseError::fail)?;
-                self.values.enter(with, sequence.parameters.is_some());
-                self.run(&sequence.steps).await?;
+                self.values.enter(with, sequence.parameters().is_some());
+                self.run(sequence.steps()).await?;
                 self.values.leave();
             }
             Action::Power(power) => self.power(power).await?,

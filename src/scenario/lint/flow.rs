@@ -139,7 +139,10 @@ impl Walk<'_, '_> {
             }
         };
         let given: Vec<String> = with.keys().cloned().collect();
-        if let Some(parameters) = &sequence.parameters {
+        // Its parameters may be what was left out.
+        let is_incomplete = sequence.parameters() == Some(&[]) && self.scenario.incomplete.contains(&sequence.position);
+        let parameters = if is_incomplete { None } else { sequence.parameters() };
+        if let Some(parameters) = parameters {
             let unknown = given.iter().find(|key| !parameters.contains(key));
             let missing = parameters.iter().find(|parameter| !given.contains(parameter));
             match (unknown, missing) {
@@ -151,12 +154,12 @@ impl Walk<'_, '_> {
             }
             parameters.iter().for_each(|parameter| _ = with.entry(parameter.clone()).or_insert(Binding::UNKNOWN));
         }
-        let may_fall_back = sequence.parameters.is_none() && !given.is_empty();
+        let may_fall_back = parameters.is_none() && !given.is_empty();
         let outer: Vec<String> = if may_fall_back { self.values.names().cloned().collect() } else { Vec::new() };
         let (used_before, used_at) = (self.used_values.len(), self.used_at.clone());
         self.used_at.get_or_insert_with(|| at.clone());
-        self.values.enter(with, sequence.parameters.is_some());
-        self.steps(&sequence.steps)?;
+        self.values.enter(with, parameters.is_some());
+        self.steps(sequence.steps())?;
         self.values.leave();
         self.used_at = used_at;
 
