@@ -8,16 +8,11 @@ use super::terminal::signals;
 use crate::device::Profiles;
 use crate::error::Error;
 use crate::parallel;
-use crate::record::{Identity, store};
-use crate::rig::file::UsbMatch;
-use crate::rig::{self, Claim, Connection, Locator, usb};
-use crate::runner::{self, Adhoc};
-use crate::suite::target::{Target, real_time};
+use crate::rig::{self, Locator, usb};
+use crate::suite::probe::{Found, examine, slot_entry, write_rig};
+use crate::suite::target::real_time;
 use crate::transport::Address;
-use serde_json::{Map, Value, json};
-use std::io::Write;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,11 +36,6 @@ pub struct Args {
     /// Write a new rig file with the modules that were identified
     #[arg(long, value_name = "FILE", conflicts_with = "rig")]
     write: Option<PathBuf>,
-}
-
-struct Found {
-    identity: Identity,
-    is_simulator: bool,
 }
 
 pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
@@ -89,22 +79,9 @@ pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
         && !written.is_empty()
     {
         write_rig(&path, &written)?;
+        output::status(&format!("wrote {}", path.display()));
     }
     Ok(if named_one_failed || written.is_empty() && !args.list { Exit::Rig } else { Exit::Passed })
-}
-
-async fn examine(slot: &rig::Slot, is_named: bool, profiles: &Profiles) -> Result<Found, Error> {
-    let claim = Arc::new(Claim::take(slot).await.map_err(Error::rig)?);
-    let mut known = Target::real(slot.clone()).slot;
-    let mut connection = Connection::open(claim, slot.baud).await.map_err(Error::rig)?;
-    if !is_named {
-        let baud = runner::detect_baud(&mut connection).await.map_err(Error::rig)?;
-        known.baud = Some(
-            baud.ok_or_else(|| Error::rig("no GNSS output, so nothing was sent; name it with --device to ask it"))?,
-        );
-    }
-    let module = Adhoc::connect(&known, profiles, &mut connection).await?;
-    Ok(Found { is_simulator: module.is_simulator(), identity: module.identity })
 }
 
 fn describe(Found { identity, is_simulator }: &Found) -> String {
@@ -115,31 +92,4 @@ fn describe(Found { identity, is_simulator }: &Found) -> String {
         is_simulator.then(|| "simulator".into()),
     ];
     Vec::from_iter(parts.into_iter().flatten()).join(", ")
-}
-
-/// An adapter is named by its position, because serial numbers are often missing or shared.
-fn slot_entry(number: usize, slot: &rig::Slot, adapter: Option<UsbMatch>, identity: &Identity) -> Value {
-    let name = format!("{}-{number}", identity.variant.as_deref().unwrap_or("module"));
-    let without_nulls = |value: Value| {
-        Map::from_iter(
-            value.as_object().into_iter().flatten().filter(|(_, v)| !v.is_null()).map(|(k, v)| (k.clone(), v.clone())),
-        )
-    };
-    let usb =
-        adapter.filter(|adapter| adapter.position.is_some()).map(|UsbMatch { id, position, interface, .. }| {
-            without_nulls(json!({ "id": id, "position": position, "interface": interface }))
-        });
-    let device = usb.is_none().then(|| slot.locator.to_string());
-    without_nulls(
-        json!({ "name": name, "device": device, "usb": usb, "variant": identity.variant, "baud": identity.baud }),
-    )
-    .into()
-}
-
-fn write_rig(path: &Path, slots: &[Value]) -> Result<(), Error> {
-    let text = crate::yaml::to_text(&json!({ "version": 1, "slots": slots })).map_err(Error::rig)?;
-    let written = std::fs::File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes()));
-    written.map_err(|error| store::Error::writing(path, error))?;
-    output::status(&format!("wrote {}", path.display()));
-    Ok(())
 }

@@ -2,6 +2,7 @@
 
 pub mod directory;
 pub mod execute;
+pub mod probe;
 pub mod publish;
 pub mod rebuild;
 pub mod target;
