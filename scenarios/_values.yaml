@@ -103,7 +103,24 @@ sequences:
       - if: "{strong}"
         is: { min: 1 }
         steps:
-          - observe: 5m
-            expect:
-              - { message: "{ephemeris}", where: { prn: "{low_prn}" } }
-              - { message: "{ephemeris}", where: { prn: "{high_prn}" } }
+          - { wait_for: "{ephemeris}", within: 5m }
+          # For five minutes. A satellite that is out of the fix for half of them, as behind a roof, is due no ephemeris.
+          - set: { low_due: 1, high_due: 1, low_rounds: 0, high_rounds: 0 }
+          - repeat: 86
+            steps:
+              - if: "{low_due + high_due}"
+                is: 1..
+                steps:
+                  - observe: 3500ms
+                    expect:
+                      - { message: "{ephemeris}", where: { prn: "{low_prn}" }, count: 0.., save: { low_came: count } }
+                      - { message: "{ephemeris}", where: { prn: "{high_prn}" }, count: 0.., save: { high_came: count } }
+                      - { message: SATELLITE, where: { system: "{constellation}", prn: "{low_prn}", used: 1 }, count: 0.., save: { low_used: count } }
+                      - { message: SATELLITE, where: { system: "{constellation}", prn: "{high_prn}", used: 1 }, count: 0.., save: { high_used: count } }
+                  - set:
+                      low_due: "{max(low_due - low_came, 0)}"
+                      high_due: "{max(high_due - high_came, 0)}"
+                      low_rounds: "{low_rounds + min(low_used, 1)}"
+                      high_rounds: "{high_rounds + min(high_used, 1)}"
+          - { if: "{low_due * low_rounds}", is: 43.., steps: [{ wait_for: { message: "{ephemeris}", where: { prn: "{low_prn}" } }, within: 2s }] }
+          - { if: "{high_due * high_rounds}", is: 43.., steps: [{ wait_for: { message: "{ephemeris}", where: { prn: "{high_prn}" } }, within: 2s }] }
