@@ -43,6 +43,11 @@ fn a_selection_finds_what_is_there(#[case] message: &str, #[case] conditions: &s
 #[case("{ send: PAIR051 }, { wait: 1s }, { wait_for: 'PAIR051,@', within: 2s }", "1000", "100")]
 #[case("{ send: PAIR051 }, { observe: 2s, expect: 'PAIR051,@' }", ">= 1000", "100")]
 #[case::a_reply_counts_once("{ send: PAIR051 }, { expect: 'PAIR051,1000' }, { expect: '@,...' }", "GGA", "PAIR051")]
+#[case::a_reply_counts_in_one_window(
+    "{ send: PAIR051 }, { observe: 2s, expect: 'PAIR051,1000' }, { observe: 2s, expect: '@,...' }",
+    "GGA",
+    "PAIR051"
+)]
 #[case::until_a_change("{ send: PAIR059 }, { send: '@' }, { expect: 'PAIR059,9' }", "PAIR051", "PAIR058,20")]
 #[case::in_time("{ send: PAIR051 }, { expect: 'PAIR051,1000', within: @ }", "1s", "1ms")]
 #[case("{ send: PAIR051 }, { wait_for: 'PAIR051,1000', within: @ }", "1s", "1ms")]

@@ -61,6 +61,18 @@ impl<'a> Observed<'a> {
         }
     }
 
+    /// Returns whether a reply to an earlier step's command counts. It came before the window, so it can meet a
+    /// demand and cannot break a ban.
+    fn claim(&mut self, reply: &Entry) -> bool {
+        let Some(received) = Received::new(reply) else { return false };
+        let mut counts = false;
+        for tally in self.tallies.iter_mut().flatten().filter(|tally| tally.needs_one()) {
+            tally.feed(&received, None);
+            counts |= received.meets(tally.form());
+        }
+        counts
+    }
+
     /// Whether the rest of the window can change nothing.
     fn is_decided(&self, has_its_replies: bool) -> bool {
         let is_broken = self.tallies.iter().any(|options| options.iter().all(Tally::is_broken));
@@ -76,11 +88,8 @@ impl Steps<'_, '_> {
         let mut exchange = Exchange::new(Replies::for_window(step, &handling), length);
         exchange.start(self.session).await?;
         let mut observed = Observed::new(step, self);
-        let earlier = if step.send.is_none() { &self.unclaimed_replies[..] } else { &[] };
-        for reply in earlier.iter().filter_map(|reply| Received::new(reply)) {
-            // It came before the window, so it can meet a demand and cannot break a ban.
-            let demands = observed.tallies.iter_mut().flatten().filter(|tally| tally.needs_one());
-            demands.for_each(|tally| tally.feed(&reply, None));
+        if step.send.is_none() {
+            self.unclaimed_replies.retain(|reply| !observed.claim(reply));
         }
         loop {
             match exchange.next(self.session).await? {
