@@ -19,7 +19,7 @@ const FORMAT_VERSION: u32 = 1;
 pub struct Profiles {
     variants: Vec<Arc<Variant>>,
     other_models: Vec<String>,
-    groups: Groups,
+    groups: Arc<Groups>,
 }
 
 /// Whose reply to a probe it is.
@@ -77,8 +77,8 @@ impl Profiles {
             let ids = members_of(&groups, members)?;
             groups.entry(name.clone()).or_default().extend(ids);
         }
-        let shared = Arc::new(groups.clone());
-        let resolve = |recipe| Arc::new(Recipe { groups: shared.clone(), ..recipe }).resolve(None).map(Arc::new);
+        let groups = Arc::new(groups);
+        let resolve = |recipe| Arc::new(Recipe { groups: groups.clone(), ..recipe }).resolve(None).map(Arc::new);
         let variants = book.recipes.into_values().map(resolve).collect::<Result<_, _>>()?;
         Ok(Self { variants, other_models, groups })
     }

@@ -101,9 +101,22 @@ impl Table {
     }
 }
 
-const UNITS: &str = "ms s dm/s m/s m dB dB-Hz degree Hz % baud degrees deg dBHz dBm dBi ns us min h mm cm dm km km/h kHz MHz mV mA mW bps";
-/// So many of [`UNITS`] are those that the built-in settings are likely to have.
-const USUAL_UNITS: usize = 11;
+/// The units that a setting is likely to have, and that a slip is held against.
+const USUAL_UNITS: [&str; 11] = ["ms", "s", "dm/s", "m/s", "m", "dB", "dB-Hz", "degree", "Hz", "%", "baud"];
+#[rustfmt::skip]
+const OTHER_UNITS: [&str; 20] = [
+    "degrees", "deg", "dBHz", "dBm", "dBi", "ns", "us", "min", "h", "mm", "cm", "dm", "km", "km/h", "kHz", "MHz",
+    "mV", "mA", "mW", "bps",
+];
+
+/// Without an effect a unit is only a label, and may be any that is no slip for a usual one.
+fn check_unit(unit: &str, has_effect: bool) -> Result<(), String> {
+    let is_known = USUAL_UNITS.contains(&unit) || OTHER_UNITS.contains(&unit);
+    if !is_known && (has_effect || yaml::nearest(unit, USUAL_UNITS).is_some_and(|near| near.len() > 1)) {
+        return Err(format!("unknown unit `{unit}`{}", yaml::suggest(unit, USUAL_UNITS)));
+    }
+    Ok(())
+}
 
 fn field(
     name: &str,
@@ -122,11 +135,8 @@ fn field(
     if !rule.admits(default) {
         return Err(format!("the default of `{name}`, {default}, is not among its values"));
     }
-    // Without an effect a unit is only a label, and may be any that is no slip for a known one.
-    if let Some(unit) = file.unit.as_deref().filter(|unit| !UNITS.split(' ').any(|known| known == *unit))
-        && (has_effect || yaml::nearest(unit, UNITS.split(' ').take(USUAL_UNITS)).is_some_and(|near| near.len() > 1))
-    {
-        return Err(format!("unknown unit `{unit}`{}", yaml::suggest(unit, UNITS.split(' ').take(USUAL_UNITS))));
+    if let Some(unit) = &file.unit {
+        check_unit(unit, has_effect)?;
     }
     let scale = match file.unit.as_deref() {
         Some("ms") => 0.001,

@@ -13,9 +13,6 @@ use crate::scenario::file::{ConditionFile, ConditionKeys, ItemFile, ItemKeys, Li
 use crate::scenario::pattern::Pattern;
 use crate::yaml::{Position, Spanned, Text, TextOr, suggest};
 
-/// Of GNSS receivers in NMEA 0183, and of the instruments that pass their sentences on.
-const TALKERS: [&str; 12] = ["GP", "GL", "GA", "GB", "GQ", "GI", "GN", "BD", "QZ", "IR", "II", "IN"];
-
 impl Walk<'_, '_> {
     /// Works on the step as it is written, so that it finds its mistakes beside any other.
     pub(super) fn check_conditions(&mut self, step: &Spanned<StepFile>) {
@@ -125,8 +122,9 @@ impl Walk<'_, '_> {
         if self.fixed_number(tolerance).is_some_and(|tolerance| tolerance < 0.0) {
             return Err("`tolerance` is negative, so no value meets this".into());
         }
-        if let Some((regex, values)) =
-            matches.as_ref().and_then(|text| whole_field_regex(text).ok()).zip(self.legal_values(kind))
+        if let Some(pattern) = matches
+            && let Some(values) = self.legal_values(kind)
+            && let Ok(regex) = whole_field_regex(pattern)
             && !values.iter().any(|value| regex.is_match(value))
         {
             return Err(format!("`{name}` never matches `{regex}`; it is one of {}", values.join(", ")));
@@ -141,28 +139,20 @@ impl Walk<'_, '_> {
         }
         let Some(text) = self.fixed(template) else { return Ok(()) };
         choice::check(&text, name, kind)?;
-        let Some(values) = self.legal_values(kind) else { return Ok(()) };
-        match choice::spelt(&text, kind)
-            .split('|')
-            .find(|one| kind == FieldType::Talker && !one.is_empty() && !values.iter().any(|value| value == one))
-        {
-            Some(talker) => Err(format!("`{name}` is never `{talker}`; it is one of {}", values.join(", "))),
+        if kind == FieldType::Talker { self.talker(&choice::spelt(&text, kind), name) } else { Ok(()) }
+    }
+
+    /// Its type takes any two letters, since profiles can add to the talkers.
+    fn talker(&self, wanted: &str, name: &str) -> Result<(), String> {
+        let talkers = &self.linter.talkers;
+        match wanted.split('|').find(|one| !one.is_empty() && !talkers.iter().any(|talker| talker == one)) {
+            Some(unknown) => Err(format!("`{name}` is never `{unknown}`; it is one of {}", talkers.join(", "))),
             None => Ok(()),
         }
     }
 
     fn legal_values(&self, kind: FieldType) -> Option<Vec<String>> {
-        if kind != FieldType::Talker {
-            return kind.values();
-        }
-        let in_profiles =
-            self.linter.profiles.variants().iter().flat_map(|variant| &variant.facts.talkers).map(String::as_str);
-        Some(
-            indexmap::IndexSet::<&str>::from_iter(TALKERS.into_iter().chain(in_profiles))
-                .into_iter()
-                .map(String::from)
-                .collect(),
-        )
+        if kind == FieldType::Talker { Some(self.linter.talkers.clone()) } else { kind.values() }
     }
 
     /// `assert` and `if` compare as written, so what they hold against a saved field must be spelt as it is.

@@ -24,10 +24,12 @@ use crate::protocol::field_type::FieldType;
 use crate::protocol::sentence::Sentence;
 use crate::yaml::{Error, Position, Spanned, suggest};
 use assigned::Assigned;
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use std::collections::{BTreeMap, HashSet};
 use std::time::Duration;
 
+/// Of GNSS receivers in NMEA 0183, and of the instruments that pass their sentences on.
+const TALKERS: [&str; 12] = ["GP", "GL", "GA", "GB", "GQ", "GI", "GN", "BD", "QZ", "IR", "II", "IN"];
 const LONGEST_LISTENING: Duration = Duration::from_secs(3600);
 const MAX_NESTING: usize = 32;
 /// For a whole run, once `each` and sequences are spelt out.
@@ -38,6 +40,8 @@ pub struct Linter<'a> {
     profiles: &'a Profiles,
     /// The names of all messages and commands.
     known: HashSet<String>,
+    /// The usual ones, and those of the profiles.
+    talkers: Vec<String>,
     steps: usize,
     /// Each with the step that first led to it, if it lies in a sequence.
     errors: IndexMap<Error, Option<Position>>,
@@ -72,7 +76,16 @@ impl<'p> Linter<'p> {
         let messages = profiles.variants().iter().flat_map(|variant| &variant.messages).map(|message| &*message.name);
         let known = HashSet::<&str>::from_iter(messages.chain(profiles.command_names()));
         let known = known.into_iter().map(String::from).chain(derived::names()).collect();
-        Self { profiles, known, steps: 0, errors: IndexMap::new(), unknown_commands: BTreeMap::new() }
+        let in_profiles = profiles.variants().iter().flat_map(|variant| variant.facts.talkers.clone());
+        let talkers = IndexSet::<String>::from_iter(TALKERS.map(String::from).into_iter().chain(in_profiles));
+        Self {
+            profiles,
+            known,
+            talkers: talkers.into_iter().collect(),
+            steps: 0,
+            errors: IndexMap::new(),
+            unknown_commands: BTreeMap::new(),
+        }
     }
 
     pub fn case(&mut self, scenario: &Scenario, case: &CaseFile, at: &Position, given: &Named) -> Result<Uses, Error> {
