@@ -25,11 +25,12 @@ sequences:
           message: "{told_in}"
           fields: *moving
           save: { from_lat: first(latitude), to_lat: latitude, from_lon: first(longitude), to_lon: longitude, fixes: count }
-      # Metres a second, with a fix each second. The longitude may wrap at 180 degrees.
+      # Metres a second, with a whole number of fixes in each. The longitude may wrap at 180 degrees.
+      - set: { driven_for: "{(fixes - 1) / max(round(fixes / 7), 1)}" }
       - set:
-          north: "{(to_lat - from_lat) * 111195 / (fixes - 1)}"
+          north: "{(to_lat - from_lat) * 111195 / driven_for}"
           turn: "{to_lon - from_lon - 360 * floor((to_lon - from_lon) / 360 + 0.5)}"
-      - set: { east: "{turn * cos(to_lat * PI / 180) * 111195 / (fixes - 1)}" }
+      - set: { east: "{turn * cos(to_lat * PI / 180) * 111195 / driven_for}" }
       - { assert: "{north}", is: { near: "{metres * cos(heading * PI / 180)}", tolerance: 2.5 } }
       - { assert: "{east}", is: { near: "{metres * cos((90 - heading) * PI / 180)}", tolerance: 2.5 } }
   four-quadrants-in-rmc:
