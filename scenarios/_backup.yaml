@@ -11,3 +11,6 @@ sequences:
         - { message: RMC, where: { unix_time: { max: "{date_before - 86400}" } }, count: &any { min: 0, max: 99 }, save: { behind: count } }
         - { message: RMC, where: { unix_time: { min: "{date_before + 86400}" } }, count: *any, save: { ahead: count } }
     - set: { lost_backup: "{behind + ahead}" }
+  skip-with-backup-supply:
+    - use: probe-backup-supply
+    - { if: "{lost_backup}", is: 0, steps: [{ skip: "the clock outlasted a power cycle, so the backup domain has a supply of its own" }] }

@@ -1,12 +1,12 @@
 # What L89 R2.0 Protocol 1.0 and the RYS352x PAIR Command Guide agree on about the standard sentences.
 include: [_pair.yaml]
 sequences:
-  # The standard sentences in NMEA 4.10, with a fix from several constellations.
+  # The standard sentences in NMEA 4.10, with a fix from several constellations. `hertz` is the fix rate.
   rmc:
     - observe: 3s
       expect:
         message: RMC
-        rate: 1
+        rate: "{hertz}"
         fields:
           talker: GN
           field_count: 13
@@ -28,7 +28,7 @@ sequences:
     - observe: 3s
       expect:
         message: GGA
-        rate: 1
+        rate: "{hertz}"
         fields:
           talker: GN
           field_count: 14
@@ -166,11 +166,13 @@ sequences:
   choose-epoch:
     - wait_for: { message: RMC, fields: { status: A }, save: { second: seconds } }
     - set: { epoch: "{second + 2 - 86400 * floor((second + 2) / 86400)}" }
-  sentences-agree:
+  timed-sentences-on:
     - send: PAIR062,1,1
     - send: PAIR062,6,1
     - send: PAIR062,7,1
     - send: PAIR062,8,1
+  # At 1 Hz.
+  sentences-agree:
     - use: choose-epoch
     - expect:
         - { message: GGA, where: &epoch { seconds: { near: "{epoch}", tolerance: 0.4 } }, save: { gga_lat: latitude, gga_lon: longitude } }
@@ -187,7 +189,6 @@ sequences:
     - { assert: "{gll_mode}", is: "{rmc_mode}" }
     - { assert: "{zda_time}", is: "{rmc_time}" }
   speed-and-course:
-    - send: PAIR062,5,1
     - stimulus: move 10 60
     - wait_for: { message: RMC, fields: { speed: &knots { near: 19.44, tolerance: 1.2 } } }
       within: 30s
@@ -196,7 +197,7 @@ sequences:
       expect:
         - { message: RMC, fields: { speed: *knots, course: &heading { near: 60, tolerance: 10 } } }
         - { message: VTG, fields: { speed: *knots, speed_kmh: { near: 36, tolerance: 2.2 }, course: *heading } }
-  no-fix-forms:
+  lose-the-fix:
     - send: PAIR062,1,1
     - send: PAIR062,2,1
     - send: PAIR062,5,1
@@ -204,9 +205,10 @@ sequences:
     - wait: 1s
     - use: no-fix
     - use: booted
+  no-fix-forms:
     - observe: 3s
       expect:
-        - { message: RMC, rate: 1, fields: { field_count: 13, status: V, mode: "N", lat: *empty, ns: *empty, lon: *empty, ew: *empty } }
+        - { message: RMC, rate: "{hertz}", fields: { field_count: 13, status: V, mode: "N", lat: *empty, ns: *empty, lon: *empty, ew: *empty } }
         - { message: GGA, fields: { field_count: 14, quality: 0, satellites: 0, lat: *empty, lon: *empty, altitude: *empty } }
         - { message: GLL, fields: { field_count: 7, status: V, mode: "N", lat: *empty, lon: *empty } }
         - { message: VTG, fields: { field_count: 9, mode: "N" } }

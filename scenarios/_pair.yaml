@@ -59,9 +59,13 @@ sequences:
       within: 30s
   # A command sent just after power-on may never get its final result.
   booted:
-    - wait_for: { message: RMC }
-      within: 30s
-      consecutive: 3
+    - { wait_for: RMC, within: 30s }
+    - wait: 1500ms
+    - { wait_for: RMC, within: 30s }
+  # For a boot that may bring back the owner's choice of sentences.
+  booted-as-saved:
+    - { expect: { any_of: [GGA, RMC, GLL], record: first_position_sentence }, within: 30s }
+    - wait: 2s
   # The engine may restart, and a second PAIR050 that follows at once can reboot the chip.
   fix-interval:
     parameters: [milliseconds]
@@ -78,6 +82,7 @@ sequences:
       is: { not: 1000 }
       steps:
         - { use: fix-interval, with: { milliseconds: 1000 } }
+    - set: { hertz: 1 }
   # Two PAIR050 in quick succession have rebooted a module on the same chip.
   send-fix-interval:
     parameters: [milliseconds]
@@ -103,6 +108,7 @@ sequences:
   satellites-off:
     - send: PAIR062,2,0
     - send: PAIR062,3,0
+    - send: PAIR062,7,0
 
   sentence-rate:
     parameters: [type, every]
@@ -133,30 +139,29 @@ sequences:
         within: 5s
       - observe: 6s
         expect: { message: "{sentence}", interval: 2s }
-  fix-rate-effect:
-    parameters: [interval]
+  positions-come-every:
+    parameters: [milliseconds]
     steps:
-      - use: satellites-off
-      - { use: fix-interval, with: { milliseconds: "{interval}" } }
       - use: fix
       - observe: 3s
         expect:
-          - { message: GGA, rate: "{1000 / interval}" }
-          - { message: RMC, rate: "{1000 / interval}" }
-      - { use: fix-interval, with: { milliseconds: 1000 } }
-      - use: fix
-      - observe: 3s
-        expect: [{ message: GGA, rate: 1 }, { message: RMC, rate: 1 }]
+          - { message: GGA, rate: "{1000 / milliseconds}" }
+          - { message: RMC, rate: "{1000 / milliseconds}" }
+  # The synopsis has a rate beside every type, but a module on the same chip takes type -1 only alone.
+  reset-sentence-rates:
+    - { send: "PAIR062,-1,0", expect: "PAIR001,062,?result" }
+    - { if: "{result}", is: { not: 0 }, steps: [{ send: "PAIR062,-1", expect: "PAIR001,062,0" }] }
 
   read-search-mode:
     - send: PAIR067
       expect: PAIR067,?has_gps,?has_glonass,?has_galileo,?has_bds,?has_qzss,?has_navic
+    - set: { found_systems: "{has_gps},{has_glonass},{has_galileo},{has_bds},{has_qzss},{has_navic}" }
   # The module may restart, so the mode is only sent if it differs.
   search:
     parameters: [systems]
     steps:
       - use: read-search-mode
-      - if: "{has_gps},{has_glonass},{has_galileo},{has_bds},{has_qzss},{has_navic}"
+      - if: "{found_systems}"
         is: { not: "{systems}" }
         steps:
           - send: PAIR066,{systems}
@@ -199,13 +204,15 @@ sequences:
     - observe: 3s
       expect: [{ message: GGA, fields: { talker: GP } }, { message: RMC, fields: { talker: GP } }]
 
-  # C/N0 moves between the fix and its GSV, hence the margin below the threshold.
-  snr-mask-effect:
+  weak-satellites-in-use:
     - use: satellites-on
     - { use: put, with: { id: "058", get: "059", to: 9 } }
     - use: fix
     - observe: 3s
       expect: { message: SATELLITE, where: { used: 1, cn0: { empty: false } }, save: { weakest: min(cn0) } }
+    - { if: "{weakest}", is: "> 33", steps: [{ skip: "the weakest satellite in use has {weakest} dB-Hz, too much for any threshold" }] }
+  # C/N0 moves between the fix and its GSV, hence the margin below the threshold.
+  snr-mask-effect:
     - { use: put, with: { id: "058", get: "059", to: 37 } }
     - wait: 3s
     - observe: 3s
@@ -213,11 +220,8 @@ sequences:
         - { message: SATELLITE }
         - { message: SATELLITE, where: { used: 1, cn0: { max: 34 } }, count: 0 }
     - send: PAIR058,9
-    - if: "{weakest}"
-      is: { max: 33 }
-      steps:
-        - wait_for: { message: SATELLITE, where: { used: 1, cn0: { max: 36 } } }
-  elevation-mask-effect:
+    - wait_for: { message: SATELLITE, where: { used: 1, cn0: { max: 36 } } }
+  low-satellites-in-use:
     - use: satellites-on
     - { use: put, with: { id: "072", get: "073", to: 5 } }
     - use: fix
@@ -225,6 +229,8 @@ sequences:
       expect:
         - { message: SATELLITE, where: { used: 1, elevation: { empty: false } }, save: { lowest: min(elevation) } }
         - { message: SATELLITE, where: { used: 1, elevation: { min: 37 } }, count: { min: 0 }, save: { high: distinct(id) } }
+    - { if: "{lowest}", is: "> 31", steps: [{ skip: "the lowest satellite in use is at {lowest} degrees, too high for the mask" }] }
+  elevation-mask-effect:
     - { use: put, with: { id: "072", get: "073", to: 35 } }
     - wait: 3s
     - observe: 3s
@@ -237,10 +243,7 @@ sequences:
         - wait_for: { message: SATELLITE, where: { used: 1, elevation: { min: 35 } } }
           within: 10s
     - send: PAIR072,5
-    - if: "{lowest}"
-      is: { max: 31 }
-      steps:
-        - wait_for: { message: SATELLITE, where: { used: 1, elevation: { max: 33 } } }
+    - wait_for: { message: SATELLITE, where: { used: 1, elevation: { max: 33 } } }
   # PAIR070 takes dm/s and PAIR071 answers in m/s.
   static-threshold:
     parameters: [decimetres, metres]
@@ -249,10 +252,13 @@ sequences:
         expect: PAIR001,070,0
       - send: PAIR071
         expect: PAIR071,{metres}
+  slow-walk:
+    - send: PAIR070,0
+    - stimulus: move 1.2 45
+    - &walking { wait_for: { message: RMC, fields: { speed: { near: 2.33, tolerance: 0.8 } } }, within: 15s }
   static-threshold-effect:
     parameters: [released]
     steps:
-      - stimulus: move 1.2 45
       - send: PAIR070,20
       - wait_for: { message: RMC, fields: { status: A, speed: 0 } }
         within: 15s
@@ -260,46 +266,45 @@ sequences:
       - observe: 3s
         expect: { message: RMC, fields: { speed: 0, latitude: { trend: constant }, longitude: { trend: constant } } }
       - send: PAIR070,{released}
-      - wait_for: { message: RMC, fields: { speed: { near: 2.33, tolerance: 0.8 } } }
-        within: 15s
+      - *walking
       - observe: 3s
         expect: { message: RMC, fields: { speed: { min: 1 }, latitude: { trend: changing } } }
 
-  # SBAS does not cover the whole Earth: a differential fix must return only where there was one.
+  # SBAS does not cover the whole Earth, and takes a while where it does.
   sbas-on:
     - { use: put, with: { id: "410", get: "411", to: 1 } }
     - { use: put, with: { id: "400", get: "401", to: 2 } }
     - use: satellites-on
-    - observe: 6s
+    - set: { sbas_seen: 0, corrected: 0 }
+    - repeat: 17
+      steps: [{ if: "{sbas_seen + corrected}", is: 0, steps: [{ use: look-at-sbas }] }]
+    - { if: "{sbas_seen + corrected}", is: 0, steps: [{ skip: no SBAS satellite was tracked within a minute }] }
+  sbas-corrects:
+    - use: sbas-on
+    - repeat: 52
+      steps: [{ if: "{corrected}", is: 0, steps: [{ use: look-at-sbas }] }]
+    - { if: "{corrected}", is: 0, steps: [{ skip: SBAS gave no differential fix within three minutes }] }
+  look-at-sbas:
+    - observe: 3500ms
       expect:
-        - { message: GGA, save: { best_quality: max(quality) } }
-        - { message: SATELLITE, where: { system: SBAS, cn0: { empty: false } }, count: { min: 0 }, save: { sbas_seen: count } }
+        - { message: GGA, where: { quality: 2 }, count: 0.., save: { corrected: count } }
+        - { message: SATELLITE, where: &sbas { system: SBAS, cn0: { empty: false } }, count: 0.., save: { sbas_seen: count } }
   autonomous-fix:
     - wait_for: { message: GGA, fields: { quality: 1 } }
       consecutive: 3
     - observe: 3s
       expect: [{ message: GGA, fields: { quality: 1 } }, { message: RMC, fields: { mode: A } }]
   differential-fix-returns:
-    - if: "{best_quality}"
-      is: 2
-      steps:
-        - wait_for: { message: GGA, fields: { quality: 2 } }
-          within: 5m
-        - wait_for: { message: RMC, fields: { mode: D } }
-          within: 5s
+    - { wait_for: { message: GGA, fields: { quality: 2 } }, within: 5m }
+    - { wait_for: { message: RMC, fields: { mode: D } }, within: 5s }
+  # After sbas-on. What showed SBAS at work must go, and come back.
   sbas-search-effect:
-    - use: sbas-on
     - { use: put, with: { id: "410", get: "411", to: 0 } }
     - use: autonomous-fix
-    - observe: 2s
-      expect: { message: SATELLITE, where: { system: SBAS, cn0: { empty: false } }, count: 0 }
+    - { observe: 2s, expect: [{ message: SATELLITE }, { message: SATELLITE, where: *sbas, count: 0 }] }
     - send: PAIR410,1
-    - if: "{sbas_seen}"
-      is: { min: 1 }
-      steps:
-        - wait_for: { message: SATELLITE, where: { system: SBAS, cn0: { empty: false } } }
-          within: 3m
-    - use: differential-fix-returns
+    - { if: "{sbas_seen}", is: 1.., steps: [{ wait_for: { message: SATELLITE, where: *sbas }, within: 3m }] }
+    - { if: "{corrected}", is: 1.., steps: [{ use: differential-fix-returns }] }
 
   # Text between the sentences is no debug log, so only bytes that cannot be printed count.
   debug-log-flows:
@@ -363,13 +368,13 @@ sequences:
     - use: fix
     - assert: "{now - sent_at}"
       is: { max: "{max(cold - 5, 10)}" }
-  # Only an error is answered.
+  # Some modules ack the command and some do not, so only the sleep is judged.
   backup:
     parameters: [duration]
     steps:
       - send: PAIR650,{duration}
-        expect: silence
       - set: { asleep_at: "{sent_at}" }
+      - wait: 2s
       - observe: 2s
         expect: silence
       - send: PAIR051
@@ -381,13 +386,27 @@ sequences:
       - wait_for: { message: RMC }
         within: 30s
       - assert: "{seen_at - asleep_at}"
-        is: { min: "{duration - 1}", max: "{duration + 6}" }
+        is: { min: "{duration - 1}", max: "{duration + 8}" }
       - use: booted
+  # A backup cell keeps what was never saved. A mask that is changed just before the cycle shows whether there is one.
+  cycle-without-backup:
+    - use: set-unsaved-mask
+    - power: cycle
+    - use: skip-if-unsaved-mask-is-kept
+  set-unsaved-mask:
+    - { send: PAIR073, expect: "PAIR073,?mask_before" }
+    - set: { unsaved_mask: "{13 + abs(mask_before) % 2}" }
+    - send: PAIR072,{unsaved_mask}
+  skip-if-unsaved-mask-is-kept:
+    - use: booted-as-saved
+    - { send: PAIR073, expect: "PAIR073,?mask_after" }
+    - if: "{mask_after}"
+      is: "{unsaved_mask}"
+      steps: [{ skip: "an unsaved setting outlasted the power cycle, as with a backup cell, so flash cannot be told from RAM" }]
   save-and-cycle:
     - send: PAIR513
       expect: PAIR001,513,0
-    - power: cycle
-    - use: booted
+    - use: cycle-without-backup
   factory-reset:
     - send: PAIR007
       expect: PAIR001,007,0

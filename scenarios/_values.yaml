@@ -85,11 +85,13 @@ sequences:
   ephemerides-are-of-satellites-in-use:
     - send: PAIR432,0
     - send: PAIR436,1
+    - set: { systems_judged: 0 }
     - { use: ephemeris-comes, with: { constellation: GPS, ephemeris: RTCM1019 } }
     - { use: ephemeris-comes, with: { constellation: GLONASS, ephemeris: RTCM1020 } }
     - { use: ephemeris-comes, with: { constellation: BDS, ephemeris: RTCM1042 } }
     - { use: ephemeris-comes, with: { constellation: QZSS, ephemeris: RTCM1044 } }
     - { use: ephemeris-comes, with: { constellation: Galileo, ephemeris: RTCM1046 } }
+    - { if: "{systems_judged}", is: 0, steps: [{ skip: no satellite in use is strong and high enough to be due an ephemeris }] }
   # No period is documented; a satellite repeats its ephemeris every 30 s.
   ephemeris-comes:
     parameters: [constellation, ephemeris]
@@ -104,6 +106,7 @@ sequences:
         is: { min: 1 }
         steps:
           - { wait_for: "{ephemeris}", within: 5m }
+          - set: { systems_judged: "{systems_judged + 1}" }
           # For five minutes. A satellite that is out of the fix for half of them, as behind a roof, is due no ephemeris.
           - set: { low_due: 1, high_due: 1, low_rounds: 0, high_rounds: 0 }
           - repeat: 86

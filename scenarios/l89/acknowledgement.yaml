@@ -16,14 +16,17 @@ cases:
       - { send: PAIR999, expect: "PAIR001,999,3" }
 
   - name: PAIR001 reports a checksum error with result 4
-    steps:
+    setup:
       - send: PAIR072,7
+    steps:
       - { send: "PAIR072,12", checksum: bad, expect: "PAIR001,072,4" }
       - { send: PAIR073, expect: "PAIR073,7" }
 
   - name: PAIR072 without a checksum is not obeyed
+    level: should
     spec: "2.1"
-    steps:
+    setup:
       - send: PAIR072,7
+    steps:
       - { send: "PAIR072,12", checksum: none, expect: { any_of: [refusal, silence], record: no_checksum } }
       - { send: PAIR073, expect: "PAIR073,7" }

@@ -5,6 +5,10 @@ tags: [pair, low-power]
 include: [_l89.yaml]
 risk: [sleep]
 setup: [{ use: ready }]
+sequences:
+  keeps-running:
+    - wait: 1s
+    - { wait_for: RMC, within: 3s }
 cases:
   - name: PAIR650 sleeps for {duration} s and wakes by itself
     each: { duration: [10, 20] }
@@ -17,20 +21,26 @@ cases:
     steps:
       - { use: backup, with: { duration: "{duration}" } }
       - { observe: 8s, expect: silence }
-      - power: cycle
-      - use: booted
+      - power: wake
+      - use: booted-as-saved
       - { send: PAIR051, expect: "PAIR051,100..1000" }
+
+  # The text names a reply only for an error.
+  - name: PAIR650 goes to sleep without a reply
+    level: should
+    steps:
+      - { send: "PAIR650,10", expect: silence }
+      - { observe: 2s, expect: silence }
+      - use: booted
 
   - name: PAIR650 refuses {duration} s
     each: { duration: [1, 9] }
     steps:
       - { use: rejected, with: { id: "650", to: "{duration}" } }
-      - &running { observe: 4s, expect: { message: RMC, count: { min: 2 } } }
+      - use: keeps-running
 
-  # Firmware that accepted one of these might never wake by itself.
   - name: PAIR650 refuses a duration that is negative, too long or missing
-    needs: [power]
     each: { command: ["PAIR650,-1", "PAIR650,62208001", PAIR650] }
     steps:
       - { send: "{command}", expect: "PAIR001,650,4" }
-      - *running
+      - use: keeps-running

@@ -4,12 +4,19 @@ variants: [l89-ha, l89-hb]
 tags: [pair]
 include: [_l89.yaml]
 setup: [{ use: ready }, { use: satellites-on }]
+sequences:
+  start-from-another-mode:
+    parameters: [systems]
+    steps:
+      - use: read-search-mode
+      - { if: "{found_systems}", is: "{systems}", steps: [{ use: gps-only }] }
 cases:
   - name: PAIR066 searches GPS alone, with talker GP
     needs: [sky]
-    steps:
+    setup:
       - use: several-systems
-      - { use: search, with: { systems: "1,0,0,0,0,0" } }
+    steps:
+      - { use: switch-to, with: { systems: "1,0,0,0,0,0" } }
       - use: sky-follows-search-mode
       - use: gps-talker
 
@@ -19,8 +26,9 @@ cases:
       - { mode: "1,0,0,0,1,0", mix: GPS and QZSS }
       - { mode: "1,0,1,0,0,1", mix: "GPS, Galileo and NavIC" }
       - { mode: "1,0,1,0,1,1", mix: "GPS, Galileo, QZSS and NavIC" }
+    setup: &elsewhere [{ use: start-from-another-mode, with: { systems: "{mode}" } }]
     steps:
-      - { use: search, with: { systems: "{mode}" } }
+      - { use: switch-to, with: { systems: "{mode}" } }
       - use: sky-follows-search-mode
 
   - name: PAIR066 searches {mix} on HA
@@ -31,8 +39,9 @@ cases:
       - { mode: "1,1,1,1,0,0", mix: the four global systems }
       - { mode: "1,1,1,1,1,0", mix: the four global systems and QZSS }
       - { mode: "1,1,1,1,0,1", mix: the four global systems and NavIC }
+    setup: *elsewhere
     steps: &search_mix
-      - { use: search, with: { systems: "{mode}" } }
+      - { use: switch-to, with: { systems: "{mode}" } }
       - use: sky-follows-search-mode
 
   - name: PAIR066 searches {mix} on HB
@@ -40,6 +49,7 @@ cases:
     firmware: { since: R01A01 }
     needs: [sky]
     each: *global_mixes
+    setup: *elsewhere
     steps: *search_mix
 
   - name: PAIR066 brings back every system, each with its talker and numbers on HA
@@ -47,9 +57,9 @@ cases:
     firmware: { since: R01A06 }
     spec: 2.4.15, Appendix B
     needs: [sky]
+    setup: [{ use: gps-only }]
     steps: &every_system
-      - { use: search, with: { systems: "1,0,0,0,0,0" } }
-      - { use: search, with: { systems: "1,1,1,1,1,1" } }
+      - { use: switch-to, with: { systems: "1,1,1,1,1,1" } }
       - use: sky-follows-search-mode
       - use: talkers-and-numbering
       - use: each-system-has-its-gsa
@@ -59,19 +69,33 @@ cases:
     firmware: { since: R01A01 }
     spec: 2.4.15, Appendix B
     needs: [sky]
+    setup: [{ use: gps-only }]
     steps: *every_system
 
-  # NavIC is regional, so no fix is asked for.
+  # NavIC is regional, so no fix is asked for. SBAS may still be listed, under GP.
   - name: PAIR066 searches NavIC alone, with talker GI
     needs: [sky]
-    steps:
+    setup:
       - use: several-systems
       - wait_for: { message: SATELLITE, where: { system: GPS } }
-      - { use: search, with: { systems: "0,0,0,0,0,1" } }
+    steps:
+      - { use: switch-to, with: { systems: "0,0,0,0,0,1" } }
       - observe: 3s
         expect:
           - { message: SATELLITE, where: { system: [GPS, GLONASS, Galileo, BDS, QZSS], cn0: { empty: false } }, count: 0 }
-          - { message: RMC, where: { status: A }, count: { min: 0 }, fields: { talker: GI } }
+          - { message: RMC }
+      - set: { navic_seen: 0 }
+      - repeat: 17
+        steps:
+          - if: "{navic_seen}"
+            is: 0
+            steps:
+              - observe: 3500ms
+                expect:
+                  - { message: GSV, where: { cn0s: { empty: false } }, count: 0.., fields: { talker: [GI, GP] } }
+                  - { message: GSV, where: { cn0s: { empty: false }, talker: GI }, count: 0.., save: { navic_seen: count } }
+                  - { message: RMC, where: { status: A }, count: 0.., fields: { talker: GI } }
+      - { if: "{navic_seen}", is: 0, steps: [{ skip: no NavIC satellite was tracked within a minute }] }
 
   - name: PAIR066 refuses the parameters {mode}
     each: { mode: ["2,0,0,0,0,0", "1,2,1,1,1,1", "1,1,2,1,1,1", "1,1,1,2,1,1", "1,0,0,0,2,0", "1,0,1,0,1,2", "-1,0,0,0,0,1", "1,-1,0,0,0,0",
@@ -79,9 +103,11 @@ cases:
     steps:
       - use: read-search-mode
       - { use: rejected, with: { id: "066", to: "{mode}" } }
-      - &unchanged { send: PAIR067, expect: "PAIR067,{has_gps},{has_glonass},{has_galileo},{has_bds},{has_qzss},{has_navic}" }
+      - &unchanged { send: PAIR067, expect: "PAIR067,{found_systems}" }
 
+  # The note lists the supported modes, and not what becomes of others.
   - name: PAIR066 refuses the unsupported mix {mode}
+    level: should
     each: { mode: ["0,0,0,0,0,0", "0,1,0,0,0,0", "1,1,0,0,0,0", "1,0,1,0,0,0", "1,0,0,0,0,1"] }
     steps:
       - use: read-search-mode
@@ -91,7 +117,7 @@ cases:
   - name: PAIR066 with a surplus parameter changes nothing
     steps:
       - use: read-search-mode
-      - send: PAIR066,{has_gps},{has_glonass},{has_galileo},{has_bds},{has_qzss},{has_navic},0
+      - send: PAIR066,{found_systems},0
         expect: { any_of: ["PAIR001,066,0", refusal], record: surplus_in_set }
       - wait: 2s
       - use: booted

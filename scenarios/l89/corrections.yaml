@@ -45,9 +45,8 @@ cases:
     spec: 2.4.30
     needs: [sky]
     each: { source: [0, 1] }
+    setup: [{ use: ready }, { use: sbas-corrects }]
     steps:
-      - use: ready
-      - use: sbas-on
       - { use: put, with: { id: "400", get: "401", to: "{source}" } }
       - use: autonomous-fix
       - send: PAIR400,2
@@ -56,4 +55,5 @@ cases:
   - name: PAIR410 stops and resumes the tracking of SBAS satellites
     spec: 2.4.32
     needs: [sky]
-    steps: [{ use: ready }, { use: sbas-search-effect }]
+    setup: [{ use: ready }, { use: sbas-on }]
+    steps: [{ use: sbas-search-effect }]

@@ -3,7 +3,6 @@ spec: L89 R2.0 Protocol 1.0, 2.4.34, 2.4.35
 variants: [l89-ha, l89-hb]
 tags: [pair]
 include: [_l89.yaml]
-setup: [{ use: ready }]
 cases:
   - name: PAIR491 adds the extension status only while EASY is on
     tags: [smoke]

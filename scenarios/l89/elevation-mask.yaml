@@ -25,4 +25,5 @@ cases:
 
   - name: PAIR072 keeps low satellites out of the fix
     needs: [sky]
-    steps: [{ use: ready }, { use: elevation-mask-effect }]
+    setup: [{ use: ready }, { use: low-satellites-in-use }]
+    steps: [{ use: elevation-mask-effect }]

@@ -11,7 +11,7 @@ cases:
     needs: [power]
     risk: [sleep]
     steps:
-      - use: engine-off
+      - use: stop-engine
       - use: engine-is-off
       - use: engine-on
 
@@ -25,10 +25,13 @@ cases:
     needs: [sky]
     steps: [{ use: cold-then-hot-start }]
 
+  # Only PAIR007 is said to clear them.
   - name: PAIR{restart} keeps the settings
+    level: should
     each: { restart: ["004", "005", "006"] }
-    steps:
+    setup:
       - send: PAIR072,7
+    steps:
       - send: PAIR{restart}
         expect: PAIR001,{restart},0
       - use: booted

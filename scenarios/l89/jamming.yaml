@@ -37,13 +37,16 @@ cases:
     steps: [{ use: jam }]
 
   - name: PAIRSPF goes from good to warning to critical without a fix
-    steps: [{ stimulus: sky blocked }, { use: no-fix }, { use: jam }]
+    setup: [{ stimulus: sky blocked }, { use: no-fix }]
+    steps: [{ use: jam }]
 
+  # PAIR391 is a test command, and is not said to be part of the configuration.
   - name: PAIR513 keeps jamming detection through a power cycle
+    level: should
     spec: 2.4.29, 2.4.37
     tags: [persistence]
     risk: [nvm]
+    setup: [{ use: at-one-hertz }, { send: "PAIR391,1" }]
     steps:
-      - send: PAIR391,1
       - use: save-and-cycle
       - { wait_for: { message: PAIRSPF }, within: 10s }

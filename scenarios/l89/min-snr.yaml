@@ -26,4 +26,5 @@ cases:
 
   - name: PAIR058 keeps weak satellites out of the fix
     needs: [sky]
-    steps: [{ use: ready }, { use: snr-mask-effect }]
+    setup: [{ use: ready }, { use: weak-satellites-in-use }]
+    steps: [{ use: snr-mask-effect }]

@@ -26,7 +26,7 @@ cases:
   - name: PAIR100 switches to NMEA 3.01 and back to 4.10
     spec: 2.4.27, 2.2
     needs: [sky]
-    steps:
+    setup:
       - use: ready
       - use: satellites-on
       - send: PAIR062,1,1
@@ -34,11 +34,12 @@ cases:
       - send: PAIR062,6,1
       - send: PAIR062,7,1
       - send: PAIR062,8,1
+    steps:
       - send: PAIR100,2,0
       - wait: 2s
       - observe: 3s
         expect:
-          - { message: RMC, rate: 1, fields: { field_count: 12, status: A, mode: [A, D] } }
+          - { message: RMC, rate: "{hertz}", fields: { field_count: 12, status: A, mode: [A, D] } }
           - { message: GSA, fields: { field_count: 17, talker: [GP, GL, GA, GB, GI, GN] } }
           - { message: GSV, fields: { field_count: [3, 7, 11, 15, 19], talker: [GP, GL, GA, GB, GI] } }
           - { message: GRS, fields: { field_count: 14 } }
@@ -57,9 +58,12 @@ cases:
           - { message: GRS, fields: { field_count: 16 } }
 
   - name: PAIR100 stops and resumes the standard sentences
-    steps:
+    setup:
       - use: ready
       - use: satellites-on
+      - send: PAIR062,1,1
+      - send: PAIR062,5,1
+    steps:
       - send: PAIR100,0,0
       - wait: 2s
       - observe: 3s

@@ -3,8 +3,6 @@ spec: L89 R2.0 Protocol 1.0, 2.4.39
 variants: [l89-ha, l89-hb]
 tags: [pair]
 include: [_l89.yaml]
-# There is no query, so the documented example is left in place.
-teardown: [{ send: "PAIR752,2,100" }]
 cases:
   - name: PAIR752 accepts {pulse}
     each: { pulse: ["0,100", "1,100", "2,100", "3,100", "4,100", "2,1", "2,999"] }

@@ -31,9 +31,11 @@ cases:
       - { mode: 1, places: 5, height_places: 2 }
       - { mode: 2, places: 6, height_places: 3 }
       - { mode: 3, places: 7, height_places: 3 }
-    steps:
+    setup:
       - use: ready
       - send: PAIR062,1,1
+      - send: PAIR098,{(mode + 2) % 4}
+    steps:
       - { use: put, with: { id: "098", get: "099", to: "{mode}" } }
       - wait: 1500ms
       - observe: 3s

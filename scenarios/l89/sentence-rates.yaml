@@ -20,12 +20,14 @@ cases:
   - name: PAIR062 stops {sentence}, then sends it every second fix
     needs: [sky]
     each: *types
-    steps: [{ use: ready }, { use: sentence-rate-effect, with: { type: "{type}", sentence: "{sentence}" } }]
+    setup: [{ use: ready }, { use: at-one-hertz }]
+    steps: [{ use: sentence-rate-effect, with: { type: "{type}", sentence: "{sentence}" } }]
 
   - name: PAIR062 switches GGA off and on
     tags: [smoke]
-    steps:
+    setup:
       - send: PAIR100,1,0
+    steps:
       - send: PAIR062,0,0
       - wait: 1500ms
       - { observe: 2s, expect: { message: GGA, count: 0 } }
@@ -33,16 +35,25 @@ cases:
       - { wait_for: { message: GGA }, within: 5s }
 
   - name: PAIR062,-1 returns every rate to its default
-    steps:
+    setup:
       - use: change-common-settings
       - send: PAIR062,4,2
-      - { send: "PAIR062,-1,0", expect: "PAIR001,062,0" }
+    steps:
+      - use: reset-sentence-rates
       - use: sentence-rates-are-default
 
-  - name: PAIR063,-1 lists every type
+  - name: PAIR062,-1 takes a rate, as the synopsis has it
+    level: should
+    setup: [{ send: "PAIR062,0,3" }]
     steps:
+      - { send: "PAIR062,-1,0", expect: "PAIR001,062,0" }
+      - { send: "PAIR063,0", expect: "PAIR063,0,1" }
+
+  - name: PAIR063,-1 lists every type
+    setup:
       - use: change-common-settings
       - send: PAIR062,4,1
+    steps:
       - send: PAIR063,-1
         expect:
           - PAIR063,0,9

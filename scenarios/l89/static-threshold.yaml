@@ -27,4 +27,5 @@ cases:
   - name: PAIR070,20 freezes a slow walk and PAIR070,{released} releases it
     needs: [sky]
     each: { released: [0, 5] }
-    steps: [{ use: ready }, { use: static-threshold-effect, with: { released: "{released}" } }]
+    setup: [{ use: ready }, { use: slow-walk }]
+    steps: [{ use: static-threshold-effect, with: { released: "{released}" } }]

@@ -17,7 +17,9 @@ cases:
 
   - name: Counts, DOP and error estimates follow the satellites in use
     setup: [{ use: zda-grs-gst-on }, { use: save-solution-under-low-mask }]
-    steps: [{ if: "{spare}", is: { min: 2 }, steps: [{ use: mask-changes-the-solution }] }]
+    steps:
+      - { if: "{spare}", is: "< 2", steps: [{ skip: too few satellites are low and too few high for a mask to change the solution }] }
+      - use: mask-changes-the-solution
 
   - name: Satellites move across the sky
     spec: 2.2.3

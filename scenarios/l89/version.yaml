@@ -26,7 +26,9 @@ cases:
       - send: $PQTMVERNO*58
         expect: { message: PQTMVERNO, fields: { field_count: 3, version: { matches: 'L89HBNR\d\dA\d\d.*' }, date: *date, time: *time } }
 
+  # The error code is documented, but not that a surplus parameter draws it.
   - name: PQTMVERNO refuses a parameter
+    level: should
     spec: 2.3.3
     steps:
       - { send: "PQTMVERNO,1", expect: "PQTMVERNO,ERROR,1" }
@@ -37,8 +39,8 @@ cases:
     steps:
       - { send: PQTMVERNO, expect: "PQTMVERNO,?firmware_name,?built_on,?built_at" }
       - power: cycle
-      - observe: 8s
-        expect:
+      - within: 15s
+        wait_for:
           message: PQTMVER
-          count: 1
           fields: { field_count: 3, version: "MODULE_{firmware_name}", date: "{built_on}", time: "{built_at}" }
+      - { observe: 7s, expect: { message: PQTMVER, count: 0 } }

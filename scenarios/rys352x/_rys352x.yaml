@@ -1,10 +1,11 @@
 include: [../_pair.yaml, ../_pair-output.yaml]
 sequences:
-  # Firmware V2.6.0 is reported to lose commands while the CPU is free to sleep.
   ready:
-    - use: lock-sleep
     - use: one-hertz
     - use: positions-on
+  # Fitness and swimming modes have no SBAS, and the stationary mode expects no motion.
+  normal-mode:
+    - send: PAIR080,0
   several-systems:
     - use: read-search-mode
     - if: "{has_gps + has_glonass + has_galileo + has_bds}"

@@ -2,14 +2,14 @@ name: Aiding requests
 spec: RYS352x PAIR Command Guide, 2.3.8
 variants: [rys3520]
 tags: [pair, boot]
-include: [_rys352x.yaml]
+# A command sent just after power-on may never get its final result.
+teardown: [{ wait: 2s }]
 cases:
   - name: PAIR010 is sent at power-on
     steps:
       - power: cycle
       - wait_for: { message: PAIR010, fields: { field_count: [2, 4], f1: [0, 1, 2] } }
         within: 15s
-      - use: booted
 
   # A module that does not know the time yet has been seen to send two fields.
   - name: PAIR010 names a system, a week and a time of week
@@ -20,4 +20,3 @@ cases:
           message: PAIR010
           fields: { field_count: 4, f1: [0, 1, 2], f2: [0, 1, 2, 3, 4], f3: { min: 0, max: 9999 }, f4: { min: 0, max: 604799 } }
         within: 2m
-      - use: booted

@@ -4,19 +4,24 @@ variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]
 setup: [{ use: ready }]
-# There is no query, and Table 1 lists only B1I.
-teardown: [{ send: "PAIR158,0" }]
+sequences:
+  # When the band changes is not stated, so PAIR066 reboots the module.
+  b1c:
+    parameters: [state]
+    steps:
+      - { use: accepted, with: { id: "158", to: "{state}" } }
+      - send: PAIR066,1,1,1,1,1,0
+      - wait: 2s
+      - use: booted
 cases:
   - name: PAIR158 adds and removes signal 3 of BDS
     needs: [sky]
+    setup: [{ use: all-systems }, { use: satellites-on }]
     steps:
-      - use: all-systems
-      - use: satellites-on
-      - { send: "PAIR158,1", expect: "PAIR001,158,0" }
+      - { use: b1c, with: { state: 1 } }
       - wait_for: &b1c { message: GSV, where: { talker: GB, signal_id: 3, cn0s: { empty: false } }, fields: { ids: { min: 1, max: 63 } } }
         within: 2m
-      - { send: "PAIR158,0", expect: "PAIR001,158,0" }
-      - wait: 3s
+      - { use: b1c, with: { state: 0 } }
       - use: fix
       - { wait_for: { message: GSV, where: { talker: GB, cn0s: { empty: false } } }, within: 2m }
       - observe: 3s
@@ -27,12 +32,9 @@ cases:
     tags: [persistence]
     needs: [sky]
     risk: [nvm]
+    setup: [{ use: all-systems }, { use: satellites-on }, { send: "PAIR158,1" }]
     steps:
-      - use: all-systems
-      - use: satellites-on
-      - send: PAIR158,1
       - use: save-and-cycle
-      - use: lock-sleep
       - { wait_for: *b1c, within: 3m }
 
   - name: PAIR158 refuses a bad or missing switch

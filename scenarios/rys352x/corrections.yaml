@@ -3,8 +3,7 @@ spec: RYS352x PAIR Command Guide, 2.3.31, 2.3.32, 2.3.33, 2.3.34
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]
-# Fitness and swimming modes have no SBAS.
-setup: [{ use: lock-sleep }, { send: "PAIR080,0" }]
+setup: [{ use: normal-mode }]
 cases:
   - name: PAIR400 stores valid values
     spec: 2.3.31, 2.3.32
@@ -47,9 +46,8 @@ cases:
     spec: 2.3.31
     needs: [sky]
     each: { source: [0, 1] }
+    setup: [{ use: ready }, { use: sbas-corrects }]
     steps:
-      - use: ready
-      - use: sbas-on
       - { use: put, with: { id: "400", get: "401", to: "{source}" } }
       - use: autonomous-fix
       - send: PAIR400,2
@@ -58,4 +56,5 @@ cases:
   - name: PAIR410 stops and resumes the tracking of SBAS satellites
     spec: 2.3.33
     needs: [sky]
-    steps: [{ use: ready }, { use: sbas-search-effect }]
+    setup: [{ use: ready }, { use: sbas-on }]
+    steps: [{ use: sbas-search-effect }]

@@ -3,7 +3,6 @@ spec: RYS352x PAIR Command Guide, 2.3.25, 2.3.26
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]
-setup: [{ use: lock-sleep }]
 cases:
   - name: PAIR086 stores valid values
     spec: 2.3.25, 2.3.26

@@ -3,7 +3,6 @@ spec: RYS352x PAIR Command Guide, 2.3.41, 2.3.42
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]
-setup: [{ use: ready }]
 cases:
   - name: PAIR491 adds the extension status only while EASY is on
     tags: [smoke]

@@ -3,7 +3,6 @@ spec: RYS352x PAIR Command Guide, 2.3.19, 2.3.20
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]
-setup: [{ use: lock-sleep }]
 cases:
   - name: PAIR072 stores valid values
     spec: 2.3.19, 2.3.20
@@ -26,4 +25,5 @@ cases:
 
   - name: PAIR072 keeps low satellites out of the fix
     needs: [sky]
-    steps: [{ use: ready }, { use: elevation-mask-effect }]
+    setup: [{ use: ready }, { use: low-satellites-in-use }]
+    steps: [{ use: elevation-mask-effect }]

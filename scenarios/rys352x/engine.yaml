@@ -24,10 +24,13 @@ cases:
     needs: [sky]
     steps: [{ use: cold-then-hot-start }]
 
+  # Only PAIR007 is said to clear them.
   - name: PAIR{restart} keeps the settings
+    level: should
     each: { restart: ["004", "005", "006"] }
-    steps:
+    setup:
       - send: PAIR072,7
+    steps:
       - send: PAIR{restart}
         expect: PAIR001,{restart},0
       - use: booted

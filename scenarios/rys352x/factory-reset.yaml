@@ -8,12 +8,13 @@ setup: [{ use: ready }]
 cases:
   - name: PAIR007 drops the fix and restores every default
     spec: 2.3.7, 2.3.9, 2.3.11, 2.3.12, 2.3.15, 2.3.17, 2.3.19
-    steps:
-      - { use: search, with: { systems: "1,0,0,0,0,0" } }
+    setup:
+      - use: gps-only
       - use: change-common-settings
       - send: PAIR062,9,10
+      - { use: fix-interval, with: { milliseconds: 500 } }
+    steps:
       - use: factory-reset
-      - use: lock-sleep
       - use: common-settings-are-default
       - { send: "PAIR063,9", expect: { reply: "PAIR063,9,0|1", record: default_gns_rate } }
       - { send: PAIR081, expect: { reply: "PAIR081,0..7", record: default_navigation_mode } }
@@ -29,11 +30,10 @@ cases:
 
   - name: PAIR007 clears saved settings too
     risk: [nvm]
-    steps:
+    setup:
       - { use: put, with: { id: "072", get: "073", to: 12 } }
       - send: PAIR513
+    steps:
       - use: factory-reset
-      - power: cycle
-      - use: booted
-      - use: lock-sleep
+      - use: cycle-without-backup
       - { send: PAIR073, expect: "PAIR073,5" }

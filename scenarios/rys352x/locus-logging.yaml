@@ -6,7 +6,7 @@ include: [_rys352x.yaml]
 needs: [sky]
 # These cases erase the log.
 risk: [nvm]
-setup: [{ use: ready }, { send: "PAIR900,0" }, { send: "PAIR906,1" }]
+setup: [{ use: ready }, { use: normal-mode }, { send: "PAIR900,0" }, { send: "PAIR906,1" }]
 teardown: [{ send: "PAIR900,0" }, { send: "PAIR906,1" }]
 sequences:
   count-records:
@@ -93,6 +93,7 @@ cases:
       - send: PAIR900,1
       - wait: 2s
       - { send: PAIR909, expect: "PAIR909,0" }
+      - use: lock-sleep
       - send: PAIR690,2,8,5,0,0
       - use: next-run-stage
       - use: periodic-off
@@ -129,15 +130,14 @@ cases:
     tags: [persistence]
     steps:
       - use: log-one
-      - power: cycle
-      - use: booted
-      - use: lock-sleep
+      - use: cycle-without-backup
       - { send: PAIR909, expect: "PAIR909,1" }
 
   - name: PAIR908 frames a dump with a start, a size and an end
     spec: 2.3.63
-    steps:
+    setup:
       - use: log-one
+    steps:
       - send: PAIR908,1
         expect: ["PAIR908,0", "PAIR908,1,1,23", "PAIR908,2,?,?,?,?,?,?,?,?,?", "PAIR908,3", "PAIR001,908,0"]
         ordered: true
@@ -145,8 +145,9 @@ cases:
 
   - name: PAIR908,1 returns the logged fixes as PAIR records
     spec: 2.3.63
-    steps:
+    setup:
       - use: log-fixes
+    steps:
       - send: PAIR908,1
         observe: 15s
         until: PAIR001,908,0
@@ -164,8 +165,9 @@ cases:
 
   - name: PAIR908,0 returns the logged fixes as LOGGA and LORMC
     spec: 2.3.63
-    steps:
+    setup:
       - use: log-fixes
+    steps:
       - send: PAIR908,0
         observe: 15s
         until: PAIR001,908,0
@@ -188,8 +190,8 @@ cases:
   - name: PAIR908 refuses a bad or missing type
     spec: 2.3.63
     each: { command: ["PAIR908,-1", "PAIR908,2", PAIR908] }
+    setup: [{ send: "PAIR900,1" }]
     steps:
-      - send: PAIR900,1
       - { send: "{command}", expect: "PAIR001,908,4" }
 
   - name: PAIR906,{type} clears {what}

@@ -4,7 +4,7 @@ variants: [rys3520]
 tags: [pair, locus]
 include: [_rys352x.yaml]
 risk: [nvm]
-setup: [{ use: lock-sleep }, { send: "PAIR900,0" }]
+setup: [{ send: "PAIR900,0" }]
 sequences:
   threshold:
     parameters: [trigger, limit]
@@ -52,11 +52,14 @@ cases:
     steps:
       - { use: miscounted, with: { id: "902", get: "903", kept: "2,1" } }
 
+  # The note says to stop LOCUS first, and not what happens otherwise.
   - name: PAIR902 is refused while LOCUS is on
+    level: should
     spec: 2.3.57
-    steps:
+    setup:
       - send: PAIR902,20,1
       - send: PAIR900,1
+    steps:
       - { send: "PAIR902,6,0", expect: { reply: "PAIR001,902,2|4", record: refusal } }
       - { send: PAIR903, expect: "PAIR903,20,1" }
 
@@ -91,14 +94,15 @@ cases:
   - name: PAIR513 keeps the LOCUS settings through a power cycle
     spec: 2.3.44, 2.3.55, 2.3.57, 2.3.59
     tags: [persistence]
-    steps:
+    setup:
+      - use: one-hertz
       - send: PAIR902,E,0
       - send: PAIR904,0,777
       - send: PAIR904,1,77
       - send: PAIR904,2,7777
       - send: PAIR900,1
+    steps:
       - use: save-and-cycle
-      - use: lock-sleep
       - { send: PAIR901, expect: "PAIR901,1" }
       - { send: PAIR903, expect: "PAIR903,E,0" }
       - { send: "PAIR905,0", expect: "PAIR905,777" }

@@ -4,8 +4,6 @@ variants: [rys3520]
 tags: [measure]
 needs: [sky]
 values: { trials: 20, survey: 5m, soak: 10m }
-setup:
-  - send: PAIR382,1
 sequences:
   # Less output leaves the line free, so that an epoch arrives when it is due.
   position-only:

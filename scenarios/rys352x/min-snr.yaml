@@ -3,7 +3,6 @@ spec: RYS352x PAIR Command Guide, 2.3.11, 2.3.13
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]
-setup: [{ use: lock-sleep }]
 cases:
   - name: PAIR058 stores valid values
     spec: 2.3.11, 2.3.13
@@ -27,4 +26,5 @@ cases:
 
   - name: PAIR058 keeps weak satellites out of the fix
     needs: [sky]
-    steps: [{ use: ready }, { use: snr-mask-effect }]
+    setup: [{ use: ready }, { use: weak-satellites-in-use }]
+    steps: [{ use: snr-mask-effect }]

@@ -3,15 +3,21 @@ spec: RYS352x PAIR Command Guide, 2.3.23, 2.3.24
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]
-setup: [{ use: lock-sleep }]
 cases:
   - name: PAIR080 stores valid values
     spec: 2.3.23, 2.3.24
     steps:
+      - { use: put, with: { id: "080", get: "081", to: 5 } }
+      - { use: put, with: { id: "080", get: "081", to: 0 } }
+      # With its amplifier at high gain a module has only these two modes.
+      - { send: "PAIR080,1", expect: "PAIR001,080,?fitness" }
+      - { send: "PAIR080,3", expect: "PAIR001,080,?balloon" }
+      - if: "{fitness * balloon}"
+        is: 4
+        steps: [{ skip: "only the normal and drone modes are taken, as with the amplifier at high gain" }]
       - { use: put, with: { id: "080", get: "081", to: 1 } }
       - { use: put, with: { id: "080", get: "081", to: 3 } }
       - { use: put, with: { id: "080", get: "081", to: 4 } }
-      - { use: put, with: { id: "080", get: "081", to: 5 } }
       - { use: put, with: { id: "080", get: "081", to: 7 } }
       - { use: put, with: { id: "080", get: "081", to: 0 } }
 
@@ -37,10 +43,9 @@ cases:
     spec: 2.3.23, 2.3.34
     needs: [sky]
     each: [{ mode: 1, activity: fitness }, { mode: 7, activity: swimming }]
+    # The mode is tried first, because a module at high gain may refuse it.
+    setup: [{ use: ready }, { send: "PAIR080,{mode}" }, { use: normal-mode }, { use: sbas-corrects }]
     steps:
-      - use: ready
-      - send: PAIR080,0
-      - use: sbas-on
       - { use: put, with: { id: "080", get: "081", to: "{mode}" } }
       - use: autonomous-fix
       - send: PAIR080,0

@@ -4,7 +4,7 @@ variants: [rys3520]
 tags: [pair, low-power]
 include: [_rys352x.yaml]
 risk: [sleep]
-setup: [{ use: ready }]
+setup: [{ use: ready }, { use: lock-sleep }]
 sequences:
   steady-output:
     - use: periodic-off
@@ -59,9 +59,10 @@ cases:
       - use: steady-output
 
   - name: PAIR690 uses the second periods without a signal
-    steps:
+    setup:
       - stimulus: sky blocked
       - use: no-fix
+    steps:
       - send: PAIR690,2,12,5,6,12
       - use: next-run-stage
       - { observe: 36s, expect: { message: GGA, count: { min: 7, max: 16 } } }
@@ -72,8 +73,8 @@ cases:
     spec: 2.3.48, 2.3.44
     tags: [persistence]
     risk: [nvm]
-    steps:
+    setup:
       - send: PAIR690,2,700,4,800,5
+    steps:
       - use: save-and-cycle
-      - use: lock-sleep
       - { send: PAIR691, expect: "PAIR691,2,700,4,800,5" }

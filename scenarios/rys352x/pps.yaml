@@ -3,9 +3,6 @@ spec: RYS352x PAIR Command Guide, 2.3.54
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]
-setup: [{ use: lock-sleep }]
-# There is no query, so the documented example is left in place.
-teardown: [{ send: "PAIR752,2,100" }]
 cases:
   - name: PAIR752 accepts {pulse}
     each: { pulse: ["0,100", "1,100", "2,100", "3,100", "4,100", "2,1", "2,999"] }

@@ -3,7 +3,6 @@ spec: RYS352x PAIR Command Guide, 2.2.11, 2.3.27, 2.3.28
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]
-setup: [{ use: lock-sleep }]
 cases:
   - name: PAIR154 stores valid values
     spec: 2.3.27, 2.3.28
@@ -25,10 +24,11 @@ cases:
 
   - name: PAIR154 starts and stops RLM
     needs: [sky]
-    steps:
+    setup:
       - use: ready
       - use: all-systems
       - stimulus: return-link on
+    steps:
       - send: PAIR154,1
       - { wait_for: { message: RLM }, within: 2m }
       - observe: 3s

@@ -14,6 +14,11 @@ sequences:
       expect:
         - { message: GGA, rate: 1 }
         - { message: SATELLITE, where: { system: QZSS, used: 1, elevation: { min: 15 } }, count: { min: 0 }, save: { qzss: count } }
+  # That RTCM starts at all is for the first three cases to judge.
+  rtcm-flows:
+    - send: PAIR432,0
+    - { observe: 4s, expect: { message: RTCM1074, count: 0.., save: { flowing: count } } }
+    - { if: "{flowing}", is: 0, steps: [{ skip: "PAIR432,0 started no RTCM" }] }
   msm-matches-gsv:
     parameters: [number, other, constellation]
     steps:
@@ -30,8 +35,8 @@ cases:
   - name: PAIR432,{mode} sends {kind} for the satellites in view and PAIR432,-1 stops it
     spec: 2.3.35, 3
     each: [{ mode: 0, kind: MSM4, digit: 4, not_digit: 7 }, { mode: 1, kind: MSM7, digit: 7, not_digit: 4 }]
+    setup: [{ use: look-for-qzss }]
     steps:
-      - use: look-for-qzss
       - send: PAIR432,{mode}
       - { use: msm-matches-gsv, with: { constellation: GPS, number: "107{digit}", other: "107{not_digit}" } }
       - { use: msm-matches-gsv, with: { constellation: GLONASS, number: "108{digit}", other: "108{not_digit}" } }
@@ -65,16 +70,17 @@ cases:
             latitude: { near: "{north}", tolerance: 0.0005 }
             longitude: { near: "{east}", tolerance: "{0.0005 / cos(north * PI / 180)}" }
             height: { near: "{altitude + geoid}", tolerance: 30 }
-      - record: { seconds_between_1005: "{seen_at - first_at:.0}" }
+      - set: { period: "{seen_at - first_at}" }
+      - record: { seconds_between_1005: "{period:.0}" }
       - send: PAIR434,0
       - wait: 1500ms
-      - { observe: 4s, expect: { message: RTCM1005, count: 0 } }
+      - { observe: "{period + 3}s", expect: { message: RTCM1005, count: 0 } }
 
   # The lengths are those of RTCM 10403.3.
   - name: PAIR436 starts and stops the ephemerides
     spec: 2.3.39, 3
+    setup: [{ use: look-for-qzss }]
     steps:
-      - use: look-for-qzss
       - send: PAIR436,0
       - send: PAIR436,1
         observe: 3m
@@ -86,7 +92,8 @@ cases:
           - { message: RTCM1044, count: { min: "{min(qzss, 1)}" }, fields: { length: 61, prn: { min: 1, max: 7 } } }
       - send: PAIR436,0
       - wait: 1500ms
-      - observe: 10s
+      # No period is documented; a satellite repeats its ephemeris every 30 s.
+      - observe: 32s
         expect:
           - { message: RTCM1019, count: 0 }
           - { message: RTCM1020, count: 0 }
@@ -96,20 +103,16 @@ cases:
 
   - name: GSV numbers the QZSS satellites of message 1114 from 193
     spec: 3, Appendix B
-    setup: [{ use: all-systems }, { use: lock-sleep }, { use: fix }, { send: "PAIR432,0" }]
+    setup: [{ use: all-systems }, { use: fix }, { use: rtcm-flows }]
     steps:
       - observe: 3s
         expect: { message: RTCM1114, where: { satellites: { min: 1 } }, count: { min: 0, max: 99 }, save: { measured: count } }
-      - if: "{measured}"
-        is: { min: 2 }
-        steps:
-          - { wait_for: { message: SATELLITE, where: { talker: GP, id: { min: 193, max: 199 } } }, within: 10s }
+      - { if: "{measured}", is: "< 2", steps: [{ skip: no QZSS satellite is measured here }] }
+      - { wait_for: { message: SATELLITE, where: { talker: GP, id: { min: 193, max: 199 } } }, within: 10s }
 
   - name: RTCM leaves out the constellations that are switched off
+    setup: [{ use: gps-only }, { use: fix }, { use: rtcm-flows }]
     steps:
-      - use: gps-only
-      - use: fix
-      - send: PAIR432,0
       - send: PAIR436,1
       - { wait_for: { message: RTCM1019 }, within: 3m }
       - observe: 4s
@@ -126,7 +129,9 @@ cases:
 
   - name: MSM{kind} and RTCM 1005 agree with the sentences
     each: [{ mode: 0, kind: 4 }, { mode: 1, kind: 7 }]
+    setup: [{ use: rtcm-flows }]
     steps: [{ use: rtcm-agrees, with: { mode: "{mode}", kind: "{kind}" } }]
 
   - name: Ephemerides come for the satellites in use
+    setup: [{ use: rtcm-flows }]
     steps: [{ use: ephemerides-are-of-satellites-in-use }]

@@ -3,7 +3,6 @@ spec: RYS352x PAIR Command Guide, 2.3.35, 2.3.36, 2.3.37, 2.3.38, 2.3.39, 2.3.40
 variants: [rys3520]
 tags: [pair, rtcm]
 include: [_rys352x.yaml]
-setup: [{ use: lock-sleep }]
 cases:
   - name: PAIR432 stores valid values
     spec: 2.3.35, 2.3.36

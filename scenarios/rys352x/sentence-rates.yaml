@@ -3,7 +3,6 @@ spec: RYS352x PAIR Command Guide, 2.3.12, 2.3.14
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]
-setup: [{ use: lock-sleep }]
 cases:
   - name: PAIR062 stores rates 0 to 20 for {sentence} and refuses others
     each: &types
@@ -22,7 +21,8 @@ cases:
   - name: PAIR062 stops {sentence}, then sends it every second fix
     needs: [sky]
     each: *types
-    steps: [{ use: ready }, { use: sentence-rate-effect, with: { type: "{type}", sentence: "{sentence}" } }]
+    setup: [{ use: ready }]
+    steps: [{ use: sentence-rate-effect, with: { type: "{type}", sentence: "{sentence}" } }]
 
   - name: PAIR062 switches GGA off and on
     tags: [smoke]
@@ -34,19 +34,28 @@ cases:
       - { wait_for: { message: GGA }, within: 5s }
 
   - name: PAIR062,-1 returns every rate to its default
-    steps:
+    setup:
       - use: change-common-settings
       - send: PAIR062,4,2
       - send: PAIR062,9,2
-      - { send: "PAIR062,-1,0", expect: "PAIR001,062,0" }
+    steps:
+      - use: reset-sentence-rates
       - use: sentence-rates-are-default
       - { send: "PAIR063,9", expect: "PAIR063,9,0|1" }
 
-  - name: PAIR063,-1 lists every type
+  - name: PAIR062,-1 takes a rate, as the synopsis has it
+    level: should
+    setup: [{ send: "PAIR062,0,3" }]
     steps:
+      - { send: "PAIR062,-1,0", expect: "PAIR001,062,0" }
+      - { send: "PAIR063,0", expect: "PAIR063,0,1" }
+
+  - name: PAIR063,-1 lists every type
+    setup:
       - use: change-common-settings
       - send: PAIR062,4,1
       - send: PAIR062,9,10
+    steps:
       - send: PAIR063,-1
         expect:
           - PAIR063,0,9

@@ -3,7 +3,6 @@ spec: RYS352x PAIR Command Guide, 2.3.30
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]
-setup: [{ use: lock-sleep }]
 cases:
   - name: PAIR382 refuses a bad or missing switch
     each: { command: ["PAIR382,-1", "PAIR382,2", PAIR382] }

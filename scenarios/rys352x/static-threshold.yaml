@@ -3,7 +3,6 @@ spec: RYS352x PAIR Command Guide, 2.3.17, 2.3.18
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]
-setup: [{ use: lock-sleep }]
 cases:
   - name: PAIR070 takes dm/s and PAIR071 answers in m/s
     tags: [smoke]
@@ -28,4 +27,5 @@ cases:
   - name: PAIR070,20 freezes a slow walk and PAIR070,{released} releases it
     needs: [sky]
     each: { released: [0, 5] }
-    steps: [{ use: ready }, { use: static-threshold-effect, with: { released: "{released}" } }]
+    setup: [{ use: ready }, { use: normal-mode }, { use: slow-walk }]
+    steps: [{ use: static-threshold-effect, with: { released: "{released}" } }]

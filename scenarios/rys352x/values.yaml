@@ -7,6 +7,7 @@ needs: [sky]
 setup:
   - use: ready
   - use: satellites-on
+  - use: normal-mode
 cases:
   - name: Every message follows motion in all four quadrants
     setup: [{ send: "PAIR062,1,1" }, { send: "PAIR062,5,1" }, { send: "PAIR062,9,1" }, { use: zda-grs-gst-on }]
@@ -17,7 +18,10 @@ cases:
 
   - name: Counts, DOP and error estimates follow the satellites in use
     setup: [{ send: "PAIR062,9,1" }, { use: zda-grs-gst-on }, { use: save-solution-under-low-mask }]
-    steps: [{ if: "{spare}", is: { min: 2 }, steps: [{ use: mask-changes-the-solution }, { wait_for: GNS }] }]
+    steps:
+      - { if: "{spare}", is: "< 2", steps: [{ skip: too few satellites are low and too few high for a mask to change the solution }] }
+      - use: mask-changes-the-solution
+      - wait_for: GNS
 
   - name: Satellites move across the sky
     spec: 2.2.3
