@@ -51,18 +51,20 @@ common:
 
   settings:
     engine: { values: 0..1, default: 1, storage: volatile, effect: engine, restore: { instead: PAIR002 } }
-    fix_interval: { values: 100..1000, default: 1000, unit: ms, effect: fix-interval }
+    fix_interval: { values: 100..1000, default: 1000, unit: ms, may_wait: true, effect: fix-interval }
     min_snr: { values: 9..37, default: 9, unit: dB, effect: min-snr }
     elevation_mask: { values: -90..90, default: 5, unit: degree, effect: elevation-mask }
     static_threshold: { values: 0..20, unit: dm/s, effect: static-threshold }
     constellations:
+      assumed: true
+      may_wait: true
       effect: constellations
       fields: { gps: &on { values: 0..1, default: 1 }, glonass: &off { values: 0..1 }, galileo: *on, bds: *off, qzss: *on, navic: *on }
-    aic: *on
-    sbas: { values: 0..1, default: 1, effect: sbas-search }
-    dgps_mode: { values: 0..2, default: 2, effect: dgps-mode }
-    easy: *on
-    debug_log: { values: 0..2, effect: debug-log }
+    aic: &assumed_on { values: 0..1, default: 1, assumed: true }
+    sbas: { values: 0..1, default: 1, assumed: true, effect: sbas-search }
+    dgps_mode: { values: 0..2, default: 2, assumed: true, effect: dgps-mode }
+    easy: *assumed_on
+    debug_log: { values: 0..2, assumed: true, effect: debug-log }
     nmea_version: { values: 0..2, default: 1, effect: nmea-version }
     precision: { values: 0..3, default: 2, effect: precision }
     nmea_rate:
@@ -79,10 +81,13 @@ common:
         GRS: { code: 7, default: 0 }
         GST: { code: 8, default: 0 }
     jamming_detection: *off
-    antenna_mode: { values: 0..2, effect: antenna-mode }
+    antenna_mode: { values: 0..2, assumed: true, effect: antenna-mode }
     pps_type:
+      assumed: true
       fields: { type: { values: 0..4, default: 2 }, width: { values: 1..999, default: 100, unit: ms } }
+    sleep_lock: { values: 0..1, storage: engine, effect: sleep-lock }
     line:
+      assumed: true
       storage: flash
       applies: reboot
       effect: line
@@ -99,11 +104,11 @@ common:
       section: 2.3.3
       forms: [{ reply: "PQTMVERNO,<firmware>,2022/07/28,18:27:04" }]
 
-    PAIR002: { section: 2.4.2, slow: true, forms: [{ assigns: { engine: 1 } }] }
-    PAIR003: { section: 2.4.3, slow: true, risks: sleep, forms: [{ assigns: { engine: 0 } }] }
-    PAIR004: { section: 2.4.4, does: hot-start }
-    PAIR005: { section: 2.4.5, does: warm-start }
-    PAIR006: { section: 2.4.6, does: cold-start }
+    PAIR002: { section: 2.4.2, slow: true, pause: 2500ms, forms: [{ assigns: { engine: 1 } }] }
+    PAIR003: { section: 2.4.3, slow: true, pause: 2500ms, risks: sleep, forms: [{ assigns: { engine: 0 } }] }
+    PAIR004: { section: 2.4.4, forms: [{ does: hot-start }] }
+    PAIR005: { section: 2.4.5, forms: [{ does: warm-start }] }
+    PAIR006: { section: 2.4.6, forms: [{ does: cold-start }] }
     PAIR007: { section: 2.4.7, does: [factory-reset, cold-start], risks: factory-reset }
     PAIR050:
       section: 2.4.9
@@ -121,8 +126,8 @@ common:
     PAIR066:
       section: 2.4.15
       forms:
-        - { set: constellations, combinations: ["1,0,0,0,?,0", "0,0,0,0,0,1", "1,0,1,0,?,1"], does: hot-start }
-        - { set: constellations, combinations: ["1,1,1,1,?,?"], does: hot-start, since: *four_systems }
+        - { set: constellations, combinations: &early_modes ["1,0,0,0,?,0", "0,0,0,0,0,1", "1,0,1,0,?,1"], does: hot-start }
+        - { set: constellations, combinations: &later_modes ["1,1,1,1,?,?"], does: hot-start, since: *four_systems }
     PAIR067: { section: 2.4.16, get: constellations }
     PAIR070: { section: 2.4.17, set: static_threshold }
     PAIR071: { section: 2.4.18, forms: [{ get: static_threshold, reply: "PAIR071,<value/10>" }] }
@@ -136,6 +141,7 @@ common:
     PAIR099: { section: 2.4.26, get: precision }
     PAIR100: { section: 2.4.27, forms: [{ set: nmea_version, takes: "<value>,0" }] }
     PAIR101: { section: 2.4.28, forms: [{ get: nmea_version, reply: "PAIR101,<value>,0" }] }
+    PAIR382: { supported: false, set: sleep_lock } # not documented; related modules need it before PAIR003
     PAIR391: { section: 2.4.29, set: jamming_detection }
     PAIR400: { section: 2.4.30, set: dgps_mode }
     PAIR401: { section: 2.4.31, get: dgps_mode }
@@ -151,7 +157,7 @@ common:
     PAIR513:
       section: 2.4.37
       risks: nvm
-      repeat: { before: PAIR003, after: PAIR002 }
+      repeat: { before: ["PAIR382,1", PAIR003], after: PAIR002 }
       forms: [{ when: fix_interval = 1000, does: save }, { requires: engine = 0, does: save }]
     PAIR650: { section: 2.4.38, risks: sleep, forms: [{ takes: "<seconds=0|10..62208000>", ack: "", does: backup }] }
     PAIR752: { section: 2.4.39, set: pps_type }
@@ -237,3 +243,147 @@ common:
     PAIR010 after the boot:
       reason: The specification promises it only at power-on, and does not say which time it tells.
       defects: [wrong-rate PAIR010, message-missing PAIR010, field-missing PAIR010, field-added PAIR010, wrong-value PAIR010 *]
+
+readings:
+  backup-cell:
+    about: The board has a backup cell, so a power cycle keeps the time and unsaved settings.
+    traits: { backup_cell: true }
+  no-sbas:
+    about: No SBAS satellite is in view.
+    traits: { no_sbas: true }
+  slow-sbas:
+    about: A fix turns differential only after 40 s.
+    traits: { sbas_delay: 40s }
+  slow-boot:
+    about: A boot takes 4 s.
+    traits: { boot_time: 4s }
+  plain-boot:
+    about: A boot sends only what is documented.
+    traits: { boot_junk: [], boot: ["PQTMVER,MODULE_<firmware>,2022/07/28,18:27:04", "PAIR010,0,0,<week>,<tow>"] }
+  empty-dop:
+    about: Without a fix the DOP fields are empty.
+    traits: { no_fix: empty-dop }
+  qzss-system-five:
+    about: GSA lists QZSS under system ID 5, as the table has it.
+    constellations: { qzss: { system_id: 5|1 } }
+  ten-hertz:
+    about: The module is delivered at 10 Hz.
+    saved: { fix_interval: 100 }
+  backup-acked:
+    about: PAIR650 is acked before the sleep.
+    commands:
+      PAIR650: { forms: [{ takes: "<seconds=0|10..62208000>", does: backup }] }
+  announced-restarts:
+    about: PAIR011 follows a hot, warm or cold start.
+    commands:
+      PAIR004: { forms: [{ does: hot-start, unasked: "PAIR011,001" }] }
+      PAIR005: { forms: [{ does: warm-start, unasked: "PAIR011,001" }] }
+      PAIR006: { forms: [{ does: cold-start, unasked: "PAIR011,001" }] }
+  saves-at-any-rate:
+    about: PAIR511 and PAIR513 also save above 1 Hz with the engine on.
+    commands:
+      PAIR511: { forms: [{ does: save-navigation }] }
+      PAIR513: { forms: [{ does: save }] }
+  reset-needs-rate:
+    about: PAIR062,-1 is taken only with a rate.
+    commands:
+      PAIR062: { forms: [{ takes: "-1,<rate=0..20>", resets: nmea_rate }] }
+  reset-without-rate:
+    about: PAIR062,-1 is taken only without a rate.
+    commands:
+      PAIR062: { forms: [{ takes: "-1", resets: nmea_rate }] }
+  easy-finished:
+    about: EASY has finished its three-day extension.
+    commands:
+      PAIR491: { forms: [{ get: easy, when: value = 0 }, { get: easy, reply: "PAIR491,<value>,3" }] }
+  surplus-taken:
+    about: A surplus parameter is passed over.
+    commands:
+      PAIR058: { forms: [{ set: min_snr, takes: "<value>,<surplus=any>" }] }
+      PAIR070: { forms: [{ set: static_threshold, takes: "<value>,<surplus=any>" }] }
+      PAIR072: { forms: [{ set: elevation_mask, takes: "<value>,<surplus=any>" }] }
+      PAIR074: { forms: [{ set: aic, takes: "<value>,<surplus=any>" }] }
+      PAIR400: { forms: [{ set: dgps_mode, takes: "<value>,<surplus=any>" }] }
+      PAIR410: { forms: [{ set: sbas, takes: "<value>,<surplus=any>" }] }
+      PAIR059: { forms: [{ get: min_snr, takes: <surplus=any> }] }
+      PAIR073: { forms: [{ get: elevation_mask, takes: <surplus=any> }] }
+      PAIR075: { forms: [{ get: aic, takes: <surplus=any> }] }
+      PQTMVERNO: { forms: [{ reply: &version "PQTMVERNO,<firmware>,2022/07/28,18:27:04" }, { takes: <surplus=any>, reply: *version }] }
+  other-defaults:
+    about: Where no default is documented it is another, and every sentence is on.
+    settings:
+      constellations: { fields: { galileo: { default: 0 }, navic: { default: 0 } } }
+      aic: { default: 0 }
+      easy: { default: 0 }
+      sbas: { default: 0 }
+      dgps_mode: { default: 0 }
+      antenna_mode: { default: 2 }
+      nmea_rate:
+        keys: { GGA: { code: 0 }, GLL: { code: 1 }, GSA: { code: 2 }, GSV: { code: 3 }, RMC: { code: 4 }, VTG: { code: 5 }, ZDA: { code: 6 }, GRS: { code: 7 }, GST: { code: 8 } }
+  owner-settings:
+    about: An owner has saved other sentences, masks and formats, and a faster line.
+    saved:
+      nmea_rate.GLL: 0
+      nmea_rate.RMC: 0
+      nmea_rate.VTG: 0
+      nmea_rate.GSV: 5
+      min_snr: 20
+      elevation_mask: 13
+      static_threshold: 5
+      nmea_version: 2
+      precision: 0
+      antenna_mode: 1
+      line.baud: 460800
+  waits-for-restart:
+    about: A new fix interval or search mode acts only at the next start of the engine.
+    settings: { fix_interval: { applies: restart }, constellations: { applies: restart } }
+    commands:
+      PAIR066:
+        forms:
+          - { set: constellations, combinations: *early_modes }
+          - { set: constellations, combinations: *later_modes, since: *four_systems }
+  waits-for-reboot:
+    about: A new fix interval acts only after a reboot.
+    settings: { fix_interval: { applies: reboot } }
+  any-search-mode:
+    about: PAIR066 also takes the mixes that are not listed.
+    commands:
+      PAIR066: { forms: [{ set: constellations, does: hot-start }] }
+  deaf-without-lock:
+    about: The module has PAIR382, and hears nothing after a PAIR003 without it.
+    commands:
+      PAIR382: { supported: true }
+      PAIR003: { forms: [{ assigns: { engine: 0 }, does: doze }] }
+  antenna-clamped:
+    about: PQTMCFGANTENNA takes a mode above 2 for 2 and one below 0 for 0, and is silent on other errors.
+    commands:
+      PQTMCFGANTENNA:
+        answers: { invalid: "" }
+        forms:
+          - { set: antenna_mode, takes: "1,<value>", ack: PQTMCFGANTENNAOK }
+          - { takes: "1,<above=3..>", assigns: { antenna_mode: 2 }, ack: PQTMCFGANTENNAOK }
+          - { takes: "1,<below=-99..-1>", assigns: { antenna_mode: 0 }, ack: PQTMCFGANTENNAOK }
+          - { get: antenna_mode, takes: "0", reply: "PQTMCFGANTENNA,0,<value>" }
+  stored-at-once:
+    about: The antenna mode and the search mode go to flash without a save.
+    settings: { antenna_mode: { storage: flash }, constellations: { storage: flash } }
+  never-saved:
+    about: PAIR513 does not save jamming detection.
+    settings: { jamming_detection: { storage: volatile } }
+
+firmware:
+  L89HANR01A07S:
+    source: a report from an owner of the module
+    settings:
+      nmea_rate:
+        keys:
+          GGA: { code: 0 }
+          GLL: { code: 1 }
+          GSA: { code: 2 }
+          GSV: { code: 3 }
+          RMC: { code: 4 }
+          VTG: { code: 5 }
+          ZDA: { code: 6, default: 0 }
+          GRS: { code: 7, default: 0 }
+          GST: { code: 8, default: 0 }
+          GNS: { code: 9, default: 0 } # the report gives only the number; it is GNS on related modules

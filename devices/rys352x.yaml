@@ -52,8 +52,9 @@ common:
 
   settings:
     engine: { values: 0..1, default: 1, storage: volatile, effect: engine, restore: { instead: PAIR002 } }
-    glp: &off { values: 0..1 }
+    glp: &off { values: 0..1, assumed: true }
     periodic:
+      assumed: true
       effect: periodic
       fields:
         mode: { values: 0..2 }
@@ -66,17 +67,18 @@ common:
     elevation_mask: { values: -90..90, default: 5, unit: degree, effect: elevation-mask }
     static_threshold: { values: 0..20, unit: dm/s, effect: static-threshold }
     constellations:
+      assumed: true
       effect: constellations
       fields: { gps: &on { values: 0..1, default: 1 }, glonass: *on, galileo: *on, bds: *on, qzss: *on }
-    navigation_mode: { values: 0|1|3|4|5|7, effect: navigation-mode }
+    navigation_mode: { values: 0|1|3|4|5|7, assumed: true, effect: navigation-mode }
     flp: { values: 0..1, storage: engine }
     alp: { values: 0..1, storage: engine }
-    b1c: { values: 0..1, effect: b1c }
-    aic: *on
-    sbas: { values: 0..1, default: 1, effect: sbas-search }
-    dgps_mode: { values: 0..2, default: 2, effect: dgps-mode }
-    easy: *on
-    debug_log: { values: 0..2, effect: debug-log }
+    b1c: { values: 0..1, assumed: true, may_wait: true, effect: b1c }
+    aic: &assumed_on { values: 0..1, default: 1, assumed: true }
+    sbas: { values: 0..1, default: 1, assumed: true, effect: sbas-search }
+    dgps_mode: { values: 0..2, default: 2, assumed: true, effect: dgps-mode }
+    easy: *assumed_on
+    debug_log: { values: 0..2, assumed: true, effect: debug-log }
     nmea_rate:
       values: 0..20
       default: 1
@@ -92,15 +94,17 @@ common:
         GST: { code: 8, default: 0 }
         GNS: { code: 9, default: 0 }
     return_link: *off
-    rtcm_mode: { values: -1..1, default: -1 }
+    rtcm_mode: { values: -1..1, default: -1, assumed: true }
     rtcm_station: *off
     rtcm_ephemeris: *off
     pps_type:
+      assumed: true
       fields: { type: { values: 0..4, default: 2 }, width: { values: 1..999, default: 100, unit: ms } }
     locus_time:
       values: 1..43200
       default: 15
       unit: s
+      assumed: true
       effect: log-interval
       restore: { before: ["PAIR900,0", "PAIR902,2,1"] }
       disturbs: [locus_mode, locus]
@@ -108,6 +112,7 @@ common:
       values: 1..100
       default: 1
       unit: m/s
+      assumed: true
       effect: log-speed
       restore: { before: ["PAIR900,0", "PAIR902,4,1"] }
       disturbs: [locus_mode, locus]
@@ -115,24 +120,26 @@ common:
       values: 1..50000
       default: 1
       unit: m
+      assumed: true
       effect: log-distance
       restore: { before: ["PAIR900,0", "PAIR902,8,1"] }
       disturbs: [locus_mode, locus]
     locus_mode:
+      assumed: true
       effect: log-triggers
       fields: { mode: { values: 0..0x3F, hex: true, default: 1 }, needs_3d: *on }
       restore: { before: "PAIR900,0" }
       disturbs: locus
-    locus: { values: 0..1, effect: logging }
+    locus: { values: 0..1, assumed: true, effect: logging }
     sleep_lock: { values: 0..1, storage: engine, effect: sleep-lock }
     line: { storage: flash, effect: line, fields: { baud: { values: 115200, default: 115200 } } }
 
   commands:
-    PAIR002: { section: 2.3.2, slow: true, forms: [{ assigns: { engine: 1 } }] }
-    PAIR003: { section: 2.3.3, slow: true, risks: sleep, forms: [{ assigns: { engine: 0 } }] }
-    PAIR004: { section: 2.3.4, slow: true, does: hot-start }
-    PAIR005: { section: 2.3.5, slow: true, does: warm-start }
-    PAIR006: { section: 2.3.6, slow: true, does: cold-start }
+    PAIR002: { section: 2.3.2, slow: true, pause: 2500ms, forms: [{ assigns: { engine: 1 } }] }
+    PAIR003: { section: 2.3.3, slow: true, pause: 2500ms, risks: sleep, forms: [{ assigns: { engine: 0 } }] }
+    PAIR004: { section: 2.3.4, slow: true, forms: [{ does: hot-start }] }
+    PAIR005: { section: 2.3.5, slow: true, forms: [{ does: warm-start }] }
+    PAIR006: { section: 2.3.6, slow: true, forms: [{ does: cold-start }] }
     PAIR007: { section: 2.3.7, slow: true, does: [factory-reset, cold-start], risks: factory-reset }
     PAIR021: { forms: [{ reply: *banner }] } # not documented; the boot banner, which drivers poll for
     PAIR050:
@@ -168,7 +175,7 @@ common:
     PAIR080: { section: 2.3.23, set: navigation_mode }
     PAIR081: { section: 2.3.24, get: navigation_mode }
     PAIR086: { section: 2.3.25, set: debug_log }
-    PAIR087: { section: 2.3.26, get: debug_log }
+    PAIR087: { section: 2.3.26, forms: [{ get: debug_log }] }
     PAIR154: { section: 2.3.27, set: return_link }
     PAIR155: { section: 2.3.28, get: return_link }
     PAIR158: { section: 2.3.29, set: b1c }
@@ -212,7 +219,7 @@ common:
         - { set: periodic, takes: "<mode=0>,<run>,<sleep>,<second_run=3..518400>,<second_sleep=3..518400>" }
         - { set: periodic, takes: "<mode=1..2>,<run>,<sleep>,<second_run=0>,<second_sleep=0>", risks: sleep }
         - { set: periodic, takes: "<mode=1..2>,<run>,<sleep>,<second_run=3..518400>,<second_sleep=3..518400>", risks: sleep }
-    PAIR691: { section: 2.3.49, slow: true, get: periodic }
+    PAIR691: { section: 2.3.49, slow: true, forms: [{ get: periodic, reply: "PAIR691,<mode>,<run>,<sleep>,<second_run>,<second_sleep>" }] }
     PAIR730:
       section: 2.3.50
       forms:
@@ -390,12 +397,184 @@ common:
       reason: The specification gives no length for these messages, which varies with the satellites and signals.
       defects: [field-added RTCM107*, field-added RTCM108*, field-added RTCM109*, field-added RTCM11*]
 
+readings:
+  backup-cell:
+    about: The board has a backup cell, so a power cycle keeps the time and unsaved settings.
+    traits: { backup_cell: true }
+  no-sbas:
+    about: No SBAS satellite is in view.
+    traits: { no_sbas: true }
+  slow-sbas:
+    about: A fix turns differential only after 40 s.
+    traits: { sbas_delay: 40s }
+  slow-boot:
+    about: A boot takes 4 s.
+    traits: { boot_time: 4s }
+  plain-boot:
+    about: A boot sends only what is documented, and the version.
+    traits: { boot_junk: [], boot: [*banner, "PAIR010,0,0,<week>,<tow>"] }
+  empty-dop:
+    about: Without a fix the DOP fields are empty.
+    traits: { no_fix: empty-dop }
+  qzss-system-five:
+    about: GSA lists QZSS under system ID 5, as the table has it.
+    constellations: { qzss: { system_id: 5|1 } }
+  ten-hertz:
+    about: The module is delivered at 10 Hz.
+    saved: { fix_interval: 100 }
+  backup-acked:
+    about: PAIR650 is acked before the sleep.
+    commands:
+      PAIR650: { forms: [{ takes: "<seconds=0|10..62208000>", does: backup }] }
+  announced-restarts:
+    about: PAIR011 follows a hot, warm or cold start.
+    commands:
+      PAIR004: { forms: [{ does: hot-start, unasked: "PAIR011,001" }] }
+      PAIR005: { forms: [{ does: warm-start, unasked: "PAIR011,001" }] }
+      PAIR006: { forms: [{ does: cold-start, unasked: "PAIR011,001" }] }
+  saves-at-any-rate:
+    about: PAIR511 and PAIR513 also save above 1 Hz with the engine on.
+    commands:
+      PAIR511: { forms: [{ does: save-navigation }] }
+      PAIR513: { forms: [{ does: save }] }
+  reset-needs-rate:
+    about: PAIR062,-1 is taken only with a rate.
+    commands:
+      PAIR062: { forms: [{ takes: "-1,<rate=0..20>", resets: nmea_rate }] }
+  reset-without-rate:
+    about: PAIR062,-1 is taken only without a rate.
+    commands:
+      PAIR062: { forms: [{ takes: "-1", resets: nmea_rate }] }
+  easy-finished:
+    about: EASY has finished its three-day extension.
+    commands:
+      PAIR491: { forms: [{ get: easy, when: value = 0 }, { get: easy, reply: "PAIR491,<value>,3" }] }
+  surplus-taken:
+    about: A surplus parameter is passed over.
+    commands:
+      PAIR058: { forms: [{ set: min_snr, takes: "<value>,<surplus=any>" }] }
+      PAIR070: { forms: [{ set: static_threshold, takes: "<value>,<surplus=any>" }] }
+      PAIR072: { forms: [{ set: elevation_mask, takes: "<value>,<surplus=any>" }] }
+      PAIR074: { forms: [{ set: aic, takes: "<value>,<surplus=any>" }] }
+      PAIR400: { forms: [{ set: dgps_mode, takes: "<value>,<surplus=any>" }] }
+      PAIR410: { forms: [{ set: sbas, takes: "<value>,<surplus=any>" }] }
+      PAIR059: { forms: [{ get: min_snr, takes: <surplus=any> }] }
+      PAIR073: { forms: [{ get: elevation_mask, takes: <surplus=any> }] }
+      PAIR075: { forms: [{ get: aic, takes: <surplus=any> }] }
+  other-defaults:
+    about: Where no default is documented it is another, and every sentence is on.
+    settings:
+      constellations: { fields: { glonass: { default: 0 }, galileo: { default: 0 } } }
+      navigation_mode: { default: 5 }
+      aic: { default: 0 }
+      easy: { default: 0 }
+      sbas: { default: 0 }
+      dgps_mode: { default: 0 }
+      return_link: { default: 1 }
+      locus_mode: { fields: { mode: { default: 2 }, needs_3d: { default: 0 } } }
+      locus_time: { default: 60 }
+      locus_speed: { default: 10 }
+      locus_distance: { default: 100 }
+      nmea_rate:
+        keys:
+          { GGA: { code: 0 }, GLL: { code: 1 }, GSA: { code: 2 }, GSV: { code: 3 }, RMC: { code: 4 }, VTG: { code: 5 },
+            ZDA: { code: 6 }, GRS: { code: 7 }, GST: { code: 8 }, GNS: { code: 9 } }
+  owner-settings:
+    about: An owner has saved other sentences and masks, RTCM output and the fitness mode.
+    saved:
+      nmea_rate.GLL: 0
+      nmea_rate.RMC: 0
+      nmea_rate.VTG: 0
+      nmea_rate.GSV: 5
+      min_snr: 20
+      elevation_mask: 13
+      static_threshold: 5
+      navigation_mode: 1
+      rtcm_mode: 1
+      rtcm_station: 1
+  high-gain:
+    about: The amplifier is at high gain, so only the normal and drone modes are taken.
+    saved: { navigation_mode: 0 }
+    commands:
+      PAIR080: { fails: ["1", "3", "4", "7"] }
+  reserved-modes-taken:
+    about: PAIR080 takes the reserved modes.
+    settings: { navigation_mode: { values: 0..7 } }
+  waits-for-restart:
+    about: PAIR158 acts only at the next start of the engine.
+    settings: { b1c: { applies: restart } }
+  waits-for-reboot:
+    about: PAIR158 acts only after a reboot.
+    settings: { b1c: { applies: reboot } }
+  fast-sentences:
+    about: GLL and VTG follow the fix rate too.
+    messages: { GLL: { pace: fix }, VTG: { pace: fix } }
+  slow-sentences:
+    about: GGA and RMC stay at 1 Hz at any fix rate.
+    messages: { GGA: { pace: second }, RMC: { pace: second } }
+  first-twelve:
+    about: GSA lists only the first 12 satellites of a system.
+    traits: { further_gsa: false }
+  any-search-mode:
+    about: PAIR066 also takes the mixes that are not listed, and any value but 0 for QZSS.
+    commands:
+      PAIR066:
+        forms:
+          - { set: constellations, takes: "<gps>,<glonass>,<galileo>,<bds>,<qzss>,<reserved=0..1>", does: reboot }
+          - { set: constellations, takes: "<gps>,<glonass>,<galileo>,<bds>,<other=-1|2..>,0", assigns: { qzss: 1 }, does: reboot }
+  deaf-without-lock:
+    about: The module hears nothing after a PAIR003 without PAIR382.
+    commands:
+      PAIR003: { forms: [{ assigns: { engine: 0 }, does: doze }] }
+  deaf-in-periodic-sleep:
+    about: The module hears nothing in the sleep stage of a periodic mode.
+    settings:
+      periodic: { fields: { deaf: { values: 0..1, default: 1 } } }
+  lite-log-reads-one:
+    about: PAIR087 answers 1 for the lite debug log.
+    commands:
+      PAIR087: { forms: [{ get: debug_log, when: value = 2, reply: "PAIR087,1" }, { get: debug_log }] }
+  other-refusals:
+    about: An unmet condition of PAIR680, PAIR902 or PAIR907 draws result 4.
+    commands:
+      PAIR680: &as_invalid { answers: { failed: "PAIR001,<id>,4" } }
+      PAIR902: *as_invalid
+      PAIR907: *as_invalid
+  glp-stored-anyway:
+    about: PAIR680 stores its switch whether or not the conditions for the mode are met.
+    commands:
+      PAIR680:
+        forms: [{ set: glp, takes: <value=0> }, { set: glp, takes: <value=1>, assigns: { sbas: 0, alp: 0, flp: 0, periodic.mode: 0 } }]
+  locus-in-any-order:
+    about: LOCUS commands are acked whatever came before them.
+    commands:
+      PAIR902: { forms: [{ set: locus_mode }] }
+      PAIR904: { forms: [{ set: locus_time, takes: "0,<value>" }, { set: locus_speed, takes: "1,<value>" }, { set: locus_distance, takes: "2,<value>" }] }
+      PAIR907: { forms: [{ when: locus_mode.mode & 0x20, does: log-now }, { takes: "" }] }
+      PAIR908: { forms: [{ takes: "0", does: dump-log-nmea }, { takes: "1", does: dump-log-pair }] }
+  reset-erases-log:
+    about: PAIR007 erases the LOCUS records too.
+    commands:
+      PAIR007: { does: [factory-reset, cold-start, erase-log] }
+  rare-rtcm:
+    about: Message 1005 comes every 10 s, and ephemerides every 5 s.
+    messages:
+      RTCM1005: { every: 10 }
+      RTCM1019: &rare { every: 5 }
+      RTCM1020: *rare
+      RTCM1042: *rare
+      RTCM1044: *rare
+      RTCM1046: *rare
+  stored-at-once:
+    about: The search mode goes to flash without a save.
+    settings: { constellations: { storage: flash } }
+
 firmware:
   REYAX_RYS3520_V2.6.0_20230323:
     source: public reports from owners of the module
     aliases: [V2.6.0, RYS3520 V2.6.0]
-    traits: { lost_share: 0.5 }
+    traits: { lost_share: 0.9 }
     settings:
-      rtcm_port: { values: 0..127, effect: rtcm-port }
+      rtcm_port: { values: 0..127, assumed: true, effect: rtcm-port }
     commands:
       PAIR862: { forms: [{ set: rtcm_port, takes: "0,0,<value>" }] }
