@@ -278,7 +278,7 @@ sequences:
     - set: { sbas_seen: 0, corrected: 0 }
     - repeat: 17
       steps: [{ if: "{sbas_seen + corrected}", is: 0, steps: [{ use: look-at-sbas }] }]
-    - { if: "{sbas_seen + corrected}", is: 0, steps: [{ skip: no SBAS satellite was tracked within a minute }] }
+    - { if: "{sbas_seen + corrected}", is: 0, steps: [{ skip: no SBAS satellite was in view for a minute }] }
   sbas-corrects:
     - use: sbas-on
     - repeat: 52

@@ -95,7 +95,7 @@ cases:
                   - { message: GSV, where: { cn0s: { empty: false } }, count: 0.., fields: { talker: [GI, GP] } }
                   - { message: GSV, where: { cn0s: { empty: false }, talker: GI }, count: 0.., save: { navic_seen: count } }
                   - { message: RMC, where: { status: A }, count: 0.., fields: { talker: GI } }
-      - { if: "{navic_seen}", is: 0, steps: [{ skip: no NavIC satellite was tracked within a minute }] }
+      - { if: "{navic_seen}", is: 0, steps: [{ skip: no NavIC satellite was in view for a minute }] }
 
   - name: PAIR066 refuses the parameters {mode}
     each: { mode: ["2,0,0,0,0,0", "1,2,1,1,1,1", "1,1,2,1,1,1", "1,1,1,2,1,1", "1,0,0,0,2,0", "1,0,1,0,1,2", "-1,0,0,0,0,1", "1,-1,0,0,0,0",

@@ -107,7 +107,7 @@ cases:
     steps:
       - observe: 3s
         expect: { message: RTCM1114, where: { satellites: { min: 1 } }, count: { min: 0, max: 99 }, save: { measured: count } }
-      - { if: "{measured}", is: "< 2", steps: [{ skip: no QZSS satellite is measured here }] }
+      - { if: "{measured}", is: "< 2", steps: [{ skip: no QZSS satellite is in view }] }
       - { wait_for: { message: SATELLITE, where: { talker: GP, id: { min: 193, max: 199 } } }, within: 10s }
 
   - name: RTCM leaves out the constellations that are switched off
