@@ -46,10 +46,12 @@ common:
     dgps_source: { values: 0|1|3|4, effect: sbas-search, disturbs: *way_back }
     dgps_control:
       effect: dgps-control
+      assumed: true
       disturbs: *way_back
       fields: { selection: { values: 0..2 }, timeout: { values: 0..255, default: 30, unit: s } }
     sbas_parameters:
       effect: sbas-parameters
+      assumed: true
       disturbs: *way_back
       fields:
         prn: { values: 0|2|120..138 } # the regional search mode, or one satellite (3.3.10)
@@ -111,9 +113,11 @@ common:
       forms: # a hot start is 0 here and 1 in PSRF101, so both are taken
         - takes: <lat=-90.0..90.0>,<lon=-180.0..180.0>,<alt=any>,<drift=any>,<tow=0..>,<week=0..>,<channels=1..12>,<reset=0..1>
           does: [hot-start, announce]
-        - takes: <lat=-90.0..90.0>,<lon=-180.0..180.0>,<alt=any>,<drift=any>,<tow=0..>,<week=0..>,<channels=1..12>,2
+        - &warm_start
+          takes: <lat=-90.0..90.0>,<lon=-180.0..180.0>,<alt=any>,<drift=any>,<tow=0..>,<week=0..>,<channels=1..12>,2
           does: [warm-start, announce]
-        - takes: <lat=-90.0..90.0>,<lon=-180.0..180.0>,<alt=any>,<drift=any>,<tow=0..>,<week=0..>,<channels=1..12>,4
+        - &cold_start
+          takes: <lat=-90.0..90.0>,<lon=-180.0..180.0>,<alt=any>,<drift=any>,<tow=0..>,<week=0..>,<channels=1..12>,4
           does: [cold-start, announce]
     PSRF125: { forms: [{ reply: "PSRF195,<firmware>" }] } # not documented; reported of GSD4e chips
 
@@ -254,3 +258,76 @@ common:
     That message 10 is sent:
       reason: No documented input provokes an error.
       defects: [message-missing MID10 at boot]
+
+readings:
+  backup-cell:
+    about: A backup cell keeps the settings and the ephemeris through a loss of power.
+    traits: { backup_cell: true }
+  no-sbas:
+    about: No SBAS satellite is in view.
+    traits: { no_sbas: true }
+  late-sbas:
+    about: A fix turns differential only after 40 s.
+    traits: { sbas_delay: 40s }
+  slow-boot:
+    about: A boot or restart takes 4 s.
+    traits: { boot_time: 4s }
+  quiet-restart:
+    about: A boot or restart sends neither PSRF150 nor message 10.
+    traits: { boot: [] }
+  other-defaults:
+    about: GSV comes every other second, and the DGPS timeout is 0.
+    settings:
+      dgps_control: { fields: { timeout: { values: 0..255, default: 0 } } }
+      nmea_rate:
+        keys:
+          GGA: { code: "00" }
+          GLL: { code: "01", default: 0 }
+          GSA: { code: "02" }
+          GSV: { code: "03", default: 2 }
+          RMC: { code: "04" }
+          VTG: { code: "05", default: 0 }
+          ZDA: { code: "08", default: 0 }
+  owner-settings:
+    about: A backup cell holds an owner's 9600 baud, VTG in place of GSA, and SBAS.
+    traits: { backup_cell: true }
+    saved: { line.baud: 9600, nmea_rate.VTG: 1, nmea_rate.GSA: 0, dgps_source: 1 }
+  restarts-on-switch:
+    about: PSRF100 restarts the receiver.
+    commands:
+      PSRF100: { forms: [{ set: line, takes: "<nmea>,<baud>,8,1,0", does: [hot-start, announce] }] }
+  restart-forgets:
+    about: A restart loses what messages 138 and 170 have set.
+    settings: { dgps_control: { storage: engine }, sbas_parameters: { storage: engine } }
+  only-listed-rates:
+    about: PSRF103 takes only what its table lists, so neither ZDA nor a poll.
+    commands:
+      PSRF103: { forms: [{ set: nmea_rate, keys: [GGA, GLL, GSA, GSV, RMC, VTG], takes: "<code>,00,<rate>,<checksum>" }] }
+  takes-bad-values:
+    about: PSRF100 takes any baud rate, and PSRF101 any count of channels and reset codes up to 7.
+    settings: { line: { fields: { baud: { values: 4799..115201 } } } }
+    commands:
+      PSRF101:
+        forms:
+          - { takes: "<x=any>,<y=any>,<z=any>,<drift=any>,<tow=any>,<week=any>,<channels=any>,<reset=0..1>", does: [hot-start, announce] }
+          - { takes: "<x=any>,<y=any>,<z=any>,<drift=any>,<tow=any>,<week=any>,<channels=any>,<reset=2..3>", does: [warm-start, announce] }
+          - { takes: "<x=any>,<y=any>,<z=any>,<drift=any>,<tow=any>,<week=any>,<channels=any>,<reset=4..7>", does: [cold-start, announce] }
+  one-hot-start-code:
+    about: PSRF104 takes 1 for a hot start, as PSRF101 does, and ignores 0.
+    commands:
+      PSRF104:
+        forms:
+          - takes: <lat=-90.0..90.0>,<lon=-180.0..180.0>,<alt=any>,<drift=any>,<tow=0..>,<week=0..>,<channels=1..12>,1
+            does: [hot-start, announce]
+          - *warm_start
+          - *cold_start
+  other-refusals:
+    about: An unknown message draws no answer, and the beacon receiver is refused.
+    dialects: { MID: { unsupported: "" } }
+    settings: { dgps_source: { values: 0|1|4 } }
+  takes-any-satellite:
+    about: Message 170 takes any PRN.
+    settings: { sbas_parameters: { fields: { prn: { values: 0..255 } } } }
+  other-output:
+    about: SBAS satellites are listed by PRN.
+    constellations: { sbas: { offset: 0 } }

@@ -63,12 +63,14 @@ common:
         second_sleep: *stage
         deaf: { values: 0..1 }
     fix_interval: { values: 100..10000, default: 1000, unit: ms, effect: fix-interval }
-    min_snr: { values: 9..37, default: 9, unit: dB, effect: min-snr }
-    elevation_mask: { values: 0..90, default: 5, unit: degree, effect: elevation-mask }
-    static_threshold: { effect: static-threshold, fields: { value: { values: 0..2, decimals: 1, unit: m/s } } }
-    navigation_mode: { values: 0..4, effect: navigation-mode }
+    min_snr: { values: 9..37, default: 9, unit: dB, effect: min-snr, assumed: true }
+    elevation_mask: { values: 0..90, default: 5, unit: degree, effect: elevation-mask, assumed: true }
+    static_threshold: { effect: static-threshold, assumed: true, fields: { value: { values: 0..2, decimals: 1, unit: m/s } } }
+    navigation_mode: { values: 0..4, effect: navigation-mode, assumed: true }
     constellations:
       effect: constellations
+      assumed: true # GLONASS or BeiDou, by firmware (4)
+      may_wait: true
       fields: { gps: &on { values: 0..1, default: 1 }, glonass: *on, bds: &off { values: 0..1 } }
     stop_qzss: { values: 0..1, effect: stop-qzss }
     qzss_nmea: *off
@@ -98,9 +100,10 @@ common:
     pps_sync: *off
     timing_product: *off
     pps_type:
+      assumed: true
       fields: { type: { values: 0..4, default: 2 }, width: { values: 2..998, default: 100, unit: ms } }
     # PMTKLOG shows the state beside counts that keep changing, so it cannot confirm a restore.
-    locus: { effect: logging, read: nothing, fields: { stopped: *on } }
+    locus: { effect: logging, read: nothing, assumed: true, fields: { stopped: *on } }
     locus_mode: { effect: log-triggers, fields: { mode: { values: 2, default: 2 }, needs_3d: *on } }
     locus_time: { values: 15, default: 15, unit: s, effect: log-interval }
     line:
@@ -157,16 +160,19 @@ common:
     PMTK314:
       section: 3.2.25
       forms:
-        - { set: nmea_rate, takes: "<gll>,<rmc>,<vtg>,<gga>,<gsa>,<gsv>,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0" }
-        - { takes: "-1", resets: nmea_rate }
+        - &all_rates { set: nmea_rate, takes: "<gll>,<rmc>,<vtg>,<gga>,<gsa>,<gsv>,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0" }
+        - &default_rates { takes: "-1", resets: nmea_rate }
+        # The 19 and 20 fields of older firmware. gpsd also asks for GRS, GST and ZDA, which these modules lack.
+        - { set: nmea_rate, takes: "<gll>,<rmc>,<vtg>,<gga>,<gsa>,<gsv>,<grs=any>,<gst=any>,0,0,0,0,0,0,0,0,0,<zda=any>,0" }
+        - { set: nmea_rate, takes: "<gll>,<rmc>,<vtg>,<gga>,<gsa>,<gsv>,<grs=any>,<gst=any>,0,0,0,0,0,0,0,0,0,<zda=any>,0,0" }
     PMTK351: { section: 3.2.26, set: qzss_nmea }
     PMTK352: { section: 3.2.27, set: stop_qzss }
     PMTK353:
       section: 3.2.28
       forms: # the last field of the ack is documented only as 49, for GPS and BeiDou
-        - { set: constellations, takes: "<gps=1..>,<glonass=1..>,0,0,<bds=0>", ack: "PMTK001,353,3,1,1,0,0,0,35", does: hot-start }
-        - { set: constellations, takes: "<gps=1..>,<glonass=0>,0,0,<bds=1..>", ack: "PMTK001,353,3,1,0,0,0,1,49", does: hot-start }
-        - { set: constellations, takes: "<gps=1..>,<glonass=0>,0,0,<bds=0>", ack: "PMTK001,353,3,1,0,0,0,0,33", does: hot-start }
+        - &with_glonass { set: constellations, takes: "<gps=1..>,<glonass=1..>,0,0,<bds=0>", ack: "PMTK001,353,3,1,1,0,0,0,35", does: hot-start }
+        - &with_bds { set: constellations, takes: "<gps=1..>,<glonass=0>,0,0,<bds=1..>", ack: "PMTK001,353,3,1,0,0,0,1,49", does: hot-start }
+        - &gps_alone { set: constellations, takes: "<gps=1..>,<glonass=0>,0,0,<bds=0>", ack: "PMTK001,353,3,1,0,0,0,0,33", does: hot-start }
     PMTK386: { section: 3.2.29, set: static_threshold }
     PMTK400: { section: 3.2.30, forms: [{ get: fix_interval, reply: "PMTK500,<value>,0,0,0,0" }] }
     PMTK401: { section: 3.2.31, forms: [{ get: dgps_mode, reply: "PMTK501,<value>" }] }
@@ -292,3 +298,123 @@ common:
     Intervals of PMTKSPF, PMTKLSC and PMTKLSCB:
       reason: The specification gives none.
       defects: [wrong-rate PMTK*]
+
+readings:
+  backup-cell:
+    about: A backup cell keeps the settings, the ephemeris and backup mode through a loss of power.
+    traits: { backup_cell: true }
+  no-sbas:
+    about: No SBAS satellite is in view.
+    traits: { no_sbas: true }
+  late-sbas:
+    about: A fix turns differential only after 40 s.
+    traits: { sbas_delay: 40s }
+  slow-boot:
+    about: A boot or restart takes 4 s.
+    traits: { boot_time: 4s }
+  no-epo-request:
+    about: A boot reports normal mode, and does not ask for EPO aiding.
+    traits: { boot: ["PMTK010,001", "PMTK011,MTKGPS", "PMTK010,003"] }
+  quiet-restart:
+    about: Only a power-up sends the start-up messages.
+    commands:
+      PMTK101: { does: hot-start }
+      PMTK102: { does: warm-start }
+      PMTK103: { does: cold-start }
+      PMTK104: { does: [factory-reset, cold-start] }
+  other-defaults:
+    about: LOCUS logs every 2 s and overwrites when full, as in the example.
+    settings: { locus_time: { values: 2, default: 2 } }
+    commands:
+      PMTK183: { forms: [{ reply: "PMTKLOG,456,0,b,31,<locus_time>,0,0,<locus>,<log_records>,<log_percent>" }] }
+  other-output:
+    about: It gives six decimals, DOP 99.99 without a fix, up to 26 satellites, SBAS by PRN and signal ID 0 for GLONASS.
+    traits: { no_fix: large-dop, channels: 26 }
+    constellations: { sbas: { offset: 0 }, glonass: { l1: 0|1 } }
+    settings:
+      decimals: { fields: { position: { values: 6, default: 6 }, altitude: { values: 3, default: 3 } } }
+  rare-status:
+    about: TXT, PMTKSPF and PMTKLSC come every 5 s, and PMTKLSCB only as an answer.
+    messages: { TXT: { every: 5 }, PMTKSPF: { every: 5 }, PMTKLSC: { every: 5 }, PMTKLSCB: { when: leap_seconds = 2 } }
+  owner-settings:
+    about: Settings are kept in flash, which holds an owner's 38400 baud, fewer sentences, and SBAS and EASY off.
+    settings: { line: &flash { storage: flash }, nmea_rate: *flash, sbas: *flash, dgps_mode: *flash, easy: *flash }
+    saved: { line.baud: 38400, nmea_rate.gll: 0, nmea_rate.vtg: 0, nmea_rate.gsv: 5, sbas: 0, dgps_mode: 0, easy: 0 }
+  ten-hertz:
+    about: The fix interval and the baud rate are kept in flash, which holds 10 Hz and 115200 baud.
+    settings: { line: *flash, fix_interval: *flash }
+    saved: { fix_interval: 100, line.baud: 115200 }
+  other-acks:
+    about: Queries are acked too, and an ack has no optional field.
+    dialects: { PMTK: { queries: ack-first } }
+    commands:
+      PMTK220: { forms: [{ set: fix_interval }] }
+      PMTK306: { forms: [{ set: min_snr }] }
+      PMTK353: { forms: [{ <<: *with_glonass, ack: "PMTK001,353,3" }, { <<: *with_bds, ack: "PMTK001,353,3" }, { <<: *gps_alone, ack: "PMTK001,353,3" }] }
+  other-refusals:
+    about: A bad parameter draws flag 2, or nothing from PMTK251, and a wrong checksum draws flag 0.
+    dialects: { PMTK: { invalid: "PMTK001,<id>,2", bad_checksum: "PMTK001,<id>,0" } }
+    commands: { PMTK251: { answers: { invalid: "" } } }
+  only-22-rates:
+    about: PMTK314 refuses the 19 and 20 fields of older firmware.
+    commands: { PMTK314: { forms: [*all_rates, *default_rates] } }
+  takes-surplus:
+    about: A surplus parameter is ignored.
+    commands:
+      PMTK286: { forms: [{ set: aic, takes: "<value>,<surplus=any>" }] }
+      PMTK301: { forms: [{ set: dgps_mode, takes: "<value>,<surplus=any>" }] }
+      PMTK400: { forms: [&interval { get: fix_interval, reply: "PMTK500,<value>,0,0,0,0" }, { <<: *interval, takes: <surplus=any> }] }
+  takes-bad-values:
+    about: A value out of range is acked, and clamped, taken or ignored.
+    settings: { line: { fields: { baud: { values: 4799..115201 } } } }
+    commands:
+      PMTK220:
+        forms:
+          - { set: fix_interval }
+          - { takes: <short=..99>, assigns: { fix_interval: 100 } }
+          - { takes: <long=10001..>, assigns: { fix_interval: 10000 } }
+      PMTK306:
+        forms:
+          - { set: min_snr, ack: "PMTK001,306,3,<value>" }
+          - { takes: <low=..8>, assigns: { min_snr: 9 } }
+          - { takes: <high=38..>, assigns: { min_snr: 37 } }
+      PMTK311: { forms: [{ takes: <low=..-1>, assigns: { elevation_mask: 0 } }, { takes: <high=91..>, assigns: { elevation_mask: 90 } }] }
+      PMTK313: { forms: [{ takes: <other=any>, assigns: { sbas: 1 } }] }
+      PMTK184: { forms: [{ takes: <type=any>, does: erase-log }] }
+      PMTK386: { forms: [{ takes: <low=..-0.1>, assigns: { static_threshold: 0 } }, { takes: <high=2.1..>, assigns: { static_threshold: 2 } }] }
+      PMTK886: { forms: [{ takes: <other=any> }] }
+  any-constellations:
+    about: PMTK353 also takes GLONASS or BeiDou alone, and sends the start-up messages.
+    commands:
+      PMTK353:
+        forms:
+          - { <<: *with_glonass, does: &restart [hot-start, announce] }
+          - { <<: *with_bds, does: *restart }
+          - { <<: *gps_alone, does: *restart }
+          - { set: constellations, takes: "<gps=0>,<glonass=1..>,0,0,<bds=0>", does: *restart }
+          - { set: constellations, takes: "<gps=0>,<glonass=0>,0,0,<bds=1..>", does: *restart }
+  waits-for-restart:
+    about: PMTK353 keeps the old constellations until something restarts the module.
+    settings: { constellations: { applies: restart } }
+    commands:
+      PMTK353: { forms: [{ <<: *with_glonass, does: [] }, { <<: *with_bds, does: [] }, { <<: *gps_alone, does: [] }] }
+  leap-state-only:
+    about: The query of PMTK875 draws only its result type.
+    commands:
+      PMTK875: { forms: [&set_leap { set: leap_seconds, takes: "1,<value>" }, { get: leap_seconds, takes: "0", reply: "PMTK875,2,<value>" }] }
+  leap-sentences-only:
+    about: The query of PMTK875 draws only PMTKLSC, PMTKLSCB and an ack.
+    commands:
+      PMTK875: { forms: [*set_leap, { takes: "0", unasked: ["PMTKLSC,18,1,18", "PMTKLSCB,0,0,0"] }] }
+  l76-in-capitals:
+    about: PMTK705 gives the model in capitals, and no SDK version.
+    variants: [l76-lb]
+    commands: { PMTK605: { forms: [{ reply: "PMTK705,<firmware>,000A,QUECTEL-L76LB" }] } }
+  l26-in-capitals:
+    about: PMTK705 gives the model in capitals.
+    variants: [l26-lb]
+    commands: { PMTK605: { forms: [{ reply: "PMTK705,<firmware>,000A,QUECTEL-L26-LB,1.0" }] } }
+  lc86-in-capitals:
+    about: PMTK705 gives the model in capitals.
+    variants: [lc86l]
+    commands: { PMTK605: { forms: [{ reply: "PMTK705,<firmware>,000A,QUECTEL-LC86L,1.0" }] } }

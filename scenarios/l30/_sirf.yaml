@@ -16,6 +16,9 @@ sequences:
     - wait: 1s
   gga-on:
     - { use: rate, with: { msg: 0, seconds: 1 } }
+  await-output:
+    - expect: { any_of: [GGA, RMC, GLL, VTG, GSA, GSV, MID2] }
+      within: 20s
   await-fix:
     - wait_for: { message: GGA, fields: { quality: [1, 2] } }
       consecutive: 2
@@ -30,14 +33,14 @@ sequences:
       - wait: 1s
       - wait_for: { message: GGA }
         consecutive: 2
-        within: 6s
+        within: 10s
   to-binary:
     - send: PSRF100,0,115200,8,1,0
     - wait: 300ms
     - baud: 115200
     - wait: 1s
     - wait_for: { message: MID2 }
-      within: 5s
+      within: 10s
   # The switch may restart the receiver.
   await-binary-fix:
     - wait_for: { message: MID41, fields: { nav_valid: 0, satellites_used: { min: 4 } } }

@@ -3,7 +3,8 @@ spec: L30 Protocol 1.0, 2.2, 4
 variants: [l30]
 include: [_sirf.yaml]
 # The specification has no factory reset, so these hold only for a module that nobody has configured,
-# or whose backup supply has been removed since.
+# or whose backup supply has been removed since. No case can tell a wrong default from an owner's setting.
+level: should
 tags: [as-delivered]
 cases:
   - name: RMC, GGA and GSA come once a second at 4800 baud, and GSV with a fix
@@ -23,8 +24,9 @@ cases:
   - name: MID19 shows SBAS off and continuous fixes
     spec: 3.3.8, 4
     risk: [baud]
-    steps:
+    setup:
       - use: to-binary
+    steps:
       - send: { message: MID152 }
         expect:
           message: MID19

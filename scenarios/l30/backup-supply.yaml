@@ -13,25 +13,23 @@ cases:
       - { use: rate, with: { msg: 4, seconds: 1 } }
       - { use: switch-baud, with: { to: 4800 } }
       - use: probe-backup-supply
+      - { if: "{lost_backup}", is: 0, steps: [{ skip: the backup supply outlasts a power cycle }] }
     steps:
-      - if: "{lost_backup}"
-        is: { min: 1 }
-        steps:
-          - use: to-binary
-          - send: { message: MID129, fields: { mode: 2, baud: 9600, gll_rate: 1, gll_checksum: 1, vtg_rate: 1, vtg_checksum: 1, zda_rate: 1, zda_checksum: 1 } }
-          - wait: 500ms
-          - baud: 9600
-          - { wait_for: { message: VTG }, within: 5s }
-          - power: "off"
-          - baud: 4800
-          - power: "on"
-          - use: await-fix
-          - observe: 11s
-            expect:
-              - { message: GGA, rate: 1 }
-              - { message: GSA, rate: 1 }
-              - { message: RMC, rate: 1 }
-              - { message: GSV }
-              - { message: GLL, count: 0 }
-              - { message: VTG, count: 0 }
-              - { message: ZDA, count: 0 }
+      - use: to-binary
+      - send: { message: MID129, fields: { mode: 2, baud: 9600, gll_rate: 1, gll_checksum: 1, vtg_rate: 1, vtg_checksum: 1, zda_rate: 1, zda_checksum: 1 } }
+      - wait: 500ms
+      - baud: 9600
+      - { wait_for: { message: VTG }, within: 5s }
+      - power: "off"
+      - baud: 4800
+      - power: "on"
+      - use: await-fix
+      - observe: 11s
+        expect:
+          - { message: GGA, rate: 1 }
+          - { message: GSA, rate: 1 }
+          - { message: RMC, rate: 1 }
+          - { message: GSV }
+          - { message: GLL, count: 0 }
+          - { message: VTG, count: 0 }
+          - { message: ZDA, count: 0 }

@@ -30,11 +30,11 @@ sequences:
   bias-follows-drift:
     parameters: [of, factor]
     steps:
-      - observe: 3s
+      - &watch
+        observe: 3s
         expect: { message: "{of}", count: { min: 2 }, save: { bias_from: first(clock_bias), bias_to: clock_bias, drift: clock_drift, biases: count } }
-      - if: "{bias_to - bias_from}"
-        is: { min: 0 }
-        steps: [{ assert: "{(bias_to - bias_from) / (biases - 1) / (drift * factor)}", is: { near: 1, tolerance: 0.05 } }]
+      - { if: "{bias_to - bias_from}", is: "< 0", steps: [*watch] }
+      - { assert: "{(bias_to - bias_from) / (biases - 1) / (drift * factor)}", is: { near: 1, tolerance: 0.05 } }
 cases:
   - name: MID2 gives the position in ECEF, once a second
     spec: 3.3.1
@@ -220,7 +220,9 @@ cases:
       - { use: four-quadrants, with: { told_in: MID41, per_metre: 1 } }
       - { observe: 3s, expect: [{ message: MID2 }, { message: MID4 }, { message: MID7 }, { message: MID52 }] }
 
+  # Message 7 is given without units.
   - name: The clock bias of MID7 and MID41 grows with the drift
+    level: should
     spec: 3.3.3, 3.3.9
     steps:
       - { use: bias-follows-drift, with: { of: MID41, factor: 1 } }
@@ -228,6 +230,7 @@ cases:
       - { use: bias-follows-drift, with: { of: MID7, factor: 0.63475 } }
 
   - name: The error estimates of MID41 and the clock of MID41 and MID52 move on
+    level: should
     spec: 3.3.9, 3.3.11
     steps:
       - { use: changes-in-time, with: { of: MID41, field: horizontal_error } }

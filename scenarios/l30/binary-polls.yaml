@@ -50,8 +50,9 @@ cases:
 
   - name: MID12 answers a bad checksum, and the message is not obeyed
     spec: 3.1.6, 3.3.7
-    steps:
+    setup:
       - send: { message: MID138, fields: { dgps_mode: 0, dgps_timeout: 45 } }
+    steps:
       - send_hex: A0 A2 00 03 8A 01 1E 00 AA B0 B3
         expect: { message: MID12, fields: { id: 138 } }
       - &kept
@@ -60,25 +61,31 @@ cases:
 
   - name: MID11 does not answer a short payload or an unknown message
     spec: 3.1.3, 3.3.7
-    steps:
+    setup:
       - send: { message: MID138, fields: { dgps_mode: 0, dgps_timeout: 45 } }
+    steps:
       - send_hex: A0 A2 00 02 8A 01 00 8B B0 B3
         expect: { any_of: [refusal, silence], record: short_payload }
       - send_hex: A0 A2 00 02 FE 00 00 FE B0 B3
         expect: { any_of: [refusal, silence], record: unknown_message }
       - *kept
 
-  # The table's 10 and 11 are read as binary.
-  - name: MID232 accepts each storage and refuses the next
+  - name: MID232 accepts the EEPROM, as in the example
     spec: 3.2.9
     risk: [nvm]
     steps:
       - send_hex: A0 A2 00 03 E8 FD 01 01 E6 B0 B3
         expect: { message: MID11, fields: { id: 232 } }
+
+  # The table's 10 and 11 are read as binary, and a module need not have every storage.
+  - name: MID232 accepts each storage and refuses the next
+    level: should
+    spec: 3.2.9
+    risk: [nvm]
+    steps:
+      - { use: storage, with: { storage: 1 } }
       - { use: storage, with: { storage: 0 } }
       - { use: storage, with: { storage: 2 } }
       - { use: storage, with: { storage: 3 } }
       - send: { message: MID232, fields: { sub_id: 253, storage: 4 } }
         expect: { message: MID12, fields: { id: 232 } }
-    teardown:
-      - { use: storage, with: { storage: 1 } }

@@ -7,6 +7,11 @@ risk: [baud]
 setup:
   - use: to-binary
 sequences:
+  # The table of PSRF103 has no code for ZDA, so only MID129 is sure to switch it off.
+  zda-off:
+    - use: to-binary
+    - send: { message: MID129, fields: { mode: 2, gga_rate: 1, gga_checksum: 1, baud: 9600 } }
+    - { use: follow, with: { to: 9600 } }
   follow:
     parameters: [to]
     steps:
@@ -79,26 +84,35 @@ cases:
           - { message: RMC, interval: "{rmc}s", fields: *one }
           - { message: VTG, interval: "{vtg}s", fields: *other }
           - { message: ZDA, interval: "{zda}s", fields: *one }
+    teardown: [{ use: zda-off }]
 
   - name: MID129 switches GGA off, and a restart keeps ZDA on
     spec: 2.3.2, 2.3.3, 3.2.2
+    needs: [sky]
     steps:
+      - use: await-binary-fix
       - send: { message: MID129, fields: { mode: 2, baud: 9600, gga_rate: 0, rmc_rate: 1, rmc_checksum: 1, zda_rate: 1, zda_checksum: 1 } }
       - { use: follow, with: { to: 9600 } }
       - { observe: 3s, expect: [{ message: RMC }, { message: GGA, count: 0 }] }
       - send: PSRF101,0,0,0,0,0,0,12,2
-      - wait: 3s
+      - { wait_for: { message: RMC, fields: { status: V } }, consecutive: 2, within: 12s }
       - { wait_for: { message: ZDA }, consecutive: 2, within: 5m }
+    teardown: [{ use: zda-off }]
 
   - name: GSV keeps the GP talker while SBAS is searched
     spec: 2.2.5, 3.2.4
     needs: [sky]
-    steps:
+    setup:
       - send: { message: MID133, fields: { dgps_source: 1 } }
+    steps:
       - send: { message: MID129, fields: { mode: 2, baud: 9600, gga_rate: 1, gga_checksum: 1, gsv_rate: 1, gsv_checksum: 1 } }
       - { use: follow, with: { to: 9600 } }
       - use: await-fix
-      - { observe: 5s, expect: { message: GSV, rate: 1, fields: { talker: GP } } }
+      - observe: 5s
+        expect:
+          - { message: GSV, rate: 1, fields: { talker: GP } }
+          - { message: SATELLITE, where: { system: SBAS }, count: 0..99, save: { listed: count } }
+      - { if: "{listed}", is: 0, steps: [{ skip: no SBAS satellite is in view }] }
 
   - name: MID129 accepts intervals of 255 seconds
     steps:
@@ -109,6 +123,7 @@ cases:
       - { use: rate, with: { msg: 4, seconds: 1 } }
       - observe: 4s
         expect: [{ message: RMC, count: { min: 2 } }, { message: GGA, count: &once { min: 0, max: 1 } }, { message: GSA, count: *once }]
+    teardown: [{ use: zda-off }]
 
   - name: ZDA has the documented fields, and agrees with RMC
     spec: 2.2.7
@@ -133,6 +148,7 @@ cases:
             save: { zda: unix_time }
           - { message: RMC, save: { rmc: unix_time } }
       - { assert: "{zda - rmc}", is: { near: 0, tolerance: 1.1 } }
+    teardown: [{ use: zda-off }]
 
   - name: MID129 refuses a mode, checksum flag or baud rate out of range, and stays in binary
     steps:

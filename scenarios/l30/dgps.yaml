@@ -64,32 +64,34 @@ cases:
   - name: MID133 and MID138 each keep corrections out of the fix
     spec: 3.2.4, 3.2.5, 3.3.1
     needs: [sky]
-    steps:
-      - { use: sbas, with: { prn: 0, mode: 0, flags: 0 } }
+    setup:
       - { use: control, with: { mode: 0, timeout: 30 } }
       - { use: source, with: { source: 1 } }
-      # Gives corrections a minute to arrive; SBAS does not cover the whole Earth.
+      # Gives corrections two minutes to arrive; SBAS does not cover the whole Earth.
       - set: { seen: 0 }
-      - repeat: 20
+      - repeat: 40
         steps:
           - if: "{seen}"
             is: 0
             steps:
               - observe: 3s
                 expect: { message: MID2, where: { mode1: { min: 128 } }, count: { min: 0, max: 4 }, save: { seen: count } }
+      - { if: "{seen}", is: 0, steps: [{ skip: no corrections came within two minutes }] }
+    steps:
       - { use: control, with: { mode: 2, timeout: 30 } }
       - use: uncorrected
       - { use: control, with: { mode: 0, timeout: 30 } }
-      - { if: "{seen}", is: { min: 1 }, steps: [use: corrected] }
+      - use: corrected
       - { use: source, with: { source: 0 } }
       - use: uncorrected
 
   - name: MID138 exclusive mode leaves no fix without corrections
     spec: 3.2.5
     needs: [sky]
-    steps:
+    setup:
       - { use: source, with: { source: 0 } }
       - use: await-binary-fix
+    steps:
       - { use: control, with: { mode: 1, timeout: 1 } }
       - wait_for: { message: MID41, fields: { nav_valid: { not: 0 } } }
         consecutive: 2
@@ -98,37 +100,57 @@ cases:
 
   - name: MID170 sets the mode and the timeout source that MID50 shows
     spec: 3.2.8, 3.3.10
-    steps:
+    setup:
       - { use: source, with: { source: 1 } }
       - { use: control, with: { mode: 0, timeout: 77 } }
+    steps:
       - { use: sbas, with: { prn: 0, mode: 1, flags: 0 } }
       - wait_for: { message: MID50, fields: { sbas_mode: 1, flags: [0, 2, 4, 6], dgps_timeout: { not: 77 } } }
         within: 5s
       - send_hex: A0 A2 00 06 AA 02 00 01 02 7A 01 29 B0 B3
         expect: { message: MID11, fields: { id: 170 } }
-      - &user-timeout
-        wait_for: { message: MID50, fields: { sbas_mode: 0, flags: [1, 3, 5, 7], dgps_timeout: 77 } }
+      - wait_for: { message: MID50, fields: { sbas_mode: 0, flags: [1, 3, 5, 7], dgps_timeout: 77 } }
         consecutive: 2
         within: 5s
-      - send: { message: MID170, fields: { sbas_mode: 2 } }
-        expect: &nack { message: MID12, fields: { id: 170 } }
-      - *user-timeout
       - send: { message: MID170, fields: { region: 5, region_prn: 122 } }
         expect: { message: MID11, fields: { id: 170 } }
 
+  - name: MID170 refuses a third mode, and keeps the one that MID50 shows
+    spec: 3.2.8, 3.3.7, 3.3.10
+    setup:
+      - { use: source, with: { source: 1 } }
+      - { use: sbas, with: { prn: 0, mode: 1, flags: 0 } }
+    steps:
+      - send: { message: MID170, fields: { sbas_mode: 2 } }
+        expect: &nack { message: MID12, fields: { id: 170 } }
+      - wait: 1s
+      - { observe: 3s, expect: { message: MID50, count: 2..4, fields: { sbas_mode: 1 } } }
+
   - name: MID170 selects a satellite from PRN 120 to 138
     spec: 3.2.8, 3.3.10
-    steps:
+    setup:
       - { use: source, with: { source: 1 } }
+    steps:
       - { use: sbas, with: { prn: 120, mode: 0, flags: 8 } }
       - wait_for: { message: MID50, fields: { sbas_prn: 120, flags: [8, 10, 12, 14] } }
         within: 5s
       - { use: sbas, with: { prn: 138, mode: 0, flags: 8 } }
-      - { send: { message: MID170, fields: { sbas_prn: 119, flags: 8 } }, expect: *nack }
-      - { send: { message: MID170, fields: { sbas_prn: 139, flags: 8 } }, expect: *nack }
       - wait_for: { message: MID50, fields: { sbas_prn: 138 } }
         consecutive: 2
         within: 5s
       - { use: sbas, with: { prn: 0, mode: 0, flags: 0 } }
       - wait_for: { message: MID50, fields: { flags: [0, 2, 4, 6] } }
         within: 5s
+
+  # The range is given only for message 50.
+  - name: MID170 refuses PRN 119 and 139, and keeps the satellite
+    level: should
+    spec: 3.2.8, 3.3.10
+    setup:
+      - { use: source, with: { source: 1 } }
+      - { use: sbas, with: { prn: 138, mode: 0, flags: 8 } }
+    steps:
+      - { send: { message: MID170, fields: { sbas_prn: 119, flags: 8 } }, expect: *nack }
+      - { send: { message: MID170, fields: { sbas_prn: 139, flags: 8 } }, expect: *nack }
+      - wait: 1s
+      - { observe: 3s, expect: { message: MID50, count: 2..4, fields: { sbas_prn: 138 } } }

@@ -82,7 +82,11 @@ cases:
 
   - name: Reply latency
     spec: 3.2.3
-    setup: [{ use: to-binary }]
+    setup:
+      - use: to-binary
+      # Receivers often miss the first poll.
+      - { send: { message: MID132 }, expect: { any_of: [MID6, silence] } }
+      - wait: 1s
     steps:
       - repeat: 20
         steps:

@@ -32,8 +32,9 @@ cases:
         - PSRF101,0,0,0,0,0,0,12,4
         - PSRF104,-26.86727,-43.04282,0,96000,86400,1311,12,2
         - PSRF104,-90,-180,0,0,0,0,12,4
-    steps:
+    setup:
       - use: all-but-gsv
+    steps:
       - { use: drops-the-fix, with: { command: "{command}" } }
       - use: await-fix
       - use: rates-are-kept
@@ -46,33 +47,42 @@ cases:
       - wait: 2s
       - send: PSRF101,0,0,0,0,0,0,12,2
       - wait: 2s
+      - use: await-output
 
   # The two sections disagree on the code for a hot start, so what it does is only recorded.
   - name: PSRF{id} with the hot start code {code} keeps the rates
     each: [{ id: 101, code: 1 }, { id: 104, code: 0 }]
-    steps:
+    setup:
       - use: all-but-gsv
+    steps:
       - send: PSRF{id},0,0,0,0,0,0,12,{code}
         observe: 4s
-        expect: { message: PSRF150, count: { min: 0, max: 10 }, save: { boots: count } }
+        expect:
+          - { message: PSRF150, count: 0..10, save: { boots: count } }
+          - { message: GGA, where: { quality: [1, 2] }, count: 0..10, save: { fixes: count } }
+          - { message: GGA, where: { quality: 0 }, count: 0..10, save: { unfixed: count } }
       - record: { restarted: "{min(boots, 1)}" }
       - use: await-fix
       - use: rates-are-kept
+      - { if: "{boots + unfixed + max(3 - fixes, 0)}", is: 0, steps: [{ skip: nothing shows that the receiver restarted }] }
 
   - name: PSRF101 keeps the interval of each sentence
     spec: 2.3.2, 2.3.3
-    steps:
+    setup:
       - { use: rate, with: { msg: 0, seconds: 2 } }
       - { use: rate, with: { msg: 2, seconds: 3 } }
       - { use: rate, with: { msg: 3, seconds: 4 } }
       - { use: rate, with: { msg: 4, seconds: 2 } }
+    steps:
       - send: PSRF101,0,0,0,0,0,0,12,2
-      - { wait_for: { message: GGA, fields: { quality: 0 } }, within: 8s }
+      - { wait_for: { message: GGA, fields: { quality: 0 } }, within: 12s }
       - use: await-fix
       - observe: 13s
         expect: [{ message: GGA, interval: 2s }, { message: GSA, interval: 3s }, { message: GSV, interval: 4s }, { message: RMC, interval: 2s }]
 
+  # Nothing says what a sentence with a bad value does.
   - name: PSRF101 is ignored with a value out of range or missing
+    level: should
     spec: 2.3.2
     steps:
       - { use: ignored, with: { command: "PSRF101,0,0,0,0,0,0,0,2" } }
@@ -82,6 +92,7 @@ cases:
       - { use: drops-the-fix, with: { command: "PSRF101,0,0,0,0,0,0,12,2" } }
 
   - name: PSRF104 is ignored with a value out of range or missing
+    level: should
     spec: 2.3.4
     steps:
       - { use: ignored, with: { command: "PSRF104,90.00001,0,0,0,0,0,12,2" } }

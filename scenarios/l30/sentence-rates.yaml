@@ -20,9 +20,10 @@ sequences:
 cases:
   - name: PSRF103 switches VTG on and off
     tags: [smoke]
-    steps:
+    setup:
       - use: gga-on
       - { use: rate, with: { msg: 3, seconds: 0 } }
+    steps:
       - send: PSRF103,05,00,01,01
       - use: vtg
       - send: PSRF103,05,00,00,01
@@ -92,9 +93,12 @@ cases:
       - observe: 6s
         expect: [{ message: GGA }, { message: VTG, count: { min: 0, max: 1 } }]
 
+  # Nothing says what a sentence with a bad value does.
   - name: PSRF103 is ignored with a value out of range or missing
-    steps:
+    level: should
+    setup:
       - use: all-but-gsv
+    steps:
       - { use: ignored, with: { command: "PSRF103,05,00,256,01" } }
       - { use: ignored, with: { command: "PSRF103,05,00,-1,01" } }
       - { use: ignored, with: { command: "PSRF103,05,00,00,02" } }
@@ -113,6 +117,7 @@ cases:
 
   # The text speaks of polling, and the table has no mode for it. A surplus field is not described either.
   - name: PSRF103 mode 1 starts no periodic output
+    level: should
     steps:
       - use: all-but-gsv
       - use: vtg
@@ -132,8 +137,7 @@ cases:
       - use: all-but-gsv
       - use: vtg
       - power: cycle
-      - wait_for: { message: GGA }
-        within: 15s
+      - use: await-output
       - observe: 3s
         expect:
           - { message: VTG, count: { min: 0, max: 4 }, save: { vtg: count } }

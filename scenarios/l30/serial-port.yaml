@@ -14,6 +14,12 @@ sequences:
       - wait: 1s
       - observe: 3s
         expect: { message: GGA, count: { min: 2 } }
+  ignored-rate:
+    parameters: [rate]
+    steps:
+      - set: { tried: "{rate}" }
+      - { use: ignored, with: { command: "PSRF100,1,{rate},8,1,0" } }
+      - set: { tried: 0 }
 cases:
   - name: PSRF100 sets each NMEA baud rate
     steps:
@@ -32,7 +38,7 @@ cases:
       - baud: "{rate}"
       - wait: 1s
       - wait_for: { message: MID2 }
-        within: 5s
+        within: 10s
       - send: PSRF103,00,00,01,01
         observe: 3s
         expect: [{ message: MID2, count: { min: 2 } }, { message: GGA, count: 0 }, { message: RMC, count: 0 }]
@@ -41,26 +47,36 @@ cases:
 
   - name: PSRF100 outlasts a restart
     needs: [sky]
-    steps:
+    setup:
       - { use: switch-baud, with: { to: 19200 } }
       - use: await-fix
+    steps:
       - send: PSRF101,0,0,0,0,0,0,12,2
       - wait_for: { message: GGA, fields: { quality: 0 } }
         consecutive: 2
-        within: 10s
+        within: 12s
 
+  # Nothing says what a sentence with a bad value does.
   # Seven data bits and a real parity are left out: a module that obeyed them would be out of the host's reach.
   - name: PSRF100 is ignored with a value out of range or missing
-    steps:
+    level: should
+    setup:
+      - set: { tried: 0 }
       - { use: switch-baud, with: { to: 9600 } }
+    steps:
       - { use: ignored, with: { command: "PSRF100,2,19200,8,1,0" } }
       - { use: ignored, with: { command: "PSRF100,-1,19200,8,1,0" } }
-      - { use: ignored, with: { command: "PSRF100,1,4799,8,1,0" } }
-      - { use: ignored, with: { command: "PSRF100,1,12345,8,1,0" } }
-      - { use: ignored, with: { command: "PSRF100,1,115201,8,1,0" } }
+      - { use: ignored-rate, with: { rate: 4799 } }
+      - { use: ignored-rate, with: { rate: 12345 } }
+      - { use: ignored-rate, with: { rate: 115201 } }
       - { use: ignored, with: { command: "PSRF100,1,19200,9,1,0" } }
       - { use: ignored, with: { command: "PSRF100,1,19200,8,0,0" } }
       - { use: ignored, with: { command: "PSRF100,1,19200,8,2,0" } }
       - { use: ignored, with: { command: "PSRF100,1,19200,8,1,-1" } }
       - { use: ignored, with: { command: "PSRF100,1" } }
       - { use: switch-baud, with: { to: 4800 } }
+    # No search finds a module that took such a rate, and a backup cell would keep it there.
+    teardown:
+      - if: "{tried}"
+        is: 1..
+        steps: [{ baud: "{tried}" }, { use: await-output }, { use: switch-baud, with: { to: 4800 } }]

@@ -53,8 +53,9 @@ cases:
       - use: full-power
 
   - name: MID151 refuses values out of range, and long on-times at one second
-    steps:
+    setup:
       - { use: cycle, with: { duty: 30, on_time: 300 } }
+    steps:
       - { use: refused, with: { duty: 10, on_time: 199 } }
       - { use: refused, with: { duty: 30, on_time: 901 } }
       - { use: refused, with: { duty: 100.1, on_time: 200 } }
@@ -66,8 +67,9 @@ cases:
   - name: MID151 spaces the fixes and is flagged in them, until it is cancelled
     spec: 3.2.6, 3.3.1, 3.3.9
     needs: [sky]
-    steps:
+    setup:
       - use: await-binary-fix
+    steps:
       - { use: cycle, with: { duty: 10, on_time: 300 } }
       # A 3D fix with bit 3 set, with or without corrections. The receiver first collects what it needs at full power.
       - wait_for: { message: MID2, fields: { mode1: [12, 14, 140, 142] } }
@@ -97,4 +99,4 @@ cases:
       - send: { message: MID152 }
         expect: { message: MID19, fields: { push_to_fix: 0 } }
     teardown:
-      - { if: "{cancelled}", is: 0, steps: [power: cycle] }
+      - { if: "{cancelled}", is: 0, steps: [{ power: cycle }, { use: await-output }] }

@@ -17,23 +17,24 @@ cases:
       - record: { release: "{release}", build: "{build}", fields: "{fields}" }
 
   - name: PMTK705 names the L76-LB as in the example
+    level: should
     spec: 3.2.39
     variants: [l76-lb]
     steps:
       - send: PMTK605
-        expect: PMTK705,?,?,Quectel-L76LB,...
+        expect: { message: PMTK705, fields: { f3: { matches: "(?i)Quectel-L76LB" } } }
   - name: PMTK705 names the L26-LB
     spec: 3.2.39
     variants: [l26-lb]
     steps:
       - send: PMTK605
-        expect: { message: PMTK705, fields: { f3: { matches: ".*L26.*" } } }
+        expect: { message: PMTK705, fields: { f3: { matches: "(?i).*L26.*" } } }
   - name: PMTK705 names the LC86L
     spec: 3.2.39
     variants: [lc86l]
     steps:
       - send: PMTK605
-        expect: { message: PMTK705, fields: { f3: { matches: ".*LC86.*" } } }
+        expect: { message: PMTK705, fields: { f3: { matches: "(?i).*LC86.*" } } }
 
   - name: PMTK001 gives flag 1 for an unknown packet type
     tags: [smoke]
@@ -42,21 +43,25 @@ cases:
         expect: PMTK001,998,1,...
 
   - name: PMTK313 is not obeyed when its checksum is {state}
+    level: should
     each: [{ state: wrong, ending: "*00" }, { state: missing, ending: "" }]
-    steps:
+    setup:
       - send: PMTK313,1
+    steps:
       - send_raw: "$PMTK313,0{ending}\r\n"
         expect: { any_of: [refusal, silence], record: reply }
       - send: PMTK413
         expect: PMTK513,1
 
   - name: PMTK{id} is refused without its parameters
+    level: should
     each: { id: [220, 223, 255, 256, 285, 286, 301, 306, 311, 313, 314, 351, 352, 353, 386, 838, 869, 875, 886] }
     steps:
       - send: PMTK{id}
         expect: refusal
 
   - name: PMTK{id},{short} is refused as incomplete
+    level: should
     each:
       - { id: 223, short: "1,30,180000" }
       - { id: 285, short: "4" }

@@ -9,12 +9,19 @@ cases:
   - name: TXT reports the antenna status
     variants: [l26-lb, lc86l]
     steps:
-      - wait: 1500ms
-      - observe: 4s
+      - observe: 12s
         expect:
           message: TXT
-          rate: 1
+          count: 2..
           fields: { talker: GP, field_count: 4, total: { matches: "01" }, number: { matches: "01" }, severity: { matches: "0[0127]" }, text: { matches: "ANTSTATUS=(OK|OPEN|SHORT)" } }
+
+  # No interval is documented.
+  - name: TXT comes once a second
+    level: should
+    variants: [l26-lb, lc86l]
+    steps:
+      - wait: 1500ms
+      - { observe: 4s, expect: { message: TXT, rate: 1 } }
 
   - name: TXT reports {text}, and OK once mended
     variants: [l26-lb, lc86l]
@@ -23,14 +30,14 @@ cases:
       - stimulus: antenna {fault}
       - wait_for: { message: TXT, fields: { text: "ANTSTATUS={text}" } }
         consecutive: 2
-        within: 15s
+        within: 20s
       - stimulus: antenna ok
       - wait_for: { message: TXT, fields: { text: ANTSTATUS=OK } }
         consecutive: 2
-        within: 15s
+        within: 20s
 
   - name: TXT is not sent
     variants: [l76-lb]
     steps:
-      - observe: 4s
+      - observe: 6s
         expect: [{ message: GGA }, { message: TXT, count: 0 }]

@@ -10,7 +10,10 @@ cases:
   - name: PMTK251 changes to {rate} baud and back at once, without an ack
     each: { rate: [4800, 14400, 19200, 38400, 57600, 115200] }
     steps:
-      - { use: switch-baud, with: { to: "{rate}" } }
+      - { send: "PMTK251,{rate}", expect: silence, within: 1s }
+      - baud: "{rate}"
+      - wait: 1s
+      - use: answers
       - &flows
         observe: 3s
         expect: { message: GGA, count: { min: 2 } }
@@ -18,18 +21,28 @@ cases:
       - *flows
 
   - name: PMTK251 outlasts a hot start
+    setup: [{ use: switch-baud, with: { to: 38400 } }]
     steps:
-      - { use: switch-baud, with: { to: 38400 } }
-      - { send: PMTK101, expect: "PMTK010,001", within: 5s }
-      - wait_for: { message: GGA }
-        within: 10s
+      - { use: restart, with: { id: 101 } }
       - use: answers
+      - use: skip-unless-restarted
 
-  # No UART has these rates, so a module cannot be left at one that the host lacks.
   - name: "{command} leaves the rate alone"
-    each: { command: ["PMTK251,4799", "PMTK251,12345", "PMTK251,115201", PMTK251] }
+    level: should
+    each:
+      - { command: "PMTK251,4799", rate: 4799 }
+      - { command: "PMTK251,12345", rate: 12345 }
+      - { command: "PMTK251,115201", rate: 115201 }
+      - { command: PMTK251, rate: 9600 }
+    setup: [{ set: { stayed: 0 } }]
     steps:
       - send: "{command}"
         expect: { any_of: ["PMTK001,251,0|2,...", silence], record: reply }
       - use: answers
+      - set: { stayed: 1 }
       - *flows
+    # No search finds a module that took such a rate, and a backup cell would keep it there.
+    teardown:
+      - if: "{stayed}"
+        is: 0
+        steps: [{ baud: "{rate}" }, { send: "PMTK251,{line_baud}" }, { wait: 1500ms }, { baud: "{line_baud}" }]

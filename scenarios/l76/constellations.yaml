@@ -4,15 +4,11 @@ variants: [l76-lb, l26-lb, lc86l]
 include: [_pmtk.yaml]
 tags: [pmtk]
 sequences:
-  # The search may restart the receiver.
-  search:
+  fix-from:
     parameters: [systems, talker]
     steps:
-      - { send: "PMTK353,{systems}", expect: "PMTK001,353,3,..." }
-      - wait: 2s
-      - wait_for: { message: GGA, fields: { talker: "{talker}", quality: [1, 2] } }
-        consecutive: 2
-        within: 3m
+      - { use: search, with: { systems: "{systems}", talker: "{talker}" } }
+      - use: await-fix
   talkers:
     parameters: [talker]
     steps:
@@ -30,10 +26,11 @@ sequences:
 cases:
   - name: PMTK353 with GPS alone gives the GP talker
     needs: [sky]
-    steps:
+    setup:
       - use: positions-only
-      - { use: search, with: { systems: "1,1,0,0,0", talker: GN } }
-      - { use: search, with: { systems: "1,0,0,0,0", talker: GP } }
+    steps:
+      - { use: fix-from, with: { systems: "1,1,0,0,0", talker: GN } }
+      - { use: fix-from, with: { systems: "1,0,0,0,0", talker: GP } }
       - { use: talkers, with: { talker: GP } }
       - observe: 3s
         expect:
@@ -45,10 +42,11 @@ cases:
     each:
       - { system: GLONASS, systems: "1,1,0,0,0", gsv: GL, system_id: 2, first: 65, last: 96 }
       - { system: BDS, systems: "1,0,0,0,1", gsv: BD, system_id: 4, first: 1, last: 63 }
-    steps:
+    setup:
       - use: positions-only
-      - { use: search, with: { systems: "1,0,0,0,0", talker: GP } }
-      - { use: search, with: { talker: GN, systems: "{systems}" } }
+    steps:
+      - { use: fix-from, with: { systems: "1,0,0,0,0", talker: GP } }
+      - { use: fix-from, with: { talker: GN, systems: "{systems}" } }
       - { use: talkers, with: { talker: GN } }
       # Gives the new constellation a minute to come into the fix; it may be out of view.
       - set: { used: 0 }
@@ -72,26 +70,32 @@ cases:
               - { message: SATELLITE, where: { talker: "{gsv}" }, fields: { system: "{system}", id: { min: "{first}", max: "{last}" } } }
               - { message: SATELLITE, where: { talker: "{gsv}", used: 1 } }
               - { message: SATELLITE, where: { system: GPS, used: 1 } }
+        else:
+          - skip: no {system} satellite came into view
 
   - name: PMTK353 takes any non-zero value as on
     needs: [sky]
     each: { systems: ["2,2,0,0,0", "1,0,0,0,9"] }
-    steps:
+    setup:
       - use: positions-only
-      - { use: search, with: { systems: "1,0,0,0,0", talker: GP } }
-      - { use: search, with: { talker: GN, systems: "{systems}" } }
+    steps:
+      - { use: fix-from, with: { systems: "1,0,0,0,0", talker: GP } }
+      - { use: fix-from, with: { talker: GN, systems: "{systems}" } }
 
   - name: PMTK353 is acknowledged as in the example
+    level: should
+    setup: [{ use: positions-only }]
     steps:
       - { send: "PMTK353,1,0,0,0,1", expect: "PMTK001,353,3,1,0,0,0,1,49" }
 
+  # The NOTE lists what is supported, and names no reply to the rest. Related modules take one system alone.
   - name: PMTK353 refuses the combination {bad}
+    level: should
     each: { bad: ["1,1,0,0,1", "0,1,0,0,0", "0,0,0,0,1", "0,1,0,0,1", "0,0,0,0,0"] }
-    steps:
+    setup:
       - use: positions-only
-      - send: PMTK353,1,0,0,0,0
-      - wait: 2s
-      - wait_for: { message: GGA, fields: { talker: GP } }
+      - { use: search, with: { systems: "1,0,0,0,0", talker: GP } }
+    steps:
       - { use: refused, with: { id: 353, bad: "{bad}" } }
       - observe: 3s
         expect: { message: GGA, count: { min: 2, max: 4 }, fields: { talker: GP } }

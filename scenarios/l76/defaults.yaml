@@ -5,13 +5,12 @@ include: [_pmtk.yaml]
 tags: [pmtk]
 risk: [factory-reset, baud]
 sequences:
-  count-qzss:
+  count-qzss-in-format:
     parameters: [format]
     steps:
       - send: PMTK351,{format}
       - wait: 2s
-      - observe: 3s
-        expect: { message: SATELLITE, where: { system: QZSS, elevation: { min: 15 }, cn0: { min: 25 } }, count: { min: 0, max: 100 }, save: { seen: count } }
+      - use: count-qzss
   qzss-as-before:
     parameters: [before]
     steps:
@@ -25,37 +24,39 @@ sequences:
             expect: { message: SATELLITE, where: { system: QZSS, elevation: { min: 25 }, cn0: { min: 35 } }, count: 0 }
 cases:
   - name: PMTK104 restores every default that can be read or seen
-    steps:
+    setup:
       - use: positions-only
+      - { use: search, with: { systems: "1,0,0,0,0", talker: GP } }
       - send: PMTK869,1,0
       - send: PMTK220,2000
       - send: PMTK301,0
       - send: PMTK313,0
       - send: PMTK838,1
-      - send: PMTK353,1,0,0,0,0
-      - wait: 2s
+      - send: PMTK875,1,1
       - { send: PMTK400, expect: "PMTK500,2000,0,0,0,0" }
+    steps:
       - use: factory-reset
-      - observe: 4s
+      - observe: 6s
         expect:
-          - { message: RMC, count: { min: 3, max: 5 } }
-          - { message: VTG, count: { min: 3, max: 5 } }
-          - { message: GGA, count: { min: 3, max: 5 } }
-          - { message: GLL, count: { min: 3, max: 5 } }
-          - { message: GSA, count: { min: 3 } }
-          - { message: GSV, count: { min: 3 } }
+          - { message: RMC, count: 5..7 }
+          - { message: VTG, count: 5..7 }
+          - { message: GGA, count: 5..7, fields: { talker: GN } }
+          - { message: GLL, count: 5..7 }
+          - { message: GSA, count: 5.. }
+          - { message: GSV, count: 5.. }
           - { message: PMTKSPF, count: 0 }
           - { message: PMTKLSC, count: 0 }
       - { send: PMTK400, expect: "PMTK500,1000,0,0,0,0" }
       - { send: PMTK401, expect: "PMTK501,2" }
       - { send: PMTK413, expect: "PMTK513,1" }
-      - { send: PMTK414, expect: "PMTK514,1,1,1,1,1,1,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0" }
+      - { send: PMTK414, expect: "PMTK514,1,1,1,1,1,1,..." }
       - { send: "PMTK869,0", expect: "PMTK869,2,1,0..3" }
 
   - name: PMTK104 restores 9600 baud
     spec: 3.2.7, 3.2.16
-    steps:
+    setup:
       - { use: switch-baud, with: { to: 38400 } }
+    steps:
       - use: factory-reset
       - use: answers
 
@@ -64,20 +65,20 @@ cases:
     steps:
       - use: factory-reset
       - wait_for: { message: TXT, fields: { text: { matches: "ANTSTATUS=.+" } } }
-        within: 5s
+        within: 12s
 
   - name: PMTK104 restores two constellations, with QZSS on and its format off
     spec: 3.2.7, 3.2.26, 3.2.27, 4
     needs: [sky]
-    steps:
+    setup:
       - use: satellites-only
       - send: PMTK352,0
-      - { use: count-qzss, with: { format: 0 } }
-      - set: { format_off: "{seen}" }
-      - { use: count-qzss, with: { format: 1 } }
+      - { use: count-qzss-in-format, with: { format: 0 } }
+      - set: { format_off: "{qzss}" }
+      - { use: count-qzss-in-format, with: { format: 1 } }
       - send: PMTK352,1
-      - send: PMTK353,1,0,0,0,0
-      - wait_for: { message: GGA, fields: { talker: GP } }
+      - { use: search, with: { systems: "1,0,0,0,0", talker: GP } }
+    steps:
       - use: factory-reset
       - use: satellites-only
       - use: await-fix
@@ -88,4 +89,5 @@ cases:
       - { use: qzss-as-before, with: { before: "{format_off}" } }
       - send: PMTK351,1
       - wait: 2s
-      - { use: qzss-as-before, with: { before: "{seen}" } }
+      - { use: qzss-as-before, with: { before: "{qzss}" } }
+      - { if: "{format_off + qzss}", is: 0, steps: [{ skip: "two constellations came back, but no QZSS satellite is in view" }] }

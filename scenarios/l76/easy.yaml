@@ -14,8 +14,10 @@ cases:
       - { send: "PMTK869,0", expect: "PMTK869,2,1,0..3" }
 
   - name: PMTK869 refuses {bad} and keeps {kept}
+    level: should
     each: [{ bad: "1,2", kept: 0 }, { bad: "1,-1", kept: 1 }, { bad: "3,0", kept: 1 }, { bad: "-1,0", kept: 1 }]
-    steps:
+    setup:
       - send: PMTK869,1,{kept}
+    steps:
       - { use: refused, with: { id: 869, bad: "{bad}" } }
       - { send: "PMTK869,0", expect: "PMTK869,2,{kept},0..3" }

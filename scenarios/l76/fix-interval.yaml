@@ -22,9 +22,11 @@ cases:
       - { send: PMTK400, expect: "PMTK500,{interval},0,0,0,0" }
 
   - name: PMTK220 refuses {bad} and keeps the interval
+    level: should
     each: { bad: [99, 10001] }
-    steps:
+    setup:
       - send: PMTK220,500
+    steps:
       - { use: refused, with: { id: 220, bad: "{bad}" } }
       - { send: PMTK400, expect: "PMTK500,500,0,0,0,0" }
 
@@ -47,21 +49,18 @@ cases:
       - observe: 3s
         expect: { message: GLL, rate: 1 }
 
-  # GPS alone keeps GSV short enough for a 9600 baud line.
+  # GSV of two constellations does not fit a 9600 baud line twice a second.
   - name: PMTK220 paces {sentence} too
     spec: 3.2.13, 3.2.38
     needs: [sky]
     each:
-      - { sentence: RMC, rates: "0,1,0,1,0,0" }
-      - { sentence: VTG, rates: "0,0,1,1,0,0" }
-      - { sentence: GSA, rates: "0,0,0,1,1,0" }
-      - { sentence: GSV, rates: "0,0,0,1,0,1" }
+      - { sentence: RMC, rates: "0,1,0,1,0,0", interval: 500 }
+      - { sentence: VTG, rates: "0,0,1,1,0,0", interval: 500 }
+      - { sentence: GSA, rates: "0,0,0,1,1,0", interval: 500 }
+      - { sentence: GSV, rates: "0,0,0,1,0,1", interval: 750 }
     setup:
       - { use: output, with: { rates: "{rates}" } }
-      - send: PMTK353,1,0,0,0,0
-      - wait: 2s
-      - use: await-fix
     steps:
-      - send: PMTK220,500
+      - send: PMTK220,{interval}
       - wait: 2s
-      - { observe: 3s, expect: { message: "{sentence}", rate: 2 } }
+      - { observe: "{interval * 8}ms", expect: { message: "{sentence}", interval: "{interval}ms" } }

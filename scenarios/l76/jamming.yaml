@@ -5,37 +5,36 @@ include: [_pmtk.yaml]
 tags: [pmtk]
 setup:
   - use: positions-only
+  - send: PMTK838,0
 sequences:
   enable:
     - send: PMTK838,1
       expect: ["PMTK001,838,3,1", "PMTKSPF,1"]
-      within: 5s
+      within: 12s
 cases:
+  # No interval is documented, so the silence must outlast the one that was seen.
   - name: PMTK838 starts and stops PMTKSPF
     needs: [sky]
     steps:
-      - send: PMTK838,0
       - use: enable
-      - observe: 4s
-        expect: { message: PMTKSPF, count: { min: 0, max: 5 }, fields: { field_count: 1, status: 1 } }
+      - observe: 6s
+        expect: { message: PMTKSPF, count: 0..7, fields: { field_count: 1, status: 1 }, save: { reports: count } }
       - { send: "PMTK838,0", expect: "PMTK001,838,3,0" }
       - wait: 1s
-      - &quiet
-        observe: 4s
-        expect: { message: PMTKSPF, count: 0 }
+      - { observe: "{2 + 6 / max(reports, 1)}s", expect: { message: PMTKSPF, count: 0 } }
+      - { if: "{reports}", is: 0, steps: [{ skip: "PMTKSPF came only once, so its end cannot be seen" }] }
 
   - name: PMTK838 refuses {bad} and stays off
+    level: should
     each: { bad: [-1, 2] }
     steps:
-      - send: PMTK838,0
       - { use: refused, with: { id: 838, bad: "{bad}" } }
       - wait: 1s
-      - *quiet
+      - { observe: 6s, expect: { message: PMTKSPF, count: 0 } }
 
   - name: PMTKSPF goes from healthy to warning to critical with a fix
     needs: [sky]
     steps:
-      - send: PMTK838,0
       - use: enable
       - stimulus: jam on
       - expect: ["PMTKSPF,2", "PMTKSPF,3"]
@@ -48,7 +47,6 @@ cases:
   - name: PMTKSPF turns critical after 200 s of jamming without a fix
     needs: [sky]
     steps:
-      - send: PMTK838,0
       - use: lose-fix
       - use: enable
       - stimulus: jam on

@@ -6,13 +6,28 @@ tags: [pmtk]
 setup:
   - use: positions-only
 cases:
+  # No interval is documented, so the silence must outlast the one that was seen.
+  - name: PMTK875 starts and stops PMTKLSC
+    needs: [sky]
+    steps:
+      - { send: "PMTK875,1,1", expect: "PMTK001,875,3,..." }
+      - { wait_for: PMTKLSC }
+      - set: { first_at: "{seen_at}" }
+      - { wait_for: { message: PMTKLSC, fields: &form { field_count: 3, f1: 0..30, f2: [0, 1], f3: 0..30 } } }
+      - set: { gap: "{seen_at - first_at}" }
+      - { send: "PMTK875,1,0", expect: "PMTK001,875,3,..." }
+      - wait: 1s
+      - { observe: "{2 * gap + 1}s", expect: { message: PMTKLSC, count: 0 } }
+
+  # PMTKLSCB is documented only as an answer to the query.
   - name: PMTK875 starts and stops PMTKLSC and PMTKLSCB
+    level: should
     needs: [sky]
     steps:
       - { send: "PMTK875,1,1", expect: "PMTK001,875,3,..." }
       - observe: 4s
         expect:
-          - { message: PMTKLSC, count: { min: 2, max: 5 }, fields: &form { field_count: 3, f1: { min: 0, max: 30 }, f2: [0, 1], f3: { min: 0, max: 30 } } }
+          - { message: PMTKLSC, count: { min: 2, max: 5 }, fields: *form }
           - { message: PMTKLSCB, fields: *form }
           # GPS time has been 18 s ahead of UTC since 2017, and BeiDou time 4 s.
           - { message: PMTKLSC, where: { f2: 1 }, count: { min: 0 }, fields: { f1: &gps { near: 18, tolerance: 1 }, f3: *gps } }
@@ -34,21 +49,25 @@ cases:
         expect: { any_of: ["PMTK875,2,{state}", "PMTKLSC,?,?,?"] }
 
   - name: PMTK875 answers a query only with well-formed sentences
-    steps:
+    setup:
       - send: PMTK875,1,0
       - wait: 1s
+    steps:
       - send: PMTK875,0
         observe: 3s
         expect:
-          - { message: PMTKLSC, count: &optional { min: 0, max: 1 }, fields: *form }
+          - { message: PMTKLSC, count: &optional { min: 0, max: 1 }, fields: *form, save: { sentences: count } }
           - { message: PMTKLSCB, count: *optional, fields: *form }
-          - { message: PMTK875, count: *optional, fields: { field_count: 2, f1: 2, f2: 0 } }
+          - { message: PMTK875, count: *optional, fields: { field_count: 2, f1: 2, f2: 0 }, save: { results: count } }
           - { message: GGA }
+      - { assert: "{sentences + results}", is: 1.. }
 
   - name: PMTK875 refuses {bad} and stays off
+    level: should
     each: { bad: ["1,2", "1,-1", "3,1", "-1,1"] }
-    steps:
+    setup:
       - send: PMTK875,1,0
+    steps:
       - { use: refused, with: { id: 875, bad: "{bad}" } }
       - wait: 1s
       - *quiet

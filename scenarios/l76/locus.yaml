@@ -25,6 +25,7 @@ sequences:
     - use: status
     - assert: "{records}"
       is: { min: 2, max: "{(end - start) / interval + 1}" }
+  # The layout of a dump is that of related modules; the specification gives none.
   dump:
     parameters: [type]
     steps:
@@ -73,7 +74,24 @@ cases:
             save: { type: type, content: content, interval: interval }
       - record: { type: "{type}", content: "{content}", interval: "{interval}" }
 
+  - name: PMTK185 starts and stops the logger, and PMTK184 erases its records
+    spec: 3.2.9, 3.2.10, 3.2.11
+    needs: [sky]
+    risk: [nvm]
+    steps:
+      - use: log-three-intervals
+      - wait: "{interval + 2}s"
+      - send: PMTK183
+        expect: { message: PMTKLOG, fields: { records: "{records}", status: 1 } }
+      - use: erase
+
+  - name: PMTK622 acknowledges a dump of the current sector
+    spec: 3.2.12
+    steps:
+      - { send: "PMTK622,1", expect: "PMTK001,622,3,...", within: 2m }
+
   - name: PMTK185 stores {state}, and keeps it when {bad} is refused
+    level: should
     spec: 3.2.9, 3.2.11
     risk: [nvm]
     each: [{ state: 0, bad: 2 }, { state: 1, bad: -1 }]
@@ -87,29 +105,43 @@ cases:
       - *reads
 
   - name: "{command} is refused"
+    level: should
     risk: [nvm]
     each: { command: [PMTK184, PMTK185, PMTK622] }
     steps:
       - { send: "{command}", expect: refusal }
 
   - name: PMTK622 refuses {bad}
+    level: should
     spec: 3.2.12
     each: { bad: [-1, 2] }
     steps:
       - { use: refused, with: { id: 622, bad: "{bad}" } }
 
-  - name: PMTK622 dumps the fixes of the current sector, and PMTK184 erases them
+  - name: PMTK184 refuses 0 and 2, and keeps the records
+    level: should
+    spec: 3.2.10
     needs: [sky]
     risk: [nvm]
-    steps:
-      - use: log-three-intervals
-      - set: { logged: "{records}" }
-      - { send: "PMTK184,0", expect: "PMTK001,184,0|2,..." }
-      - { send: "PMTK184,2", expect: "PMTK001,184,0|2,..." }
-      # A stopped logger adds nothing.
+    setup:
+      - use: status
+      - send: PMTK185,0
       - wait: "{interval + 2}s"
-      - send: PMTK183
-        expect: { message: PMTKLOG, fields: { records: "{logged}", status: 1 } }
+      - send: PMTK185,1
+      - use: status
+      - { if: "{records}", is: 0, steps: [{ skip: nothing was logged }] }
+    steps:
+      - { use: refused, with: { id: 184, bad: 0 } }
+      - { use: refused, with: { id: 184, bad: 2 } }
+      - { send: PMTK183, expect: { message: PMTKLOG, fields: { records: "{records}" } } }
+
+  - name: PMTK622 dumps the fixes of the current sector, and PMTK184 erases them
+    level: should
+    needs: [sky]
+    risk: [nvm]
+    setup:
+      - use: log-three-intervals
+    steps:
       - { use: dump, with: { type: 1 } }
       - use: erase
       - send: PMTK622,1
@@ -118,22 +150,25 @@ cases:
         expect: { message: LOCUS, count: 0 }
 
   - name: PMTK622 dumps the whole flash
+    level: should
     needs: [sky]
     risk: [nvm, baud]
-    steps:
+    setup:
       - use: log-three-intervals
       # At 9600 baud each sector takes 10 s.
       - { use: switch-baud, with: { to: 115200 } }
+    steps:
       - { use: dump, with: { type: 0 } }
 
   - name: PMTK183 counts the same records after a power cycle
+    level: should
     needs: [sky]
     risk: [nvm]
-    steps:
+    setup:
       - use: log-three-intervals
+    steps:
       - power: cycle
-      - wait_for: { message: GGA }
-        within: 10s
+      - use: await-output
       - send: PMTK183
         expect: { message: PMTKLOG, fields: { records: "{records}" } }
 
@@ -141,9 +176,10 @@ cases:
     spec: 3.2.9, 3.2.11
     needs: [sky]
     risk: [nvm]
-    steps:
+    setup:
       - use: erase
       - use: lose-fix
+    steps:
       - send: PMTK185,0
       - wait: "{interval + 2}s"
       - send: PMTK183

@@ -20,6 +20,7 @@ cases:
       - { send: "PMTK386,{speed}", expect: "PMTK001,386,3,..." }
 
   - name: PMTK{id} refuses {bad}
+    level: should
     each: [{ id: 386, bad: -0.1 }, { id: 386, bad: 2.1 }, { id: 886, bad: -1 }, { id: 886, bad: 5 }]
     steps:
       - { use: refused, with: { id: "{id}", bad: "{bad}" } }
@@ -27,19 +28,31 @@ cases:
   - name: PMTK386 holds a standing antenna still
     spec: 3.2.29
     needs: [sky]
+    setup:
+      - use: positions-only
     steps:
+      - send: PMTK386,2
+      - use: held
+
+  - name: PMTK386 keeps its threshold when -0.1 is refused
+    level: should
+    spec: 3.2.29
+    needs: [sky]
+    setup:
       - use: positions-only
       - send: PMTK386,2
+    steps:
+      - { use: refused, with: { id: 386, bad: -0.1 } }
       - use: held
 
   - name: PMTK386 holds the position below its speed only
     spec: 3.2.29
     needs: [sky]
-    steps:
+    setup:
       - use: positions-only
       - send: PMTK886,0
+    steps:
       - send: PMTK386,1.5
-      - { use: refused, with: { id: 386, bad: -0.1 } }
       - stimulus: move 1 0
       - use: held
       - send: PMTK386,0
@@ -51,9 +64,11 @@ cases:
     spec: 3.2.43
     needs: [sky]
     each: { mode: [0, 1, 2, 3] }
-    steps:
+    setup:
       - use: positions-only
+    steps:
       - { send: "PMTK886,{mode}", expect: "PMTK001,886,3,..." }
+      - wait: 2s
       - use: await-fix
 
   # No fix is demanded: this mode's altitude limit is printed as 1000 m, and the rig may stand higher.

@@ -50,19 +50,25 @@ sequences:
         within: 80s
       - { send: "PMTK225,0", expect: "PMTK001,225,3,..." }
       - use: stays-awake
-  leave-backup:
-    - power: cycle
-    - wait_for: { message: GGA }
-      within: 20s
+  falls-silent:
+    parameters: [id, type, window]
+    steps:
+      - { wait_for: GGA, within: 5s }
+      - { send: "PMTK{id},{type}", expect: "PMTK001,{id},3,..." }
+      - wait: 2s
+      - { observe: "{window}", expect: silence }
 cases:
-  - name: PMTK161 stops the output until a byte arrives
+  - name: PMTK161 stops the output
     spec: 3.2.8
     steps:
-      - wait_for: { message: GGA }
-        within: 5s
-      - { send: "PMTK161,0", expect: "PMTK001,161,3,..." }
-      - wait: 2s
-      - { observe: 4s, expect: silence }
+      - { use: falls-silent, with: { id: 161, type: 0, window: 4s } }
+
+  # The specification does not say how standby ends.
+  - name: PMTK161 stops the output until a byte arrives
+    level: should
+    spec: 3.2.8
+    steps:
+      - { use: falls-silent, with: { id: 161, type: 0, window: 4s } }
       - use: wake
       - wait_for: { message: GGA }
         consecutive: 2
@@ -70,6 +76,7 @@ cases:
       - { send: PMTK414, expect: "PMTK514,0,1,0,1,0,0,..." }
 
   - name: "{command} is refused and the module stays awake"
+    level: should
     each: { command: ["PMTK161,1", "PMTK161,-1", PMTK161, PMTK225] }
     steps:
       - { send: "{command}", expect: refusal }
@@ -81,27 +88,27 @@ cases:
     steps:
       - { use: runs-and-sleeps, with: { type: 2 } }
 
-  # A module in backup is deaf, so only the power switch is a sure way back.
+  # A module in backup is deaf, so it can be told only while it runs. The power switch is the last way back.
   - name: PMTK225 periodic backup runs and sleeps until it is cancelled
     spec: 3.2.14, 3.2.15
     needs: [sky, power]
     steps:
       - { use: runs-and-sleeps, with: { type: 1 } }
     teardown:
-      - use: leave-backup
+      - { wait_for: GGA, within: 90s }
 
+  # With a backup cell only the wake pin ends it.
   - name: PMTK225 perpetual backup stops the output until a power cycle
     spec: 3.2.15
+    setup: [{ set: { awake: 0 } }]
     steps:
-      - wait_for: { message: GGA }
-        within: 5s
-      - { send: "PMTK225,4", expect: "PMTK001,225,3,..." }
-      - wait: 2s
-      - { observe: 10s, expect: silence }
-      - use: leave-backup
+      - { use: falls-silent, with: { id: 225, type: 4, window: 10s } }
+      - power: wake
+      - set: { awake: 1 }
+      - use: await-output
       - use: answers
     teardown:
-      - use: leave-backup
+      - { if: "{awake}", is: 0, steps: [{ power: wake }] }
 
   - name: PMTK225 accepts the times {times}
     spec: 3.2.15
@@ -120,6 +127,7 @@ cases:
       - { send: "PMTK225,0", expect: "PMTK001,225,3,..." }
 
   - name: PMTK225 refuses {bad}
+    level: should
     spec: 3.2.15
     each:
       bad:

@@ -10,6 +10,7 @@ cases:
       - { send: "PMTK{id},{value}", expect: "PMTK001,{id},3,..." }
 
   - name: PMTK{id} refuses {bad}
+    level: should
     each: { id: [351, 352], bad: [-1, 2] }
     steps:
       - { use: refused, with: { id: "{id}", bad: "{bad}" } }
@@ -18,34 +19,39 @@ cases:
     spec: 3.2.27
     needs: [sky]
     each: { format: [0, 1] }
-    steps:
+    setup:
       - use: satellites-only
       - send: PMTK351,{format}
+    steps:
       - send: PMTK352,0
       - wait: 3s
-      - observe: 3s
-        expect: { message: SATELLITE, where: { system: QZSS, elevation: { min: 15 }, cn0: { min: 25 } }, count: { min: 0, max: 100 }, save: { before: count } }
+      - use: count-qzss
       - send: PMTK352,1
       - wait: 5s
       - observe: 3s
         expect: [{ message: SATELLITE }, { message: SATELLITE, where: &tracked { system: QZSS, cn0: { min: 1 } }, count: 0 }]
       - send: PMTK352,0
-      - if: "{before}"
+      - if: "{qzss}"
         is: { min: 1 }
         steps:
           - wait_for: { message: SATELLITE, where: *tracked }
             within: 3m
+        else:
+          - skip: no QZSS satellite is in view
 
-  # The format itself is not described, so only that it differs is asserted.
   # The specification does not describe the format that PMTK351,1 enables.
   - name: PMTK351 off leaves only the documented talkers
     spec: 2.1, 3.2.26
     needs: [sky]
-    steps:
+    setup:
       - use: satellites-only
       - send: PMTK352,0
       - send: PMTK351,1
+      - wait: 2s
+      - use: count-qzss
+    steps:
       - send: PMTK351,0
       - wait: 3s
       - observe: 3s
         expect: { message: GSV, fields: { talker: [GP, GL, BD] } }
+      - { if: "{qzss}", is: 0, steps: [{ skip: no QZSS satellite is in view }] }

@@ -8,6 +8,15 @@ sequences:
     - send: PMTK313,1
     - send: PMTK301,2
     - wait: 3s
+  # SBAS does not cover the whole Earth, and its corrections take a while to collect.
+  differential-or-skip:
+    - set: { corrected: 0 }
+    - repeat: 60
+      steps:
+        - if: "{corrected}"
+          is: 0
+          steps: [{ observe: 2s, expect: { message: GGA, where: { quality: 2 }, count: 0..3, save: { corrected: count } } }]
+    - { if: "{corrected}", is: 0, steps: [{ skip: no fix turned differential within two minutes }] }
 cases:
   - name: PMTK301 stores each source
     spec: 3.2.21, 3.2.31, 3.2.36
@@ -29,13 +38,15 @@ cases:
       - { send: PMTK413, expect: "PMTK513,1" }
 
   - name: PMTK{id} refuses {bad} and keeps {kept}
+    level: should
     each:
       - { id: 301, bad: -1, kept: 2 }
       - { id: 301, bad: 3, kept: 0 }
       - { id: 313, bad: -1, kept: 1 }
       - { id: 313, bad: 2, kept: 0 }
-    steps:
+    setup:
       - send: PMTK{id},{kept}
+    steps:
       - { use: refused, with: { id: "{id}", bad: "{bad}" } }
       - send: PMTK{id + 100}
         expect: PMTK{id + 200},{kept}
@@ -43,10 +54,11 @@ cases:
   - name: PMTK{id},{value} ends differential fixes
     needs: [sky]
     each: [{ id: 301, value: 0 }, { id: 301, value: 1 }, { id: 313, value: 0 }]
-    steps:
+    setup:
       - use: all-but-gsv
       - use: sbas-on
-      - wait_for: { message: GGA, fields: { quality: [1, 2] }, save: { before: quality } }
+      - use: differential-or-skip
+    steps:
       - send: PMTK{id},{value}
       - send: PMTK{id + 100}
         expect: PMTK{id + 200},{value}
@@ -58,32 +70,33 @@ cases:
           - { message: RMC, fields: { mode: A } }
           - { message: VTG, fields: { mode: A } }
           - { message: GLL, fields: { mode: A } }
-      # SBAS does not cover the whole Earth.
-      - if: "{before}"
-        is: 2
-        steps:
-          - use: sbas-on
-          - wait_for: { message: GGA, fields: { quality: 2 } }
-            within: 5m
-          - observe: 3s
-            expect: [{ message: RMC, where: { mode: D } }, { message: VTG, where: { mode: D } }, { message: GLL, where: { mode: D } }]
+      - use: sbas-on
+      - wait_for: { message: GGA, fields: { quality: 2 } }
+        within: 5m
+      - observe: 3s
+        expect: [{ message: RMC, where: { mode: D } }, { message: VTG, where: { mode: D } }, { message: GLL, where: { mode: D } }]
 
   - name: PMTK313 stops and resumes the tracking of SBAS satellites
     spec: 3.2.24
     needs: [sky]
-    steps:
+    setup:
       - use: satellites-only
       - use: sbas-on
-      - observe: 3s
-        expect: { message: SATELLITE, where: &tracked { system: SBAS, cn0: { min: 1 } }, count: { min: 0, max: 100 }, save: { before: count } }
+      - set: { before: 0 }
+      - repeat: 15
+        steps:
+          - if: "{before}"
+            is: 0
+            steps:
+              - observe: 3s
+                expect: { message: SATELLITE, where: &tracked { system: SBAS, cn0: { min: 1 } }, count: 0..100, save: { before: count } }
+      - { if: "{before}", is: 0, steps: [{ skip: no SBAS satellite is in view }] }
+    steps:
       - send: PMTK313,0
       - { send: PMTK413, expect: "PMTK513,0" }
       - wait: 5s
       - observe: 3s
         expect: [{ message: SATELLITE }, { message: SATELLITE, where: *tracked, count: 0 }]
-      - if: "{before}"
-        is: { min: 1 }
-        steps:
-          - send: PMTK313,1
-          - wait_for: { message: SATELLITE, where: *tracked }
-            within: 3m
+      - send: PMTK313,1
+      - wait_for: { message: SATELLITE, where: *tracked }
+        within: 3m

@@ -8,7 +8,7 @@ sequences:
     parameters: [rates]
     steps:
       - send: PMTK414
-        expect: PMTK514,{rates},0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0
+        expect: PMTK514,{rates},...
 cases:
   - name: PMTK314 switches sentences on and off
     tags: [smoke]
@@ -23,6 +23,27 @@ cases:
       - wait: 1s
       - observe: 2s
         expect: [{ message: RMC }, { message: GGA, count: 0 }]
+
+  - name: PMTK514 has 22 fields, and the reserved ones are 0
+    spec: 3.2.38
+    setup: [{ use: positions-only }]
+    steps:
+      - { send: PMTK414, expect: "PMTK514,0,1,0,1,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0" }
+
+  # The specification has 22 fields, but clients send the layouts of older firmware.
+  - name: PMTK314 takes {layout}
+    level: should
+    each:
+      - { layout: 19 fields, rest: "0,0,0,0,0,0,0,0,0,0,0,0,0" }
+      - { layout: 20 fields, rest: "0,0,0,0,0,0,0,0,0,0,0,0,0,0" }
+      - { layout: the 19 fields that gpsd sends, rest: "1,1,0,0,0,0,0,0,0,0,0,1,0" }
+    setup: [{ use: output, with: { rates: "1,0,1,0,0,0" } }]
+    steps:
+      - { send: "PMTK314,0,1,0,1,1,5,{rest}", expect: "PMTK001,314,3,..." }
+      - { use: reads, with: { rates: "0,1,0,1,1,5" } }
+      - wait: 1s
+      - observe: 2s
+        expect: [{ message: RMC }, { message: GGA }, { message: GSA }, { message: GLL, count: 0 }, { message: VTG, count: 0 }]
 
   - name: PMTK314 switches {sentence} alone on, then off
     each:
@@ -80,20 +101,30 @@ cases:
 
   # A first field of -1 is left out: it may be read as the restore form.
   - name: PMTK314 refuses {values} and keeps the frequencies
+    level: should
     each:
       values: ["6,1,1,1,1,1", "1,6,1,1,1,1", "1,1,6,1,1,1", "1,1,1,6,1,1", "1,1,1,1,6,1", "1,1,1,1,1,6",
                "1,-1,1,1,1,1", "1,1,-1,1,1,1", "1,1,1,-1,1,1", "1,1,1,1,-1,1", "1,1,1,1,1,-1"]
-    steps:
+    setup:
       - use: positions-only
+    steps:
       - { use: refused, with: { id: 314, bad: "{values},0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0" } }
       - { use: reads, with: { rates: "0,1,0,1,0,0" } }
 
-  - name: PMTK314 restores the default frequencies on -1 only
+  - name: PMTK314 restores the default frequencies
+    setup: [{ use: output, with: { rates: "0,2,0,3,0,0" } }]
     steps:
-      - { use: output, with: { rates: "0,2,0,3,0,0" } }
-      - { use: refused, with: { id: 314, bad: -2 } }
-      - { use: reads, with: { rates: "0,2,0,3,0,0" } }
       - { send: "PMTK314,-1", expect: "PMTK001,314,3,..." }
       - { use: reads, with: { rates: "1,1,1,1,1,1" } }
       - observe: 4s
         expect: [{ message: GLL }, { message: RMC }, { message: VTG }, { message: GGA }, { message: GSA }, { message: GSV }]
+
+  - name: PMTK314 restores the default frequencies on -1 only
+    level: should
+    setup:
+      - { use: output, with: { rates: "0,2,0,3,0,0" } }
+    steps:
+      - { use: refused, with: { id: 314, bad: -2 } }
+      - { use: reads, with: { rates: "0,2,0,3,0,0" } }
+      - { send: "PMTK314,-1", expect: "PMTK001,314,3,..." }
+      - { use: reads, with: { rates: "1,1,1,1,1,1" } }

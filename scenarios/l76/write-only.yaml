@@ -11,6 +11,7 @@ cases:
       - send: PMTK{id},{values}
         expect: PMTK001,{id},3,...
   - name: PMTK{id} refuses the extension {bad}
+    level: should
     spec: 3.2.14
     each:
       id: [223]
@@ -20,13 +21,14 @@ cases:
       - { use: refused, with: { id: "{id}", bad: "{bad}" } }
 
   - { name: "PMTK{id} accepts {values}", spec: "3.2.17, 3.2.18, 3.2.20", each: { id: [255, 256, 286], values: [0, 1] }, steps: *accepts }
-  - { name: "PMTK{id} refuses {bad}", spec: "3.2.17, 3.2.18, 3.2.20", each: { id: [255, 256, 286], bad: [-1, 2] }, steps: *refuses }
+  - { name: "PMTK{id} refuses {bad}", level: should, spec: "3.2.17, 3.2.18, 3.2.20", each: { id: [255, 256, 286], bad: [-1, 2] }, steps: *refuses }
 
   - name: PMTK{id} accepts the pulse {values}
     spec: 3.2.19
     each: { id: [285], values: ["4,100", "0,100", "1,2", "2,998", "3,500"] }
     steps: *accepts
   - name: PMTK{id} refuses the pulse {bad}
+    level: should
     spec: 3.2.19
     each: { id: [285], bad: ["-1,100", "5,100", "4,1", "4,999"] }
     steps: *refuses

@@ -79,6 +79,8 @@ cases:
         steps:
           - { assert: "{highest}", is: { min: 20 } }
           - { assert: "{last - first}", is: { min: 30 } }
+        else:
+          - skip: fewer than six satellites have a place in the sky
 
   # No specification gives these limits. They leave room for a poor sky.
   - name: The position is that of the surveyed antenna
