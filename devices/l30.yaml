@@ -43,7 +43,7 @@ common:
         push_to_fix: { values: 0..1 }
         duty: { values: 1..1000, default: 1000 }
         on_time: { values: 200..900, default: 200, unit: ms }
-    dgps_source: { values: 0|1|3|4, effect: sbas-search, disturbs: *way_back }
+    dgps_source: { values: 0|1|3|4, effect: sbas-search, may_wait: true, disturbs: *way_back }
     dgps_control:
       effect: dgps-control
       assumed: true
@@ -296,13 +296,22 @@ readings:
     about: PSRF100 restarts the receiver.
     commands:
       PSRF100: { forms: [{ set: line, takes: "<nmea>,<baud>,8,1,0", does: [hot-start, announce] }] }
+  waits-for-restart:
+    about: A new DGPS source acts only from the next restart.
+    settings: { dgps_source: { applies: restart } }
+  no-version-sentence:
+    about: The undocumented PSRF125 draws no answer.
+    commands: { PSRF125: { supported: false } }
   restart-forgets:
     about: A restart loses what messages 138 and 170 have set.
     settings: { dgps_control: { storage: engine }, sbas_parameters: { storage: engine } }
-  only-listed-rates:
-    about: PSRF103 takes only what its table lists, so neither ZDA nor a poll.
+  no-zda-code:
+    about: PSRF103 takes only the sentences of its table, so only message 129 reaches ZDA.
     commands:
-      PSRF103: { forms: [{ set: nmea_rate, keys: [GGA, GLL, GSA, GSV, RMC, VTG], takes: "<code>,00,<rate>,<checksum>" }] }
+      PSRF103:
+        forms:
+          - { set: nmea_rate, keys: &listed [GGA, GLL, GSA, GSV, RMC, VTG], takes: "<code>,00,<rate>,<checksum>" }
+          - { set: nmea_rate, keys: *listed, takes: "<code>,01,<unused=0..255>,<flag=0..1>", does: poll }
   takes-bad-values:
     about: PSRF100 takes any baud rate, and PSRF101 any count of channels and reset codes up to 7.
     settings: { line: { fields: { baud: { values: 4799..115201 } } } }

@@ -45,3 +45,8 @@ sequences:
   await-binary-fix:
     - wait_for: { message: MID41, fields: { nav_valid: 0, satellites_used: { min: 4 } } }
       within: 5m
+  # Nothing says whether a new DGPS source acts at once.
+  restart-in-binary:
+    - send: { message: MID128, fields: { channels: 12, reset: 0x30 } }
+    - wait: 2s
+    - use: await-binary-fix

@@ -104,6 +104,7 @@ cases:
     needs: [sky]
     setup:
       - send: { message: MID133, fields: { dgps_source: 1 } }
+      - use: restart-in-binary
     steps:
       - send: { message: MID129, fields: { mode: 2, baud: 9600, gga_rate: 1, gga_checksum: 1, gsv_rate: 1, gsv_checksum: 1 } }
       - { use: follow, with: { to: 9600 } }

@@ -65,10 +65,11 @@ cases:
     spec: 3.2.4, 3.2.5, 3.3.1
     needs: [sky]
     setup:
-      - { use: control, with: { mode: 0, timeout: 30 } }
       - { use: source, with: { source: 1 } }
+      - use: restart-in-binary
+      - { use: control, with: { mode: 0, timeout: 30 } }
       # Gives corrections two minutes to arrive; SBAS does not cover the whole Earth.
-      - set: { seen: 0 }
+      - set: { seen: 0, fixed_at: "{now}" }
       - repeat: 40
         steps:
           - if: "{seen}"
@@ -77,12 +78,24 @@ cases:
               - observe: 3s
                 expect: { message: MID2, where: { mode1: { min: 128 } }, count: { min: 0, max: 4 }, save: { seen: count } }
       - { if: "{seen}", is: 0, steps: [{ skip: no corrections came within two minutes }] }
+      - set: { delay: "{now - fixed_at}" }
     steps:
       - { use: control, with: { mode: 2, timeout: 30 } }
       - use: uncorrected
       - { use: control, with: { mode: 0, timeout: 30 } }
       - use: corrected
       - { use: source, with: { source: 0 } }
+      - repeat: 15
+        steps:
+          - if: "{seen}"
+            is: 1..
+            steps: [{ observe: 3s, expect: { message: MID2, where: { mode1: 128.. }, count: 0..4, save: { seen: count } } }]
+      # A restart ends corrections by itself, so they must stay away for longer than they took to come.
+      - if: "{seen}"
+        is: 1..
+        steps:
+          - use: restart-in-binary
+          - { observe: "{2 * delay + 10}s", expect: { message: MID2, where: { mode1: 128.. }, count: 0 } }
       - use: uncorrected
 
   - name: MID138 exclusive mode leaves no fix without corrections
@@ -90,7 +103,7 @@ cases:
     needs: [sky]
     setup:
       - { use: source, with: { source: 0 } }
-      - use: await-binary-fix
+      - use: restart-in-binary
     steps:
       - { use: control, with: { mode: 1, timeout: 1 } }
       - wait_for: { message: MID41, fields: { nav_valid: { not: 0 } } }

@@ -5,7 +5,6 @@ include: [_pmtk.yaml]
 tags: [pmtk]
 setup:
   - use: positions-only
-  - send: PMTK838,0
 sequences:
   enable:
     - send: PMTK838,1
@@ -16,6 +15,7 @@ cases:
   - name: PMTK838 starts and stops PMTKSPF
     needs: [sky]
     steps:
+      - send: PMTK838,0
       - use: enable
       - observe: 6s
         expect: { message: PMTKSPF, count: 0..7, fields: { field_count: 1, status: 1 }, save: { reports: count } }
@@ -27,6 +27,7 @@ cases:
   - name: PMTK838 refuses {bad} and stays off
     level: should
     each: { bad: [-1, 2] }
+    setup: [{ send: "PMTK838,0" }]
     steps:
       - { use: refused, with: { id: 838, bad: "{bad}" } }
       - wait: 1s
@@ -34,6 +35,7 @@ cases:
 
   - name: PMTKSPF goes from healthy to warning to critical with a fix
     needs: [sky]
+    setup: [{ send: "PMTK838,0" }]
     steps:
       - use: enable
       - stimulus: jam on
@@ -46,6 +48,7 @@ cases:
 
   - name: PMTKSPF turns critical after 200 s of jamming without a fix
     needs: [sky]
+    setup: [{ send: "PMTK838,0" }]
     steps:
       - use: lose-fix
       - use: enable

@@ -35,7 +35,7 @@ cases:
       - { send: "PMTK875,1,0", expect: "PMTK001,875,3,..." }
       - wait: 1s
       - &quiet
-        observe: 3s
+        observe: 5s
         expect: [{ message: PMTKLSC, count: 0 }, { message: PMTKLSCB, count: 0 }]
 
   # The section gives both a result type (2) and PMTKLSC as the answer.
