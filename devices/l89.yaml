@@ -329,11 +329,14 @@ readings:
       nmea_rate.GSV: 5
       min_snr: 20
       elevation_mask: 13
-      static_threshold: 5
       nmea_version: 2
       precision: 0
       antenna_mode: 1
       line.baud: 460800
+  slow-line:
+    about: The factory's baud rate is 9600, at 1 Hz.
+    settings: { line: { fields: { baud: { default: 9600 } } } }
+    saved: { fix_interval: 1000, line.baud: 9600 }
   waits-for-restart:
     about: A new fix interval or search mode acts only at the next start of the engine.
     settings: { fix_interval: { applies: restart }, constellations: { applies: restart } }

@@ -488,7 +488,6 @@ readings:
       nmea_rate.GSV: 5
       min_snr: 20
       elevation_mask: 13
-      static_threshold: 5
       navigation_mode: 1
       rtcm_mode: 1
       rtcm_station: 1

@@ -102,7 +102,10 @@ sequences:
   positions-on:
     - send: PAIR062,0,1
     - send: PAIR062,4,1
+  room-for-satellites:
+    - { if: "{line_baud}", is: "< 38400", steps: [{ skip: "the satellite sentences do not fit a line of {line_baud} baud" }] }
   satellites-on:
+    - use: room-for-satellites
     - send: PAIR062,2,1
     - send: PAIR062,3,1
   satellites-off:
@@ -204,9 +207,12 @@ sequences:
     - observe: 3s
       expect: [{ message: GGA, fields: { talker: GP } }, { message: RMC, fields: { talker: GP } }]
 
+  default-masks:
+    - send: PAIR058,9
+    - send: PAIR072,5
   weak-satellites-in-use:
     - use: satellites-on
-    - { use: put, with: { id: "058", get: "059", to: 9 } }
+    - use: default-masks
     - use: fix
     - observe: 3s
       expect: { message: SATELLITE, where: { used: 1, cn0: { empty: false } }, save: { weakest: min(cn0) } }
@@ -223,7 +229,7 @@ sequences:
     - wait_for: { message: SATELLITE, where: { used: 1, cn0: { max: 36 } } }
   low-satellites-in-use:
     - use: satellites-on
-    - { use: put, with: { id: "072", get: "073", to: 5 } }
+    - use: default-masks
     - use: fix
     - observe: 3s
       expect:

@@ -1,12 +1,14 @@
 include: [../_pair.yaml, ../_pair-output.yaml]
 sequences:
   # It leaves the fix rate as it is, and tells it in `hertz`. Early firmware has no other rate than 1 Hz.
+  # A slow line is relieved of the satellite sentences, which would crowd out others.
   ready:
     - set: { found_interval: 1000 }
     - { send: PAIR051, expect: { any_of: ["PAIR051,?found_interval", refusal], record: fix_interval_query } }
     - set: { hertz: "{1000 / found_interval}" }
     - send: PAIR100,1,0
     - use: positions-on
+    - { if: "{line_baud}", is: "< 38400", steps: [{ use: satellites-off }, { wait: 1500ms }] }
   # Related modules apply a new interval only at a start of the engine, and one only at a reboot.
   run-at:
     parameters: [milliseconds]

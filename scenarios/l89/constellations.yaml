@@ -3,7 +3,7 @@ spec: L89 R2.0 Protocol 1.0, 2.4.15, 2.4.16
 variants: [l89-ha, l89-hb]
 tags: [pair]
 include: [_l89.yaml]
-setup: [{ use: ready }, { use: satellites-on }]
+setup: [{ use: ready }]
 sequences:
   start-from-another-mode:
     parameters: [systems]
@@ -14,6 +14,7 @@ cases:
   - name: PAIR066 searches GPS alone, with talker GP
     needs: [sky]
     setup:
+      - use: satellites-on
       - use: several-systems
     steps:
       - { use: switch-to, with: { systems: "1,0,0,0,0,0" } }
@@ -26,7 +27,7 @@ cases:
       - { mode: "1,0,0,0,1,0", mix: GPS and QZSS }
       - { mode: "1,0,1,0,0,1", mix: "GPS, Galileo and NavIC" }
       - { mode: "1,0,1,0,1,1", mix: "GPS, Galileo, QZSS and NavIC" }
-    setup: &elsewhere [{ use: start-from-another-mode, with: { systems: "{mode}" } }]
+    setup: &elsewhere [{ use: satellites-on }, { use: start-from-another-mode, with: { systems: "{mode}" } }]
     steps:
       - { use: switch-to, with: { systems: "{mode}" } }
       - use: sky-follows-search-mode
@@ -57,7 +58,7 @@ cases:
     firmware: { since: R01A06 }
     spec: 2.4.15, Appendix B
     needs: [sky]
-    setup: [{ use: gps-only }]
+    setup: [{ use: satellites-on }, { use: gps-only }]
     steps: &every_system
       - { use: switch-to, with: { systems: "1,1,1,1,1,1" } }
       - use: sky-follows-search-mode
@@ -69,13 +70,14 @@ cases:
     firmware: { since: R01A01 }
     spec: 2.4.15, Appendix B
     needs: [sky]
-    setup: [{ use: gps-only }]
+    setup: [{ use: satellites-on }, { use: gps-only }]
     steps: *every_system
 
   # NavIC is regional, so no fix is asked for. SBAS may still be listed, under GP.
   - name: PAIR066 searches NavIC alone, with talker GI
     needs: [sky]
     setup:
+      - use: satellites-on
       - use: several-systems
       - wait_for: { message: SATELLITE, where: { system: GPS } }
     steps:

@@ -25,4 +25,6 @@ cases:
 
   - name: PAIR086,{level} starts binary output and PAIR086,0 stops it
     each: { level: [1, 2] }
+    # The full log needs most of a slow line.
+    setup: [{ use: ready }, { send: "PAIR062,1,0" }, { send: "PAIR062,5,0" }, { send: "PAIR062,6,0" }, { send: "PAIR062,8,0" }]
     steps: [{ use: debug-log-effect, with: { level: "{level}" } }]

@@ -20,7 +20,7 @@ cases:
   - name: PAIR062 stops {sentence}, then sends it every second fix
     needs: [sky]
     each: *types
-    setup: [{ use: ready }, { use: at-one-hertz }]
+    setup: [{ use: ready }, { use: at-one-hertz }, { if: "{sentence}", is: GSV, steps: [{ use: room-for-satellites }] }]
     steps: [{ use: sentence-rate-effect, with: { type: "{type}", sentence: "{sentence}" } }]
 
   - name: PAIR062 switches GGA off and on

@@ -6,9 +6,11 @@ include: [_rys352x.yaml]
 needs: [sky]
 # These cases erase the log.
 risk: [nvm]
-setup: [{ use: ready }, { use: normal-mode }, { send: "PAIR900,0" }, { send: "PAIR906,1" }]
+setup: [{ use: ready }, { use: normal-mode }, { send: "PAIR900,0" }]
 teardown: [{ send: "PAIR900,0" }, { send: "PAIR906,1" }]
 sequences:
+  empty-log:
+    - send: PAIR906,1
   count-records:
     - { send: PAIR909, expect: "PAIR909,?records" }
   log-one:
@@ -38,6 +40,7 @@ sequences:
 cases:
   - name: PAIR900 starts and stops the logging of every fix
     spec: 2.3.55, 2.3.57, 2.3.64
+    setup: [{ use: empty-log }]
     steps:
       - send: PAIR902,1,1
       - wait: 2s
@@ -52,6 +55,7 @@ cases:
 
   - name: PAIR902 bit 1 logs by time
     spec: 2.3.57, 2.3.59
+    setup: [{ use: empty-log }]
     steps:
       - send: PAIR902,2,1
       - send: PAIR904,0,4
@@ -61,6 +65,7 @@ cases:
 
   - name: PAIR902 bit 2 logs above a speed
     spec: 2.3.57, 2.3.59
+    setup: [{ use: empty-log }]
     steps:
       - send: PAIR902,4,1
       - send: PAIR904,1,6
@@ -77,6 +82,7 @@ cases:
 
   - name: PAIR902 bit 3 logs by distance
     spec: 2.3.57, 2.3.59
+    setup: [{ use: empty-log }]
     steps:
       - send: PAIR902,8,1
       - send: PAIR904,2,50
@@ -88,6 +94,7 @@ cases:
   - name: PAIR902 bit 4 logs before a sleep
     spec: 2.3.57, 2.3.48
     risk: [sleep]
+    setup: [{ use: empty-log }]
     steps:
       - send: PAIR902,10,1
       - send: PAIR900,1
@@ -101,6 +108,7 @@ cases:
 
   - name: PAIR902 with the 3D check logs nothing without a fix
     spec: 2.3.57
+    setup: [{ use: empty-log }]
     steps:
       - send: PAIR902,1,1
       - stimulus: sky blocked
@@ -116,6 +124,7 @@ cases:
 
   - name: PAIR907 logs one record, and only under user control
     spec: 2.3.62
+    setup: [{ use: empty-log }]
     steps:
       - use: log-one
       - send: PAIR900,0
@@ -128,6 +137,7 @@ cases:
   - name: PAIR907 keeps its record through a power cycle
     spec: 2.3.62
     tags: [persistence]
+    setup: [{ use: empty-log }]
     steps:
       - use: log-one
       - use: cycle-without-backup
@@ -135,8 +145,7 @@ cases:
 
   - name: PAIR908 frames a dump with a start, a size and an end
     spec: 2.3.63
-    setup:
-      - use: log-one
+    setup: [{ use: empty-log }, { use: log-one }]
     steps:
       - send: PAIR908,1
         expect: ["PAIR908,0", "PAIR908,1,1,23", "PAIR908,2,?,?,?,?,?,?,?,?,?", "PAIR908,3", "PAIR001,908,0"]
@@ -145,8 +154,7 @@ cases:
 
   - name: PAIR908,1 returns the logged fixes as PAIR records
     spec: 2.3.63
-    setup:
-      - use: log-fixes
+    setup: [{ use: empty-log }, { use: log-fixes }]
     steps:
       - send: PAIR908,1
         observe: 15s
@@ -165,8 +173,7 @@ cases:
 
   - name: PAIR908,0 returns the logged fixes as LOGGA and LORMC
     spec: 2.3.63
-    setup:
-      - use: log-fixes
+    setup: [{ use: empty-log }, { use: log-fixes }]
     steps:
       - send: PAIR908,0
         observe: 15s
