@@ -260,6 +260,12 @@ readings:
   plain-boot:
     about: A boot sends only what is documented.
     traits: { boot_junk: [], boot: ["PQTMVER,MODULE_<firmware>,2022/07/28,18:27:04", "PAIR010,0,0,<week>,<tow>"] }
+  rare-aiding-requests:
+    about: PAIR010 recurs only once a day.
+    messages: { PAIR010: { every: 86400 } }
+  quick-starts:
+    about: A warm start takes 2 s and a cold one 12 s, as with predicted orbits.
+    traits: { warm_start: 2s, cold_start: 12s }
   empty-dop:
     about: Without a fix the DOP fields are empty.
     traits: { no_fix: empty-dop }
@@ -337,6 +343,9 @@ readings:
     about: The factory's baud rate is 9600, at 1 Hz.
     settings: { line: { fields: { baud: { default: 9600 } } } }
     saved: { fix_interval: 1000, line.baud: 9600 }
+  baud-needs-save:
+    about: A new baud rate outlasts a loss of power only if it was saved.
+    settings: { line: { storage: backup } }
   waits-for-restart:
     about: A new fix interval or search mode acts only at the next start of the engine.
     settings: { fix_interval: { applies: restart }, constellations: { applies: restart } }

@@ -413,6 +413,12 @@ readings:
   plain-boot:
     about: A boot sends only what is documented, and the version.
     traits: { boot_junk: [], boot: [*banner, "PAIR010,0,0,<week>,<tow>"] }
+  rare-aiding-requests:
+    about: PAIR010 recurs only once a day.
+    messages: { PAIR010: { every: 86400 } }
+  quick-starts:
+    about: A warm start takes 2 s and a cold one 12 s, as with predicted orbits.
+    traits: { warm_start: 2s, cold_start: 12s }
   empty-dop:
     about: Without a fix the DOP fields are empty.
     traits: { no_fix: empty-dop }
@@ -480,7 +486,7 @@ readings:
           { GGA: { code: 0 }, GLL: { code: 1 }, GSA: { code: 2 }, GSV: { code: 3 }, RMC: { code: 4 }, VTG: { code: 5 },
             ZDA: { code: 6 }, GRS: { code: 7 }, GST: { code: 8 }, GNS: { code: 9 } }
   owner-settings:
-    about: An owner has saved other sentences and masks, RTCM output and the fitness mode.
+    about: An owner has saved other sentences and masks, RTCM output, logging and the fitness mode.
     saved:
       nmea_rate.GLL: 0
       nmea_rate.RMC: 0
@@ -491,6 +497,7 @@ readings:
       navigation_mode: 1
       rtcm_mode: 1
       rtcm_station: 1
+      locus: 1
   high-gain:
     about: The amplifier is at high gain, so only the normal and drone modes are taken.
     saved: { navigation_mode: 0 }

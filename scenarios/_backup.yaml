@@ -13,4 +13,4 @@ sequences:
     - set: { lost_backup: "{behind + ahead}" }
   skip-with-backup-supply:
     - use: probe-backup-supply
-    - { if: "{lost_backup}", is: 0, steps: [{ skip: "the clock outlasted a power cycle, so the backup domain has a supply of its own" }] }
+    - { if: "{lost_backup}", is: 0, steps: [{ skip: "no wrong date followed a power cycle, so the backup domain may have a supply of its own" }] }
