@@ -173,16 +173,19 @@ impl Derived {
 
     fn fields(&self, satellite: &Satellite) -> Fields {
         let Satellite { talker, view, signals } = satellite;
-        let numbering = self.numbering.iter().find(|numbering| {
+        // A system that may have either of two IDs has a numbering for each.
+        let numberings = self.numbering.iter().filter(|numbering| {
             numbering.talkers.iter().any(|known| known.as_bytes() == talker)
                 && u16::try_from(view.id).is_ok_and(|id| numbering.satellites.contains(&id))
         });
+        let numbering = numberings.clone().next();
         let system = match numbering {
             None if self.numbering.is_empty() => system_id_of(talker).and_then(|id| System::of(id, view.id)),
             _ => numbering.map(|numbering| numbering.system),
         };
-        let system_ids = [None, system_id_of(talker), numbering.and_then(|numbering| numbering.system_id)];
-        let used = self.used.iter().any(|used| used.id == view.id && system_ids.contains(&used.system_id));
+        let is_its_id =
+            |id| [None, system_id_of(talker)].contains(&id) || numberings.clone().any(|one| one.system_id == id);
+        let used = self.used.iter().any(|used| used.id == view.id && is_its_id(used.system_id));
         let number = |number: Option<u32>| Value::from(number.map(f64::from));
         let values = [
             system.map(System::name).into(),

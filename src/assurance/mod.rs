@@ -4,6 +4,7 @@ mod candidates;
 mod coverage;
 mod defects;
 mod edges;
+mod known;
 pub mod mutation;
 pub mod simulate;
 #[cfg(test)]
@@ -11,6 +12,7 @@ mod tests;
 
 pub use coverage::coverage;
 pub use defects::{Kind, defects};
+pub use known::mark_known_failures;
 
 use crate::device::Variant;
 use crate::device::model::{CommandSpec, Exclusion};

@@ -24,6 +24,7 @@ pub fn simulated_slot(variant: &Arc<Variant>, options: &Options) -> Slot {
     Slot {
         source: Source::Simulator,
         variant: Some(variant.clone()),
+        max_baud: Some(u32::MAX),
         provides_sky: true,
         reference: Some([site.latitude, site.longitude, site.height]),
         clock: Some(Clock::Simulated(options.start)),

@@ -6,12 +6,18 @@ use super::terminal::output;
 use crate::device::Profiles;
 use crate::error::Error;
 use crate::record::store;
+use crate::report::waiver_draft;
 use crate::scenario;
+use crate::suite::publish;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+const WAIVERS: &str = "waivers.yaml";
+
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  gnss-hil init my-tests\n  gnss-hil init --suite lc29h")]
+#[command(
+    after_help = "Examples:\n  gnss-hil init my-tests\n  gnss-hil init --suite lc29h\n  gnss-hil init --waivers reports/nightly"
+)]
 pub struct Args {
     /// Where to write; no file is replaced
     #[arg(default_value = ".")]
@@ -19,12 +25,16 @@ pub struct Args {
     /// Copy out this built-in suite in place of the starter: lc29h, l89, rys352x, l76, l30 or nmea
     #[arg(long, value_name = "NAME")]
     suite: Option<String>,
+    /// Write waivers.yaml in place of the starter, with a waiver to fill in for each failure of this run
+    #[arg(long, value_name = "RUN", conflicts_with = "suite")]
+    waivers: Option<PathBuf>,
 }
 
 pub fn run(args: Args) -> Result<Exit, Error> {
-    let mut files = match &args.suite {
-        Some(name) => suite(name)?,
-        None => BTreeMap::from([
+    let mut files = match (&args.suite, &args.waivers) {
+        (Some(name), _) => suite(name)?,
+        (None, Some(run)) => BTreeMap::from([(WAIVERS.into(), waivers(run)?)]),
+        (None, None) => BTreeMap::from([
             ("scenarios/first.yaml".into(), include_str!("starter/first.yaml").into()),
             ("rig.yaml".into(), include_str!("starter/rig.yaml").into()),
             ("scenario.schema.json".into(), schema::text(schema::Kind::Scenario)?),
@@ -43,8 +53,22 @@ pub fn run(args: Args) -> Result<Exit, Error> {
         store::write_whole(&path, text.as_bytes())?;
         output::result(&path.display().to_string())?;
     }
-    output::status(&format!("next: gnss-hil run {} --device sim", args.directory.join("scenarios").display()));
+    output::status(&if args.waivers.is_some() {
+        format!(
+            "next: fill in each reason and owner, then run with --waivers {}",
+            args.directory.join(WAIVERS).display()
+        )
+    } else {
+        format!("next: gnss-hil run {} --device sim", args.directory.join("scenarios").display())
+    });
     Ok(Exit::Passed)
+}
+
+fn waivers(path: &Path) -> Result<String, Error> {
+    let draft = waiver_draft::of(&publish::load(path)?, chrono::Utc::now().date_naive());
+    draft.ok_or_else(|| {
+        Error::input(format!("{}: no case of this run has a failure that needs a waiver", path.display()))
+    })
 }
 
 /// A suite's files, and those that it includes from beside it.

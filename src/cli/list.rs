@@ -7,10 +7,10 @@ use super::terminal::output;
 use crate::assurance::simulate;
 use crate::device::Variant;
 use crate::error::Error;
-use crate::record::ModuleRun;
+use crate::record::{CaseId, Level, ModuleRun};
 use crate::scenario::Case;
 use serde::Serialize;
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -38,6 +38,7 @@ struct Row<'a> {
     tags: &'a [String],
     needs: Vec<String>,
     risk: Vec<String>,
+    level: Level,
     /// The longest module time among the variants.
     seconds: f64,
 }
@@ -47,12 +48,14 @@ pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
     let variants = suite.variants(args.variant.as_deref())?;
     let timed: Vec<ModuleRun> = simulate::run_all(&suite.job(), &variants)?.into_iter().map(|(run, _)| run).collect();
 
-    // Each module's results are in the order of the plan.
-    let mut results: Vec<_> = timed.iter().map(|module| module.cases.iter().peekable()).collect();
+    let mut seconds = HashMap::<_, f64>::new();
+    for result in timed.iter().flat_map(|module| &module.cases) {
+        let longest = seconds.entry(key(&result.id)).or_default();
+        *longest = longest.max(result.seconds);
+    }
     let mut lines = Vec::new();
     for case in suite.plan.cases.iter().filter(|case| case.is_selected(&suite.selection)) {
-        let times = results.iter_mut().filter_map(|results| results.next_if(|result| result.id == case.id));
-        let row = row(case, &variants, times.map(|result| result.seconds).fold(0.0, f64::max));
+        let row = row(case, &variants, seconds.get(&key(&case.id)).copied().unwrap_or_default());
         if !row.variants.is_empty() {
             lines.push(if args.json { serde_json::to_string(&row).map_err(Error::rig)? } else { text(&row) });
         }
@@ -67,9 +70,14 @@ pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
     output::result(&lines.join("\n")).map(|()| Exit::Passed)
 }
 
+fn key(id: &CaseId) -> (&str, &str, &str, usize) {
+    (&id.scenario, &id.name, &id.file, id.line)
+}
+
 fn row<'a>(case: &'a Case, variants: &'a [Arc<Variant>], seconds: f64) -> Row<'a> {
     let variants = || variants.iter().filter(|variant| case.is_for(Some(variant)));
     let risks: BTreeSet<_> = variants().flat_map(|variant| case.risks(Some(variant))).collect();
+    let wake = variants().any(|variant| case.needs_wake(Some(variant))).then(|| "wake".into());
     Row {
         scenario: &case.id.scenario,
         name: &case.id.name,
@@ -78,14 +86,16 @@ fn row<'a>(case: &'a Case, variants: &'a [Arc<Variant>], seconds: f64) -> Row<'a
         spec: case.id.spec.to_string(),
         variants: variants().map(|variant| variant.id.as_str()).collect(),
         tags: &case.tags,
-        needs: case.needs.iter().map(|need| format!("{need:?}").to_lowercase()).collect(),
+        needs: case.needs.iter().map(|need| format!("{need:?}").to_lowercase()).chain(wake).collect(),
         risk: risks.iter().map(ToString::to_string).collect(),
+        level: case.level,
         seconds,
     }
 }
 
 fn text(row: &Row<'_>) -> String {
     let lists = [("tags", row.tags), ("needs", &row.needs), ("risk", &row.risk)];
+    let level = (!row.level.is_must()).then(|| "; level should".to_owned());
     let details =
         lists.iter().filter(|(_, list)| !list.is_empty()).map(|(key, list)| format!("; {key} {}", list.join(" ")));
     format!(
@@ -94,6 +104,6 @@ fn text(row: &Row<'_>) -> String {
         row.scenario,
         row.name,
         row.variants.join(" "),
-        details.collect::<String>()
+        details.chain(level).collect::<String>()
     )
 }

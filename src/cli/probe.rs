@@ -69,6 +69,7 @@ pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
             if let Locator::Address(Address::Serial(path)) = &slot.locator { usb::adapter_at(path) } else { None };
         let place = adapter.as_ref().map_or(slot.name.clone(), |adapter| format!("{} ({adapter})", slot.name));
         output::result(&format!("{place}: {}", result.as_ref().map_or_else(Error::to_string, describe)))?;
+        result.iter().flat_map(|found| &found.notes).for_each(|note| output::status(&format!("{place}: {note}")));
         named_one_failed |= *is_named && result.is_err();
         written.extend(result.ok().map(|found| slot_entry(written.len() + 1, slot, adapter, &found.identity)));
     }
@@ -84,11 +85,12 @@ pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
     Ok(if named_one_failed || written.is_empty() && !args.list { Exit::Rig } else { Exit::Passed })
 }
 
-fn describe(Found { identity, is_simulator }: &Found) -> String {
+fn describe(Found { identity, is_simulator, speaks_binary, .. }: &Found) -> String {
     let parts = [
         identity.variant.clone(),
         identity.firmware.as_ref().map(|firmware| format!("firmware {firmware}")),
         identity.baud.map(|baud| format!("{baud} baud")),
+        speaks_binary.then(|| "in SiRF binary mode".into()),
         is_simulator.then(|| "simulator".into()),
     ];
     Vec::from_iter(parts.into_iter().flatten()).join(", ")

@@ -53,9 +53,11 @@ pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
         let (mut transport, slot) = Target::real(slot).open().await.map_err(Error::rig)?;
         let mut module = Adhoc::connect(&slot, &profiles, &mut *transport).await?;
         module.notes().iter().for_each(|note| output::status(note));
+        let notes = module.notes().len();
         let risks = module.variant.handling(&command).risks;
         let forbidden = Vec::from_iter(risks.iter().filter(|risk| !args.allow.contains(risk)).map(Risk::to_string));
         if !forbidden.is_empty() {
+            module.finish().await;
             return Err(Error::input(format!(
                 "{} was not sent: it needs --allow {}",
                 command.name(),
@@ -69,7 +71,8 @@ pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
                 module.variant.id
             ));
         }
-        let exchange = module.send(command, args.within).await?;
+        let exchange = module.send(command, args.within, &slot).await?;
+        module.notes()[notes..].iter().for_each(|note| output::status(note));
         exchange.replies.iter().try_for_each(|reply| output::result(reply))?;
         match exchange.failure {
             Some(message) => {

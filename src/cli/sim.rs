@@ -31,6 +31,7 @@ Orders:
   hang                       no output and no answers until the power is cut
   deafen                     output but no answers until the port is taken away
   reboot                     a short loss of power
+  wake                       a pulse on the wake pin
   stimulus TEXT              as in a scenario, such as: stimulus sky blocked
   flash VERSION              boot another firmware, and keep the saved settings
   erase-and-flash VERSION    boot another firmware with its defaults";
@@ -78,7 +79,9 @@ pub struct ControlArgs {
 
 pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
     let profiles = Profiles::load(&global.devices)?;
-    let variant = args.simulator.with_firmware(&profiles.variant(&args.variant).map_err(Error::input)?)?;
+    let variant = profiles.variant(&args.variant).map_err(Error::input)?;
+    args.simulator.check_readings(std::slice::from_ref(&variant))?;
+    let variant = args.simulator.played(&variant)?;
     let mut options = Options { baud: args.baud, ..args.simulator.options() };
     if let Some((path, duration)) = args.to.as_ref().zip(args.duration) {
         let file = File::create(path).map_err(|error| Error::input(store::Error::writing(path, error)))?;

@@ -5,7 +5,7 @@ use super::terminal::exit::Exit;
 use super::terminal::output;
 use crate::device::{Profiles, Variant};
 use crate::error::Error;
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 const PREAMBLE: &str = "# Supported modules\n\n\
     `gnss-hil support` prints this page from the profiles. No variant has been run on hardware.\n";
@@ -23,17 +23,39 @@ fn section(family: &str, variants: &[&Variant]) -> String {
     text += "| Variant | Model | Default baud rate | Lacks | Known firmware |\n|---|---|---|---|---|\n";
     for variant in variants {
         let lacks = documented(variant, false).join(" ");
-        let source = |version: &String| variant.with_firmware(version).ok().and_then(|known| known.firmware_source);
-        let known: Vec<String> = variant
-            .firmwares()
-            .iter()
-            .map(|version| format!("`{version}` ({})", source(version).unwrap_or_default()))
-            .collect();
+        let known = Vec::from_iter(variant.firmwares().into_iter().map(|version| format!("`{version}`")));
         text +=
-            &format!("| `{}` | {} | {} | {lacks} | {} |\n", variant.id, variant.model, variant.baud, known.join("; "));
+            &format!("| `{}` | {} | {} | {lacks} | {} |\n", variant.id, variant.model, variant.baud, known.join(" "));
     }
-    let all: indexmap::IndexSet<&str> = variants.iter().flat_map(|variant| documented(variant, true)).collect();
-    text + &format!("\nCommands and messages: {}.\n", Vec::from_iter(all).join(" "))
+    let all: IndexSet<&str> = variants.iter().flat_map(|variant| documented(variant, true)).collect();
+    text += &format!("\nCommands and messages: {}.\n", Vec::from_iter(all).join(" "));
+    text + &firmware(variants) + &readings(variants)
+}
+
+fn firmware(variants: &[&Variant]) -> String {
+    let mut rows = Vec::new();
+    for variant in variants {
+        for version in variant.firmwares() {
+            let sources = variant.with_firmware(version).map(|known| known.firmware_sources).unwrap_or_default();
+            rows.push(format!(
+                "| `{version}` | {} |\n",
+                Vec::from_iter(IndexSet::<String>::from_iter(sources)).join("; ")
+            ));
+        }
+    }
+    table("| Known firmware | Sources |", rows)
+}
+
+fn readings(variants: &[&Variant]) -> String {
+    let all = IndexSet::<(&str, &str)>::from_iter(variants.iter().flat_map(|variant| variant.readings()));
+    table(
+        "| Reading | What the simulator then does |",
+        all.iter().map(|(name, about)| format!("| `{name}` | {about} |\n")).collect(),
+    )
+}
+
+fn table(head: &str, rows: Vec<String>) -> String {
+    if rows.is_empty() { String::new() } else { format!("\n{head}\n|---|---|\n{}", rows.concat()) }
 }
 
 fn documented(variant: &Variant, supported: bool) -> Vec<&str> {

@@ -127,6 +127,8 @@ pub enum Storage {
 pub enum Applies {
     #[default]
     Now,
+    /// At the next start of the engine.
+    Restart,
     Reboot,
     Never,
 }

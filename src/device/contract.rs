@@ -16,7 +16,7 @@ use std::time::Duration;
 pub enum Risk {
     /// Writes flash.
     Nvm,
-    /// Erases settings or logged data.
+    /// Erases settings or logged data, or overwrites a setting that cannot be read first.
     FactoryReset,
     /// Changes the baud rate, flow control or protocol.
     Baud,
@@ -53,10 +53,18 @@ pub struct Handling {
     pub risks: Vec<Risk>,
     /// Names of the settings that it may change, as [`Restorable::name`] has them.
     pub changes: Vec<String>,
+    /// Those of `changes` that it writes itself.
+    pub sets: Vec<String>,
     /// It copies running settings to flash, so it is sent again after a restore.
     pub saves: bool,
     /// The whole module starts again, and settings that wait for a reboot apply.
     pub reboots: bool,
+    /// It stops or starts the engine, and settings that wait for a restart apply.
+    pub restarts: bool,
+    /// It is deaf until its boot output has come.
+    pub boots: bool,
+    /// Only the wake pin may bring the module back in good time.
+    pub needs_wake: bool,
     /// The module or its engine might start again, and send its boot output.
     pub may_restart: bool,
     /// The module may miss commands for this long afterwards.
@@ -80,11 +88,33 @@ pub struct Restorable {
     /// `min_snr`, `nmea_rate[3]`; unique within the variant.
     pub name: String,
     pub read: Read,
-    /// A value that is put back applies only after a reboot.
+    /// A value that is put back may apply only after a reboot.
     pub needs_reboot: bool,
+    /// Or after a restart of the engine.
+    pub needs_restart: bool,
+    /// No specification gives its default.
+    pub is_assumed: bool,
+    /// It is a state, such as a stopped engine, that no owner keeps.
+    pub is_temporary: bool,
+    /// It is in flash without a save.
+    pub is_in_flash: bool,
+}
+
+/// Commands that belong together.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Sequence {
+    /// They make `main` possible, for example by stopping the engine.
+    pub before: Vec<Command>,
+    pub main: Vec<Command>,
+    /// They undo `before`.
+    pub after: Vec<Command>,
 }
 
 impl Restorable {
+    pub fn query(&self) -> Option<&Command> {
+        if let Read::Query { send, .. } = &self.read { Some(send) } else { None }
+    }
+
     /// The message whose rate this is, if it is read by watching.
     pub fn watched_message(&self) -> Option<&str> {
         if let Read::Cadence { message } = &self.read { Some(message) } else { None }

@@ -73,9 +73,12 @@ pub struct ProfileFile {
     pub common: Layer,
     #[serde(default)]
     pub variants: Map<Layer>,
-    /// Departures from the specification, by full version string.
+    /// Departures from the specification, by full version string, or by any name if the entry has `variants`.
     #[serde(default)]
     pub firmware: Map<Layer>,
+    /// Other ways in which a healthy module may behave, by name. Only the simulator plays them.
+    #[serde(default)]
+    pub readings: Map<Layer>,
 }
 
 layered! {
@@ -85,6 +88,17 @@ layered! {
         like: Option<Spanned<String>>,
         /// Where a firmware's behaviour was seen.
         source: Option<String>,
+        /// The source tells of a firmware that it has not seen itself.
+        second_hand: Option<bool>,
+        /// The first and the last release for which a firmware's entry holds, such as R11A03.
+        since: Option<Spanned<Text>>,
+        until: Option<Spanned<Text>>,
+        /// The variants for which a firmware's entry or a reading holds.
+        variants: Option<Texts>,
+        /// What a reading is, in a sentence.
+        about: Option<String>,
+        /// Values that the simulated module is found with, in flash too.
+        saved: IndexMap<String, Option<Spanned<Text>>>,
         /// Other names of a firmware.
         aliases: Option<Vec<String>>,
         model: Option<String>,
@@ -142,6 +156,9 @@ layered! {
         slowest_reply: Option<Span>,
         pending_share: Option<f64>,
         lost_share: Option<f64>,
+        backup_cell: Option<bool>,
+        no_sbas: Option<bool>,
+        sbas_delay: Option<Span>,
         no_fix: Option<NoFix>,
         combined_talker: Option<String>,
         channels: Option<usize>,
@@ -230,6 +247,10 @@ layered! {
         keys: Option<IndexMap<String, KeyFile>>,
         storage: Option<Storage>,
         applies: Option<Applies>,
+        /// Some firmware applies it only at a restart or a reboot.
+        may_wait: Option<bool>,
+        /// No specification gives its default.
+        assumed: Option<bool>,
         effect: Option<Effect>,
         /// How the runner reads it, if not by a query.
         read: Option<ReadBy>,
@@ -315,6 +336,8 @@ layered! {
         checks: Option<Texts>,
         requires: Option<Texts>,
         resets: Option<Texts>,
+        /// Settings that its `factory-reset` or `restore-defaults` leaves alone.
+        keeps: Option<Texts>,
         assigns: Option<Map<Text>>,
         does: Option<OneOrMany<Action>>,
         ack: Option<Spanned<Text>>,

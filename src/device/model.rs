@@ -1,16 +1,16 @@
 //! A variant with every layer of its profile applied: plain data, which the simulator obeys.
 
 use super::behaviour::{Action, Applies, Composer, Effect, Pace, Storage};
-use super::contract::{OutputFacts, Probe, Restorable, Risk};
+use super::contract::{OutputFacts, Probe, Restorable, Risk, Sequence};
 use super::file::{NavigationLimits, NoFix, ReadBy};
-use super::resolve::Recipe;
+use super::resolve::{Choice, Recipe};
 use super::rule::{Cell, Condition, Rule};
 use super::template::{Template, binary_id};
 use crate::protocol::command::Command;
 use crate::protocol::nmea::System;
 use crate::protocol::value::same_field;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 #[derive(Clone, Debug)]
@@ -25,8 +25,10 @@ pub struct Variant {
     pub facts: OutputFacts,
     /// The version that the simulator reports.
     pub firmware: String,
-    /// Where the firmware's departures from the specification were seen.
-    pub firmware_source: Option<String>,
+    /// For each overlay of the firmware, where its departures from the specification were seen.
+    pub firmware_sources: Vec<String>,
+    /// The values that the simulated module is found with, where they are not the defaults.
+    pub saved: Vec<(Cell, f64)>,
     pub traits: Traits,
     pub constellations: Vec<Constellation>,
     /// In the order in which they are put back. A setting with keys appears once for each.
@@ -42,6 +44,8 @@ pub struct Variant {
     pub(super) probes: Vec<Probe>,
     pub(super) restorables: Vec<Restorable>,
     pub(super) recipe: Arc<Recipe>,
+    pub(super) choice: Choice,
+    pub(super) widest: OnceLock<Arc<Variant>>,
 }
 
 /// Behaviour that no scenario can check.
@@ -68,6 +72,12 @@ pub struct Traits {
     pub pending_share: f64,
     /// The share of commands lost while there is output and sleep is not locked out.
     pub lost_share: f64,
+    /// The backup domain outlives a loss of power.
+    pub backup_cell: bool,
+    /// No SBAS satellite is in view.
+    pub no_sbas: bool,
+    /// How old a fix is when SBAS makes it differential.
+    pub sbas_delay: Duration,
     pub no_fix: NoFix,
     /// The talker of a solution from several constellations.
     pub combined_talker: String,
@@ -105,6 +115,8 @@ pub struct Setting {
     pub storage: Storage,
     pub applies: Applies,
     pub effect: Option<Effect>,
+    pub(super) may_wait: bool,
+    pub(super) is_assumed: bool,
     pub(super) read: Option<ReadBy>,
     pub(super) restore: Sequence,
     /// Settings that are disturbed when this one is put back.
@@ -121,14 +133,6 @@ pub struct Field {
     pub unit: Option<String>,
     /// Turns a stored value into seconds or m/s.
     pub scale: f64,
-}
-
-/// Commands around, or in place of, another.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Sequence {
-    pub before: Vec<Command>,
-    pub instead: Vec<Command>,
-    pub after: Vec<Command>,
 }
 
 /// The habits of the commands whose names start with `prefix`.
@@ -148,6 +152,8 @@ pub struct CommandSpec {
     /// `None` if its specification leaves it out.
     pub section: Option<String>,
     pub supported: bool,
+    /// It is supported only because this is the [widest](Variant::widest) variant.
+    pub is_lacked: bool,
     /// The first one that fits is carried out.
     pub forms: Vec<Form>,
     pub answers: Answers,
@@ -184,6 +190,8 @@ pub struct Form {
     pub requires: Vec<Condition>,
     /// Settings that take their defaults.
     pub resets: Vec<usize>,
+    /// Settings that its reset of all settings leaves alone.
+    pub keeps: Vec<usize>,
     pub assigns: Vec<(Cell, f64)>,
     pub actions: Vec<Action>,
     pub ack: Option<Template>,

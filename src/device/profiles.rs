@@ -3,7 +3,7 @@
 use super::contract::Probe;
 use super::file::{Layer, ProfileFile};
 use super::model::Variant;
-use super::resolve::{Groups, Recipe, members_of};
+use super::resolve::{Choice, FirmwareOverlay, Groups, Recipe, check_base_layer, members_of};
 use crate::yaml::{self, Error, Source, Spanned, is_yaml};
 use include_dir::{Dir, include_dir};
 use indexmap::IndexMap;
@@ -78,7 +78,8 @@ impl Profiles {
             groups.entry(name.clone()).or_default().extend(ids);
         }
         let groups = Arc::new(groups);
-        let resolve = |recipe| Arc::new(Recipe { groups: groups.clone(), ..recipe }).resolve(None).map(Arc::new);
+        let resolve =
+            |recipe| Arc::new(Recipe { groups: groups.clone(), ..recipe }).resolve(Choice::default()).map(Arc::new);
         let variants = book.recipes.into_values().map(resolve).collect::<Result<_, _>>()?;
         Ok(Self { variants, other_models, groups })
     }
@@ -122,8 +123,16 @@ impl Profiles {
 
     /// Reads the body of a probe's reply, or the version text of SiRF message 6.
     pub fn identify(&self, reply: &str) -> Identity {
+        // Some firmware prints its model in capitals.
+        let capitals = reply.to_uppercase();
         let evidence = |variant: &Variant| {
-            variant.recipe.identity().iter().filter(|text| reply.contains(*text)).map(String::len).max()
+            variant
+                .recipe
+                .identity()
+                .iter()
+                .filter(|text| capitals.contains(&text.to_uppercase()))
+                .map(String::len)
+                .max()
         };
         // Of equal claims the first wins, so a variant that inherits its identity does not hide the original.
         let claims = self.variants.iter().rev().filter_map(|variant| Some((evidence(variant)?, variant)));
@@ -144,6 +153,7 @@ struct Book {
 
 impl Book {
     fn add(&mut self, file: ProfileFile) -> Result<(), Error> {
+        file.variants.values().map(|layer| &layer.value).chain([&file.common]).try_for_each(check_base_layer)?;
         let common = Arc::new(file.common);
         let (family, base) = match (file.family, file.extends) {
             (Some(name), None) if self.families.contains_key(&name.value) => {
@@ -169,15 +179,21 @@ impl Book {
             recipe.layers.extend([common.clone(), Arc::new(layer.value)]);
             self.recipes.insert(id, recipe);
         }
-        for (version, layer) in file.firmware {
-            if layer.source.is_none() {
-                return Err(layer.error(format!("the firmware `{version}` needs a `source`: where was this seen?")));
+        let mut members = Vec::from_iter(self.recipes.values_mut().filter(|recipe| recipe.family == family));
+        for (name, layer) in file.firmware {
+            let overlay = FirmwareOverlay::new(&name, &layer)?;
+            let owners =
+                members.iter_mut().filter(|recipe| overlay.version().is_none_or(|version| recipe.owns(version)));
+            if owners.map(|recipe| recipe.overlays.push(overlay.clone())).count() == 0 {
+                return Err(layer.error(format!("`{name}` is the version string of no variant of {family}")));
             }
-            let overlay = Arc::new(layer.value.clone());
-            let owners = self.recipes.values_mut().filter(|recipe| recipe.family == family && recipe.owns(&version));
-            if owners.map(|recipe| recipe.overlays.insert(version.clone(), overlay.clone())).count() == 0 {
-                return Err(layer.error(format!("`{version}` is the version string of no variant of {family}")));
+        }
+        for (name, layer) in file.readings {
+            if layer.about.is_none() {
+                return Err(layer.error(format!("the reading `{name}` needs `about`: what does the module do?")));
             }
+            let layer = Arc::new(layer.value);
+            members.iter_mut().for_each(|recipe| _ = recipe.readings.insert(name.clone(), layer.clone()));
         }
         Ok(())
     }
@@ -203,7 +219,7 @@ impl Book {
                     let hint = yaml::suggest(like, members().map(|(id, _)| id));
                     return Err(like.error(format!("{family} has no variant `{}`{hint}", like.value)));
                 };
-                Recipe { overlays: IndexMap::new(), ..parent.clone() }
+                Recipe { overlays: Vec::new(), ..parent.clone() }
             }
             (None, None) => {
                 Recipe { family: family.into(), layers: base.cloned().into_iter().collect(), ..Recipe::default() }

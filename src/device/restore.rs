@@ -1,7 +1,7 @@
 //! How to read each setting, and how to put it back.
 
-use super::behaviour::{Applies, Effect};
-use super::contract::{Line, Read, Restorable, SettingValue};
+use super::behaviour::{Applies, Effect, Storage};
+use super::contract::{Line, Read, Restorable, Sequence, SettingValue};
 use super::file::ReadBy;
 use super::model::{CommandSpec, Form, Setting, Variant};
 use super::rule::Cell;
@@ -24,7 +24,7 @@ impl Variant {
     }
 
     pub(super) fn find_restorables(&self) -> Vec<Restorable> {
-        let mut writable: Vec<bool> = self.settings.iter().map(|setting| !setting.restore.instead.is_empty()).collect();
+        let mut writable: Vec<bool> = self.settings.iter().map(|setting| !setting.restore.main.is_empty()).collect();
         self.forms()
             .flat_map(|(_, form)| form.takes.cells())
             .for_each(|cell| writable[self.fields[cell].setting] = true);
@@ -34,7 +34,11 @@ impl Variant {
         let restorable = |setting: &Setting| Restorable {
             name: setting.name.clone(),
             read: self.how_to_read(setting),
-            needs_reboot: setting.applies == Applies::Reboot,
+            needs_reboot: setting.applies == Applies::Reboot || setting.may_wait,
+            needs_restart: setting.may_wait,
+            is_assumed: setting.is_assumed,
+            is_temporary: matches!(setting.storage, Storage::Engine | Storage::Volatile),
+            is_in_flash: setting.storage == Storage::Flash,
         };
         settings.into_iter().map(restorable).collect()
     }
@@ -65,7 +69,7 @@ impl Variant {
             .filter(|(.., reply)| reply.cells().any(|cell| setting.cells.contains(&cell)))
             .collect();
         readers.sort_by_key(|(spec, form, _)| {
-            (foreign(form.replies.iter().flat_map(Template::cells), setting), is_added_on(spec))
+            (spec.is_lacked, foreign(form.replies.iter().flat_map(Template::cells), setting), is_added_on(spec))
         });
         let best = readers.first().map(|&(spec, form, _)| (&spec.name, &form.takes));
         readers.retain(|(spec, form, _)| Some((&spec.name, &form.takes)) == best);
@@ -76,36 +80,52 @@ impl Variant {
     fn writers(&self, setting: &Setting) -> Vec<(&CommandSpec, &Form)> {
         let stores = |form: &Form| form.takes.cells().any(|cell| setting.cells.contains(&cell));
         let mut writers: Vec<_> = self.forms().filter(|(_, form)| stores(form)).collect();
-        writers.sort_by_key(|(spec, form)| (foreign(form.takes.cells(), setting), is_added_on(spec)));
+        writers.sort_by_key(|(spec, form)| (spec.is_lacked, foreign(form.takes.cells(), setting), is_added_on(spec)));
         writers
     }
 
     /// The commands that give a setting the `value` that was read, starting on the line `now`.
-    pub fn put_back(&self, name: &str, value: &SettingValue, now: Line) -> Vec<Command> {
-        let Some(setting) = self.settings.iter().find(|setting| setting.name == name) else { return Vec::new() };
-        let mut commands = setting.restore.before.clone();
-        if setting.restore.instead.is_empty() {
-            commands.extend(self.store(setting, value, now));
+    pub fn put_back(&self, name: &str, value: &SettingValue, now: Line) -> Sequence {
+        let Some(setting) = self.setting(name) else { return Sequence::default() };
+        let mut sequence = setting.restore.clone();
+        if sequence.main.is_empty() {
+            sequence.main = self.store(setting, value, now);
         }
-        commands.extend(setting.restore.instead.iter().chain(&setting.restore.after).cloned());
-        commands
+        sequence
+    }
+
+    /// What was read of a setting, as numbers by the names of its fields. Empty if it cannot be told.
+    pub fn numbers_in(&self, name: &str, value: &SettingValue) -> Vec<(String, f64)> {
+        let values = self.setting(name).and_then(|setting| self.values_in(setting, value)).unwrap_or_default();
+        let number = |(cell, text): (Cell, String)| {
+            let number = self.fields[cell].rule.read(&text).or_else(|| value::number(&text))?;
+            Some((self.field_name(cell), number))
+        };
+        values.into_iter().filter_map(number).collect()
+    }
+
+    fn setting(&self, name: &str) -> Option<&Setting> {
+        self.settings.iter().find(|setting| setting.name == name)
+    }
+
+    fn values_in(&self, setting: &Setting, value: &SettingValue) -> Option<Values> {
+        match value {
+            SettingValue::Fields(fields) => self.values_in_reply(setting, fields),
+            SettingValue::Cadence { .. } => Some(setting.cells.clone().zip(value.to_texts()).collect()),
+            SettingValue::Line(line) => Some(self.line_values(*line)),
+            SettingValue::Unknown => Some(Vec::new()),
+        }
     }
 
     fn store(&self, setting: &Setting, value: &SettingValue, now: Line) -> Vec<Command> {
         let writers = self.writers(setting);
         let Some(&first) = writers.first() else { return Vec::new() };
-        let wanted = match value {
-            SettingValue::Fields(fields) => match self.values_in_reply(setting, fields) {
-                Some(wanted) => wanted,
-                None => return vec![verbatim(first, fields)],
-            },
-            SettingValue::Cadence { .. } => setting.cells.clone().zip(value.to_texts()).collect(),
-            SettingValue::Line(line) => match self.switch(now.binary, *line) {
-                Some(direct) => return vec![direct],
-                None => self.line_values(*line),
-            },
-            SettingValue::Unknown => Vec::new(),
-        };
+        if let SettingValue::Line(line) = value
+            && let Some(direct) = self.switch(now.binary, *line)
+        {
+            return vec![direct];
+        }
+        let Some(wanted) = self.values_in(setting, value) else { return vec![verbatim(first, &value.to_texts())] };
         let (spec, form) = writers.into_iter().find(|(spec, form)| self.fits(spec, form, &wanted)).unwrap_or(first);
         let detour = |baud| self.switch(now.binary, Line { baud, binary: spec.is_binary() });
         let switch = (spec.is_binary() != now.binary).then(|| detour(now.baud).or_else(|| detour(self.baud)));
@@ -177,7 +197,7 @@ impl Variant {
 }
 
 /// Where both dialects reach a setting the chip's own is the safer one.
-fn is_added_on(spec: &CommandSpec) -> bool {
+pub(super) fn is_added_on(spec: &CommandSpec) -> bool {
     Dialect::of(&spec.name).is_some_and(|dialect| dialect.is_added_on)
 }
 

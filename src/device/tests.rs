@@ -1,4 +1,4 @@
-use super::contract::{Line, Read, Risk, SettingValue};
+use super::contract::{Line, Read, Risk, Sequence, SettingValue};
 use super::*;
 use crate::protocol::command::Command;
 use rstest::rstest;
@@ -17,6 +17,10 @@ fn sentence(body: &str) -> Command {
 
 fn spelled(commands: &[Command]) -> String {
     commands.iter().map(Command::to_string).collect::<Vec<_>>().join(" ")
+}
+
+fn whole(Sequence { before, main, after }: Sequence) -> String {
+    spelled(&[before, main, after].concat())
 }
 
 fn load(text: &str) -> Result<Profiles, String> {
@@ -38,7 +42,11 @@ fn every_built_in_file_loads() {
         variant.firmwares().iter().map(|one| variant.with_firmware(one).unwrap()).collect::<Vec<_>>()
     };
     let overlays: Vec<Variant> = PROFILES.variants().iter().flat_map(overlaid).collect();
-    assert_eq!(overlays.iter().filter(|variant| variant.firmware_source.is_some()).count(), 7);
+    assert!(!overlays.is_empty() && overlays.iter().all(|variant| !variant.firmware_sources.is_empty()));
+    for variant in PROFILES.variants() {
+        variant.recipe.check_overlays().unwrap();
+        assert!(variant.widest().commands.iter().all(|command| command.supported), "{}", variant.id);
+    }
 }
 
 #[rstest]
@@ -132,7 +140,7 @@ fn tells_what_happens_to_the_line() {
     assert_eq!(variant("lc29h-aa").reboot(), Some(sentence("PQTMSRR")));
     assert_eq!(variant("lc29h-ba").reboot(), None);
     assert_eq!(variant("l30").poll("RMC"), Some(sentence("PSRF103,04,01,0,01")));
-    assert_eq!(spelled(&variant("l89-ha").save_sequence(&sentence("PAIR513"))), "PAIR003 PAIR513 PAIR002");
+    assert_eq!(whole(variant("l89-ha").save_sequence(&sentence("PAIR513"))), "PAIR382,1 PAIR003 PAIR513 PAIR002");
 }
 
 #[rstest]
@@ -157,7 +165,7 @@ fn puts_back(#[case] id: &str, #[case] name: &str, #[case] values: &str, #[case]
     let values: Vec<String> = values.split_terminator(',').map(str::to_owned).collect();
     let variant = variant(id);
     let read = &variant.restorables().iter().find(|one| one.name == name).unwrap().read;
-    assert_eq!(spelled(&variant.put_back(name, &SettingValue::from_texts(read, &values), NMEA)), expected);
+    assert_eq!(whole(variant.put_back(name, &SettingValue::from_texts(read, &values), NMEA)), expected);
 }
 
 #[rstest]
@@ -169,7 +177,7 @@ fn leaves_binary_mode(#[case] baud: u32, #[case] then: &str) {
         &SettingValue::Line(Line { baud, binary: false }),
         Line { baud: 115_200, binary: true },
     );
-    assert_eq!(spelled(&commands), format!("MID129 8102010100010101050101010001000000000001000012C0{then}"));
+    assert_eq!(whole(commands), format!("MID129 8102010100010101050101010001000000000001000012C0{then}"));
 }
 
 #[test]

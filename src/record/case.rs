@@ -16,6 +16,23 @@ pub enum Outcome {
     Skipped,
 }
 
+/// How firmly the specification asks for what a case checks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Level {
+    /// It is stated.
+    #[default]
+    Must,
+    /// It is only implied, so a failure is reported and does not fail the run.
+    Should,
+}
+
+impl Level {
+    pub fn is_must(&self) -> bool {
+        *self == Self::Must
+    }
+}
+
 /// Where a specification states something.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Citation {
@@ -88,6 +105,12 @@ pub struct CaseResult {
     #[serde(flatten)]
     pub id: CaseId,
     pub outcome: Outcome,
+    /// The case's, or `must` if more went wrong than what its steps check.
+    #[serde(default, skip_serializing_if = "Level::is_must")]
+    pub level: Level,
+    /// The source by which this firmware is known to fail in this way.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub known: Option<String>,
     /// Module time of the last try, its restore included.
     pub seconds: f64,
     /// Empty for a pass. After the first come those of the stream rules, teardown and restore.
@@ -112,6 +135,8 @@ impl CaseResult {
         Self {
             id,
             outcome,
+            level: Level::Must,
+            known: None,
             seconds: 0.0,
             problems,
             earlier_attempts: Vec::new(),
@@ -134,6 +159,11 @@ impl CaseResult {
     /// Failed without a waiver, or was hit by a rig fault.
     pub fn needs_attention(&self) -> bool {
         matches!(self.outcome, Outcome::Fail | Outcome::Error) && self.waiver.is_none() && !self.is_not_run()
+    }
+
+    /// Failed at the level `should`.
+    pub fn is_advisory(&self) -> bool {
+        self.outcome == Outcome::Fail && self.level == Level::Should
     }
 
     pub fn is_flaky(&self) -> bool {

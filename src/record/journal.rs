@@ -1,7 +1,7 @@
 //! A run as it happens, one JSON line an event, so that a crash loses no finished case.
 
 use super::case::{CaseId, CaseResult, Outcome, Problem};
-use super::run::{Identity, Run, Source};
+use super::run::{Identity, Left, Run, Source};
 use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 
@@ -11,6 +11,7 @@ use std::collections::VecDeque;
 pub enum Event {
     Identified { identity: Identity, source: Source, planned: Vec<CaseId>, filtered_out: usize },
     Case(Box<CaseResult>),
+    Left(Left),
     Done { seconds: f64, notes: Vec<String> },
 }
 
@@ -53,8 +54,13 @@ impl Assembly {
                 }
                 module.cases.push(*case);
             }
+            Event::Left(left) => module.left = Some(left),
             Event::Done { seconds, notes } => (module.seconds, module.notes) = (seconds, notes),
         }
+    }
+
+    pub fn note(&mut self, index: usize, note: String) {
+        self.run.modules[index].notes.push(note);
     }
 
     /// Cases that are still due count as errors, so that a cut run never reads as a pass.

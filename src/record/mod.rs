@@ -10,8 +10,8 @@ mod run;
 pub mod store;
 mod waiver;
 
-pub use case::{Attempt, CaseId, CaseResult, Citation, Outcome, Problem, WireLine};
+pub use case::{Attempt, CaseId, CaseResult, Citation, Level, Outcome, Problem, WireLine};
 pub use coverage::{Coverage, Covered, NotVerified};
 pub use measurement::{Limit, Measurement, SkyPoint, Survey};
-pub use run::{Identity, ModuleRun, Part, Run, ScenarioFile, Selection, Source, Totals};
+pub use run::{Identity, Left, ModuleRun, Part, Run, ScenarioFile, Selection, Source, Totals};
 pub use waiver::{Waiver, Waivers};

@@ -4,9 +4,10 @@ use super::store::{self, Error};
 use crate::device::contract::Line;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 const VERSION: u32 = 1;
+const MOST_KEPT: usize = 100;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Pending {
@@ -20,20 +21,45 @@ pub struct Pending {
     /// Stimuli that end those in force.
     pub stimuli: Vec<String>,
     pub powered_off: bool,
+    /// The engine was stopped or started.
+    #[serde(default)]
+    pub restarted: bool,
+    /// The settings were reset, in flash too.
+    #[serde(default)]
+    pub reset: bool,
+    /// By the name of a field, each value that it was given.
+    #[serde(default)]
+    pub written: IndexMap<String, Vec<f64>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PendingFile {
     version: u32,
     pub variant: String,
+    /// Empty if the module told none. None in a file of a release that kept neither this nor `written`.
+    #[serde(default)]
+    pub firmware: Option<String>,
     /// How the module was found.
     pub line: Line,
     pub pending: Pending,
 }
 
 impl PendingFile {
-    pub fn new(variant: String, line: Line, pending: Pending) -> Self {
-        Self { version: VERSION, variant, line, pending }
+    pub fn new(variant: String, firmware: String, line: Line, pending: Pending) -> Self {
+        Self { version: VERSION, variant, firmware: Some(firmware), line, pending }
+    }
+
+    /// Those that wait beside `path` for their modules to return, in order.
+    pub fn kept_beside(path: &Path) -> Vec<PathBuf> {
+        (1..=MOST_KEPT).map(|number| kept(path, number)).filter(|kept| kept.exists()).collect()
+    }
+
+    /// Saves it beside `path`, out of the way of other modules on that port.
+    pub fn keep_beside(&self, path: &Path) -> Result<PathBuf, Error> {
+        let free = (1..=MOST_KEPT).map(|number| kept(path, number)).find(|kept| !kept.exists());
+        let free =
+            free.ok_or_else(|| Error::new(path, format!("{MOST_KEPT} such files wait beside it; delete some")))?;
+        self.save(&free).map(|()| free)
     }
 
     pub fn save(&self, path: &Path) -> Result<(), Error> {
@@ -47,4 +73,8 @@ impl PendingFile {
             Err(error) => Err(Error::new(path, format!("cannot be read: {error}"))),
         }
     }
+}
+
+fn kept(path: &Path, number: usize) -> PathBuf {
+    path.with_extension(format!("kept-{number}.json"))
 }

@@ -159,13 +159,32 @@ pub struct ModuleRun {
     pub notes: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub coverage: Option<Coverage>,
+    /// None if the run sent nothing that could change the module, or was killed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub left: Option<Left>,
     /// A module that could not be reached has one error case, `preflight`.
     pub cases: Vec<CaseResult>,
+}
+
+/// The module's settings at the end of the run, against those that it was found with.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Left {
+    /// How many were read again and are as they were.
+    pub same: usize,
+    /// What is not as it was, or could not be read again.
+    pub differences: Vec<String>,
+    /// The settings that could not be read at the start, and have been given their defaults.
+    pub defaults: Vec<String>,
 }
 
 impl ModuleRun {
     pub fn totals(&self) -> Totals {
         Totals::of(&self.cases)
+    }
+
+    pub fn is_left_changed(&self) -> bool {
+        self.left.as_ref().is_some_and(|left| !left.differences.is_empty())
     }
 }
 
@@ -176,17 +195,19 @@ pub struct Totals {
     /// Flaky cases included.
     pub passed: usize,
     pub flaky: usize,
-    /// Waived failures left out.
+    /// Waived failures, and those at the level `should`, left out.
     pub failed: usize,
+    /// Failures at the level `should`, which do not fail a run.
+    pub failed_should: usize,
     pub waived: usize,
     pub errors: usize,
     pub skipped: usize,
 }
 
 impl Totals {
-    /// Something passed, and nothing failed or went wrong.
+    /// Something passed, and nothing went wrong or failed at the level `must`.
     pub fn is_pass(&self) -> bool {
-        self.passed > 0 && self.failed == 0 && self.errors == 0
+        self.passed + self.failed_should > 0 && self.failed == 0 && self.errors == 0
     }
 
     pub fn of<'a>(cases: impl IntoIterator<Item = &'a CaseResult>) -> Self {
@@ -196,6 +217,7 @@ impl Totals {
             *match case.outcome {
                 Outcome::Pass => &mut totals.passed,
                 Outcome::Fail if case.waiver.is_some() => &mut totals.waived,
+                Outcome::Fail if case.is_advisory() => &mut totals.failed_should,
                 Outcome::Fail => &mut totals.failed,
                 Outcome::Error => &mut totals.errors,
                 Outcome::Skipped => &mut totals.skipped,

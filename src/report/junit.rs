@@ -34,7 +34,8 @@ fn suite(run: &Run, module: &ModuleRun, started: OffsetDateTime) -> TestSuite {
         suite
             .add_testcase(untested.set_classname(&xml_safe(&format!("{}.rig", module.slot))).set_trace(reason).build());
     }
-    let lines = [&[text::identity(module)], &module.notes[..]].concat();
+    let left = Vec::from_iter(module.left.as_ref().map(text::left));
+    let lines = [&[text::identity(module)], &left[..], &module.notes[..]].concat();
     suite.set_system_out(&xml_safe(&lines.join("\n")));
     suite
 }
@@ -51,6 +52,9 @@ fn test_case(run: &Run, module: &ModuleRun, case: &CaseResult) -> TestCase {
             "waived",
             &xml_safe(&format!("waived: {}", text::waiver(waiver))),
         ),
+        (Outcome::Fail, None) if case.is_advisory() => {
+            TestCaseBuilder::skipped_with_cause(&name, "should", &format!("failed a \"should\": {reason}"))
+        }
         (Outcome::Fail, None) => TestCaseBuilder::failure(&name, time, "module", &reason),
         (Outcome::Error, _) => TestCaseBuilder::error(&name, time, "rig", &reason),
         (Outcome::Skipped, _) => TestCaseBuilder::skipped_with_cause(&name, "skipped", &reason),

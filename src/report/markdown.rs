@@ -4,7 +4,7 @@ use super::diff::Diff;
 use super::text;
 use super::verdict::{Assessment, Verdict};
 use super::waivers::{self, Status};
-use crate::record::Run;
+use crate::record::{CaseResult, Run};
 
 const MOST_LISTED: usize = 20;
 
@@ -48,6 +48,7 @@ pub fn summary(run: &Run, assessment: &Assessment, diff: Option<&Diff>) -> Strin
     let mut facts = vec![text::totals(assessment.totals)];
     facts.extend(assessment.gaps.iter().map(|gap| format!("Incomplete: {gap}")));
     facts.extend(text::unseen_end(run));
+    facts.extend(text::all_left(run));
     facts.extend(run.overrides.iter().map(|given| format!("Override: {given}")));
     facts.extend(diff.map(|diff| format!("Against the baseline: {}", diff.headline())));
     let statuses = waivers::statuses(run);
@@ -68,12 +69,18 @@ pub fn summary(run: &Run, assessment: &Assessment, diff: Option<&Diff>) -> Strin
         ]
     });
     blocks.push(table(&["Module", "Firmware", "Connection", "Cases", "Verdict"], &modules.collect::<Vec<_>>()));
-    let picked = |wanted: fn(&crate::record::CaseResult) -> bool| -> Vec<Vec<String>> {
+    let picked = |wanted: fn(&CaseResult) -> bool| -> Vec<Vec<String>> {
         let cases = run.cases().filter(|(_, case)| wanted(case));
-        cases.map(|(module, case)| vec![module.slot.clone(), text::title(case), case.reason().into()]).collect()
+        let problem = |case| [Some(CaseResult::reason(case).into()), text::known(case)].into_iter().flatten();
+        cases
+            .map(|(module, case)| {
+                vec![module.slot.clone(), text::title(case), Vec::from_iter(problem(case)).join("; ")]
+            })
+            .collect()
     };
     let lists = [
-        ("Failures and errors", picked(|case| case.needs_attention())),
+        ("Failures and errors", picked(|case| case.needs_attention() && !case.is_advisory())),
+        ("Failed a \"should\"", picked(|case| case.needs_attention() && case.is_advisory())),
         ("Waived", picked(|case| case.waiver.is_some())),
     ];
     for (title, rows) in lists.iter().filter(|(_, rows)| !rows.is_empty()) {

@@ -175,6 +175,12 @@ impl Group {
         module.coverage =
             module.coverage.take().into_iter().chain(other.coverage).reduce(crate::record::Coverage::joined);
         add_new(&mut module.notes, &other.notes);
+        if let Some(other) = other.left {
+            let left = module.left.get_or_insert_default();
+            left.same = left.same.max(other.same);
+            add_new(&mut left.differences, &other.differences);
+            add_new(&mut left.defaults, &other.defaults);
+        }
     }
 }
 
@@ -183,8 +189,9 @@ fn badness(case: &CaseResult) -> u8 {
     match case.outcome {
         Outcome::Pass => u8::from(case.is_flaky()),
         Outcome::Skipped => 2,
-        Outcome::Error => 3,
-        Outcome::Fail => 4 + u8::from(case.waiver.is_none()),
+        Outcome::Fail if case.is_advisory() => 3,
+        Outcome::Error => 4,
+        Outcome::Fail => 5 + u8::from(case.waiver.is_none()),
     }
 }
 

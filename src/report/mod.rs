@@ -9,6 +9,7 @@ pub mod merge;
 pub mod terminal;
 pub mod text;
 pub mod verdict;
+pub mod waiver_draft;
 pub mod waivers;
 
 use crate::record::Run;

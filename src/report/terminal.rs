@@ -9,7 +9,7 @@ use crate::record::{Outcome, Run};
 pub fn summary(run: &Run, diff: Option<&super::Diff>) -> String {
     let mut blocks = Vec::new();
     for (module, case) in run.cases().filter(|(_, case)| case.needs_attention()) {
-        let label = if case.outcome == Outcome::Fail { "FAIL" } else { "ERROR" };
+        let label = if case.outcome == Outcome::Fail { text::failure_label(case) } else { "ERROR" };
         blocks.push(format!("{label} {}: {}\n{}", printable(&module.slot), text::title(case), text::explanation(case)));
     }
     blocks.push(lines(remarks(run)));
@@ -56,6 +56,7 @@ fn remarks(run: &Run) -> Vec<String> {
     for module in &run.modules {
         lines.extend(module.notes.iter().map(|note| format!("note {}: {note}", module.slot)));
     }
+    lines.extend(text::all_left(run));
     lines.extend(run.overrides.iter().map(|given| format!("override: {given}")));
     lines
 }

@@ -1,6 +1,6 @@
 //! Results as plain text, the same on a terminal and in JUnit.
 
-use crate::record::{CaseResult, Measurement, ModuleRun, Problem, Run, Selection, Source, Totals, Waiver};
+use crate::record::{CaseResult, Left, Measurement, ModuleRun, Problem, Run, Selection, Source, Totals, Waiver};
 use chrono::{DateTime, Utc};
 use indexmap::{IndexMap, IndexSet};
 use std::fmt::Write;
@@ -133,10 +133,41 @@ pub fn identity(module: &ModuleRun) -> String {
 }
 
 pub fn totals(totals: Totals) -> String {
-    let Totals { passed, flaky, failed, waived, errors, skipped, .. } = totals;
+    let Totals { passed, flaky, failed, failed_should, waived, errors, skipped, .. } = totals;
     let flaky = if flaky > 0 { format!(" ({flaky} flaky)") } else { String::new() };
     let waived = if waived > 0 { format!(", {waived} waived") } else { String::new() };
-    format!("{passed} passed{flaky}, {failed} failed, {errors} errors, {skipped} skipped{waived}")
+    let should = if failed_should > 0 { format!(", {failed_should} failed a \"should\"") } else { String::new() };
+    format!("{passed} passed{flaky}, {failed} failed, {errors} errors, {skipped} skipped{waived}{should}")
+}
+
+pub fn failure_label(case: &CaseResult) -> &'static str {
+    if case.is_advisory() { "SHOULD" } else { "FAIL" }
+}
+
+pub fn known(case: &CaseResult) -> Option<String> {
+    case.known.as_ref().map(|source| printable(&format!("known for this firmware, from {source}")))
+}
+
+/// Whether the module was left as it was found.
+pub fn left(left: &Left) -> String {
+    let mut text = if left.differences.is_empty() {
+        format!("left as found: {} read again", count(left.same, "setting"))
+    } else {
+        format!("NOT left as found: {}", left.differences.join("; "))
+    };
+    if !left.defaults.is_empty() {
+        text += &format!("; could not be read, so set to the default: {}", left.defaults.join(", "));
+    }
+    printable(&text)
+}
+
+/// The same for each module, with one line for those that share it.
+pub fn all_left(run: &Run) -> Vec<String> {
+    let mut slots = IndexMap::<String, Vec<&str>>::new();
+    for module in &run.modules {
+        module.left.iter().for_each(|one| slots.entry(left(one)).or_default().push(&module.slot));
+    }
+    slots.into_iter().map(|(text, slots)| printable(&format!("{}: {text}", slots.join(", ")))).collect()
 }
 
 pub fn measurement(measurement: &Measurement) -> String {
@@ -166,6 +197,7 @@ pub fn explanation(case: &CaseResult) -> String {
     if !case.id.spec.title.is_empty() {
         text += &format!("  {:<9}{}\n", "spec", printable(&case.id.spec.to_string()));
     }
+    text.extend(known(case).map(|known| format!("  {known}\n")));
     text
 }
 

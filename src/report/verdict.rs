@@ -26,6 +26,7 @@ impl Verdict {
         let totals = module.totals();
         let has_gaps = totals.errors + totals.skipped + module.filtered_out > 0
             || module.cases.is_empty()
+            || module.is_left_changed()
             || !run_gaps(run).is_empty()
             || !merge::gaps(run, module).is_empty();
         Self::new(totals, has_gaps)
@@ -62,8 +63,9 @@ impl Assessment {
         // One line for all the modules that share a gap.
         let mut slots = indexmap::IndexMap::<String, Vec<&str>>::new();
         for module in &run.modules {
+            let changed = module.is_left_changed().then(|| "not left as it was found".to_owned());
             let empty = module.cases.is_empty().then(|| "no case ran".to_owned());
-            for gap in merge::gaps(run, module).into_iter().chain(empty) {
+            for gap in merge::gaps(run, module).into_iter().chain(empty).chain(changed) {
                 slots.entry(gap).or_default().push(&module.slot);
             }
         }

@@ -99,17 +99,30 @@ impl Claim {
         retry(self.slot.timeouts.port, |_| true, async || self.open(self.slot.baud).await.map(drop)).await
     }
 
+    /// The port's path, if it is on this machine and is there.
+    fn local_port(&self) -> Option<String> {
+        let is_local = matches!(self.locator, Locator::Address(Address::Serial(_)) | Locator::Usb(_));
+        if is_local { self.address().ok().map(|address| address.to_string()) } else { None }
+    }
+
+    /// What to tell, if another program has come to read the port too.
+    pub async fn other_reader(&self) -> Option<String> {
+        let path = self.local_port()?;
+        let mut reader = holders::of(&path).join(" and ");
+        if reader.is_empty() && holders::is_read_by_another(&path).await {
+            reader = "one of another user's, such as gpsd or ModemManager".into();
+        }
+        (!reader.is_empty()).then(|| format!("another program has {path} open and takes part of its bytes: {reader}"))
+    }
+
     /// Waits for a busy port, and does not share one.
     pub async fn open_first(&self, baud: Option<u32>) -> io::Result<Box<dyn Transport>> {
         let alone = async || {
-            if let Locator::Address(Address::Serial(_)) | Locator::Usb(_) = self.locator {
-                let path = self.address()?.to_string();
+            if let Some(path) = self.local_port() {
                 let holders = holders::of(&path).join(" and ");
                 if !holders.is_empty() {
-                    return Err(io::Error::new(
-                        ErrorKind::ResourceBusy,
-                        format!("{path} is busy: {holders} has it open"),
-                    ));
+                    let message = format!("{path} is busy: {holders} has it open");
+                    return Err(io::Error::new(ErrorKind::ResourceBusy, message));
                 }
             }
             self.open(baud).await

@@ -164,6 +164,20 @@ impl Transport for Connection {
         if on { self.power_on().await } else { self.power_off().await }
     }
 
+    fn can_wake(&self) -> bool {
+        self.claim.slot.wake.is_some()
+    }
+
+    async fn wake(&mut self) -> io::Result<()> {
+        let slot = &self.claim.slot;
+        let wake = slot.wake.as_ref().ok_or_else(|| io::Error::other("the slot has no `wake` command"))?;
+        wake.run(slot.timeouts.command).map(drop)
+    }
+
+    async fn find_fault(&mut self) -> Option<String> {
+        self.claim.other_reader().await
+    }
+
     fn can_stimulate(&self, stimulus: &Stimulus) -> bool {
         self.claim.slot.stimulus(stimulus).is_some()
     }

@@ -51,6 +51,8 @@ pub struct SlotFile {
     pub variant: Option<Spanned<String>>,
     /// Detected if omitted.
     pub baud: Option<Spanned<u32>>,
+    /// The highest baud rate that the adapter and the cable can carry; 921600 if omitted.
+    pub max_baud: Option<Spanned<u32>>,
     /// `sky` promises a view of the sky, and `time` that the host's clock is right. The others follow from their keys.
     pub provides: Option<Spanned<OneOrMany<Need>>>,
     pub reference: Option<Spanned<Reference>>,
@@ -58,6 +60,8 @@ pub struct SlotFile {
     /// Take a power cycle as real when the port vanishes with it and the module shows no sign of a restart.
     #[serde(default)]
     pub trust_power: bool,
+    /// Pulses the pin that ends backup mode (WAKEUP, FORCE_ON) for 10 ms or more. Placeholder: {slot}.
+    pub wake: Option<CommandFile>,
     /// A command for each kind of stimulus (`sky`) or each stimulus (`sky blocked`).
     /// Placeholders: {slot}, {stimulus}, {state}, {speed}, {heading}.
     #[serde(default)]

@@ -28,3 +28,22 @@ fn is_master_of(port: &Path, descriptor_info: &Path) -> bool {
     let index = info.lines().find_map(|line| line.strip_prefix("tty-index:"));
     crate::transport::is_pty(port) && index.is_none_or(|index| port.ends_with(index.trim()))
 }
+
+/// Whether another program reads the port while this one does not. It sees other users' too, and cannot name them.
+#[cfg(target_os = "linux")]
+pub async fn is_read_by_another(port: &str) -> bool {
+    use nix::sys::inotify::{AddWatchFlags, InitFlags, Inotify};
+    /// Long enough for an epoch to come and be taken.
+    const WATCH: std::time::Duration = std::time::Duration::from_millis(1200);
+    let Ok(watch) = Inotify::init(InitFlags::IN_NONBLOCK | InitFlags::IN_CLOEXEC) else { return false };
+    if watch.add_watch(port, AddWatchFlags::IN_ACCESS).is_err() {
+        return false;
+    }
+    tokio::time::sleep(WATCH).await;
+    watch.read_events().is_ok_and(|events| events.iter().any(|event| event.mask.contains(AddWatchFlags::IN_ACCESS)))
+}
+
+#[cfg(not(target_os = "linux"))]
+pub async fn is_read_by_another(_: &str) -> bool {
+    false
+}

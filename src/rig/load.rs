@@ -47,6 +47,8 @@ fn clash(earlier: &Slot, slot: &Slot) -> Option<String> {
         "port"
     } else if earlier.power.as_ref().zip(slot.power.as_ref()).is_some_and(|(one, other)| one.off == other.off) {
         "power switch, and would cut each other's power"
+    } else if earlier.wake.is_some() && earlier.wake == slot.wake {
+        "wake command, and would wake each other"
     } else if earlier.stimuli.values().any(|one| slot.stimuli.values().any(|other| one == other)) {
         "stimulus command, and would disturb each other"
     } else {
@@ -60,8 +62,13 @@ fn slot(file: &Spanned<SlotFile>, rig: &RigFile, profiles: &Profiles) -> Result<
     if name.is_empty() {
         return Err(file.name.error("the name is empty"));
     }
-    if let Some(baud) = file.baud.as_ref().filter(|baud| baud.value == 0) {
+    if let Some(baud) = [&file.baud, &file.max_baud].into_iter().flatten().find(|baud| baud.value == 0) {
         return Err(baud.error("the baud rate is 0"));
+    }
+    if let Some((baud, most)) = file.baud.as_ref().zip(file.max_baud.as_ref())
+        && baud.value > most.value
+    {
+        return Err(baud.error("the baud rate is above `max_baud`"));
     }
     let (usual, or) = (Timeouts::default(), |span: Option<Span>, usual| span.map_or(usual, |span| span.0));
     let timeouts = Timeouts {
@@ -81,6 +88,8 @@ fn slot(file: &Spanned<SlotFile>, rig: &RigFile, profiles: &Profiles) -> Result<
     let mut slot = Slot {
         variant: variant.transpose()?,
         baud: file.baud.as_ref().map(|baud| baud.value),
+        max_baud: file.max_baud.as_ref().map(|baud| baud.value),
+        wake: file.wake.as_ref().map(|wake| Program::load(wake, name, &[])).transpose()?,
         provides_sky: file.provides.as_ref().is_some_and(|needs| needs.contains(&Need::Sky)),
         promises_time: file.provides.as_ref().is_some_and(|needs| needs.contains(&Need::Time)),
         reference: file.reference.as_ref().or(rig.reference.as_ref()).map(position).transpose()?,

@@ -71,6 +71,7 @@ pub struct Slot {
     pub locator: Locator,
     pub variant: Option<Arc<Variant>>,
     pub baud: Option<u32>,
+    pub max_baud: Option<u32>,
     pub provides_sky: bool,
     promises_time: bool,
     pub reference: Option<Position>,
@@ -78,6 +79,7 @@ pub struct Slot {
     pub timeouts: Timeouts,
     power: Option<Power>,
     trusts_power: bool,
+    wake: Option<Program>,
     /// By a stimulus's text or its kind.
     stimuli: IndexMap<String, Program>,
 }
@@ -90,6 +92,7 @@ impl Slot {
             locator,
             variant: None,
             baud: None,
+            max_baud: None,
             provides_sky: false,
             promises_time: false,
             reference: None,
@@ -97,6 +100,7 @@ impl Slot {
             timeouts: Timeouts::default(),
             power: None,
             trusts_power: false,
+            wake: None,
             stimuli: IndexMap::new(),
         }
     }

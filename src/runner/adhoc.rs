@@ -10,6 +10,7 @@ use crate::device::contract::SettingValue;
 use crate::device::{Profiles, Variant};
 use crate::error::Error;
 use crate::protocol::command::{Command, Reply};
+use crate::protocol::dialect::Dialect;
 use crate::protocol::message::is_from_a_gnss_receiver;
 use crate::record::Identity;
 use crate::scenario::outgoing::Outgoing;
@@ -25,7 +26,6 @@ pub struct Adhoc<'a> {
     pub variant: Arc<Variant>,
 }
 
-#[derive(Default)]
 pub struct Sent {
     pub replies: Vec<String>,
     /// Why the command did not succeed.
@@ -42,6 +42,10 @@ impl<'a> Adhoc<'a> {
 
     pub fn is_simulator(&self) -> bool {
         self.module.session.monitor().is_simulator()
+    }
+
+    pub fn speaks_binary(&self) -> bool {
+        self.module.session.home().binary
     }
 
     pub fn notes(&self) -> &[String] {
@@ -62,20 +66,66 @@ impl<'a> Adhoc<'a> {
     }
 
     /// Nothing is put back afterwards.
-    pub async fn send(&mut self, command: Command, within: Duration) -> Result<Sent, Error> {
-        let mut sent = Sent::default();
-        match self.exchange(command, within, &mut sent.replies).await {
-            Ok(()) => {}
-            Err(error) if error.is_rig_fault() => return Err(Error::rig(error)),
-            Err(error) => sent.failure = Some(error.to_string()),
+    pub async fn send(&mut self, command: Command, within: Duration, slot: &Slot) -> Result<Sent, Error> {
+        let session = &mut self.module.session;
+        if let Some(baud) = self.variant.baud_in(&command) {
+            let tried = session.try_baud(baud, slot.max_baud.unwrap_or(u32::MAX)).await;
+            tried.map_err(|error| Error::rig(format!("{} was not sent: it {error}", command.name())))?;
         }
-        Ok(sent)
+        let (start, lost_commands) = (session.now(), session.loses_commands());
+        let mut replies = Vec::new();
+        let mut result = self.exchange(&command, within, &mut replies).await;
+        if result.is_err() && replies.is_empty() && !lost_commands {
+            self.module.session.test_for_lost_commands().await.map_err(Error::rig)?;
+            if self.module.session.loses_commands() {
+                result = self.exchange(&command, within, &mut replies).await;
+            }
+        }
+        let session = &mut self.module.session;
+        let failure = match result {
+            Err(error) if error.is_rig_fault() => return Err(Error::rig(error)),
+            Err(error) if replies.is_empty() => {
+                let stall = self.module.stalls.take_fault();
+                let is_silent = session.monitor().is_silent(session.now());
+                if let Some(fault) = stall.or(session.line_fault(start, is_silent).await) {
+                    return Err(Error::rig(fault));
+                }
+                Some(error.to_string())
+            }
+            Ok(()) if replies.is_empty() => self.other_dialect(&command),
+            result => result.err().map(|error| error.to_string()),
+        };
+        // The lock was asked for, or the module could not be told to end it.
+        let handling = self.variant.handling(&command);
+        if self.variant.widest().sleep_lock(true) != Some(command) && handling.risks.is_empty() {
+            self.finish().await;
+        }
+        Ok(Sent { replies, failure })
     }
 
-    async fn exchange(&mut self, command: Command, within: Duration, lines: &mut Vec<String>) -> Result<(), CaseError> {
+    /// Lets a module sleep again that had to be kept awake.
+    pub async fn finish(&mut self) {
+        if let Err(error) = self.module.session.end_sleep_lock().await {
+            self.module.session.note(format!("its sleep is still locked out: {error}"));
+        }
+    }
+
+    fn other_dialect(&self, command: &Command) -> Option<String> {
+        let name = command.name();
+        let theirs = Dialect::of(&name).filter(|_| self.variant.dialect(&name).is_none())?.prefix;
+        let ours = Vec::from_iter(self.variant.dialects.iter().map(|dialect| &*dialect.prefix)).join(" and ");
+        Some(format!("no reply: {theirs} is another dialect, and {} speaks {ours}", self.variant.id))
+    }
+
+    async fn exchange(
+        &mut self,
+        command: &Command,
+        within: Duration,
+        lines: &mut Vec<String>,
+    ) -> Result<(), CaseError> {
         let session = &mut self.module.session;
-        let handling = session.own_handling(&command)?;
-        let outgoing = Outgoing::from(command);
+        let handling = session.own_handling(command)?;
+        let outgoing = Outgoing::from(command.clone());
         let mut exchange = Exchange::new(Replies::to(Some(&outgoing), &handling), within);
         // With no reply due, whatever comes in the whole time is shown.
         let is_reply_due = !exchange.replies().is_done();

@@ -1,14 +1,14 @@
-//! One try at one case, phase by phase: test, teardown, proof of life, stream rules, restore.
+//! One try at one case, phase by phase: test, teardown, proof of life, stream rules, restore, and whose fault it was.
 
 use super::error::CaseError;
-use super::session::Session;
+use super::session::{KEEPS_REBOOTING, Session};
 use super::settings::{await_output, is_sending};
 use super::steps::Steps;
-use super::timing::{ANY_OUTPUT, FIRST_FIX, ONE_EPOCH, TEARDOWN_GRACE};
+use super::timing::{ANY_OUTPUT, FIRST_FIX, ONE_EPOCH, TEARDOWN_GRACE, TWO_EPOCHS};
 use super::{Evidence, Job, Module, Slot};
 use crate::analysis::rules::Severity;
 use crate::device::contract::Risk;
-use crate::record::{CaseResult, Outcome, Source};
+use crate::record::{CaseResult, Level, Outcome, Source};
 use crate::scenario::Case;
 use crate::scenario::file::Need;
 use std::collections::BTreeSet;
@@ -28,15 +28,22 @@ struct Attempt<'a> {
     risks: BTreeSet<Risk>,
     start: Duration,
     was_sending: bool,
+    /// No frame had come for a while when the first error did.
+    failed_in_silence: bool,
     /// Each phase adds its own, and the first decides the outcome.
     errors: Vec<CaseError>,
 }
 
 pub async fn try_once(module: &mut Module<'_>, job: &Job<'_>, slot: &Slot, case: &Case) -> Tried {
     let session = &mut module.session;
+    if module.stalls.take_fault().is_some() {
+        wait_out(session, TWO_EPOCHS).await;
+    }
     session.port_mut().note(&format!("case {}: {}", case.id.scenario, case.id.name));
     let (risks, start, was_sending) = (case.risks(session.known_variant()), session.now(), is_sending(session));
-    let mut attempt = Attempt { job, slot, case, risks, start, was_sending, errors: Vec::new() };
+    let mut attempt =
+        Attempt { job, slot, case, risks, start, was_sending, failed_in_silence: false, errors: Vec::new() };
+    session.forget_line_fault();
 
     let mut steps = Steps::new(module, job, slot, case);
     let evidence = attempt.test(&mut steps).await;
@@ -49,19 +56,39 @@ pub async fn try_once(module: &mut Module<'_>, job: &Job<'_>, slot: &Slot, case:
     }
     attempt.judge_output(module, attempt.risks.contains(&Risk::Sleep));
     let lost = attempt.restore(module).await;
+    if attempt.blame_rig(module).await {
+        module.listening.forget_window();
+        wait_out(&mut module.session, TWO_EPOCHS).await;
+    } else if lost.is_none() && job.restores && !case.uses.listens && slot.source != Source::Replay {
+        module.standing.watch(&mut module.session, &attempt.errors).await;
+    }
     module.session.port_mut().monitor_mut().end_case();
 
     let mut errors = attempt.errors;
-    // A skip must not hide a fault that came after it.
-    errors.sort_by_key(|error| error.outcome() == Outcome::Skipped);
+    errors.retain(|error| case.uses.listens || !module.standing.excuses(error, &evidence));
+    // Neither a skip nor what is only implied may hide a fault that came after it.
+    errors.sort_by_key(|error| (error.outcome() == Outcome::Skipped, error.is_implied()));
     result.outcome = errors.first().map_or(Outcome::Pass, CaseError::outcome);
+    let is_worse = result.outcome == Outcome::Fail && !errors[0].is_implied();
+    result.level = if is_worse { Level::Must } else { case.level };
     result.problems = errors.into_iter().map(CaseError::into_problem).collect();
     result.seconds = (module.session.now() - start).as_millis() as f64 / 1e3;
     Tried { result, evidence, lost }
 }
 
+/// Lets time pass, and forgets what was wrong with the output.
+async fn wait_out(session: &mut Session<'_>, time: Duration) {
+    if session.port_mut().pause(time).await.is_ok() {
+        let monitor = session.port_mut().monitor_mut();
+        monitor.rules().take_findings();
+        monitor.end_case();
+    }
+}
+
 impl Attempt<'_> {
     fn keep<T>(&mut self, result: Result<T, CaseError>, session: &Session<'_>) -> Option<T> {
+        self.failed_in_silence |=
+            result.is_err() && self.errors.is_empty() && session.monitor().is_silent(session.now());
         match result {
             Ok(value) => return Some(value),
             // The last frames on the line say nothing of a window that lies in the past.
@@ -163,16 +190,19 @@ impl Attempt<'_> {
     }
 
     /// The monitor's faults fail the case; what is only worth knowing goes to the module's notes.
-    fn judge_output(&mut self, Module { session, settings, .. }: &mut Module<'_>, may_boot: bool) {
+    fn judge_output(&mut self, Module { session, settings, has_rebooted, .. }: &mut Module<'_>, may_boot: bool) {
         let monitor = session.port_mut().monitor_mut();
         let mut faults = Vec::from_iter(monitor.take_anomaly());
         if let Some(banner) = monitor.take_surprise_boot()
             && !may_boot
         {
             settings.assume_all_lost();
+            if std::mem::replace(has_rebooted, true) {
+                session.note(KEEPS_REBOOTING);
+            }
             faults.push(CaseError::mismatch("no reboot", format!("a reboot that nothing caused ({banner})")));
         }
-        for finding in monitor.rules().take_findings() {
+        for finding in session.port_mut().monitor_mut().rules().take_findings() {
             session.note_finding(&finding);
             if finding.severity == Severity::Fault {
                 faults.push(CaseError::broken_rule(&finding));
@@ -183,29 +213,38 @@ impl Attempt<'_> {
         self.errors.extend(faults);
     }
 
+    /// Returns whether a fault of the rig has spoilt the verdict. A stall spoils a pass too, as deadlines went by unseen.
+    async fn blame_rig(&mut self, module: &mut Module<'_>) -> bool {
+        let has_failed = self.errors.iter().any(|error| error.outcome() == Outcome::Fail);
+        let fault = match module.stalls.take_fault() {
+            None if has_failed => module.session.line_fault(self.start, self.failed_in_silence).await,
+            stall => stall,
+        };
+        self.errors.splice(..0, fault.as_ref().map(CaseError::rig));
+        fault.is_some()
+    }
+
     /// Returns why the module cannot be reached any more, if it cannot.
     async fn restore(&mut self, module: &mut Module<'_>) -> Option<String> {
-        let Module { session, settings, .. } = module;
+        let Module { session, settings, standing, .. } = module;
         // A case that only listens has changed nothing, but the module may have died meanwhile.
         let has_died = self.case.uses.listens && self.was_sending && !is_sending(session);
         if !session.port().may_send() || !self.job.restores || self.case.uses.listens && !has_died {
             return None;
         }
-        let may_be_lost = has_died
-            || !self.errors.is_empty()
-            || self.risks.contains(&Risk::Sleep)
-            || self.risks.contains(&Risk::Baud);
+        // A fault that stands says nothing of this case, and need not be waited out.
+        let has_errors = self.errors.iter().any(|error| !standing.excuses(error, &[]));
+        let may_be_lost =
+            has_died || has_errors || self.risks.contains(&Risk::Sleep) || self.risks.contains(&Risk::Baud);
         let mut verdict = settings.restore(session, may_be_lost).await;
-        if verdict.is_ok() && self.was_sending && self.errors.is_empty() {
+        if verdict.is_ok() && self.was_sending && !has_errors {
             verdict = await_output(session).await;
         }
         let lost = verdict.as_ref().err().filter(|error| error.is_rig_fault()).map(CaseError::to_string);
-        self.keep(verdict.map_err(|error| error.during("restore failed")), session);
+        let is_restored = self.keep(verdict.map_err(|error| error.during("restore failed")), session).is_some();
         // What a failed case did to the output must not fall on the next one.
-        if !self.errors.is_empty() && session.port_mut().pause(ONE_EPOCH).await.is_ok() {
-            let monitor = session.port_mut().monitor_mut();
-            monitor.rules().take_findings();
-            monitor.end_case();
+        if has_errors || !is_restored {
+            wait_out(session, ONE_EPOCH).await;
         }
         self.judge_output(module, true);
         lost

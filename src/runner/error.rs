@@ -1,7 +1,7 @@
 //! Why a case ends early, and whose fault that is.
 
 use crate::analysis::rules::Finding;
-use crate::record::{Outcome, Problem, WireLine};
+use crate::record::{Level, Outcome, Problem, WireLine};
 use crate::scenario::Scenario;
 use crate::yaml::Position;
 use std::{fmt, io};
@@ -9,12 +9,24 @@ use std::{fmt, io};
 #[derive(Debug)]
 pub struct CaseError {
     outcome: Outcome,
+    kind: Kind,
     problem: Box<Problem>,
+}
+
+/// What sets a failure apart from others.
+#[derive(Debug, PartialEq)]
+enum Kind {
+    Plain,
+    /// The module refused a command.
+    Refusal,
+    /// The specification only implies what was expected.
+    Implied,
+    BrokenRule(Box<Finding>),
 }
 
 impl CaseError {
     fn new(outcome: Outcome, message: impl Into<String>) -> Self {
-        Self { outcome, problem: Box::new(Problem::new(message)) }
+        Self { outcome, kind: Kind::Plain, problem: Box::new(Problem::new(message)) }
     }
 
     /// The module's fault.
@@ -35,14 +47,48 @@ impl CaseError {
         let (expected, got) = (expected.to_string(), got.to_string());
         let message = format!("expected {expected}, got {got}");
         let problem = Problem { expected: Some(expected), got: Some(got), ..Problem::new(message) };
-        Self { outcome: Outcome::Fail, problem: Box::new(problem) }
+        Self { outcome: Outcome::Fail, kind: Kind::Plain, problem: Box::new(problem) }
     }
 
     pub fn broken_rule(finding: &Finding) -> Self {
         let mut error = Self::mismatch("sound output", finding.rule);
         error.problem.message =
             format!("stream rule {}: {} ({} in all)", finding.rule, finding.example(), finding.count);
-        error
+        Self { kind: Kind::BrokenRule(Box::new(finding.clone())), ..error }
+    }
+
+    pub fn refusal(expected: impl ToString, got: impl ToString) -> Self {
+        Self { kind: Kind::Refusal, ..Self::mismatch(expected, got) }
+    }
+
+    pub fn is_refusal(&self) -> bool {
+        self.kind == Kind::Refusal
+    }
+
+    /// A case whose setup the module refuses cannot tell anything.
+    pub fn in_setup(self) -> Self {
+        match self.outcome {
+            _ if self.is_refusal() => Self::skip(format!("the module refuses the setup: {self}")),
+            Outcome::Skipped => self,
+            _ => self.during("setup"),
+        }
+    }
+
+    /// For what the steps of a case at this level have found.
+    pub fn at_level(self, level: Level) -> Self {
+        if level == Level::Should && self.outcome == Outcome::Fail {
+            Self { kind: Kind::Implied, ..self }
+        } else {
+            self
+        }
+    }
+
+    pub fn is_implied(&self) -> bool {
+        self.kind == Kind::Implied
+    }
+
+    pub fn finding(&self) -> Option<&Finding> {
+        if let Kind::BrokenRule(finding) = &self.kind { Some(finding) } else { None }
     }
 
     pub fn outcome(&self) -> Outcome {

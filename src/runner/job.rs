@@ -83,6 +83,8 @@ pub struct Slot {
     pub source: Source,
     pub variant: Option<Arc<Variant>>,
     pub baud: Option<u32>,
+    /// The highest rate that the rig vouches for.
+    pub max_baud: Option<u32>,
     pub provides_sky: bool,
     pub reference: Option<Position>,
     pub clock: Option<Clock>,

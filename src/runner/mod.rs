@@ -14,6 +14,8 @@ mod port;
 mod session;
 mod settings;
 mod skip;
+mod stall;
+mod standing;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -25,8 +27,9 @@ pub use job::{Clock, Evidence, Job, Slot};
 pub use monitor::SIMULATOR_BANNER;
 
 use crate::device::Profiles;
+use crate::device::contract::Risk;
 use crate::record::journal::Event;
-use crate::record::{Attempt, CaseResult, Identity, Outcome, Problem, Source};
+use crate::record::{Attempt, CaseResult, Identity, Level, Outcome, Problem, Source};
 use crate::scenario::Case;
 use crate::scenario::file::Need;
 use crate::transport::Transport;
@@ -35,7 +38,9 @@ use listening::Listening;
 use port::Port;
 use session::{Access, Session};
 use settings::Settings;
-use skip::skip_reason;
+use skip::{obstacle, skip_reason};
+use stall::StallWatch;
+use standing::StandingFaults;
 use std::io::Write;
 use std::time::Duration;
 
@@ -44,20 +49,33 @@ struct Module<'a> {
     session: Session<'a>,
     settings: Settings,
     listening: Listening,
+    standing: StandingFaults,
+    stalls: StallWatch,
+    /// It has rebooted although nothing caused that.
+    has_rebooted: bool,
 }
 
 impl<'a> Module<'a> {
     fn new(slot: &Slot, transport: &'a mut dyn Transport, transcript: Option<Box<dyn Write>>) -> Self {
         let session = Session::new(Port::new(transport, transcript));
-        Self { session, settings: Settings::new(slot.pending_file.clone()), listening: Listening::default() }
+        Self {
+            session,
+            settings: Settings::new(slot.pending_file.clone()),
+            listening: Listening::default(),
+            standing: StandingFaults::default(),
+            stalls: StallWatch::start(slot.source),
+            has_rebooted: false,
+        }
     }
 
     /// Finds and identifies the module, and puts back what a killed run had changed.
     async fn connect(&mut self, slot: &Slot, profiles: &Profiles, access: Access) -> Result<Identity, CaseError> {
-        let left = self.settings.left_by_earlier_run()?;
-        let identity = self.session.preflight(slot, profiles, access, left.as_ref().map(|left| &left.pending)).await?;
-        if let Some(left) = left {
-            self.settings.restore_after_crash(&mut self.session, left).await?;
+        let notes = self.settings.left_by_earlier_runs()?;
+        let left = Vec::from_iter(notes.iter().map(|note| note.pending()));
+        let found = self.session.preflight(slot, profiles, access, &left).await;
+        let identity = found.map_err(|error| self.stalls.take_fault().map_or(error, CaseError::rig))?;
+        for note in notes {
+            self.settings.restore_after_crash(&mut self.session, note).await?;
         }
         Ok(Identity { baud: self.session.port().baud(), ..identity })
     }
@@ -124,7 +142,12 @@ async fn prepare<'j>(
     let identity = module.connect(slot, job.profiles, job.access()).await?;
     let session = &mut module.session;
     let variant = session.known_variant().cloned();
-    let (cases, filtered_out) = job.plan.cases_for(variant.as_deref(), &job.selection);
+    let (mut cases, filtered_out) = job.plan.cases_for(variant.as_deref(), &job.selection);
+    // Those that could lose the module come last, so that it costs few results.
+    cases.sort_by_cached_key(|case| {
+        let risks = case.risks(variant.as_ref());
+        (case.needs_wake(variant.as_ref()), risks.contains(&Risk::Sleep) || risks.contains(&Risk::Baud))
+    });
     if cases.is_empty() {
         let hint = if variant.is_some() { "" } else { "; name its variant with --variant, or run scenarios/nmea" };
         session.note(format!("no case is for this module{hint}"));
@@ -156,6 +179,7 @@ async fn run_cases(
     module.listening.claim_rules(cases.iter().filter(is_due).flat_map(|case| case.uses.rules.iter().copied()));
     let mut evidence = Vec::new();
     let mut lost = None;
+    let mut has_acted = false;
     for case in cases {
         let mut result = if let Some(reason) = skip_reason(case, &module.session, job, slot, has_sky) {
             CaseResult::new(case.id.clone(), Outcome::Skipped, vec![Problem::new(reason)])
@@ -163,41 +187,69 @@ async fn run_cases(
             CaseResult::not_run(case.id.clone(), &reason.to_string())
         } else if let Some(cause) = &lost {
             CaseResult::not_run(case.id.clone(), &format!("the module was lost: {cause}"))
+        } else if let Some(cause) = obstacle(case, &module.session) {
+            CaseResult::not_run(case.id.clone(), cause)
         } else {
+            if !has_acted && case.acts_on_the_module() && module.session.port().may_send() {
+                has_acted = true;
+                // What ends the reading early will end the case too, and is reported there.
+                tokio::select! {
+                    biased;
+                    _ = job.cancel.requested() => {}
+                    _ = module.settings.read_all(&mut module.session) => {}
+                }
+            }
             let tried = try_until_it_passes(module, job, slot, case).await;
+            module.standing.after_case(case, &tried.result);
             lost = tried.lost;
             if job.keeps_evidence && tried.result.outcome == Outcome::Pass {
                 evidence.push(tried.evidence);
             }
             tried.result
         };
+        if result.outcome != Outcome::Fail {
+            result.level = case.level;
+        }
         let port = module.session.port_mut();
         port.flush_transcript();
         if let Some(error) = port.take_transcript_error() {
             let cause = format!("the transcript cannot be written: {error}");
             result.problems.push(Problem::new(&cause));
-            if result.outcome != Outcome::Fail {
+            if result.outcome != Outcome::Fail || result.is_advisory() {
                 result.outcome = Outcome::Error;
             }
             job.cancel.request(StopReason::CannotWrite(cause));
         }
-        if job.fail_fast && matches!(result.outcome, Outcome::Fail | Outcome::Error) {
+        if job.fail_fast && matches!(result.outcome, Outcome::Fail | Outcome::Error) && !result.is_advisory() {
             job.cancel.request(StopReason::FailFast);
         }
         report(Event::Case(Box::new(result)));
+    }
+    module.standing.unreported().for_each(|result| report(Event::Case(Box::new(result))));
+    if has_acted {
+        report(Event::Left(module.settings.leave(&mut module.session, lost).await));
+    } else if lost.is_none()
+        && module.session.port().may_send()
+        && let Err(error) = module.session.end_sleep_lock().await
+    {
+        module.session.note(format!("its sleep is still locked out: {error}"));
     }
     evidence
 }
 
 async fn try_until_it_passes(module: &mut Module<'_>, job: &Job<'_>, slot: &Slot, case: &Case) -> case::Tried {
     let mut earlier = Vec::new();
+    let mut has_failed_a_must = false;
     loop {
         let mut tried = case::try_once(module, job, slot, case).await;
         let CaseResult { outcome, seconds, .. } = tried.result;
+        has_failed_a_must |= outcome == Outcome::Fail && !tried.result.is_advisory();
         let is_final = earlier.len() == job.retries || tried.lost.is_some() || job.cancel.reason().is_some();
         if is_final || matches!(outcome, Outcome::Pass | Outcome::Skipped) {
             // Only a pass lifts a failure.
-            if outcome != Outcome::Pass && earlier.iter().any(|attempt: &Attempt| attempt.outcome == Outcome::Fail) {
+            if outcome != Outcome::Pass && has_failed_a_must {
+                (tried.result.outcome, tried.result.level) = (Outcome::Fail, Level::Must);
+            } else if outcome == Outcome::Skipped && earlier.iter().any(|one: &Attempt| one.outcome == Outcome::Fail) {
                 tried.result.outcome = Outcome::Fail;
             }
             tried.result.earlier_attempts = earlier;

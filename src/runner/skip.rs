@@ -4,6 +4,7 @@ use super::session::Session;
 use super::{Job, Slot};
 use crate::device::contract::Risk;
 use crate::device::stimulus::Stimulus;
+use crate::protocol::nmea::Kind;
 use crate::record::Source;
 use crate::scenario::Case;
 use crate::scenario::file::Need;
@@ -13,8 +14,7 @@ pub fn skip_reason(case: &Case, session: &Session<'_>, job: &Job<'_>, slot: &Slo
     if slot.source == Source::Replay && case.uses.sends {
         return Some("it sends commands, and a replayed log cannot answer".into());
     }
-    let acts = case.uses.sends || case.uses.power || case.uses.baud || !case.uses.stimuli.is_empty();
-    if slot.source != Source::Replay && acts && !session.port().may_send() {
+    if slot.source != Source::Replay && case.acts_on_the_module() && !session.port().may_send() {
         return Some("it acts on the module, and this run only listens".into());
     }
     if let Some(reason) = case.firmware.iter().find_map(|firmware| firmware.excludes(session.firmware())) {
@@ -39,10 +39,23 @@ pub fn skip_reason(case: &Case, session: &Session<'_>, job: &Job<'_>, slot: &Slo
     if let Some(lacking) = lacking {
         return Some(format!("needs {lacking}"));
     }
+    if !transport.can_wake() && case.needs_wake(session.known_variant()) {
+        return Some("needs wake: the slot has no command for the pin that ends backup mode".into());
+    }
     let risks = case.risks(session.known_variant());
     if (case.uses.baud || risks.contains(&Risk::Baud)) && transport.baud().is_none() {
         return Some("needs a link that can change its baud rate".into());
     }
     let forbidden: Vec<String> = risks.iter().filter(|risk| !job.allows(**risk, slot)).map(Risk::to_string).collect();
     (!forbidden.is_empty()).then(|| format!("needs --allow {}", forbidden.join(",")))
+}
+
+/// Why a case cannot be run on the module as it was found, if it cannot.
+pub fn obstacle(case: &Case, session: &Session<'_>) -> Option<&'static str> {
+    let needs_sentences = case.uses.commands.iter().any(|command| !command.is_binary())
+        || case.uses.messages.iter().any(|name| Kind::ALL.iter().any(|kind| kind.name() == name));
+    (session.home().binary && session.port().may_send() && needs_sentences).then_some(
+        "the module is in SiRF binary mode, as gpsd leaves it, and the case needs NMEA; \
+         stop gpsd, then switch it back with `gpsctl -n` or by taking its power away",
+    )
 }

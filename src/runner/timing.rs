@@ -36,8 +36,6 @@ pub const POWER_OFF_SILENCE: Duration = Duration::from_millis(1500);
 pub const BOOT: Duration = Duration::from_secs(10);
 /// Just after power-on a command's final result may never come.
 pub const AFTER_BOOT: Duration = Duration::from_millis(1500);
-/// From a reboot command until the module is looked for.
-pub const REBOOT: Duration = Duration::from_secs(3);
 /// After a restart, boot messages and acks that nobody asked for can come for this long.
 pub const BOOT_MESSAGES: Duration = Duration::from_secs(8);
 
@@ -52,3 +50,12 @@ pub const YOUNG_FIX: Duration = Duration::from_secs(12);
 
 /// A teardown puts back what no profile knows of, so it gets this long after a time limit or an interrupt.
 pub const TEARDOWN_GRACE: Duration = Duration::from_secs(10);
+
+/// Between the copies of the command that locks sleep out; an ack usually takes under 80 ms.
+pub const LOCK_PAUSE: Duration = Duration::from_millis(200);
+/// After a boot during the preflight, how long to watch for another.
+pub const NEXT_BOOT: Duration = Duration::from_secs(6);
+/// How long a module that no case acts on is watched for a fault that it has shown; the rules need several epochs.
+pub const IDLE_WATCH: Duration = Duration::from_secs(12);
+/// A host that stood still for this long has missed output and deadlines.
+pub const STALL: Duration = Duration::from_secs(1);

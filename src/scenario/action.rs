@@ -44,6 +44,7 @@ pub enum Action<'a> {
     Branch { holds: bool, then: &'a [Step], otherwise: &'a [Step] },
     Repeat { times: usize, steps: &'a [Step] },
     Use { name: String, with: Bindings },
+    Skip(String),
     Power(Power),
     Baud(u32),
     Stimulus(Stimulus),
@@ -95,6 +96,7 @@ pub enum Power {
     On,
     Off,
     Cycle,
+    Wake,
 }
 
 impl<'a> Action<'a> {
@@ -116,7 +118,7 @@ impl<'a> Action<'a> {
             Self::Exchange(_) | Self::Observe(_) | Self::WaitFor { .. } | Self::Wait(_) => true,
             Self::Power(_) | Self::Baud(_) | Self::Stimulus(_) | Self::TimeToFix(_) | Self::Survey { .. } => true,
             Self::Listen(_) | Self::Set(_) | Self::Record(_) | Self::Assert { .. } | Self::Measure { .. } => false,
-            Self::Branch { .. } | Self::Repeat { .. } | Self::Use { .. } => false,
+            Self::Branch { .. } | Self::Repeat { .. } | Self::Use { .. } | Self::Skip(_) => false,
         }
     }
 
@@ -207,12 +209,17 @@ impl<'a> Action<'a> {
         } else if let Some(name) = &step.sequence {
             let with = step.with.as_ref().map(|with| bindings(with, values)).transpose()?;
             Self::Use { name: values.text(name)?, with: with.unwrap_or_default() }
+        } else if let Some(reason) = &step.skip {
+            Self::Skip(
+                Some(values.text(reason)?).filter(|text| !text.trim().is_empty()).ok_or("`skip` needs a reason")?,
+            )
         } else if let Some(text) = &step.power {
             Self::Power(match values.text(text)?.as_str() {
                 "on" => Power::On,
                 "off" => Power::Off,
                 "cycle" => Power::Cycle,
-                other => return Err(format!("`power` is on, off or cycle, not `{other}`")),
+                "wake" => Power::Wake,
+                other => return Err(format!("`power` is on, off, cycle or wake, not `{other}`")),
             })
         } else if let Some(text) = &step.baud {
             let baud = u32::try_from(values.count(text)?).ok().filter(|&baud| baud > 0);

@@ -2,6 +2,7 @@
 
 use crate::analysis::rules::Rule;
 use crate::device::contract::Risk;
+use crate::record::Level;
 use crate::yaml::{OneOrMany, Position, Spanned, Text, TextOr};
 use indexmap::IndexMap;
 use schemars::JsonSchema;
@@ -31,6 +32,7 @@ pub struct ScenarioFile {
     pub tags: OneOrMany<Text>,
     pub needs: OneOrMany<Need>,
     pub risk: OneOrMany<Risk>,
+    pub level: Option<Level>,
     /// Values for every case, which `--set` can replace.
     pub values: Named,
     /// Files whose sequences and groups this one can use.
@@ -85,6 +87,8 @@ pub struct CaseFile {
     pub needs: OneOrMany<Need>,
     #[serde(default)]
     pub risk: OneOrMany<Risk>,
+    /// The file's if omitted, or else `must`.
+    pub level: Option<Level>,
     /// A case for every combination of a map of lists, or for every row of a list of maps.
     pub each: Option<Spanned<Each>>,
     #[serde(default)]
@@ -164,7 +168,9 @@ pub struct StepFile {
     #[serde(rename = "use")]
     pub sequence: Option<Text>,
     pub with: Option<Named>,
-    /// `on`, `off` or `cycle`.
+    /// Ends the case as skipped, for this reason.
+    pub skip: Option<Text>,
+    /// `on`, `off`, `cycle` or `wake`.
     pub power: Option<Text>,
     /// The host's baud rate.
     pub baud: Option<Text>,

@@ -160,6 +160,7 @@ impl Loader<'_> {
                 tags: file.tags.iter().chain(&*case.tags).map(|tag| tag.0.clone()).collect(),
                 needs: file.needs.iter().chain(&*case.needs).copied().chain(implied).collect(),
                 declared_risks: file.risk.iter().chain(&*case.risk).copied().collect(),
+                level: case.level.or(file.level).unwrap_or_default(),
                 uses,
             });
             self.bytes += self.plan.cases.last().map_or(0, text_size);

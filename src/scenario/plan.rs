@@ -6,7 +6,7 @@ use crate::device::Variant;
 use crate::device::contract::Risk;
 use crate::device::stimulus::Stimulus;
 use crate::protocol::command::Command;
-use crate::record::{CaseId, ScenarioFile, Selection};
+use crate::record::{CaseId, Level, ScenarioFile, Selection};
 use crate::yaml::{Error, OneOrMany, Position, Source, Spanned};
 use indexmap::IndexMap;
 use std::collections::BTreeSet;
@@ -58,6 +58,7 @@ pub struct Case {
     pub tags: Vec<String>,
     pub needs: BTreeSet<Need>,
     pub declared_risks: BTreeSet<Risk>,
+    pub level: Level,
     pub uses: Uses,
 }
 
@@ -69,6 +70,7 @@ pub struct Uses {
     pub commands: Vec<Command>,
     pub messages: BTreeSet<String>,
     pub power: bool,
+    pub wake: bool,
     pub baud: bool,
     pub reference: bool,
     pub clock: bool,
@@ -88,9 +90,20 @@ impl Case {
     pub fn risks(&self, variant: Option<&Arc<Variant>>) -> BTreeSet<Risk> {
         let mut risks = self.declared_risks.clone();
         if let Some(variant) = variant {
-            risks.extend(self.uses.commands.iter().flat_map(|command| variant.handling(command).risks));
+            risks.extend(self.uses.commands.iter().flat_map(|command| variant.risks_in_a_case(command)));
         }
         risks
+    }
+
+    /// Whether it may leave the module where only the wake pin reaches it.
+    pub fn needs_wake(&self, variant: Option<&Arc<Variant>>) -> bool {
+        let sleeps = |variant: &Arc<Variant>| self.uses.commands.iter().any(|one| variant.handling(one).needs_wake);
+        self.uses.wake || variant.is_some_and(sleeps)
+    }
+
+    pub fn acts_on_the_module(&self) -> bool {
+        let Uses { sends, power, wake, baud, stimuli, .. } = &self.uses;
+        *sends || *power || *wake || *baud || !stimuli.is_empty()
     }
 
     /// Any one filter, tag and command selects; different kinds must all agree.

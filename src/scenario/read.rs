@@ -125,7 +125,10 @@ impl Reader<'_> {
             for (name, value) in other.values {
                 file.values.entry(name).or_insert(value);
             }
-            cases.extend(other.cases);
+            for mut case in other.cases {
+                case.value.level = case.level.or(other.level);
+                cases.push(case);
+            }
         }
         file.cases.splice(..0, cases);
         Ok(())

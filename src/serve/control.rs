@@ -17,6 +17,7 @@ pub enum Order {
     Hang,
     Deafen,
     Reboot,
+    Wake,
     Stimulus(Stimulus),
     Flash {
         version: String,
@@ -39,6 +40,7 @@ impl FromStr for Order {
             [word @ ("connect" | "disconnect")] => Self::Connect(word == "connect"),
             ["hang"] => Self::Hang,
             ["deafen"] => Self::Deafen,
+            ["wake"] => Self::Wake,
             ["reboot"] => Self::Reboot,
             ["stimulus", ref words @ ..] => Self::Stimulus(words.join(" ").parse()?),
             [word @ ("flash" | "erase-and-flash"), version] => {

@@ -119,6 +119,7 @@ impl Server {
             Order::Hang => self.is_hung = true,
             Order::Deafen => self.is_deaf = true,
             Order::Reboot => [false, true].into_iter().for_each(|on| self.set_power(on)),
+            Order::Wake => self.module.wake(now),
             Order::Stimulus(stimulus) => self.module.stimulate(now, stimulus),
             Order::Flash { version, erase } => {
                 self.module.load_firmware(now, Arc::new(self.variant.with_firmware(&version)?), erase);

@@ -128,10 +128,10 @@ impl Module {
             Action::Announce => self.begin_boot(),
             Action::Reboot => self.reboot(),
             Action::FactoryReset => {
-                self.store.factory_reset();
+                self.store.factory_reset(&form.keeps);
                 self.navigator.saved = false;
             }
-            Action::RestoreDefaults => self.store.restore_defaults(),
+            Action::RestoreDefaults => self.store.restore_defaults(&form.keeps),
             Action::Save => self.store.save(),
             Action::SaveNavigation => self.navigator.saved = self.navigator.knows_time(),
             Action::Doze => self.dozing = !self.config.sleep_locked,

@@ -3,10 +3,12 @@
 use super::navigator::Epoch;
 use super::wire::Frames;
 use super::world::Site;
+use crate::device::Variant;
 use crate::protocol::sentence;
 use crate::protocol::value::number;
 use crate::yaml::{parse_duration, suggest};
 use chrono::{DateTime, Utc};
+use fastrand::Rng;
 use std::str::FromStr;
 use std::time::Duration;
 
@@ -93,10 +95,29 @@ impl FromStr for Fault {
     }
 }
 
+/// The readings of `variant` that `legal` plays with this seed: one in three.
+pub fn drawn_readings(faults: &[Fault], seed: u64, variant: &Variant) -> Vec<String> {
+    // By name, so that a new reading does not change which of the others a seed draws.
+    let is_drawn = |name: &&str| {
+        let seed = variant
+            .id
+            .bytes()
+            .chain(name.bytes())
+            .fold(seed, |seed, byte| Rng::with_seed(seed ^ u64::from(byte)).u64(..));
+        Rng::with_seed(seed).u8(..3) == 0
+    };
+    let is_legal = faults.iter().any(|fault| fault.kind == Kind::Legal);
+    if is_legal {
+        variant.readings().map(|(name, _)| name).filter(is_drawn).map(Into::into).collect()
+    } else {
+        Vec::new()
+    }
+}
+
 /// The faults in force. They draw on a random stream of their own, so that one leaves the rest of a run as it was.
 pub(super) struct Faults {
     faults: Vec<Fault>,
-    rng: fastrand::Rng,
+    rng: Rng,
     /// When the module last started, for the faults that come some time after.
     pub booted_at: Duration,
     position: Option<Site>,
@@ -105,7 +126,7 @@ pub(super) struct Faults {
 
 impl Faults {
     pub fn new(faults: Vec<Fault>, seed: u64) -> Self {
-        Self { faults, rng: fastrand::Rng::with_seed(!seed), booted_at: Duration::ZERO, position: None, clock: None }
+        Self { faults, rng: Rng::with_seed(!seed), booted_at: Duration::ZERO, position: None, clock: None }
     }
 
     pub fn amount(&self, kind: Kind) -> Option<f64> {

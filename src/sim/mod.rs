@@ -17,5 +17,5 @@ mod tests;
 mod wire;
 pub(crate) mod world;
 
-pub use faults::Fault;
+pub use faults::{Fault, drawn_readings};
 pub use module::{Module, Options};

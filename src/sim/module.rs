@@ -49,6 +49,10 @@ pub struct Module {
     pub(super) config: Config,
     pub(super) power: Power,
     pub(super) stage: Option<Stage>,
+    /// It lost power in backup mode, with this timer. A backup cell keeps it there.
+    pub(super) sleeps_on: Option<Option<Duration>>,
+    /// Its settings at the start.
+    as_found: Store,
     /// It hears nothing until it reboots.
     pub(super) dozing: bool,
     pub(super) inbox: Inbox,
@@ -79,6 +83,8 @@ impl Module {
             now: Duration::ZERO,
             power: Power::On,
             stage: None,
+            sleeps_on: None,
+            as_found: store.clone(),
             dozing: false,
             inbox: Inbox::default(),
             wire: Wire::new(config.baud),
@@ -139,6 +145,21 @@ impl Module {
             (true, _) => {}
             (false, _) => self.power_off(),
         }
+    }
+
+    /// A pulse on the wake pin.
+    pub fn wake(&mut self, now: Duration) {
+        self.advance(now, |_| {});
+        self.end_backup();
+    }
+
+    /// How it differs from what it was at the start, also where no query shows it.
+    pub fn changes(&self) -> Vec<String> {
+        let mut changes = self.store.changes_since(&self.as_found);
+        if self.dozing || matches!(self.power, Power::Off | Power::Backup(_)) {
+            changes.push("it hears no commands".into());
+        }
+        changes
     }
 
     pub fn stimulate(&mut self, now: Duration, stimulus: Stimulus) {

@@ -194,7 +194,7 @@ impl Navigator {
             None => world.utc(now),
         };
         self.look(now, world, config, variant);
-        let solution = ready.then(|| self.fix(now, world, config)).flatten();
+        let solution = ready.then(|| self.fix(now, world, config, &variant.traits)).flatten();
         let epoch = &mut self.epoch;
         if solution.is_none() {
             epoch.view.iter_mut().for_each(|tracked| tracked.used = false);
@@ -225,7 +225,7 @@ impl Navigator {
         for satellite in world.sky(now).iter().filter(|_| self.clock_lost.is_none()) {
             let Some(constellation) = config.searched[satellite.system as usize] else { continue };
             let is_sbas = satellite.system == System::Sbas;
-            if is_sbas && !is_allowed(satellite.prn, config.sbas.excluded) {
+            if is_sbas && (variant.traits.no_sbas || !is_allowed(satellite.prn, config.sbas.excluded)) {
                 continue;
             }
             let mut signals = [None; 3];
@@ -259,9 +259,10 @@ impl Navigator {
         }
     }
 
-    fn fix(&mut self, now: Duration, world: &World, config: &Config) -> Option<Solution> {
+    fn fix(&mut self, now: Duration, world: &World, config: &Config, traits: &Traits) -> Option<Solution> {
         let corrects = |tracked: &Tracked| tracked.satellite.system == System::Sbas && tracked.cn0().is_some();
-        let differential = !config.sbas.unused && self.epoch.view.iter().any(corrects);
+        let has_corrections = config.sbas.required || self.epoch.locked >= traits.sbas_delay;
+        let differential = has_corrections && !config.sbas.unused && self.epoch.view.iter().any(corrects);
         if config.sbas.required && !differential {
             return None;
         }

@@ -112,16 +112,29 @@ impl Module {
     }
 
     pub(super) fn power_off(&mut self) {
+        if self.power != Power::Off {
+            self.sleeps_on = if let Power::Backup(until) = self.power { Some(until) } else { None };
+        }
         self.leave_for(Power::Off);
         self.wire.cut();
     }
 
     pub(super) fn power_on(&mut self) {
-        self.store.lose_backup();
+        if !self.variant.traits.backup_cell {
+            self.store.lose_backup();
+            self.navigator.lose_backup(self.now, &self.variant.traits, &mut self.rng);
+        } else if let Some(until) = self.sleeps_on.take() {
+            return self.leave_for(Power::Backup(until.map(|until| until.max(self.now))));
+        }
         self.features.odometer.reset();
-        self.navigator.lose_backup(self.now, &self.variant.traits, &mut self.rng);
         self.reboot();
         self.reconfigure();
+    }
+
+    pub(super) fn end_backup(&mut self) {
+        if let Power::Backup(_) = self.power {
+            self.power_timer();
+        }
     }
 
     fn leave_for(&mut self, power: Power) {

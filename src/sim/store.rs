@@ -1,11 +1,12 @@
 //! The values of the settings: as queries show them, as they act, and as flash holds them.
 
 use crate::device::Variant;
-use crate::device::behaviour::{Applies, Storage};
+use crate::device::behaviour::{Applies, Effect, Storage};
 use crate::device::model::Setting;
 use crate::device::rule::Cell;
 use std::sync::Arc;
 
+#[derive(Clone)]
 pub struct Store {
     variant: Arc<Variant>,
     stored: Vec<f64>,
@@ -18,7 +19,11 @@ pub struct Store {
 impl Store {
     pub fn new(variant: Arc<Variant>) -> Self {
         let defaults: Vec<f64> = variant.fields.iter().map(|field| field.default).collect();
-        Self { variant, stored: defaults.clone(), active: defaults.clone(), flash: defaults, backup_void: false }
+        let saved = variant.saved.clone();
+        let mut store =
+            Self { variant, stored: defaults.clone(), active: defaults.clone(), flash: defaults, backup_void: false };
+        saved.into_iter().for_each(|(cell, value)| store.preset(cell, value));
+        store
     }
 
     pub fn stored(&self) -> &[f64] {
@@ -62,22 +67,54 @@ impl Store {
     }
 
     /// The defaults return at the next reboot.
-    pub fn restore_defaults(&mut self) {
-        self.flash = self.variant.fields.iter().map(|field| field.default).collect();
+    pub fn restore_defaults(&mut self, kept: &[usize]) {
+        self.reset_flash(kept);
         self.backup_void = true;
     }
 
-    pub fn factory_reset(&mut self) {
-        self.flash = self.variant.fields.iter().map(|field| field.default).collect();
-        (0..self.variant.settings.len()).for_each(|setting| self.reset(setting));
+    pub fn factory_reset(&mut self, kept: &[usize]) {
+        self.reset_flash(kept);
+        (0..self.variant.settings.len())
+            .filter(|setting| !kept.contains(setting))
+            .for_each(|setting| self.reset(setting));
+    }
+
+    fn reset_flash(&mut self, kept: &[usize]) {
+        for (value, field) in self.flash.iter_mut().zip(&self.variant.fields) {
+            if !kept.contains(&field.setting) {
+                *value = field.default;
+            }
+        }
     }
 
     pub fn engine_starts(&mut self) {
         for setting in 0..self.variant.settings.len() {
-            if self.variant.settings[setting].storage == Storage::Engine {
+            let Setting { storage, applies, cells, .. } = &self.variant.settings[setting];
+            if *applies == Applies::Restart {
+                self.active[cells.clone()].copy_from_slice(&self.stored[cells.clone()]);
+            }
+            if *storage == Storage::Engine {
                 self.reset(setting);
             }
         }
+    }
+
+    /// Each field that differs from `before`, and where. Those of a mode that is off are left out: nothing shows them.
+    pub fn changes_since(&self, before: &Self) -> Vec<String> {
+        let places = [
+            ("", &self.stored, &before.stored),
+            (" in effect", &self.active, &before.active),
+            (" in flash", &self.flash, &before.flash),
+        ];
+        let change = |cell: Cell| {
+            let setting = self.setting(cell);
+            let has_modes = matches!(setting.effect, Some(Effect::Geofence | Effect::Periodic));
+            let is_idle = |values: &[f64]| has_modes && values[setting.cells.start] == 0.0;
+            let (place, now, then) =
+                places.iter().find(|(_, now, then)| now[cell] != then[cell] && !(is_idle(now) && is_idle(then)))?;
+            Some(format!("{}{place} is {}, not {}", self.variant.field_name(cell), now[cell], then[cell]))
+        };
+        (0..self.stored.len()).filter_map(change).collect()
     }
 
     pub fn lose_backup(&mut self) {

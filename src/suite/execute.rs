@@ -63,6 +63,17 @@ pub fn execute(
 
 fn run_target(recorder: &Recorder<'_>, index: usize, target: &Target) -> io::Result<()> {
     target.runtime()?.block_on(async {
+        if let Some(mut simulator) = target.simulator() {
+            recorder.run_module(index, &target.slot, &mut simulator).await;
+            let changes = simulator.module().changes();
+            if !changes.is_empty() {
+                recorder
+                    .record()
+                    .assembly
+                    .note(index, format!("the simulator was left changed: {}", changes.join("; ")));
+            }
+            return Ok(());
+        }
         let (mut transport, slot) = tokio::select! {
             opened = target.open() => opened?,
             reason = recorder.job.cancel.requested() => return Err(io::Error::other(format!("not run: {reason}"))),
@@ -126,7 +137,10 @@ impl<'a> Recorder<'a> {
         run.finished = Some(chrono::Utc::now());
         for (module, cases) in run.modules.iter_mut().zip(evidence) {
             let variant = module.identity.variant.as_ref().and_then(|id| self.job.profiles.variant(id).ok());
-            module.coverage = variant.map(|variant| assurance::coverage(&variant, &cases));
+            if let Some(variant) = variant {
+                module.coverage = Some(assurance::coverage(&variant, &cases));
+                assurance::mark_known_failures(self.job, &variant, module);
+            }
         }
         run
     }

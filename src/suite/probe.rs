@@ -15,6 +15,8 @@ use std::sync::Arc;
 pub struct Found {
     pub identity: Identity,
     pub is_simulator: bool,
+    pub speaks_binary: bool,
+    pub notes: Vec<String>,
 }
 
 /// A port that the user has not named is asked only if it already speaks a GNSS protocol.
@@ -28,8 +30,14 @@ pub async fn examine(slot: &rig::Slot, is_named: bool, profiles: &Profiles) -> R
             baud.ok_or_else(|| Error::rig("no GNSS output, so nothing was sent; name it with --device to ask it"))?,
         );
     }
-    let module = Adhoc::connect(&known, profiles, &mut connection).await?;
-    Ok(Found { is_simulator: module.is_simulator(), identity: module.identity })
+    let mut module = Adhoc::connect(&known, profiles, &mut connection).await?;
+    module.finish().await;
+    Ok(Found {
+        is_simulator: module.is_simulator(),
+        speaks_binary: module.speaks_binary(),
+        notes: module.notes().to_vec(),
+        identity: module.identity,
+    })
 }
 
 /// An adapter is named by its position, because serial numbers are often missing or shared.

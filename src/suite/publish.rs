@@ -36,7 +36,7 @@ impl Publisher {
         let Some(path) = baseline else { return Ok(Self { waivers, baseline: None }) };
         let baseline = load(path)?;
         let totals = baseline.totals();
-        if totals.passed + totals.failed + totals.waived == 0 {
+        if totals.passed + totals.failed + totals.failed_should + totals.waived == 0 {
             return Err(Error::input(format!("{}: no case ran in this baseline", path.display())));
         }
         Ok(Self { waivers, baseline: Some(baseline) })

@@ -35,6 +35,7 @@ impl Target {
             source: rig.locator.source(),
             variant: rig.variant.clone(),
             baud: rig.baud,
+            max_baud: rig.max_baud,
             provides_sky: rig.provides_sky,
             reference: rig.reference,
             clock: rig.provides_time().then_some(Clock::Host),
@@ -45,7 +46,9 @@ impl Target {
 
     /// The runner gets the specification's `variant`: it must not know what the firmware that is `played` does otherwise.
     pub fn simulated(variant: &Arc<Variant>, played: Arc<Variant>, options: Options) -> Self {
-        let slot = Slot { baud: options.baud, ..simulated_slot(variant, &options) };
+        let readings = played.readings_played().join(", ");
+        let note = (!readings.is_empty()).then(|| format!("the simulator played these readings: {readings}"));
+        let slot = Slot { baud: options.baud, note, ..simulated_slot(variant, &options) };
         Self { name: variant.id.clone(), device: "sim".into(), slot, link: Link::Simulated(played, options) }
     }
 
@@ -78,6 +81,12 @@ impl Target {
 
     pub fn claim(&self) -> Option<Arc<Claim>> {
         if let Link::Held(claim) = &self.link { Some(claim.clone()) } else { None }
+    }
+
+    /// None unless the module is a simulated one.
+    pub fn simulator(&self) -> Option<Simulated> {
+        let Link::Simulated(variant, options) = &self.link else { return None };
+        Some(Simulated::new(Module::new(variant.clone(), options.clone())))
     }
 
     /// The slot comes with what is known only once the port is there.

@@ -102,7 +102,12 @@ impl Update<'_> {
         if run.totals().errors > 0 || written.is_err() {
             return Err(Error::rig("a rig fault"));
         }
-        if run.modules.iter().map(|module| module.totals()).any(|totals| totals.passed + totals.failed == 0) {
+        if run
+            .modules
+            .iter()
+            .map(|module| module.totals())
+            .any(|totals| totals.passed + totals.failed + totals.failed_should == 0)
+        {
             return Err(Error::input("a module ran no case"));
         }
         Ok(())

@@ -1,6 +1,7 @@
 //! Bytes to and from a module.
 
 mod address;
+mod found_settings;
 mod network;
 mod replay;
 mod serial;
@@ -42,6 +43,20 @@ pub trait Transport {
     /// While the power is off, `read` must wait and not fail.
     async fn set_power(&mut self, _on: bool) -> io::Result<()> {
         Err(unsupported("switch the power"))
+    }
+
+    fn can_wake(&self) -> bool {
+        false
+    }
+
+    /// Pulses the pin that ends the module's backup mode.
+    async fn wake(&mut self) -> io::Result<()> {
+        Err(unsupported("wake the module"))
+    }
+
+    /// Asked after a failure: a fault of the link that would explain it, such as another program that reads the port.
+    async fn find_fault(&mut self) -> Option<String> {
+        None
     }
 
     fn can_stimulate(&self, _stimulus: &Stimulus) -> bool {

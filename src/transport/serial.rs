@@ -1,6 +1,7 @@
 //! A serial port: 8 data bits, no parity, one stop bit, no flow control.
 
 use super::Transport;
+use super::found_settings::FoundSettings;
 use serialport::SerialPort;
 use std::io;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
@@ -12,7 +13,13 @@ pub struct Serial {
     path: String,
     baud: u32,
     /// None between a failure and a reopen: an open descriptor keeps the adapter from getting its name back.
-    port: Option<SerialStream>,
+    port: Option<Open>,
+}
+
+struct Open {
+    /// Dropped first, while the port is still ours.
+    _found: FoundSettings,
+    stream: SerialStream,
 }
 
 impl Serial {
@@ -23,6 +30,7 @@ impl Serial {
     fn port(&mut self) -> io::Result<&mut SerialStream> {
         self.port
             .as_mut()
+            .map(|open| &mut open.stream)
             .ok_or_else(|| io::Error::new(io::ErrorKind::NotConnected, format!("{} is closed", self.path)))
     }
 
@@ -38,7 +46,35 @@ pub fn is_pty(path: &std::path::Path) -> bool {
     path.starts_with("/dev/pts/") || path.strip_prefix("/dev/ttys").is_some_and(|number| number.parse::<u32>().is_ok())
 }
 
-fn open(path: &str, baud: u32) -> io::Result<SerialStream> {
+fn open(path: &str, baud: u32) -> io::Result<Open> {
+    let found = FoundSettings::of(path);
+    let stream = match open_stream(path, baud) {
+        Err(error) if error.kind() == io::ErrorKind::ResourceBusy => {
+            found.forget();
+            return Err(error);
+        }
+        opened => opened?,
+    };
+    check_baud(&stream, path, baud)?;
+    Ok(Open { _found: found, stream })
+}
+
+/// Some drivers take any rate, and run at the nearest that they can.
+fn check_baud(stream: &SerialStream, path: &str, baud: u32) -> io::Result<()> {
+    match stream.baud_rate() {
+        Ok(set) if takes_baud(path) && !is_near(set, baud) => {
+            Err(io::Error::other(format!("{path} cannot run at {baud} baud: its driver set {set}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A UART copes with an error of about 3%.
+fn is_near(set: u32, wanted: u32) -> bool {
+    u64::from(set.abs_diff(wanted)) * 100 <= u64::from(wanted) * 3
+}
+
+fn open_stream(path: &str, baud: u32) -> io::Result<SerialStream> {
     SerialStream::open(&serialport::new(path, if takes_baud(path) { baud } else { 0 })).map_err(|error| {
         let (kind, advice) = match error.kind() {
             // Windows gives this kind for a missing port too.
@@ -89,6 +125,9 @@ impl Transport for Serial {
     async fn set_baud(&mut self, baud: u32) -> io::Result<()> {
         let result = if takes_baud(&self.path) { self.port()?.set_baud_rate(baud) } else { Ok(()) };
         result.map_err(|error| io::Error::other(format!("{} cannot run at {baud} baud: {error}", self.path)))?;
+        let (path, before) = (self.path.clone(), self.baud);
+        let port = self.port()?;
+        check_baud(port, &path, baud).inspect_err(|_| _ = port.set_baud_rate(before))?;
         self.baud = baud;
         Ok(())
     }
@@ -97,5 +136,15 @@ impl Transport for Serial {
         self.port = None;
         self.port = Some(open(&self.path, self.baud)?);
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[rstest::rstest]
+    #[case::clamped(1_000_000, 3_000_000, false)]
+    #[case::divided(923_076, 921_600, true)]
+    fn a_rate_that_was_read_back_must_be_near(#[case] set: u32, #[case] wanted: u32, #[case] is_near: bool) {
+        assert_eq!(super::is_near(set, wanted), is_near);
     }
 }

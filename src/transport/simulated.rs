@@ -20,6 +20,10 @@ impl Simulated {
     pub fn new(module: Module) -> Self {
         Self { baud: module.baud(), module, start: Instant::now() }
     }
+
+    pub fn module(&self) -> &Module {
+        &self.module
+    }
 }
 
 #[async_trait::async_trait(?Send)]
@@ -58,6 +62,15 @@ impl Transport for Simulated {
 
     async fn set_power(&mut self, on: bool) -> io::Result<()> {
         self.module.set_power(self.start.elapsed(), on);
+        Ok(())
+    }
+
+    fn can_wake(&self) -> bool {
+        true
+    }
+
+    async fn wake(&mut self) -> io::Result<()> {
+        self.module.wake(self.start.elapsed());
         Ok(())
     }
 

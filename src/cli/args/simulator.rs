@@ -3,8 +3,10 @@
 use crate::device::Variant;
 use crate::error::Error;
 use crate::sim::world::Site;
-use crate::sim::{Fault, Options};
+use crate::sim::{Fault, Options, drawn_readings};
+use crate::yaml::suggest;
 use chrono::{DateTime, Utc};
+use indexmap::IndexSet;
 use std::sync::Arc;
 
 #[derive(clap::Args, Clone)]
@@ -25,9 +27,12 @@ pub struct Args {
     pub start: Option<DateTime<Utc>>,
     /// Misbehave: lost-reply, corrupt-reply, duplicate-reply, busy, garbage, cut-sentence, missed-epoch [=SHARE];
     /// delayed-reply, frozen-position, frozen-clock, clock-ahead, reboot, hang [=TIME]; slow-fix[=FACTOR]; bias[=METRES];
-    /// ack-only; nmea-only. `legal` varies only what the specifications allow
+    /// ack-only; nmea-only. `legal` varies only what the specifications allow, and draws readings by the seed
     #[arg(long, value_name = "SPEC")]
     fault: Vec<Fault>,
+    /// Play this reading of the specification; `gnss-hil support` lists them
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    reading: Vec<String>,
 }
 
 impl Args {
@@ -44,13 +49,29 @@ impl Args {
 
     /// Whether any argument was given that means nothing to a real module.
     pub fn is_for_simulator_only(&self) -> bool {
-        self.firmware.is_some() || self.site.is_some() || self.start.is_some() || !self.fault.is_empty()
+        let varies = !self.fault.is_empty() || !self.reading.is_empty();
+        self.firmware.is_some() || self.site.is_some() || self.start.is_some() || varies
     }
 
-    pub fn with_firmware(&self, variant: &Arc<Variant>) -> Result<Arc<Variant>, Error> {
-        match &self.firmware {
-            Some(version) => variant.with_firmware(version).map(Arc::new).map_err(Error::input),
-            None => Ok(variant.clone()),
+    /// Each reading that is asked for must be one that some of `variants` has.
+    pub fn check_readings(&self, variants: &[Arc<Variant>]) -> Result<(), Error> {
+        let known = IndexSet::<&str>::from_iter(variants.iter().flat_map(|one| one.readings()).map(|(name, _)| name));
+        match self.reading.iter().find(|name| !known.contains(name.as_str())) {
+            Some(name) => Err(Error::input(format!("unknown reading `{name}`{}", suggest(name, known)))),
+            None => Ok(()),
         }
+    }
+
+    /// The variant as the simulator is to play it.
+    pub fn played(&self, variant: &Arc<Variant>) -> Result<Arc<Variant>, Error> {
+        let mut played = variant.clone();
+        if let Some(version) = &self.firmware {
+            played = played.with_firmware(version).map_err(Error::input)?.into();
+        }
+        let readings = [drawn_readings(&self.fault, self.seed, variant), self.reading.clone()].concat();
+        if !readings.is_empty() {
+            played = played.with_readings(&readings).map_err(Error::input)?.into();
+        }
+        Ok(played)
     }
 }

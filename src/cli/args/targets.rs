@@ -120,10 +120,13 @@ impl Args {
         let options = Options { baud: self.ports.baud, ..self.simulator.options() };
         let mut targets = Vec::new();
         let mut refusal = None;
-        for variant in &suite.variants(self.ports.variant.as_deref())? {
-            match self.simulator.with_firmware(variant) {
-                Ok(played) => targets.push(Target::simulated(variant, played, options.clone())),
-                Err(error) => refusal = refusal.or(Some(error)),
+        let variants = suite.variants(self.ports.variant.as_deref())?;
+        self.simulator.check_readings(&variants)?;
+        for variant in &variants {
+            if let Some(Err(cause)) = self.simulator.firmware.as_ref().map(|version| variant.with_firmware(version)) {
+                refusal.get_or_insert(Error::input(cause));
+            } else {
+                targets.push(Target::simulated(variant, self.simulator.played(variant)?, options.clone()));
             }
         }
         match refusal {

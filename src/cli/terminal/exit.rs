@@ -20,7 +20,7 @@ impl From<Totals> for Exit {
         match totals {
             Totals { failed: 1.., .. } => Self::Failed,
             Totals { errors: 1.., .. } => Self::Rig,
-            Totals { passed: 0, .. } => Self::Usage,
+            Totals { passed: 0, failed_should: 0, .. } => Self::Usage,
             _ => Self::Passed,
         }
     }

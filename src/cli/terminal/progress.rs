@@ -70,12 +70,13 @@ impl Observer for Progress {
                     bar.set_message(printable(&case.id.name));
                 }
                 match case.outcome {
-                    Outcome::Fail => format!("FAIL {}: {}", case.id.scenario, case.id.name),
+                    Outcome::Fail => format!("{} {}: {}", text::failure_label(case), case.id.scenario, case.id.name),
                     Outcome::Error if !case.is_not_run() => format!("ERROR {}: {}", case.id.name, case.reason()),
                     _ if self.bars.is_some() || last_line.elapsed() < PLAIN_LINE_INTERVAL => return,
                     _ => format!("{} of {} cases", bar.position(), bar.length().unwrap_or(0)),
                 }
             }
+            Event::Left(_) => return,
             Event::Done { .. } => return bar.finish_and_clear(),
         };
         *last_line = Instant::now();

@@ -2,9 +2,9 @@
 
 use super::Target;
 use super::settings::{Scope, Table, check_numbers, each};
+use crate::device::contract::Sequence;
 use crate::device::file::{CommandFile, DialectFile, FormFile, Map, Overlay, QueryAck, SequenceFile};
-use crate::device::model::{Answers, CommandSpec, Form, Sequence};
-use crate::device::rule;
+use crate::device::model::{Answers, CommandSpec, Form};
 use crate::device::template::{Template, Token};
 use crate::protocol::command::Command;
 use crate::yaml::{Error, Spanned, Text};
@@ -29,7 +29,7 @@ impl Target<'_> {
         let mut forms = Vec::new();
         for form in short_forms(file).iter().chain(file.forms.iter().flatten()) {
             let expanded = builder.expand(form)?;
-            if self.has(form.since.as_ref()) {
+            if self.is_widest || self.has(form.since.as_ref()) {
                 forms.extend(expanded);
             }
         }
@@ -39,11 +39,13 @@ impl Target<'_> {
         for form in forms.iter_mut().filter(|form| form.setting.is_none() || form.takes.cells().next().is_some()) {
             form.risks.extend(file.risks.iter().flat_map(|risks| risks.iter()));
         }
-        let listed = self.is_among(file.variants.as_ref())? && self.has(file.since.as_ref());
+        let listed = self.recipe.is_among(file.variants.as_ref())? && self.has(file.since.as_ref());
+        let supported = file.supported.unwrap_or(listed);
         let command = CommandSpec {
             name: name.into(),
             section: file.section.as_ref().map(|section| section.0.clone()),
-            supported: file.supported.unwrap_or(listed),
+            supported: supported || self.is_widest,
+            is_lacked: !supported,
             forms,
             answers: Answers {
                 pending: answer(&dialect.pending)?,
@@ -144,13 +146,7 @@ impl Builder<'_> {
         };
         let mut assigns = Vec::new();
         for (reference, value) in file.assigns.iter().flatten() {
-            let number = rule::number(value).map_err(|cause| value.error(cause))?;
-            for cell in scope.cells(reference).map_err(|cause| value.error(cause))? {
-                if !scope.table.fields[cell].rule.admits(number) {
-                    return Err(value.error(format!("{number} is not among the values of `{reference}`")));
-                }
-                assigns.push((cell, number));
-            }
+            assigns.extend(scope.assignment(reference, value)?);
         }
         Ok(Form {
             takes,
@@ -160,6 +156,7 @@ impl Builder<'_> {
             checks: scope.conditions(file.checks.as_ref())?,
             requires: scope.conditions(file.requires.as_ref())?,
             resets: scope.table.groups(file.resets.as_ref())?,
+            keeps: scope.table.groups(file.keeps.as_ref())?,
             assigns,
             actions: file.does.clone().unwrap_or_default().0,
             ack,
@@ -191,5 +188,5 @@ pub fn fixed(text: &str) -> Result<Command, String> {
 pub fn sequence(file: Option<&SequenceFile>) -> Result<Sequence, Error> {
     let Some(file) = file else { return Ok(Sequence::default()) };
     let commands = |texts: &Option<_>| each(texts.as_ref(), |text| fixed(text).map_err(|cause| text.error(cause)));
-    Ok(Sequence { before: commands(&file.before)?, instead: commands(&file.instead)?, after: commands(&file.after)? })
+    Ok(Sequence { before: commands(&file.before)?, main: commands(&file.instead)?, after: commands(&file.after)? })
 }

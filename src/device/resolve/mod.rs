@@ -2,6 +2,7 @@
 
 mod answers;
 mod commands;
+mod overlays;
 mod settings;
 
 use super::behaviour::{Composer, Effect};
@@ -9,9 +10,11 @@ use super::contract::Probe;
 use super::facts;
 use super::file::{ConstellationFile, ExclusionFile, Layer, Map, MessageFile, Overlay, Texts, TraitsFile};
 use super::model::{Constellation, Content, Dialect, Exclusion, Message, Traits, Variant};
+use super::rule::Cell;
 use crate::protocol::nmea::System;
 use crate::yaml::{self, Error, OneOrMany, Position, Span, Spanned, Text};
 use indexmap::IndexMap;
+pub use overlays::{Choice, FirmwareOverlay, check_base_layer};
 use settings::{Scope, Table};
 use std::sync::Arc;
 use std::time::Duration;
@@ -24,7 +27,8 @@ pub struct Recipe {
     pub lineage: Vec<String>,
     pub position: Position,
     pub layers: Vec<Arc<Layer>>,
-    pub overlays: IndexMap<String, Arc<Layer>>,
+    pub overlays: Vec<FirmwareOverlay>,
+    pub readings: IndexMap<String, Arc<Layer>>,
     pub groups: Arc<Groups>,
 }
 
@@ -44,6 +48,7 @@ pub fn members_of(groups: &Groups, names: &Texts) -> Result<Vec<String>, Error> 
 struct Target<'a> {
     recipe: &'a Recipe,
     firmware: &'a str,
+    is_widest: bool,
 }
 
 impl Recipe {
@@ -59,21 +64,26 @@ impl Recipe {
         self.versions().iter().any(|prefix| version.starts_with(prefix))
     }
 
-    pub fn check_overlays(self: &Arc<Self>) -> Result<(), Error> {
-        self.overlays.keys().try_for_each(|version| self.resolve(Some(version)).map(drop))
+    fn is_among(&self, variants: Option<&Texts>) -> Result<bool, Error> {
+        let Some(variants) = variants else { return Ok(true) };
+        Ok(members_of(&self.groups, variants)?.iter().any(|id| self.lineage.contains(id)))
     }
 
-    pub fn resolve(self: &Arc<Self>, version: Option<&str>) -> Result<Variant, Error> {
-        let overlay = version.and_then(|version| self.overlays.get(version));
+    pub fn resolve(self: &Arc<Self>, choice: Choice) -> Result<Variant, Error> {
+        let version = choice.version.as_deref();
+        let overlays = self.chosen_overlays(&choice)?;
+        let readings = choice.readings.iter().filter_map(|name| self.readings.get(name));
         let mut layer = Layer::default();
-        self.layers.iter().chain(overlay).for_each(|later| layer.overlay(later));
+        for later in self.layers.iter().chain(readings).chain(overlays.iter().map(|overlay| &overlay.layer)) {
+            layer.overlay(later);
+        }
         let id = self.lineage.first().cloned().unwrap_or_default();
         let lacks = |what: &str| Error::at(&self.position, format!("the variant `{id}` needs {what}"));
         let firmware = version.or(layer.reports.as_deref()).ok_or_else(|| lacks("`reports`"))?;
         if self.identity().is_empty() || self.identity().iter().any(String::is_empty) {
             return Err(lacks("an `identity`"));
         }
-        let target = Target { recipe: self, firmware };
+        let target = Target { recipe: self, firmware, is_widest: choice.is_widest };
         let table = Table::new(&layer.settings, &target)?;
         let scope = Scope::of(&table);
         for (prefix, file) in &layer.dialects {
@@ -99,7 +109,8 @@ impl Recipe {
             baud: 0,
             facts: Default::default(),
             firmware: firmware.into(),
-            firmware_source: overlay.and_then(|overlay| overlay.source.clone()),
+            firmware_sources: overlays.iter().map(|overlay| overlay.source()).collect(),
+            saved: saved(&layer, &scope)?,
             traits: traits(&layer.traits, &scope)?,
             constellations: present.map(|(system, file)| constellation(*system, file)).collect::<Result<_, _>>()?,
             dialects: dialects.collect(),
@@ -109,6 +120,8 @@ impl Recipe {
             not_verified: target.exclusions(&layer.not_verified)?,
             restorables: Vec::new(),
             recipe: self.clone(),
+            choice: choice.clone(),
+            widest: Default::default(),
             id: id.clone(),
             settings: table.settings,
             fields: table.fields,
@@ -122,29 +135,9 @@ impl Recipe {
 }
 
 impl Variant {
-    /// The variant as this firmware was seen to behave, or else as its specification says of that version.
-    pub fn with_firmware(&self, version: &str) -> Result<Self, String> {
-        let named = |(_, layer): &(&String, &Arc<Layer>)| layer.aliases.iter().flatten().any(|alias| alias == version);
-        let version = self.recipe.overlays.iter().find(named).map_or(version, |(full, _)| full);
-        if !self.recipe.owns(version) || !version.bytes().all(crate::protocol::sentence::is_body_byte) {
-            let starts = self.recipe.versions().join(" or ");
-            let hint = yaml::suggest(version, self.recipe.overlays.keys());
-            return Err(format!(
-                "{version:?} is not a firmware of {}, whose versions start with {starts}{hint}",
-                self.id
-            ));
-        }
-        self.recipe.resolve(Some(version)).map_err(|error| error.to_string())
-    }
-
     /// Its ID, then those of the variants that it is like, the nearest first.
     pub fn lineage(&self) -> &[String] {
         &self.recipe.lineage
-    }
-
-    /// The versions that have an overlay.
-    pub fn firmwares(&self) -> Vec<String> {
-        self.recipe.overlays.keys().cloned().collect()
     }
 }
 
@@ -155,17 +148,12 @@ impl Target<'_> {
         firsts.filter(|first| self.recipe.owns(first)).all(|first| super::firmware::is_at_least(self.firmware, first))
     }
 
-    fn is_among(&self, variants: Option<&Texts>) -> Result<bool, Error> {
-        let Some(variants) = variants else { return Ok(true) };
-        Ok(members_of(&self.recipe.groups, variants)?.iter().any(|id| self.recipe.lineage.contains(id)))
-    }
-
     fn exclusions(&self, files: &Map<ExclusionFile>) -> Result<Vec<Exclusion>, Error> {
         let mut exclusions = Vec::new();
         for (name, file) in files {
             let reason = file.reason.clone().filter(|reason| !reason.trim().is_empty());
             let reason = reason.ok_or_else(|| file.error(format!("`{name}` needs a `reason`")))?;
-            if self.is_among(file.variants.as_ref())? {
+            if self.recipe.is_among(file.variants.as_ref())? {
                 exclusions.push(Exclusion {
                     name: name.clone(),
                     reason,
@@ -177,7 +165,7 @@ impl Target<'_> {
     }
 
     fn message(&self, name: &str, file: &Spanned<MessageFile>, scope: &Scope<'_>) -> Result<Message, Error> {
-        let supported = file.supported.unwrap_or(self.is_among(file.variants.as_ref())?);
+        let supported = file.supported.unwrap_or(self.recipe.is_among(file.variants.as_ref())?);
         let cell = |reference: &Option<Spanned<String>>| match reference {
             None => Ok(None),
             // A variant that lacks the message may lack its rate too.
@@ -209,6 +197,14 @@ impl Target<'_> {
     }
 }
 
+fn saved(layer: &Layer, scope: &Scope<'_>) -> Result<Vec<(Cell, f64)>, Error> {
+    let mut saved = Vec::new();
+    for (reference, value) in &layer.saved {
+        saved.extend(value.as_ref().map(|value| scope.assignment(reference, value)).transpose()?.unwrap_or_default());
+    }
+    Ok(saved)
+}
+
 fn traits(file: &TraitsFile, scope: &Scope<'_>) -> Result<Traits, Error> {
     let time = |span: Option<Span>, default_ms| span.map_or(Duration::from_millis(default_ms), |span| span.0);
     Ok(Traits {
@@ -221,6 +217,9 @@ fn traits(file: &TraitsFile, scope: &Scope<'_>) -> Result<Traits, Error> {
         reply_delay: time(file.fastest_reply, 2)..time(file.slowest_reply, 80),
         pending_share: file.pending_share.unwrap_or_default(),
         lost_share: file.lost_share.unwrap_or_default(),
+        backup_cell: file.backup_cell.unwrap_or_default(),
+        no_sbas: file.no_sbas.unwrap_or_default(),
+        sbas_delay: time(file.sbas_delay, 0),
         no_fix: file.no_fix.unwrap_or_default(),
         combined_talker: file.combined_talker.clone().unwrap_or_else(|| "GN".into()),
         channels: file.channels.unwrap_or(usize::MAX),

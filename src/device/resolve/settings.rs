@@ -2,7 +2,7 @@
 
 use super::Target;
 use super::commands::sequence;
-use crate::device::behaviour::Variable;
+use crate::device::behaviour::{Applies, Variable};
 use crate::device::file::{FieldFile, KeyFile, Map, SettingFile, Texts};
 use crate::device::model::{Field, Setting};
 use crate::device::rule::{self, Cell, Condition, Rule};
@@ -25,7 +25,7 @@ impl Table {
             match &file.keys {
                 Some(keys) => {
                     for key in keys {
-                        if target.is_among(key.1.variants.as_ref())? {
+                        if target.recipe.is_among(key.1.variants.as_ref())? || target.is_widest {
                             table.add(group, Some(key), file)?;
                         }
                     }
@@ -75,6 +75,8 @@ impl Table {
             storage: file.storage.unwrap_or_default(),
             applies: file.applies.unwrap_or_default(),
             effect: file.effect,
+            may_wait: file.may_wait == Some(true) || file.applies == Some(Applies::Restart),
+            is_assumed: file.assumed == Some(true),
             read: file.read,
             restore: sequence(file.restore.as_ref())?,
             disturbs: Vec::new(),
@@ -201,6 +203,16 @@ impl<'a> Scope<'a> {
         };
         let cells: Option<Vec<Cell>> = settings.iter().map(cell).collect();
         cells.filter(|_| words.next().is_none()).ok_or_else(|| format!("`{reference}` names no key or field"))
+    }
+
+    /// Each field that `reference` names, with the value.
+    pub fn assignment(&self, reference: &str, value: &Spanned<Text>) -> Result<Vec<(Cell, f64)>, Error> {
+        let number = rule::number(value).map_err(|cause| value.error(cause))?;
+        let cells = self.cells(reference).map_err(|cause| value.error(cause))?;
+        if cells.iter().any(|&cell| !self.table.fields[cell].rule.admits(number)) {
+            return Err(value.error(format!("{number} is not among the values of `{reference}`")));
+        }
+        Ok(cells.into_iter().map(|cell| (cell, number)).collect())
     }
 
     pub fn conditions(&self, texts: Option<&Texts>) -> Result<Vec<Condition>, Error> {

@@ -235,6 +235,11 @@ impl ModuleDiff {
         let (change, regression) = match (old.map(|case| case.outcome), new.map(|case| case.outcome)) {
             (None, _) => (Change::Added, unwaived),
             (Some(was), None) | (Some(was @ (Pass | Fail)), Some(Skipped | Error)) => (Change::Missing, was == Pass),
+            (Some(Fail), Some(Fail))
+                if old.is_some_and(CaseResult::is_advisory) && !new.is_some_and(CaseResult::is_advisory) =>
+            {
+                (Change::FailingDifferently, unwaived)
+            }
             (Some(Fail), Some(Fail)) if old_reason == new_reason => return,
             (Some(Fail), Some(Fail)) => (Change::FailingDifferently, unwaived && status(old) == "waived"),
             (_, Some(Fail)) => (Change::NewlyFailing, unwaived),

@@ -10,7 +10,10 @@ use maud::{Markup, html};
 pub fn failures(run: &Run) -> Option<Markup> {
     unless_empty(html! {
         @for (module, case) in run.cases().filter(|(_, case)| case.needs_attention()) {
-            @let (class, label) = if case.outcome == Outcome::Fail { ("fail", "FAIL") } else { ("open", "RIG FAULT") };
+            @let (class, label) = match case.outcome {
+                Outcome::Fail => (if case.is_advisory() { "waived" } else { "fail" }, text::failure_label(case)),
+                _ => ("open", "RIG FAULT"),
+            };
             (card(class, label, module, case, html! { (problems(&case.problems)) (attempts(case)) }))
         }
     })
@@ -108,6 +111,7 @@ fn card(class: &str, label: &str, module: &ModuleRun, case: &CaseResult, body: M
         article {
             h3 { span class=(class) { (label) } " " (plain(&case.id.name)) }
             p.sub { (plain(&context.collect::<Vec<_>>().join(" · "))) }
+            @if let Some(known) = text::known(case) { p.sub { "This failure is " (plain(&known)) "." } }
             (body)
         }
     }

@@ -38,6 +38,7 @@ pub fn render(run: &Run, assessment: &Assessment, record_sha256: &str, diff: Opt
                 @for module in &run.modules { (module_row(run, module)) }
             }
             p.sub { "Open: skipped, filtered out, unfinished or hit by a rig fault." }
+            @for left in text::all_left(run) { p.sub { (plain(&left)) "." } }
             (facts(run, record_sha256, diff))
             div.sign {
                 @for role in ["Tested by", "Approved by"] {
@@ -60,6 +61,11 @@ fn cautions(run: &Run, diff: Option<&Diff>) -> Vec<String> {
     cautions.extend(text::unseen_end(run));
     if !run.overrides.is_empty() {
         cautions.push(format!("Values or limits were overridden: {}", run.overrides.join("; ")));
+    }
+    let implied = run.totals().failed_should;
+    if implied > 0 {
+        let cases = text::count(implied, "case");
+        cautions.push(format!("{cases} failed a “should”: the specification only implies it, so the verdict stands."));
     }
     let expired = waivers::statuses(run).iter().filter(|(_, status)| *status == Status::Expired).count();
     if expired > 0 {

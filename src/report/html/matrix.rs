@@ -35,7 +35,9 @@ pub fn render(run: &Run) -> Option<Markup> {
     Some(html! {
         p.sub {
             "Cases by the sections they cite: " span.pass { "✓ passed" } " " span.fail { "✗ failed" } " "
-            span.waived { "W waived" } " " span.open { "? skipped or not judged" }
+            span.waived { "W waived" } " "
+            @if run.totals().failed_should > 0 { span.waived { "S failed a “should”" } " " }
+            span.open { "? skipped or not judged" }
             ". An empty cell has no case, and a section that no case cites has no row."
         }
         (tables)
@@ -74,9 +76,14 @@ fn main_scenario(section: &Section) -> Markup {
 }
 
 fn cell(cases: &[&CaseResult]) -> Markup {
-    let Totals { passed, failed, waived, errors, skipped, .. } = Totals::of(cases.iter().copied());
-    let counts =
-        [("fail", '✗', failed), ("open", '?', errors + skipped), ("waived", 'W', waived), ("pass", '✓', passed)];
+    let Totals { passed, failed, failed_should, waived, errors, skipped, .. } = Totals::of(cases.iter().copied());
+    let counts = [
+        ("fail", '✗', failed),
+        ("open", '?', errors + skipped),
+        ("waived", 'W', waived),
+        ("waived", 'S', failed_should),
+        ("pass", '✓', passed),
+    ];
     let counts = || counts.iter().filter(|(_, _, count)| *count > 0);
     html! {
         td class=[counts().next().map(|(worst, _, _)| worst)] {

@@ -141,6 +141,11 @@ impl<'a> Replies<'a> {
         self.accepted || self.refused || self.data.is_some()
     }
 
+    /// Not a word on the command has come.
+    pub fn is_unheeded(&self) -> bool {
+        self.last_reply.is_none()
+    }
+
     pub fn data(&self) -> Option<&Rc<Entry>> {
         self.data.as_ref()
     }
@@ -200,9 +205,8 @@ impl<'a> Replies<'a> {
             Reply::Refused if is_tolerated() => self.refused = true,
             Reply::Busy => return Turn::SendAgain,
             Reply::Malformed if was_expected => {}
-            Reply::Refused | Reply::Malformed => {
-                self.failure = Some(CaseError::mismatch(self.wanted(), received.summary()));
-            }
+            Reply::Refused => self.failure = Some(CaseError::refusal(self.wanted(), received.summary())),
+            Reply::Malformed => self.failure = Some(CaseError::mismatch(self.wanted(), received.summary())),
             Reply::Accepted | Reply::AcceptedWithData | Reply::Data => {
                 self.accepted |= reply != Reply::Data;
                 if reply != Reply::Accepted {
@@ -257,6 +261,8 @@ impl<'a> Replies<'a> {
         if let Some(&(index, form)) = best {
             self.taken[index] = Some(Taken { form, entry: Some(entry.clone()) });
             self.near_miss = None;
+            // The step names another message as one way to answer the query.
+            self.needs_data &= reply != Reply::Unrelated || self.expect[index].forms.len() == 1;
         } else if let Some((_, form)) = forms.iter().find(|(_, form)| received.resembles(form)) {
             let is_anothers_ack =
                 reply == Reply::Unrelated && Command::reply_to_any(&entry.frame()) != Reply::Unrelated;

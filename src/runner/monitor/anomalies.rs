@@ -9,11 +9,16 @@ use crate::runner::timing::{BOOT_MESSAGES, TWO_EPOCHS};
 use indexmap::IndexMap;
 use std::time::Duration;
 
+/// Banners that come this close together belong to one boot.
+const ONE_BOOT: Duration = Duration::from_millis(400);
+
 #[derive(Default)]
 pub struct Anomalies {
     /// When the rig last did something that may restart the module.
     restarted_at: Option<Duration>,
     surprise_boot: Option<String>,
+    boots: usize,
+    booted_at: Option<Duration>,
     /// By name, the commands that have had their result, and whether it was success.
     results: IndexMap<String, (Command, bool)>,
     clock: Option<FixTime>,
@@ -65,6 +70,10 @@ impl Anomalies {
     }
 
     fn check_replies(&mut self, at: Duration, frame: &Frame<'_>) {
+        if is_boot_banner(frame) {
+            self.boots += usize::from(self.booted_at.is_none_or(|boot| at > boot + ONE_BOOT));
+            self.booted_at = Some(at);
+        }
         if self.restarted_at.is_some_and(|restart| at <= restart + BOOT_MESSAGES) {
             return;
         }
@@ -90,6 +99,14 @@ impl Anomalies {
 
     fn fail(&mut self, expected: &str, got: &str) {
         self.fault.get_or_insert_with(|| CaseError::mismatch(expected, got));
+    }
+
+    pub fn restarted_at(&self) -> Option<Duration> {
+        self.restarted_at
+    }
+
+    pub fn boots(&self) -> usize {
+        self.boots
     }
 
     pub fn take_fault(&mut self) -> Option<CaseError> {

@@ -1,9 +1,10 @@
 //! What is learnt from every frame, whichever step is running.
 
 mod anomalies;
+mod noise;
 
 use super::error::CaseError;
-use super::timing::TWO_EPOCHS;
+use super::timing::{BOOT, TWO_EPOCHS};
 use crate::analysis::fix::FixHistory;
 use crate::analysis::rules::StreamRules;
 use crate::device::contract::OutputFacts;
@@ -12,6 +13,7 @@ use crate::protocol::frame::{Frame, FrameKind};
 use crate::protocol::message;
 use crate::protocol::nmea::Standard;
 use anomalies::Anomalies;
+use noise::Noise;
 use std::time::Duration;
 
 /// A served simulator says so, because behind a network link nothing else would tell.
@@ -21,6 +23,7 @@ pub const SIMULATOR_BANNER: &str = "PGHSIM";
 pub struct Monitor {
     rules: StreamRules,
     anomalies: Anomalies,
+    noise: Noise,
     facts: Option<OutputFacts>,
     fix: FixHistory,
     speaks_binary: bool,
@@ -105,6 +108,9 @@ impl Monitor {
             }
             self.rules.feed_live(at, frame);
         }
+        if !self.is_log {
+            self.noise.feed(at, frame);
+        }
         if !self.is_intact(frame) {
             return false;
         }
@@ -148,12 +154,35 @@ impl Monitor {
         self.anomalies.take_surprise_boot()
     }
 
+    /// How often the module has booted, whatever the cause.
+    pub fn boots(&self) -> usize {
+        self.anomalies.boots()
+    }
+
+    /// What shows that noise on the line has damaged a frame since then.
+    pub fn noise_since(&self, start: Duration) -> Option<String> {
+        self.noise.since(start)
+    }
+
+    pub fn may_be_booting(&self, now: Duration) -> bool {
+        self.anomalies.restarted_at().is_some_and(|at| now < at + BOOT)
+    }
+
+    /// No frame has come for two epochs.
+    pub fn is_silent(&self, now: Duration) -> bool {
+        self.last_frame_at.is_none_or(|at| at + TWO_EPOCHS < now)
+    }
+
     pub fn fix(&self) -> &FixHistory {
         &self.fix
     }
 
     pub fn speaks_binary(&self) -> bool {
         self.speaks_binary
+    }
+
+    pub fn is_log(&self) -> bool {
+        self.is_log
     }
 
     pub fn is_simulator(&self) -> bool {

@@ -266,6 +266,21 @@ impl<'a> Port<'a> {
         Ok(())
     }
 
+    pub async fn wake(&mut self) -> io::Result<()> {
+        self.mark("wake");
+        self.transport.wake().await
+    }
+
+    /// It may keep the line unread for a moment.
+    pub async fn find_fault(&mut self) -> Option<String> {
+        let start = self.now();
+        let fault = self.transport.find_fault().await;
+        if self.now() > start + QUIET_LINE {
+            self.monitor.disturbed(self.now());
+        }
+        fault
+    }
+
     /// The rig does something after which no frame or rule carries over.
     fn mark(&mut self, what: &str) {
         self.frame_with(|framer, emit| framer.finish(emit));

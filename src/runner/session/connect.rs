@@ -1,6 +1,7 @@
 //! Finds a module on its link, and finds it again when it has gone.
 
 use super::Session;
+use super::diagnosis::ECHO;
 use crate::analysis::cadence::LATENESS;
 use crate::device::contract::{Handling, Probe};
 use crate::protocol::command::{Command, Reply};
@@ -55,21 +56,6 @@ pub enum Unreached {
     ReceiveOnly,
 }
 
-impl From<Unreached> for CaseError {
-    fn from(most: Unreached) -> Self {
-        Self::rig(match most {
-            Unreached::Silence => "silence: no byte came; check the module's power, its TX line and the port",
-            Unreached::Garbage => {
-                "garbage: bytes came but no frame; check the baud rate, the signal level and that this is a GNSS module"
-            }
-            Unreached::ReceiveOnly => {
-                "receive-only link: frames come, but no query is answered; check the line to the module's RX, \
-                 and that the model is supported. Any receiver can be judged with `run scenarios/nmea --listen`"
-            }
-        })
-    }
-}
-
 /// The first of `rates` at which an intact frame comes that `is_wanted`. It sends nothing.
 /// A line that stays silent gets `patience` at the first rate, since output at any rate would show as bytes.
 pub async fn find_by_listening(
@@ -120,6 +106,23 @@ impl Session<'_> {
         } else if search {
             rates.extend(BAUD_RATES);
         }
+        let mut was_silent = false;
+        let found = self.try_rates(probes, &rates, satisfies, Some(&mut was_silent)).await?;
+        if !was_silent || !matches!(found, Err(Unreached::Garbage)) {
+            return Ok(found);
+        }
+        self.note("the module began to send only while it was being looked for");
+        self.try_rates(probes, &rates, satisfies, None).await
+    }
+
+    /// Given `was_silent`, it stops when bytes follow a silence: the rates that were tried in it have to be tried again.
+    async fn try_rates(
+        &mut self,
+        probes: &[Probe],
+        rates: &IndexSet<u32>,
+        satisfies: &dyn Fn(&Answer) -> bool,
+        mut was_silent: Option<&mut bool>,
+    ) -> Result<Result<Answer, Unreached>, CaseError> {
         let mut most = Unreached::Silence;
         for (index, &baud) in rates.iter().enumerate() {
             match self.port.follow_baud(baud).await {
@@ -130,6 +133,9 @@ impl Session<'_> {
             self.port.catch_up().await?;
             let bytes = self.port.bytes_received();
             let has_frames = self.port.await_frame(ONE_EPOCH).await?;
+            if let Some(was_silent) = &mut was_silent {
+                **was_silent |= self.port.bytes_received() == bytes;
+            }
             let rounds = if has_frames || rates.len() == 1 {
                 ROUNDS.len()
             } else if self.port.bytes_received() > bytes {
@@ -152,6 +158,9 @@ impl Session<'_> {
             }
             if self.port.bytes_received() > bytes {
                 most = Unreached::Garbage;
+                if was_silent.as_deref() == Some(&true) {
+                    break;
+                }
             }
         }
         Ok(Err(most))
@@ -188,14 +197,34 @@ impl Session<'_> {
     }
 
     /// Sends a harmless query to a module that may be of any dialect, so no ack is judged.
-    async fn ask<T>(
+    pub(super) async fn ask<T>(
         &mut self,
         query: &Command,
         within: Duration,
-        find: impl FnMut(&Entry) -> Option<T>,
+        mut find: impl FnMut(&Entry) -> Option<T>,
     ) -> Result<Option<T>, CaseError> {
         self.transmit(&Outgoing::from(query.clone()), &Handling::default()).await?;
-        Ok(self.port.find(within, find).await?)
+        let mut is_echoed = false;
+        let find = |entry: &Entry| {
+            is_echoed |= entry.intact && Command::from_frame(&entry.frame()).as_ref() == Some(query);
+            find(entry)
+        };
+        let found = self.port.find(within, find).await?;
+        if is_echoed {
+            return Err(CaseError::rig(&*self.line_fault.insert(ECHO.into())));
+        }
+        Ok(found)
+    }
+
+    /// How many of so many probes the module leaves unanswered.
+    pub(super) async fn missed_queries(&mut self, count: usize) -> Result<usize, CaseError> {
+        let probes = Vec::from_iter(self.actual_variant()?.probe(self.line().binary));
+        let mut missed = 0;
+        for probe in probes.iter().cycle().take(count) {
+            let answer = self.ask(&probe.send, ONE_EPOCH, |entry| Answer::in_frame(entry, &probes)).await?;
+            missed += usize::from(answer.is_none());
+        }
+        Ok(missed)
     }
 
     /// For a module without a version query: asks three times for a sentence that it was not sending.
@@ -227,6 +256,9 @@ impl Session<'_> {
     /// Whether the module answers on the line as it is.
     pub async fn answers(&mut self) -> Result<bool, CaseError> {
         let has_frames = self.monitor().last_frame_at().is_some_and(|at| at + ONE_EPOCH > self.now());
+        if self.loses_commands() && !self.port.is_broken() {
+            self.lock_sleep().await?;
+        }
         let answer = match self.firmware {
             Some(_) => self.probe(&self.own_probes()?, &ROUNDS, has_frames, &|_| true).await?,
             None => self.prove_by_polling().await?,
@@ -239,15 +271,18 @@ impl Session<'_> {
         if self.port.is_broken() {
             self.reopen().await?;
         }
-        let first = [self.line().baud, self.home.baud];
-        let found = self.locate(&self.own_probes()?, &first, true, &|_| true).await?;
+        let first = [&[self.line().baud, self.home.baud], &self.tried_bauds[..]].concat();
+        let mut found = self.locate(&self.own_probes()?, &first, true, &|_| true).await?;
+        if matches!(found, Err(Unreached::ReceiveOnly)) && self.lock_sleep().await? {
+            found = self.locate(&self.own_probes()?, &[self.line().baud], false, &|_| true).await?;
+        }
         if found.is_err() {
             self.port.follow_baud(self.home.baud).await?;
         }
         Ok(found?)
     }
 
-    async fn reopen(&mut self) -> Result<(), CaseError> {
+    pub(super) async fn reopen(&mut self) -> Result<(), CaseError> {
         let deadline = self.port.now() + REOPEN;
         loop {
             match self.port.reopen().await {

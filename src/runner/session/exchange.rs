@@ -55,7 +55,7 @@ impl<'a> Exchange<'a> {
 
     pub async fn start(&mut self, session: &mut Session<'_>) -> Result<(), CaseError> {
         if let Some(send) = self.replies.send() {
-            session.transmit(send, self.replies.handling()).await?;
+            session.transmit_awake(send, self.replies.handling(), self.replies.is_sent_once()).await?;
             self.resend_while_lost(session).await?;
         }
         self.deadline = session.now() + self.within;
@@ -104,7 +104,7 @@ impl<'a> Exchange<'a> {
     /// Firmware that is known to lose commands gets each one again until it answers; the answer stays unread.
     async fn resend_while_lost(&self, session: &mut Session<'_>) -> Result<(), CaseError> {
         let Some(send) = self.replies.send() else { return Ok(()) };
-        if !self.replies.may_resend() || session.actual_variant()?.traits.lost_share == 0.0 {
+        if !self.replies.may_resend() || !session.loses_commands() {
             return Ok(());
         }
         let is_reply = |entry: &Entry| self.replies.reply(&entry.frame()) != Reply::Unrelated;
@@ -112,8 +112,14 @@ impl<'a> Exchange<'a> {
             if session.port.await_matching(ONE_EPOCH, is_reply).await? {
                 break;
             }
-            session.note("this firmware is known to lose commands, so unanswered ones were sent again");
-            session.transmit(send, self.replies.handling()).await?;
+            session.note("this firmware loses commands, so unanswered ones were sent again");
+            let can_lock = session.widest_variant()?.sleep_lock(true).is_some();
+            session.lock_sleep().await?;
+            session.transmit_awake(send, self.replies.handling(), true).await?;
+            // With the lock, or without an answer to it, further copies would change nothing.
+            if can_lock {
+                break;
+            }
         }
         Ok(())
     }

@@ -1,10 +1,14 @@
 //! Talks to one module for the length of a run: who it is, when it may be sent to, commands and power.
 
+mod awake;
 mod connect;
+mod diagnosis;
 mod exchange;
+mod power;
 mod preflight;
 
 pub use connect::{BAUD_RATES, find_by_listening};
+pub use diagnosis::KEEPS_REBOOTING;
 pub use exchange::{Exchange, Next};
 pub use preflight::Access;
 
@@ -12,19 +16,22 @@ use super::error::CaseError;
 use super::expect::Replies;
 use super::monitor::Monitor;
 use super::port::{Entry, Port};
-use super::timing::{AFTER_BOOT, BOOT, LINE_CHANGE, POWER_FALL, POWER_OFF_SILENCE};
-use crate::analysis::rules::{Finding, Severity};
+use super::timing::{LINE_CHANGE, ONE_EPOCH};
+use crate::analysis::rules::{Finding, Rule, Severity};
 use crate::device::Variant;
 use crate::device::contract::{Handling, Line};
 use crate::protocol::command::Command;
 use crate::scenario::action::REPLY_TIME;
 use crate::scenario::outgoing::Outgoing;
+use awake::SleepLock;
 use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
 const MAX_NOTES: usize = 100;
+/// Common adapters and cables carry no more.
+pub const USUAL_MAX_BAUD: u32 = 921_600;
 
 pub struct Session<'a> {
     port: Port<'a>,
@@ -35,6 +42,12 @@ pub struct Session<'a> {
     /// No command goes out before this.
     ready_at: Duration,
     sent_at: Duration,
+    sleep_lock: SleepLock,
+    /// The rates that the host has shown it can follow, and that the module may have been sent to.
+    tried_bauds: Vec<u32>,
+    is_over_network: bool,
+    /// A fault of the line that came to light while the module was being looked for.
+    line_fault: Option<String>,
     notes: Vec<String>,
 }
 
@@ -48,6 +61,10 @@ impl<'a> Session<'a> {
             home: Line { baud: 0, binary: false },
             ready_at: Duration::ZERO,
             sent_at: Duration::ZERO,
+            sleep_lock: SleepLock::default(),
+            tried_bauds: Vec::new(),
+            is_over_network: false,
+            line_fault: None,
             notes: Vec::new(),
         }
     }
@@ -88,12 +105,17 @@ impl<'a> Session<'a> {
         let specified = self.specified_variant()?;
         let Some(firmware) = &self.firmware else { return Ok(specified.clone()) };
         let actual = self.actual_variant.get_or_init(|| {
-            if !specified.firmwares().contains(firmware) {
+            if !specified.has_overlay_for(firmware) {
                 return specified.clone();
             }
             specified.with_firmware(firmware).map_or_else(|_| specified.clone(), Arc::new)
         });
         Ok(actual.clone())
+    }
+
+    /// The same with all that its family has, which is what settings are read and put back by.
+    pub fn widest_variant(&self) -> Result<Arc<Variant>, CaseError> {
+        Ok(self.actual_variant()?.widest().clone())
     }
 
     pub fn firmware(&self) -> Option<&str> {
@@ -131,9 +153,19 @@ impl<'a> Session<'a> {
 
     /// Keeps the first example of what is only worth knowing.
     pub fn note_finding(&mut self, finding: &Finding) {
+        if matches!(finding.rule, Rule::BadChecksum | Rule::CutSentences) && !self.monitor().is_log() {
+            self.note("frames came damaged; noise on the cable can do that, and so can an adapter that overruns");
+        }
         let heading = format!("{}:", finding.rule);
-        if finding.severity == Severity::Info && !self.notes.iter().any(|note| note.starts_with(&heading)) {
-            self.note(format!("{heading} first {}", finding.example()));
+        // A refusal of a command that the variant lacks was asked for.
+        let is_asked_for = |name: &str| {
+            self.variant.as_ref().is_some_and(|variant| variant.command(name).is_some_and(|one| !one.supported))
+        };
+        if finding.severity == Severity::Info
+            && !self.notes.iter().any(|note| note.starts_with(&heading))
+            && let Some(example) = finding.first.iter().find(|example| !is_asked_for(&example.detail))
+        {
+            self.note(format!("{heading} first {}", example.detail));
         }
     }
 
@@ -149,13 +181,14 @@ impl<'a> Session<'a> {
         self.delay_commands(handling.pause);
         if handling.may_restart || outgoing.commands.len() > 1 {
             self.port.monitor_mut().may_restart(self.sent_at);
+            self.sleep_lock.may_have_ended();
         }
         Ok(())
     }
 
     /// The handling of a command that is no test. One that changes the line may be acked on either.
     pub fn own_handling(&self, command: &Command) -> Result<Handling, CaseError> {
-        let mut handling = self.actual_variant()?.handling(command);
+        let mut handling = self.widest_variant()?.handling(command);
         handling.acked &= handling.line_after(self.line()) == self.line();
         Ok(handling)
     }
@@ -168,6 +201,12 @@ impl<'a> Session<'a> {
         let mut exchange = new_exchange();
         // A command that falls into a restart is lost.
         if exchange.run(self).await.is_err() {
+            if exchange.replies().is_unheeded() {
+                if self.monitor().is_silent(self.now()) && self.monitor().may_be_booting(self.now()) {
+                    self.boots_in_time().await?;
+                }
+                self.test_for_lost_commands().await?;
+            }
             exchange = new_exchange();
             exchange.run(self).await?;
         }
@@ -177,33 +216,27 @@ impl<'a> Session<'a> {
             self.port.pause(LINE_CHANGE).await?;
             self.port.monitor_mut().switched_protocol(after.binary);
         }
+        // A boot can take longer than the profile's pause, and a change of the line may bring one.
+        if handling.boots || after != before && self.monitor().last_frame_at() < Some(self.sent_at + ONE_EPOCH / 2) {
+            self.port.pause_until(self.ready_at).await?;
+            self.boots_in_time().await?;
+        }
         Ok(exchange.replies().data().cloned())
     }
 
-    pub async fn power_off(&mut self) -> Result<(), CaseError> {
-        self.port.set_power(false).await?;
-        self.port.pause(POWER_FALL).await?;
-        if self.port.await_frame(POWER_OFF_SILENCE).await? {
-            return Err(CaseError::rig("the module still sends after its power was switched off"));
+    /// Skips the case unless the host can follow the module to this rate.
+    pub async fn try_baud(&mut self, baud: u32, most: u32) -> Result<(), CaseError> {
+        let Some(now) = self.port.baud() else { return Ok(()) };
+        if baud == now || baud == self.home.baud || self.tried_bauds.contains(&baud) {
+            return Ok(());
         }
-        Ok(())
-    }
-
-    async fn power_on(&mut self) -> Result<(), CaseError> {
-        self.port.set_power(true).await?;
-        self.await_boot().await
-    }
-
-    /// The boot output stays unread. Bytes at another baud rate prove the power as well as frames do.
-    pub async fn await_boot(&mut self) -> Result<(), CaseError> {
-        let (before, deadline) = (self.port.bytes_received(), self.now() + BOOT);
-        while self.port.bytes_received() == before {
-            if self.now() >= deadline {
-                return Err(CaseError::rig(format!("no output within {BOOT:?} of switching the power on")));
-            }
-            self.port.await_frame(POWER_FALL).await?;
+        if baud > most {
+            return Err(CaseError::skip(format!("needs `max_baud` of {baud} or more in the slot")));
         }
-        self.delay_commands(AFTER_BOOT);
+        let tried = self.port.set_baud(baud).await;
+        self.port.set_baud(now).await?;
+        tried.map_err(|error| CaseError::skip(format!("needs an adapter that can follow the module: {error}")))?;
+        self.tried_bauds.push(baud);
         Ok(())
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Session;
 use super::connect::{Answer, BAUD_RATES, Unreached, find_by_listening};
+use super::diagnosis::ANY_RECEIVER;
 use crate::device::contract::{Line, Probe};
 use crate::device::{Identity, Profiles};
 use crate::record::pending::Pending;
@@ -13,7 +14,6 @@ use std::time::Duration;
 
 /// How far into a log to look for the module's identity.
 const LOG_HEAD: Duration = Duration::from_secs(600);
-const ANY_RECEIVER: &str = "Any receiver can be judged with `run scenarios/nmea --listen`";
 
 /// What a run needs of a module.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,15 +27,16 @@ pub enum Access {
 }
 
 impl Session<'_> {
-    /// `left_changed` is what a killed run has yet to put back.
+    /// `left_changed` is what killed runs have yet to put back.
     pub async fn preflight(
         &mut self,
         slot: &Slot,
         profiles: &Profiles,
         access: Access,
-        left_changed: Option<&Pending>,
+        left_changed: &[&Pending],
     ) -> Result<record::Identity, CaseError> {
         self.variant = slot.variant.clone();
+        self.is_over_network = slot.source == Source::Network;
         if access == Access::Listen || slot.source == Source::Replay {
             self.port.forbid_sending();
         }
@@ -69,28 +70,60 @@ impl Session<'_> {
         slot: &Slot,
         probes: &[Probe],
         profiles: &Profiles,
-        left_changed: Option<&Pending>,
+        left_changed: &[&Pending],
         access: Access,
     ) -> Result<Answer, CaseError> {
         let can_switch = self.port.transport().can_switch_power();
-        if can_switch && left_changed.is_some_and(|pending| pending.powered_off) {
-            self.power_on().await?;
+        if can_switch && left_changed.iter().any(|pending| pending.powered_off) {
+            self.port.set_power(true).await?;
+            self.wake_and_await_boot().await?;
         }
         let first = [slot.likely_baud().or(self.port.baud()).unwrap_or_default()];
         // A killed run may have left the module at another rate than the one that was given.
-        let search = slot.baud.is_none() || left_changed.is_some();
+        let search = slot.baud.is_none() || !left_changed.is_empty();
         let is_known = |answer: &Answer| !matches!(profiles.identify(&answer.text), Identity::Unknown);
+        let boots_before = self.monitor().boots();
         let mut found = self.locate(probes, &first, search, &is_known).await?;
-        if access == Access::ListenIfUnknown && matches!(found, Err(Unreached::ReceiveOnly)) {
+        if matches!(found, Err(Unreached::ReceiveOnly)) && access == Access::ListenIfUnknown {
             return Ok(Answer::default());
+        }
+        self.check_for_reboots(boots_before).await?;
+        if matches!(found, Err(Unreached::ReceiveOnly)) {
+            self.explain_deafness().await?;
+            if self.lock_sleep_of_any(slot, profiles).await? {
+                self.found_to_lose_commands();
+                found = self.locate(probes, &[self.port.baud().unwrap_or_default()], false, &is_known).await?;
+            }
+        }
+        if matches!(found, Err(Unreached::Silence)) && self.wake().await? {
+            self.note("the module was silent until its wake pin was pulsed");
+            found = self.locate(probes, &first, search, &is_known).await?;
+        }
+        if found.is_err()
+            && let Some(fault) = self.port.find_fault().await
+        {
+            return Err(CaseError::rig(fault));
         }
         if found.is_err() && can_switch {
             self.note("the module did not answer, so its power was cycled");
             self.power_off().await?;
-            self.power_on().await?;
+            self.port.set_power(true).await?;
+            self.wake_and_await_boot().await?;
             found = self.locate(probes, &first, search, &is_known).await?;
         }
         Ok(found?)
+    }
+
+    /// The variant may not be known yet.
+    async fn lock_sleep_of_any(&mut self, slot: &Slot, profiles: &Profiles) -> Result<bool, CaseError> {
+        let lock = match &slot.variant {
+            Some(variant) => variant.widest().sleep_lock(true),
+            None => profiles.variants().iter().find_map(|variant| variant.sleep_lock(true)),
+        };
+        match lock {
+            Some(lock) if !self.monitor().speaks_binary() => self.lock_sleep_with(&lock).await,
+            _ => Ok(false),
+        }
     }
 
     async fn find_output(&mut self, slot: &Slot) -> Result<Answer, CaseError> {

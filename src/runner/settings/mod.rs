@@ -1,5 +1,7 @@
 //! Leaves a module as it was found. This file keeps the list of what has to be put back.
 
+mod after_crash;
+mod as_found;
 mod read;
 mod restore;
 
@@ -7,20 +9,32 @@ pub use restore::{await_output, is_sending};
 
 use super::error::CaseError;
 use super::session::Session;
-use crate::device::contract::{Handling, Read, Restorable, Risk, SettingValue};
+use crate::device::contract::{Read, Restorable, Risk, SettingValue};
 use crate::device::stimulus::Stimulus;
 use crate::protocol::command::Command;
 use crate::record::pending::{Pending, PendingFile};
+use indexmap::IndexSet;
 use std::collections::HashMap;
 use std::path::PathBuf;
 
 #[derive(Default)]
 pub struct Settings {
-    /// Each setting is read once a run, just before it first changes.
+    /// Each setting is read once a run, before anything changes it.
     originals: HashMap<String, SettingValue>,
     pending: Pending,
     /// Where `pending` is kept, in case the process is killed.
     file: Option<PathBuf>,
+    /// The commands by which any case has saved settings.
+    saves: IndexSet<String>,
+    /// The settings that could not be read, and have been given their defaults.
+    defaults: IndexSet<String>,
+}
+
+/// A setting that a command would overwrite, although its value is not known.
+pub struct Unread {
+    pub name: String,
+    /// The query that the specification gives the variant for it, and that the module does not answer with a value.
+    pub query: Option<Command>,
 }
 
 impl Settings {
@@ -28,65 +42,60 @@ impl Settings {
         Self { file, ..Self::default() }
     }
 
-    /// What a killed run has left changed on this port.
-    pub fn left_by_earlier_run(&self) -> Result<Option<PendingFile>, CaseError> {
-        let Some(file) = &self.file else { return Ok(None) };
-        PendingFile::load(file).map_err(|error| CaseError::rig(format!("{error}; delete it to go on")))
-    }
-
-    pub async fn restore_after_crash(&mut self, session: &mut Session<'_>, left: PendingFile) -> Result<(), CaseError> {
-        if !session.port().may_send() {
-            session.note("an earlier run left changes on this port, which a run that only listens cannot put back");
-            return Ok(());
-        }
-        if left.variant != session.specified_variant()?.id {
-            let other = left.variant;
-            session.note(format!(
-                "an earlier run left changes on the {other} that was on this port; they were not put back"
-            ));
-            return self.store(session);
-        }
-        let names: Vec<&str> = left.pending.settings.keys().map(String::as_str).collect();
-        session.note(format!("first put back what an earlier run had left changed: {}", names.join(", ")));
-        session.set_home(left.line);
-        self.pending = left.pending;
-        self.restore(session, false).await.map_err(|error| {
-            let file = self.file.clone().unwrap_or_default();
-            CaseError::rig(format!(
-                "cannot put back what an earlier run changed: {error}; delete {} to go on",
-                file.display()
-            ))
-        })
-    }
-
-    /// Reads what `command` may change.
-    pub async fn before_command(
+    /// The first setting that could not be put back if the module obeyed `command`.
+    pub async fn unread_in(
         &mut self,
         session: &mut Session<'_>,
         command: &Command,
-        as_specified: &Handling,
-    ) -> Result<(), CaseError> {
-        let variant = session.actual_variant()?;
-        let handling = if variant.firmware_source.is_some() { &variant.handling(command) } else { as_specified };
+    ) -> Result<Option<Unread>, CaseError> {
+        let (specified, widest) = (session.specified_variant()?.clone(), session.widest_variant()?);
+        let sets = widest.handling(command).sets;
+        for setting in widest.restorables().iter().filter(|one| sets.contains(&one.name) && !one.is_temporary) {
+            if self.original(session, setting).await? != Some(SettingValue::Unknown) {
+                continue;
+            }
+            // Where a value should have been told, the default is only a guess at it.
+            let due = specified.readable_settings().find(|one| one.name == setting.name);
+            if due.is_some() || setting.is_assumed {
+                return Ok(Some(Unread {
+                    name: setting.name.clone(),
+                    query: due.and_then(Restorable::query).cloned(),
+                }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Reads what `command` may change. It may be obeyed, whatever the specification says.
+    pub async fn before_command(&mut self, session: &mut Session<'_>, command: &Command) -> Result<(), CaseError> {
+        let variant = session.widest_variant()?;
+        let handling = variant.handling(command);
+        self.pending.restarted |= handling.restarts;
         if handling.changes.is_empty() && !handling.saves && !handling.reboots {
             return Ok(());
         }
         let before = self.pending.clone();
-        let touched: Vec<&Restorable> =
-            variant.restorables().iter().filter(|setting| handling.changes.contains(&setting.name)).collect();
-        for setting in &touched {
-            self.add(session, setting, handling.reboots).await?;
+        let mut touched = variant.restorables().iter().filter(|setting| handling.changes.contains(&setting.name));
+        for setting in touched.clone() {
+            self.add(session, setting, handling.sets.contains(&setting.name)).await?;
         }
+        for (field, value) in variant.values_written(command) {
+            let values = self.pending.written.entry(field).or_default();
+            if !values.contains(&value) {
+                values.push(value);
+            }
+        }
+        let is_reset = handling.risks.contains(&Risk::FactoryReset) && !handling.changes.is_empty();
+        self.pending.reset |= is_reset;
         self.pending.rebooted |= handling.reboots;
-        self.pending.waits_for_reboot |= !handling.reboots && touched.iter().any(|setting| setting.needs_reboot);
-        let mut saves = Vec::new();
-        if handling.saves {
-            saves.push(command.name());
-        }
-        if handling.risks.contains(&Risk::FactoryReset) && !touched.is_empty() {
-            saves.extend(variant.save_commands());
+        self.pending.waits_for_reboot |=
+            touched.any(|setting| setting.needs_reboot && (is_reset || handling.sets.contains(&setting.name)));
+        let mut saves = Vec::from_iter(handling.saves.then(|| command.name()));
+        if is_reset {
+            saves.extend(session.actual_variant()?.save_commands());
         }
         saves.retain(|save| !self.pending.saves.contains(save));
+        self.saves.extend(saves.clone());
         self.pending.saves.extend(saves);
         if self.pending == before { Ok(()) } else { self.store(session) }
     }
@@ -114,8 +123,8 @@ impl Settings {
     /// Reads every setting first.
     pub async fn power_off(&mut self, session: &mut Session<'_>) -> Result<(), CaseError> {
         if !self.pending.powered_off {
-            for setting in session.actual_variant()?.readable_settings() {
-                self.add(session, setting, true).await?;
+            for setting in session.widest_variant()?.readable_settings() {
+                self.add(session, setting, false).await?;
             }
         }
         self.pending.rebooted = true;
@@ -124,10 +133,24 @@ impl Settings {
         session.power_off().await
     }
 
+    /// The boot is still to be waited for.
     pub async fn power_on(&mut self, session: &mut Session<'_>) -> Result<(), CaseError> {
         session.port_mut().set_power(true).await?;
         self.pending.powered_off = false;
-        session.await_boot().await
+        Ok(())
+    }
+
+    /// Some modules heed the wake pin only after their power has come back.
+    pub async fn wake(&mut self, session: &mut Session<'_>) -> Result<(), CaseError> {
+        if session.wake().await? {
+            return Ok(());
+        }
+        if !session.port().transport().can_switch_power() {
+            return Err(CaseError::rig("no output after the wake command, and the rig cannot switch the power"));
+        }
+        self.power_off(session).await?;
+        self.power_on(session).await?;
+        session.wake_and_await_boot().await
     }
 
     pub fn is_powered_off(&self) -> bool {
@@ -142,10 +165,10 @@ impl Settings {
         }
     }
 
-    async fn add(&mut self, session: &mut Session<'_>, setting: &Restorable, by_reboot: bool) -> Result<(), CaseError> {
+    async fn add(&mut self, session: &mut Session<'_>, setting: &Restorable, is_set: bool) -> Result<(), CaseError> {
         let Some(value) = self.original(session, setting).await? else { return Ok(()) };
-        // A reboot keeps what was saved, which is a better guess than the default where a query went unanswered.
-        if !(by_reboot && value == SettingValue::Unknown && matches!(setting.read, Read::Query { .. })) {
+        // What a reboot or a reset leaves is a better guess than our default where a query went unanswered.
+        if is_set || value != SettingValue::Unknown || !matches!(setting.read, Read::Query { .. }) {
             self.pending.settings.entry(setting.name.clone()).or_insert_with(|| value.to_texts());
         }
         Ok(())
@@ -169,7 +192,8 @@ impl Settings {
             let _ = std::fs::remove_file(path);
             return Ok(());
         }
-        let file = PendingFile::new(session.specified_variant()?.id.clone(), session.home(), self.pending.clone());
+        let (variant, firmware) = (session.specified_variant()?.id.clone(), session.firmware().unwrap_or_default());
+        let file = PendingFile::new(variant, firmware.into(), session.home(), self.pending.clone());
         file.save(path).map_err(|error| CaseError::rig(error.to_string()))
     }
 }

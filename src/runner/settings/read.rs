@@ -20,7 +20,7 @@ pub async fn originals(
         Read::Line => SettingValue::Line(session.home()),
         Read::Cadence { .. } if session.line().binary => SettingValue::Unknown,
         Read::Cadence { .. } => {
-            let variant = session.actual_variant()?;
+            let variant = session.widest_variant()?;
             let all = Vec::from_iter(variant.restorables().iter().filter(|one| one.watched_message().is_some()));
             // A message that is slower than this window is taken to be off.
             let values = cadences(session, &all, SLOW_OUTPUT).await?;
@@ -33,12 +33,19 @@ pub async fn originals(
             // A module that sleeps or has gone says nothing of this setting, and may tell later.
             Err(_) if session.monitor().last_frame_at() < Some(session.sent_at()) => return Ok(Vec::new()),
             Err(error) => {
-                session.note(format!("{} could not be read ({error}), so it is put back to its default", setting.name));
+                if is_specified(session, setting) {
+                    session.note(format!("{} could not be read: {error}", setting.name));
+                }
                 SettingValue::Unknown
             }
         },
     };
     Ok(vec![(setting.name.clone(), value)])
+}
+
+/// Whether the specification gives this variant a way to read the setting.
+pub fn is_specified(session: &Session<'_>, setting: &Restorable) -> bool {
+    session.known_variant().is_some_and(|variant| variant.readable_settings().any(|one| one.name == setting.name))
 }
 
 /// Whether the module now speaks the protocol of the setting's query.
@@ -78,7 +85,7 @@ pub async fn cadences(
             *has_checksum = entry.kind != FrameKind::NmeaNoChecksum;
         }
     }
-    let variant = session.actual_variant()?;
+    let variant = session.widest_variant()?;
     let lacked_fix = session.monitor().fix().lost_at >= Some(start);
     let value = |(setting, (cadence, has_checksum)): (&&Restorable, (Cadence, bool))| {
         let message = variant.messages.iter().find(|message| setting.watched_message() == Some(&message.name));

@@ -3,12 +3,12 @@
 use super::{Settings, read};
 use crate::analysis::cadence::LATENESS;
 use crate::device::Variant;
-use crate::device::contract::{Read, Restorable, SettingValue};
+use crate::device::contract::{Read, Restorable, Sequence, SettingValue};
 use crate::protocol::command::Command;
 use crate::record::pending::Pending;
 use crate::runner::error::CaseError;
 use crate::runner::session::Session;
-use crate::runner::timing::{ANY_OUTPUT, ONE_EPOCH, REBOOT};
+use crate::runner::timing::{AFTER_BOOT, ANY_OUTPUT, ONE_EPOCH};
 use std::time::Duration;
 
 /// The module's first fault, which must not keep the rest from being put back. The rig's fault ends the restore.
@@ -33,7 +33,11 @@ impl FirstFault {
 impl Settings {
     /// With `may_be_lost`, the module is first made to answer, whatever was changed.
     pub async fn restore(&mut self, session: &mut Session<'_>, may_be_lost: bool) -> Result<(), CaseError> {
-        if !may_be_lost && self.pending == Pending::default() && session.is_at_home() {
+        if !may_be_lost
+            && self.pending == (Pending { restarted: self.pending.restarted, ..Pending::default() })
+            && session.is_at_home()
+        {
+            self.pending.restarted = false;
             return Ok(());
         }
         session.port_mut().note("restore");
@@ -42,6 +46,7 @@ impl Settings {
         }
         if self.pending.powered_off && session.port().transport().can_switch_power() {
             self.power_on(session).await?;
+            session.wake_and_await_boot().await?;
         }
         if may_be_lost || self.pending.rebooted || !session.is_at_home() {
             self.recover(session).await?;
@@ -55,10 +60,16 @@ impl Settings {
         result
     }
 
-    /// Makes the module answer: as it is, on a reopened link at any baud rate, or after a power cycle.
+    /// Makes the module answer: as it is, woken, on a reopened link at any baud rate, or after a power cycle.
     async fn recover(&mut self, session: &mut Session<'_>) -> Result<(), CaseError> {
         if !session.port().is_broken() && session.answers().await.unwrap_or(false) {
             return Ok(());
+        }
+        if session.answers_on_a_new_connection().await? {
+            return Ok(());
+        }
+        if !session.port().is_broken() && session.monitor().is_silent(session.now()) && session.wake().await? {
+            self.assume_all_lost();
         }
         // A module that was unplugged has lost whatever was not saved.
         if session.port().is_broken() {
@@ -69,6 +80,7 @@ impl Settings {
             self.assume_all_lost();
             session.power_off().await?;
             self.power_on(session).await?;
+            session.wake_and_await_boot().await?;
             found = session.search().await;
         }
         match (found?.firmware, session.firmware()) {
@@ -80,17 +92,28 @@ impl Settings {
     }
 
     async fn restore_settings(&mut self, session: &mut Session<'_>) -> Result<(), CaseError> {
-        let variant = session.actual_variant()?;
+        let variant = session.widest_variant()?;
         let mut fault = FirstFault::default();
-        let wrote_one_for_a_reboot = self.put_all_back(session, &variant, &mut fault).await?;
-        for save in &self.pending.saves {
-            for command in variant.save_sequence(&Command::Sentence(save.clone())) {
-                fault.keep(session.command(command).await)?;
-            }
+        let written = self.put_all_back(session, &variant, &mut fault).await?;
+        let waits = self.pending.waits_for_reboot || written.iter().any(|setting| setting.needs_reboot);
+        let mut restart_for = if self.pending.restarted || self.pending.rebooted { written } else { Vec::new() };
+        if self.pending.restarted && self.pending.waits_for_reboot {
+            let is_set = |name: &String| self.pending.written.keys().any(|field| field.starts_with(name));
+            restart_for.extend(variant.restorables().iter().filter(|setting| is_set(&setting.name)));
         }
-        let needs_reboot = self.pending.rebooted && (wrote_one_for_a_reboot || self.pending.waits_for_reboot);
-        if (needs_reboot || !session.is_at_home()) && self.reboot(session, &variant).await? {
-            self.put_all_back(session, &variant, &mut fault).await?;
+        for save in &self.pending.saves {
+            fault.keep(self.save(session, Command::Sentence(save.clone())).await)?;
+        }
+        if (self.pending.rebooted && waits || !session.is_at_home()) && self.reboot(session).await? {
+            self.pending.reset = false;
+            restart_for = self.put_all_back(session, &variant, &mut fault).await?;
+        }
+        // The case's restart has put its value into effect, and it would stay in effect.
+        if restart_for.iter().any(|setting| setting.needs_restart)
+            && let Some(hot_start) = session.actual_variant()?.hot_start()
+        {
+            fault.keep(session.command(hot_start).await)?;
+            session.delay_commands(AFTER_BOOT);
         }
         fault.into_result()?;
         if !session.is_at_home() {
@@ -100,21 +123,43 @@ impl Settings {
         Ok(())
     }
 
-    /// Returns whether a setting was written that applies only at a reboot.
-    async fn put_all_back(
+    /// At 1 Hz a save needs nothing around it, and the engine keeps running.
+    async fn save(&self, session: &mut Session<'_>, save: Command) -> Result<(), CaseError> {
+        let variant = session.widest_variant()?;
+        let sequence = variant.save_sequence(&save);
+        let is_one_hertz = variant.one_hertz().is_some_and(|(name, one_hertz)| {
+            let found =
+                self.originals.get(name).map(SettingValue::to_texts).or(self.pending.settings.get(name).cloned());
+            found.is_some_and(|texts| {
+                variant.numbers_in(name, &SettingValue::Fields(texts)) == [(name.into(), one_hertz)]
+            })
+        });
+        if is_one_hertz && !sequence.before.is_empty() {
+            match session.command(save).await {
+                // A faster rate may still be in effect.
+                Err(error) if error.is_refusal() => {}
+                result => return result.map(drop),
+            }
+        }
+        send_sequence(session, sequence).await
+    }
+
+    /// Returns the settings that had to be written.
+    async fn put_all_back<'v>(
         &mut self,
         session: &mut Session<'_>,
-        variant: &Variant,
+        variant: &'v Variant,
         fault: &mut FirstFault,
-    ) -> Result<bool, CaseError> {
+    ) -> Result<Vec<&'v Restorable>, CaseError> {
         let changed = variant.restorables().iter().filter_map(|setting| {
             Some((setting, SettingValue::from_texts(&setting.read, self.pending.settings.get(&setting.name)?)))
         });
         let (watched, others): (Vec<_>, Vec<_>) = changed.partition(|(one, _)| one.watched_message().is_some());
-        let mut needs_reboot = false;
+        let mut written = Vec::new();
         for (setting, original) in others {
-            if !is_in_place(session, setting, &original).await {
-                needs_reboot |= setting.needs_reboot;
+            // A reset that waits for a reboot has changed the flash, and no query shows that.
+            if self.pending.reset && setting.is_in_flash || !is_in_place(session, setting, &original).await {
+                written.push(setting);
                 let result = self.put_back(session, setting, &original).await;
                 fault.keep(result.map_err(|error| error.during(&setting.name)))?;
             }
@@ -123,7 +168,7 @@ impl Settings {
         if !watched.is_empty() && !session.line().binary {
             fault.keep(put_back_cadences(session, watched).await)?;
         }
-        Ok(needs_reboot)
+        Ok(written)
     }
 
     async fn put_back(
@@ -136,6 +181,12 @@ impl Settings {
         match (original, written) {
             (SettingValue::Fields(_), Ok(())) => confirm(original, &read::query(session, setting).await?),
             (SettingValue::Line(_), Ok(())) => self.recover(session).await,
+            (SettingValue::Unknown, Ok(())) if !setting.is_temporary => {
+                self.defaults.insert(setting.name.clone());
+                Ok(())
+            }
+            // The variant is said to lack it, and does.
+            (SettingValue::Unknown, Err(error)) if !error.is_rig_fault() && !has(session, setting) => Ok(()),
             // Firmware that lacks the query may well lack the setting.
             (SettingValue::Unknown, Err(error)) if setting.read != Read::Unreadable && !error.is_rig_fault() => {
                 session.note(format!("{} could be neither read nor put back: {error}", setting.name));
@@ -146,17 +197,17 @@ impl Settings {
     }
 
     /// Returns whether there was a way to.
-    async fn reboot(&mut self, session: &mut Session<'_>, variant: &Variant) -> Result<bool, CaseError> {
+    async fn reboot(&mut self, session: &mut Session<'_>) -> Result<bool, CaseError> {
         self.assume_all_lost();
         let baud = session.home().baud;
-        if let Some(command) = variant.reboot() {
+        if let Some(command) = session.actual_variant()?.reboot() {
             session.command(command).await?;
             session.port_mut().follow_baud(baud).await?;
-            session.port_mut().pause(REBOOT).await?;
         } else if session.port().transport().can_switch_power() {
             session.power_off().await?;
             session.port_mut().follow_baud(baud).await?;
             self.power_on(session).await?;
+            session.await_boot().await?;
         } else {
             return Ok(false);
         }
@@ -175,10 +226,31 @@ async fn is_in_place(session: &mut Session<'_>, setting: &Restorable, original: 
     }
 }
 
-/// Sends the whole sequence even after a refusal, because its end may switch the engine on again.
+fn has(session: &Session<'_>, setting: &Restorable) -> bool {
+    session.actual_variant().is_ok_and(|variant| variant.restorables().iter().any(|one| one.name == setting.name))
+}
+
 async fn write(session: &mut Session<'_>, setting: &Restorable, value: &SettingValue) -> Result<(), CaseError> {
+    let sequence = session.widest_variant()?.put_back(&setting.name, value, session.line());
+    send_sequence(session, sequence).await
+}
+
+/// A failure in `before` ends it, or the engine might stop without the sleep lock. `after` is sent in any case.
+async fn send_sequence(session: &mut Session<'_>, Sequence { before, main, after }: Sequence) -> Result<(), CaseError> {
+    let variant = session.actual_variant()?;
     let mut fault = FirstFault::default();
-    for command in session.actual_variant()?.put_back(&setting.name, value, session.line()) {
+    for command in before {
+        let is_lacked = variant.command(&command.name()).is_none_or(|spec| !spec.supported);
+        match session.command(command).await {
+            Err(error) if is_lacked && !error.is_rig_fault() => {}
+            result => fault.keep(result)?,
+        }
+        if fault.0.is_some() {
+            break;
+        }
+    }
+    let main = if fault.0.is_none() { main } else { Vec::new() };
+    for command in main.into_iter().chain(after) {
         fault.keep(session.command(command).await)?;
     }
     fault.into_result()

@@ -1,12 +1,13 @@
 //! The `send` and `expect` steps.
 
 use super::Steps;
-use crate::device::contract::Handling;
-use crate::protocol::command::Reply;
+use crate::device::contract::{Handling, Risk};
+use crate::protocol::command::{Command, Reply};
 use crate::runner::Evidence;
 use crate::runner::error::CaseError;
 use crate::runner::expect::{Received, Replies, Taken};
-use crate::runner::session::Exchange;
+use crate::runner::session::{Exchange, USUAL_MAX_BAUD};
+use crate::runner::settings::Unread;
 use crate::scenario::action;
 use crate::scenario::expectation::Expectation;
 use crate::scenario::outgoing::Outgoing;
@@ -51,16 +52,39 @@ impl Steps<'_, '_> {
         let mut handling = Handling::default();
         for command in send.iter().flat_map(|send| &send.commands) {
             handling = self.session.specified_variant()?.handling(command);
-            // A value from the module can make a command riskier than it looked in the file.
-            if let Some(risk) = handling.risks.iter().find(|risk| !self.job.allows(**risk, self.slot)) {
-                return Err(CaseError::skip(format!("needs --allow {risk}")));
-            }
+            self.check_risks(command).await?;
             // Only another query leaves earlier replies true.
             let is_query = handling.changes.is_empty() && !handling.may_restart;
             self.unclaimed_replies.retain(|reply| is_query && command.reply(&reply.frame()) == Reply::Unrelated);
-            self.settings.before_command(self.session, command, &handling).await?;
+            self.settings.before_command(self.session, command).await?;
         }
         Ok(handling)
+    }
+
+    /// Values from the module can make a command riskier than it looked in the file.
+    async fn check_risks(&mut self, command: &Command) -> Result<(), CaseError> {
+        let variant = self.session.actual_variant()?;
+        if let Some(risk) = variant.risks_in_a_case(command).iter().find(|risk| !self.job.allows(**risk, self.slot)) {
+            return Err(CaseError::skip(format!("needs --allow {risk}")));
+        }
+        if let Some(baud) = variant.widest().baud_in(command) {
+            self.session.try_baud(baud, self.slot.max_baud.unwrap_or(USUAL_MAX_BAUD)).await?;
+        }
+        if self.job.allows(Risk::FactoryReset, self.slot) {
+            return Ok(());
+        }
+        let Some(Unread { name, query }) = self.settings.unread_in(self.session, command).await? else { return Ok(()) };
+        let is_tested = |query: &Command| !self.in_setup && self.case.uses.commands.contains(query);
+        Err(match query {
+            // A skip would hide that the query fails.
+            Some(query) if is_tested(&query) => {
+                CaseError::mismatch(format!("the value of {name} from {query}"), "none")
+            }
+            _ => CaseError::skip(format!(
+                "needs --allow {}: {name} cannot be read, so it could not be put back",
+                Risk::FactoryReset
+            )),
+        })
     }
 
     /// Keeps what became of a well-formed command as evidence.

@@ -43,6 +43,7 @@ pub struct Steps<'r, 'p> {
     seen_at: Duration,
     /// Replies that no step has expected yet. A later one may.
     unclaimed_replies: Vec<Rc<Entry>>,
+    in_setup: bool,
     /// The test was cut short, so a teardown may find a value missing.
     ended_early: bool,
     /// How many steps have run.
@@ -51,7 +52,7 @@ pub struct Steps<'r, 'p> {
 
 impl<'r, 'p> Steps<'r, 'p> {
     pub fn new(module: &'r mut Module<'p>, job: &'r Job<'r>, slot: &'r Slot, case: &'r Case) -> Self {
-        let Module { session, settings, listening } = module;
+        let Module { session, settings, listening, .. } = module;
         let mut values = Values::new(&case.given);
         if let Some(position) = slot.reference {
             values.set_reference(position);
@@ -70,6 +71,7 @@ impl<'r, 'p> Steps<'r, 'p> {
             checks,
             seen_at,
             unclaimed_replies: Vec::new(),
+            in_setup: true,
             ended_early: false,
             steps_run: 0,
         }
@@ -87,10 +89,11 @@ impl<'r, 'p> Steps<'r, 'p> {
     pub async fn test(&mut self) -> Result<Vec<Evidence>, CaseError> {
         let case = self.case;
         for setup in [&case.scenario.setup, &case.file.setup] {
-            self.run(setup).await.map_err(|error| error.during("setup"))?;
+            self.run(setup).await.map_err(CaseError::in_setup)?;
         }
         self.checks.end_setup();
-        self.run(&case.file.steps).await?;
+        self.in_setup = false;
+        self.run(&case.file.steps).await.map_err(|error| error.at_level(case.level))?;
         if self.checks.count() == 0 {
             return Err(CaseError::skip("no check applied: its conditions left nothing to judge"));
         }
@@ -173,6 +176,7 @@ impl<'r, 'p> Steps<'r, 'p> {
                 self.run(sequence.steps()).await?;
                 self.values.leave();
             }
+            Action::Skip(reason) => return Err(CaseError::skip(reason)),
             Action::Power(power) => self.power(power).await?,
             Action::Baud(baud) => self.session.port_mut().set_baud(baud).await?,
             Action::Stimulus(stimulus) => {
@@ -187,11 +191,15 @@ impl<'r, 'p> Steps<'r, 'p> {
 
     async fn power(&mut self, power: Power) -> Result<(), CaseError> {
         self.unclaimed_replies.clear();
+        if power == Power::Wake {
+            return self.settings.wake(self.session).await;
+        }
         if power != Power::On {
             self.settings.power_off(self.session).await?;
         }
         if power != Power::Off {
             self.settings.power_on(self.session).await?;
+            self.session.await_boot().await?;
         }
         Ok(())
     }

@@ -10,7 +10,7 @@ use crate::runner::error::CaseError;
 use crate::runner::expect::{Messages, Received, Replies, Tally};
 use crate::runner::port::Entry;
 use crate::runner::session::{Exchange, Next};
-use crate::runner::timing::{ONE_EPOCH, THREE_EPOCHS, TWO_EPOCHS};
+use crate::runner::timing::{ONE_EPOCH, THREE_EPOCHS};
 use crate::scenario::action::{Observe, REPLY_TIME};
 use crate::scenario::expectation::{Expectation, Form};
 use std::rc::Rc;
@@ -116,7 +116,7 @@ impl Steps<'_, '_> {
 
     /// A module that has sent nothing for this long may have died.
     fn has_gone_quiet(&self) -> bool {
-        self.session.monitor().last_frame_at().is_none_or(|at| at + TWO_EPOCHS < self.session.now())
+        self.session.monitor().is_silent(self.session.now())
     }
 
     fn judge(&mut self, observed: &Observed<'_>) -> Result<Vec<Evidence>, CaseError> {

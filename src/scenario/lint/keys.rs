@@ -3,7 +3,7 @@
 use crate::scenario::file::StepFile;
 
 /// Each action with the keys that it takes. The first that a step has is its action.
-const ACTIONS: [(&str, &[&str]); 20] = [
+const ACTIONS: [(&str, &[&str]); 21] = [
     ("listen", &["expect", "rules", "limits"]),
     ("observe", &["expect", "until", "send", "checksum", "send_raw", "send_hex"]),
     ("send", &["expect", "within", "ordered", "checksum", "once"]),
@@ -18,6 +18,7 @@ const ACTIONS: [(&str, &[&str]); 20] = [
     ("if", &["is", "steps", "else"]),
     ("repeat", &["steps"]),
     ("use", &["with"]),
+    ("skip", &[]),
     ("power", &[]),
     ("baud", &[]),
     ("stimulus", &[]),
@@ -50,6 +51,6 @@ fn present(step: &StepFile) -> Vec<&'static str> {
         send, send_raw, send_hex, checksum, expect, within, ordered, once, observe, until, wait_for, consecutive, wait, set,
         record, assert, is, measure, value, unit, min, max, provisional, branch as "if", otherwise as "else", repeat,
         steps, sequence as "use", with, power, baud, stimulus, time_to_fix, trials, spread, then, gap_is_loss, survey,
-        limits, listen, rules
+        limits, listen, rules, skip
     )
 }

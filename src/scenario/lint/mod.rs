@@ -7,7 +7,7 @@ mod forms;
 mod keys;
 mod slips;
 
-use super::action::{Action, Limits, Listen, Step};
+use super::action::{Action, Limits, Listen, Power, Step};
 use super::expectation::{Expectation, Form};
 use super::file::{CaseFile, Named};
 use super::outgoing::Outgoing;
@@ -61,6 +61,7 @@ struct Walk<'a, 'p> {
     uses: Uses,
     checks: usize,
     depth: usize,
+    in_teardown: bool,
     /// The outermost `use` that leads to the present step.
     used_at: Option<Position>,
     /// A step could not be read, so what it would have checked or saved is not known.
@@ -101,6 +102,7 @@ impl<'p> Linter<'p> {
             uses: Uses::default(),
             checks: 0,
             depth: 0,
+            in_teardown: false,
             used_at: None,
             is_incomplete: scenario.incomplete.contains(at),
             first_on_the_line: None,
@@ -113,6 +115,7 @@ impl<'p> Linter<'p> {
         if walk.checks == 0 && !walk.is_incomplete {
             walk.error(at, "this case checks nothing; its steps need `expect`, `wait_for`, `assert` or a limit");
         }
+        walk.in_teardown = true;
         walk.steps(&case.teardown)?;
         walk.steps(&scenario.teardown)?;
         if let Some(position) = walk.first_on_the_line.take()
@@ -227,8 +230,10 @@ impl Walk<'_, '_> {
             Action::Branch { then, otherwise, .. } => self.branch(step, then, otherwise)?,
             Action::Repeat { steps, .. } => self.repeat(&[steps])?,
             Action::Use { name, with } => self.use_sequence(&name, with, at)?,
-            Action::Power(_) => {
-                self.uses.power = true;
+            Action::Skip(_) if self.in_teardown => self.error(at, "`skip` cannot be in a teardown: the test is over"),
+            Action::Power(power) => {
+                self.uses.wake |= power == Power::Wake;
+                self.uses.power |= power != Power::Wake;
                 self.must_succeed = None;
             }
             Action::Baud(_) => self.uses.baud = true,
@@ -245,7 +250,7 @@ impl Walk<'_, '_> {
                 self.report(at, checked);
                 self.checks += usize::from(limits.values().any(|limit| limit.is_set()));
             }
-            Action::Wait(_) | Action::Record(_) => {}
+            Action::Wait(_) | Action::Record(_) | Action::Skip(_) => {}
         }
         Ok(())
     }

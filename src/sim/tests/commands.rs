@@ -92,11 +92,12 @@ fn every_setting_that_can_be_read_can_be_put_back() {
                 Read::Line => vec!["9600".to_owned(), "0".into()],
                 _ => Vec::new(),
             };
-            for command in variant.put_back(
+            let sequence = variant.put_back(
                 &restorable.name,
                 &SettingValue::from_texts(&restorable.read, &read()),
                 Line { baud: variant.baud, binary: false },
-            ) {
+            );
+            for command in [sequence.before, sequence.main, sequence.after].concat() {
                 let Command::Sentence(body) = &command else { panic!("{command}") };
                 let replies = bench.ask(body);
                 let success = [format!("PAIR001,{},0", &body[4..7]), format!("PMTK001,{},3", &body[4..7]), "OK".into()];

@@ -1,0 +1,121 @@
+//! Reads every setting at the start of a run and again at its end, for what a command changes that it should not.
+
+use super::{Settings, read};
+use crate::device::contract::{Read, Restorable, SettingValue};
+use crate::record::Left;
+use crate::runner::error::CaseError;
+use crate::runner::session::Session;
+use std::collections::HashMap;
+
+/// After so many unanswered queries in a row, the other settings are read only when a case needs them.
+const MOST_UNANSWERED: usize = 5;
+/// A message with more seconds between two may be missed, or seen only once.
+const SLOWEST_CADENCE: u32 = 5;
+
+/// A setting that is not as it was found.
+struct Difference {
+    name: String,
+    original: SettingValue,
+    /// None if it could not be read again.
+    now: Option<SettingValue>,
+}
+
+impl Settings {
+    pub async fn read_all(&mut self, session: &mut Session<'_>) -> Result<(), CaseError> {
+        session.port_mut().note("settings as found");
+        let mut unanswered = 0;
+        for setting in session.widest_variant()?.readable_settings() {
+            let is_unknown = self.original(session, setting).await? == Some(SettingValue::Unknown);
+            if !is_unknown {
+                unanswered = 0;
+            } else if setting.query().is_some() && read::is_specified(session, setting) {
+                // A case that needs it asks once more.
+                self.originals.remove(&setting.name);
+                unanswered += 1;
+            }
+            if unanswered == MOST_UNANSWERED {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Puts back what differs, and tells what still does. `lost` is why the module cannot be reached, if it cannot.
+    pub async fn leave(&mut self, session: &mut Session<'_>, lost: Option<String>) -> Left {
+        let checked = match lost {
+            Some(cause) => Err(cause),
+            None => self.check(session).await.map_err(|error| error.to_string()),
+        };
+        let (same, differences) = checked.unwrap_or_else(|cause| {
+            let changed = Vec::from_iter(self.pending.settings.keys().map(String::as_str)).join(", ");
+            let changed = if changed.is_empty() { changed } else { format!("; still to be put back: {changed}") };
+            (0, vec![format!("the settings could not be read again ({cause}){changed}")])
+        });
+        Left { same, differences, defaults: self.defaults.iter().cloned().collect() }
+    }
+
+    async fn check(&mut self, session: &mut Session<'_>) -> Result<(usize, Vec<String>), CaseError> {
+        session.port_mut().note("settings as left");
+        let (mut same, mut differences) = self.compare(session).await?;
+        let changed = Vec::from_iter(differences.iter().filter(|one| one.now.is_some()));
+        if !changed.is_empty() {
+            for difference in changed {
+                session.note(format!("at the end {difference}, and was written again"));
+                self.pending.settings.insert(difference.name.clone(), difference.original.to_texts());
+            }
+            // A save may have taken the change along.
+            self.pending.saves = self.saves.iter().cloned().collect();
+            self.pending.restarted = true;
+            self.store(session)?;
+            // What the module refuses shows in the comparison.
+            self.restore(session, false)
+                .await
+                .or_else(|error| if error.is_rig_fault() { Err(error) } else { Ok(()) })?;
+            (same, differences) = self.compare(session).await?;
+        }
+        let mut differences = Vec::from_iter(differences.iter().map(Difference::to_string));
+        differences
+            .extend(session.end_sleep_lock().await.err().map(|error| format!("its sleep is locked out: {error}")));
+        Ok((same, differences))
+    }
+
+    async fn compare(&self, session: &mut Session<'_>) -> Result<(usize, Vec<Difference>), CaseError> {
+        let (mut same, mut differences, mut all) = (0, Vec::new(), HashMap::new());
+        for setting in session.widest_variant()?.readable_settings() {
+            let Some(original) = self.originals.get(&setting.name) else { continue };
+            if *original == SettingValue::Unknown || setting.query().is_some() && !read::can_query(session, setting) {
+                continue;
+            }
+            if differences.iter().filter(|one: &&Difference| one.now.is_none()).count() == MOST_UNANSWERED {
+                return Err(CaseError::fail("its queries go unanswered"));
+            }
+            if !all.contains_key(&setting.name) {
+                all.extend(read::originals(session, setting).await?);
+            }
+            let now = match setting.read {
+                Read::Line => Some(SettingValue::Line(session.line())),
+                _ => all.get(&setting.name).filter(|now| **now != SettingValue::Unknown).cloned(),
+            };
+            if now.as_ref().is_some_and(|now| now.is_same(original)) {
+                same += 1;
+            } else if can_be_told(setting, original, now.as_ref()) {
+                differences.push(Difference { name: setting.name.clone(), original: original.clone(), now });
+            }
+        }
+        Ok((same, differences))
+    }
+}
+
+fn can_be_told(setting: &Restorable, original: &SettingValue, now: Option<&SettingValue>) -> bool {
+    let is_quick = |value| matches!(value, &SettingValue::Cadence { seconds: 1..=SLOWEST_CADENCE, .. });
+    setting.watched_message().is_none() || now.is_some_and(|now| is_quick(original) || is_quick(now))
+}
+
+impl std::fmt::Display for Difference {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match &self.now {
+            Some(now) => write!(f, "{} was {now}, not {}", self.name, self.original),
+            None => write!(f, "{} could not be read again", self.name),
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! Faults of the output that go on while no case acts on the module. Each fails one case, not all.
+
+use super::Evidence;
+use super::error::CaseError;
+use super::session::Session;
+use super::timing::IDLE_WATCH;
+use crate::analysis::rules::{Finding, Rule, Rules, Severity};
+use crate::record::{CaseId, CaseResult, Level, Outcome};
+use crate::scenario::Case;
+
+#[derive(Default)]
+pub struct StandingFaults {
+    findings: Vec<Finding>,
+    /// The rules on which a case that is about them has failed.
+    reported: Rules,
+}
+
+impl StandingFaults {
+    /// Watches a restored module, if its case has broken a rule that is not yet known to stand broken.
+    pub async fn watch(&mut self, session: &mut Session<'_>, errors: &[CaseError]) {
+        let mut new = Vec::from_iter(errors.iter().filter_map(CaseError::finding).map(|finding| finding.rule));
+        new.retain(|rule| !self.has(*rule));
+        if new.is_empty() {
+            return;
+        }
+        let port = session.port_mut();
+        port.note("watching for a fault that no case causes");
+        if port.pause(IDLE_WATCH).await.is_ok() {
+            let found = port.monitor_mut().rules().take_findings().into_iter();
+            self.findings.extend(found.filter(|one| one.severity == Severity::Fault && new.contains(&one.rule)));
+        }
+    }
+
+    /// A case is excused unless it judges a message that the fault is in.
+    pub fn excuses(&self, error: &CaseError, evidence: &[Evidence]) -> bool {
+        let Some(finding) = error.finding().filter(|finding| self.has(finding.rule)) else { return false };
+        !evidence.iter().any(|one| match one {
+            Evidence::Seen(name) => finding.first.iter().any(|example| example.detail.contains(name.as_str())),
+            _ => false,
+        })
+    }
+
+    /// Takes note of the rules on which a listening case has failed.
+    pub fn after_case(&mut self, case: &Case, result: &CaseResult) {
+        let has_failed = result.outcome == Outcome::Fail && result.level == Level::Must;
+        let is_named = |rule: &&Rule| result.reason().contains(&format!("stream rule {rule}:"));
+        case.uses.rules.iter().filter(|rule| has_failed && is_named(rule)).for_each(|rule| self.reported.insert(*rule));
+    }
+
+    /// A failed case for each fault that no case of the run has failed on as its own subject.
+    pub fn unreported(&self) -> impl Iterator<Item = CaseResult> {
+        self.findings.iter().filter(|finding| !self.reported.contains(finding.rule)).map(|finding| {
+            let name = format!("keeps the stream rule {}", finding.rule);
+            let id = CaseId { scenario: "output".into(), name, ..CaseId::default() };
+            CaseResult::new(id, Outcome::Fail, vec![CaseError::broken_rule(finding).into_problem()])
+        })
+    }
+
+    fn has(&self, rule: Rule) -> bool {
+        self.findings.iter().any(|finding| finding.rule == rule)
+    }
+}
