@@ -48,19 +48,32 @@ cases:
       - send: PMTK875,0
         expect: { any_of: ["PMTK875,2,{state}", "PMTKLSC,?,?,?"] }
 
+  - name: PMTK875 gives its state as a result of type 2
+    level: should
+    steps:
+      - send: PMTK875,1,1
+      - { send: "PMTK875,0", expect: "PMTK875,2,1" }
+      - send: PMTK875,1,0
+      - { send: "PMTK875,0", expect: "PMTK875,2,0" }
+
   - name: PMTK875 answers a query only with well-formed sentences
     setup:
       - send: PMTK875,1,0
       - wait: 1s
+      - set: { fields: 3, current: 0, flag: 0, next: 0 }
     steps:
       - send: PMTK875,0
-        observe: 3s
+        expect: { any_of: [{ message: PMTKLSC, save: { fields: field_count, current: f1, flag: f2, next: f3 } }, "PMTK875,2,0"] }
+      - { assert: "{fields}", is: 3 }
+      - { assert: "{current}", is: 0..30 }
+      - { assert: "{flag}", is: [0, 1] }
+      - { assert: "{next}", is: 0..30 }
+      - observe: 3s
         expect:
-          - { message: PMTKLSC, count: &optional { min: 0, max: 1 }, fields: *form, save: { sentences: count } }
+          - { message: PMTKLSC, count: &optional { min: 0, max: 1 }, fields: *form }
           - { message: PMTKLSCB, count: *optional, fields: *form }
-          - { message: PMTK875, count: *optional, fields: { field_count: 2, f1: 2, f2: 0 }, save: { results: count } }
+          - { message: PMTK875, count: *optional, fields: { field_count: 2, f1: 2, f2: 0 } }
           - { message: GGA }
-      - { assert: "{sentences + results}", is: 1.. }
 
   - name: PMTK875 refuses {bad} and stays off
     level: should
