@@ -25,10 +25,9 @@ variants:
       constellations:
         qzss: { talker: GQ, system_id: 5, satellites: 1..10, offset: -192 }
       settings:
-        nmea_rate:
-          values: 0..1
-          keys: &six_sentences { GGA: { code: 0 }, GLL: { code: 1 }, GSA: { code: 2 }, GSV: { code: 3 }, RMC: { code: 4 }, VTG: { code: 5 } }
+        nmea_rate: { values: 0..1 }
         pqtm_rate: { values: 0..1 }
+        pps_type: &after_first_fix { fields: { type: { default: 1 } } } # as owners report
   lc29h-ca: { model: LC29H (CA), identity: LC29HCA, reports: LC29HCANR01A01S, <<: *precise }
   lc29h-da: { model: LC29H (DA), identity: LC29HDA, reports: LC29HDANR01A01S, <<: *precise }
   lc29h-ea:
@@ -38,8 +37,9 @@ variants:
     constellations:
       qzss: { talker: GQ, system_id: 5, satellites: 1..10, offset: -192 }
     settings:
-      nmea_rate: { values: 0..1, keys: *six_sentences }
+      nmea_rate: { values: 0..1 }
       pqtm_rate: { values: 0..1 }
+      pps_type: *after_first_fix
       sbas: { default: 0 } # 2.4.35: it has no SBAS
   lc79h-al: { model: LC79H (AL), identity: LC79HAL, reports: LC79HALNR01A01S, <<: *standard }
 
@@ -91,28 +91,31 @@ common:
 
   settings:
     engine: { values: 0..1, default: 1, storage: volatile, effect: engine, restore: { instead: PAIR002 } }
-    receiver_mode: { values: 0..2, default: 1, disturbs: [nmea_rate, rtcm_mode, rtcm_station] }
-    fix_interval: { values: 100..1000, default: 1000, unit: ms, effect: fix-interval }
+    receiver_mode: { values: 0..2, default: 1, assumed: true, disturbs: [nmea_rate, rtcm_mode, rtcm_station] }
+    fix_interval: { values: 100..1000, default: 1000, unit: ms, effect: fix-interval, may_wait: true }
     min_snr: { values: 9..37, default: 9, unit: dB, effect: min-snr }
     elevation_mask: { values: -90..90, default: 5, unit: degree, effect: elevation-mask }
     static_threshold: { values: 0..20, unit: dm/s, effect: static-threshold }
-    navigation_mode: { values: 0|1|4|5|7|9, effect: navigation-mode }
-    constellations:
-      effect: constellations
-      fields: { gps: &on { values: 0..1, default: 1 }, glonass: *on, galileo: *on, bds: *on, qzss: *on }
-    dual_band:
+    navigation_mode: { values: 0|1|4|5|7|9, assumed: true, effect: navigation-mode }
+    dual_band: # before the constellations, because it decides which sets are legal
       values: 0..1
       default: 1
       effect: dual-band
       restore: &engine_off { before: ["PAIR382,1", PAIR003], after: PAIR002 }
+    constellations:
+      assumed: true
+      may_wait: true
+      effect: constellations
+      fields: { gps: &on { values: 0..1, default: 1 }, glonass: *on, galileo: *on, bds: *on, qzss: *on }
     aic: { values: 0..1, default: 1 }
     sbas: { values: 0..1, default: 1, effect: sbas-search }
     sbas_systems:
+      assumed: true
       storage: running
       effect: sbas-systems
       fields: { value: { values: 0..0x35, bits: 0x35, hex: true, default: 0x35 } }
-    dgps_mode: { values: 0..2, default: 2, effect: dgps-mode }
-    debug_log: { values: 0..2, effect: debug-log }
+    dgps_mode: { values: 0..2, default: 2, assumed: true, effect: dgps-mode }
+    debug_log: { values: 0..2, assumed: true, effect: debug-log }
     nmea_version: { values: 0..2, default: 1, effect: nmea-version }
     decimals:
       storage: running
@@ -127,24 +130,31 @@ common:
     nmea_rate:
       values: 0..20
       default: 1
-      keys: { <<: *six_sentences, ZDA: { code: 6, default: 0 }, GRS: { code: 7, default: 0 }, GST: { code: 8, default: 0 } }
+      keys:
+        <<: &six_sentences { GGA: { code: 0 }, GLL: { code: 1 }, GSA: { code: 2 }, GSV: { code: 3 }, RMC: { code: 4 }, VTG: { code: 5 } }
+        ZDA: { code: 6, default: 0, variants: lc29h-standard }
+        GRS: { code: 7, default: 0, variants: lc29h-standard }
+        GST: { code: 8, default: 0, variants: lc29h-standard }
     pqtm_rate: # the code is the message's version
       values: 0..20
+      assumed: true
       storage: running
       keys:
         PQTMSVINSTATUS: { code: 1, variants: lc29h-bases }
-        PQTMGEOFENCESTATUS: { code: 1 }
-        PQTMEPE: { code: 2 }
-        PQTMPVT: { code: 1 }
-        PQTMPL: { code: 1 }
-        PQTMDOP: { code: 1 }
-        PQTMVEL: { code: 1 }
+        <<: &six_messages
+          PQTMGEOFENCESTATUS: { code: 1 }
+          PQTMEPE: { code: 2 }
+          PQTMPVT: { code: 1 }
+          PQTMPL: { code: 1 }
+          PQTMDOP: { code: 1 }
+          PQTMVEL: { code: 1 }
         PQTMODO: { code: 1 }
-    rtcm_mode: { values: -1..1, default: -1 }
-    rtcm_station: { values: 0..1 }
-    rtcm_ephemeris: { values: 0..1 }
-    jamming_detection: { values: 0..1 }
+    rtcm_mode: { values: -1..1, default: -1, assumed: true }
+    rtcm_station: { values: 0..1, assumed: true }
+    rtcm_ephemeris: { values: 0..1, assumed: true }
+    jamming_detection: { values: 0..1, assumed: true, read: cadence }
     geofence:
+      assumed: true
       storage: running
       effect: geofence
       keys: { 0: {}, 1: {}, 2: {}, 3: {} }
@@ -161,6 +171,7 @@ common:
         lat3: *latitude
         lon3: *longitude
     survey:
+      assumed: true
       storage: running
       effect: survey
       fields:
@@ -171,13 +182,16 @@ common:
         y: *ecef
         z: *ecef
     odometer:
+      assumed: true
       storage: running
       effect: odometer
       fields: { enabled: { values: 0..1 }, initial: { values: 0.., decimals: 1, unit: m } }
     pps_type:
+      assumed: true
       disturbs: pps
       fields: { type: { values: 0..4, default: 2 }, width: { values: 1..999, default: 100, unit: ms } }
     pps:
+      assumed: true
       storage: running
       keys: { 1: {} }
       fields:
@@ -187,8 +201,9 @@ common:
         polarity: *on
         interval: { values: 0..2 }
     sleep_lock: { values: 0..1, storage: engine, effect: sleep-lock }
-    flow_control: { values: 0..1, storage: flash }
+    flow_control: { values: 0..1, assumed: true, storage: flash }
     line:
+      assumed: true
       storage: flash
       applies: reboot
       effect: line
@@ -200,12 +215,12 @@ common:
       section: 2.3.1
       forms: [{ reply: "PQTMVERNO,<firmware>,2022/11/04,16:39:48" }]
     PQTMSAVEPAR: { section: 2.3.2, does: save, risks: nvm }
-    PQTMRESTOREPAR: { section: 2.3.3, does: restore-defaults, risks: factory-reset }
+    PQTMRESTOREPAR: { section: 2.3.3, risks: factory-reset, forms: [{ does: restore-defaults }] }
     PQTMCFGMSGRATE:
       section: 2.3.5
       forms:
-        - { set: pqtm_rate, takes: "W,<key>,<value>,<code>" }
-        - { get: pqtm_rate, takes: "R,<key>,<code>", reply: "PQTMCFGMSGRATE,OK,<key>,<value>,<code>" }
+        - &set_pqtm_rate { set: pqtm_rate, takes: "W,<key>,<value>,<code>" }
+        - &get_pqtm_rate { get: pqtm_rate, takes: "R,<key>,<code>", reply: "PQTMCFGMSGRATE,OK,<key>,<value>,<code>" }
         - { set: nmea_rate, takes: "W,<key>,<value>" }
         - { get: nmea_rate, takes: "R,<key>", reply: "PQTMCFGMSGRATE,OK,<key>,<value>" }
     PQTMCFGGEOFENCE:
@@ -237,7 +252,7 @@ common:
       forms:
         - { set: receiver_mode, takes: "W,<value=0>" }
         - { set: receiver_mode, takes: "W,<value=1>", resets: [nmea_rate, rtcm_mode, rtcm_station] }
-        - { set: receiver_mode, takes: "W,<value=2>", assigns: { nmea_rate: 0, rtcm_mode: 0, rtcm_station: 1 } }
+        - &base_mode { set: receiver_mode, takes: "W,<value=2>", assigns: { nmea_rate: 0, rtcm_mode: 0, rtcm_station: 1 } }
     PQTMCOLD: { section: 2.3.16, variants: lc29h-standard, does: cold-start, answers: &unacked { ok: "" } }
     PQTMHOT: { section: 2.3.17, variants: lc29h-standard, does: hot-start, answers: *unacked }
     PQTMWARM: { section: 2.3.18, variants: lc29h-standard, does: warm-start, answers: *unacked }
@@ -249,9 +264,9 @@ common:
       forms:
         - set: constellations
           takes: W,<gps>,<glonass>,<galileo>,<bds>,<qzss>,0
-          combinations: ["W,1,?,?,?,?,0", "W,0,0,0,1,?,0"]
+          combinations: &constellation_sets ["W,1,?,?,?,?,0", "W,0,0,0,1,?,0"]
           does: hot-start
-        - { get: constellations, reply: "<command>,OK,<gps>,<glonass>,<galileo>,<bds>,<qzss>,0" }
+        - &get_constellations { get: constellations, reply: "<command>,OK,<gps>,<glonass>,<galileo>,<bds>,<qzss>,0" }
     PQTMCFGFIXRATE: { section: 2.3.23, variants: lc29h-precise, set: fix_interval, get: fix_interval }
     PQTMCFGPPS: { section: 2.3.24, variants: lc29h-standard, set: pps, get: pps }
     PQTMDEBUGON: { section: 2.3.25, forms: [{ assigns: { debug_log: 1 } }] }
@@ -259,8 +274,8 @@ common:
     PQTMCFGODO: { section: 2.3.28, set: odometer, get: odometer }
     PQTMRESETODO: { section: 2.3.29, does: reset-odometer }
 
-    PAIR002: { section: 2.4.2, slow: true, forms: [{ assigns: { engine: 1 } }] }
-    PAIR003: { section: 2.4.3, slow: true, risks: sleep, forms: [{ assigns: { engine: 0 }, does: doze }] }
+    PAIR002: { section: 2.4.2, slow: true, pause: 2500ms, forms: [{ assigns: { engine: 1 } }] }
+    PAIR003: { section: 2.4.3, slow: true, pause: 2500ms, risks: sleep, forms: [{ assigns: { engine: 0 }, does: doze }] }
     PAIR004: { section: 2.4.4, does: hot-start }
     PAIR005: { section: 2.4.5, does: warm-start }
     PAIR006: { section: 2.4.6, does: cold-start }
@@ -271,8 +286,10 @@ common:
     PAIR059: { section: 2.4.12, variants: lc29h-standard, get: min_snr }
     PAIR062:
       section: 2.4.13
-      set: nmea_rate
-      forms: [{ takes: "-1", resets: nmea_rate }, { takes: "-1,<rate=0..20>", resets: nmea_rate }]
+      forms:
+        - { set: nmea_rate }
+        - &reset_rates { takes: "-1", resets: nmea_rate }
+        - &reset_with_rate { takes: "-1,<rate=0..20>", resets: nmea_rate }
     PAIR063: { section: 2.4.14, get: nmea_rate, forms: [{ get: nmea_rate, takes: "-1" }] }
     PAIR066:
       section: 2.4.15
@@ -280,7 +297,7 @@ common:
       forms:
         - set: constellations
           takes: <gps>,<glonass>,<galileo>,<bds>,<qzss>,0
-          combinations: ["0,0,0,1,0,0", "1,0,0,0,?,0", "1,1,0,0,?,0", "1,0,1,0,?,0", "1,0,0,1,?,0", "1,0,1,1,?,0", "1,1,1,1,?,0"]
+          combinations: &search_modes ["0,0,0,1,0,0", "1,0,0,0,?,0", "1,1,0,0,?,0", "1,0,1,0,?,0", "1,0,0,1,?,0", "1,0,1,1,?,0", "1,1,1,1,?,0"]
           does: hot-start
     PAIR067:
       section: 2.4.16
@@ -487,47 +504,370 @@ common:
       reason: The specification gives no length for these messages, which varies with the satellites and signals.
       defects: [field-added RTCM107*, field-added RTCM108*, field-added RTCM109*, field-added RTCM11*]
 
-firmware:
-  LC29HDANR11A03S_RSA:
-    source: satpulse bench notes (jclark/satpulse, configs/gpsmsg)
+readings:
+  backup-cell:
+    about: A backup cell keeps the time, the ephemeris and unsaved PAIR settings through a loss of power.
+    traits: { backup_cell: true }
+  no-sbas:
+    about: No SBAS satellite is in view.
+    traits: { no_sbas: true }
+  slow-sbas:
+    about: A fix turns differential only after 40 s.
+    traits: { sbas_delay: 40s }
+  slow-boot:
+    about: A boot takes 4 s.
+    traits: { boot_time: 4s }
+  quiet-boot:
+    about: A boot sends only PAIR010, which does not recur, and PAIR050 draws no second ack.
+    traits: { boot_junk: [], boot: ["PAIR010,0,0,<week>,<tow>"] }
+    commands: { PAIR050: { forms: [{ set: fix_interval }] } }
+    messages: { PAIR010: { every: 1000000 } }
+  announced-starts:
+    about: Hot, warm and cold starts send the boot output, and miss commands meanwhile.
+    commands: &announced_starts
+      PAIR004: { does: [hot-start, announce] }
+      PAIR005: { does: [warm-start, announce] }
+      PAIR006: { does: [cold-start, announce] }
+  reset-reboots:
+    about: PAIR007 reboots the module.
+    commands: { PAIR007: { does: [factory-reset, cold-start, reboot] } }
+
+  other-defaults:
+    about: The defaults that the specification does not give are others.
     settings:
-      nmea_version: { applies: never }
-    commands:
-      PAIR058: &present { supported: true }
-      PAIR059: *present
-      PAIR067: *present
-      PAIR070: *present
-      PAIR071: *present
-      PAIR072: *present
-      PAIR073: *present
-      PAIR100: *present
-      PAIR101: *present
-      PAIR105: *present
-      PAIR400: *present
-      PAIR401: *present
-      PAIR062: { fails: ["6,1"] }
-      PAIR063: # one sentence; its layout is assumed
+      navigation_mode: { default: 1 }
+      constellations: { fields: { glonass: { default: 0 } } }
+      sbas_systems: { fields: { value: { default: 0x15 } } }
+      rtcm_mode: { default: 0 }
+      rtcm_station: { default: 1 }
+      odometer: { fields: { enabled: { default: 1 } } }
+      pps: { fields: { mode: { default: 3 } } }
+  fast-line:
+    about: The default rate is 460800 baud.
+    settings: { line: { fields: { baud: { default: 460800 } } } }
+  owner-baud-rate:
+    about: An owner has saved 230400 baud.
+    saved: { line.baud: 230400 }
+  ten-hertz:
+    about: The module is found at 10 Hz.
+    saved: { fix_interval: 100 }
+  owner-settings:
+    about: An owner has saved other sentences, messages, constellations and modes, a geofence and an initial distance.
+    saved:
+      nmea_rate.GLL: 0
+      nmea_rate.GSA: 0
+      nmea_rate.VTG: 0
+      pqtm_rate.PQTMEPE: 1
+      pqtm_rate.PQTMPVT: 1
+      constellations.glonass: 0
+      constellations.qzss: 0
+      navigation_mode: 5
+      aic: 0
+      rtcm_ephemeris: 1
+      geofence.1.enabled: 1
+      geofence.1.lat0: 48.1
+      geofence.1.lon0: 11.6
+      geofence.1.radius: 250
+      odometer.initial: 1200
+  owner-thresholds:
+    about: An owner has saved masks, a static threshold, NMEA 3.01, ZDA, slower GSV and no corrections.
+    variants: lc29h-standard
+    saved:
+      min_snr: 20
+      elevation_mask: 15
+      static_threshold: 5
+      nmea_version: 2
+      nmea_rate.GSV: 5
+      nmea_rate.ZDA: 1
+      sbas: 0
+      dgps_mode: 0
+  owner-decimals:
+    about: An owner has saved other decimal places.
+    variants: lc29h-precise
+    saved: { decimals.utc: 2, decimals.position: 8, decimals.altitude: 3, decimals.dop: 1 }
+
+  waits-for-restart:
+    about: A new fix rate or set of constellations acts only at the next start of the engine.
+    settings: &wait_for_restart
+      fix_interval: { applies: restart }
+      constellations: { applies: restart }
+    commands: &without_restart
+      PAIR066:
+        forms: [{ set: constellations, takes: "<gps>,<glonass>,<galileo>,<bds>,<qzss>,0", combinations: *search_modes }]
+      PQTMCFGCNST:
         forms:
-          - takes: "-1"
-            reply: PAIR063,0,<nmea_rate.GGA>,1,<nmea_rate.GLL>,2,<nmea_rate.GSA>,3,<nmea_rate.GSV>,4,<nmea_rate.RMC>,5,<nmea_rate.VTG>
-  LC29HDANR11A04S_RSA:
-    source: satpulse bench notes (jclark/satpulse, configs/gpsmsg)
+          - { set: constellations, takes: "W,<gps>,<glonass>,<galileo>,<bds>,<qzss>,0", combinations: *constellation_sets }
+          - *get_constellations
+  waits-for-reboot:
+    about: A new fix rate or survey acts only at the next reboot.
+    settings: { fix_interval: { applies: reboot }, survey: { applies: reboot } }
+  constellations-wait-for-reboot:
+    about: A new set of constellations acts only at the next reboot.
+    variants: lc29h-precise
+    settings: { constellations: { applies: reboot } }
+    commands: *without_restart
+  narrow-sets:
+    about: PAIR066 takes only the sets of the bands that are on, and PQTMCFGCNST takes QZSS only with all the others.
+    commands:
+      PAIR066:
+        forms:
+          - set: constellations
+            takes: <gps>,<glonass>,<galileo>,<bds>,<qzss>,0
+            when: dual_band = 0
+            combinations: ["0,0,0,1,0,0", "1,0,0,0,?,0", "1,1,0,0,?,0", "1,0,1,0,?,0", "1,0,0,1,?,0", "1,1,1,1,?,0"]
+          - set: constellations
+            takes: <gps>,<glonass>,<galileo>,<bds>,<qzss>,0
+            when: dual_band = 1
+            combinations: ["0,0,0,1,0,0", "1,0,1,1,?,0", "1,1,1,1,?,0"]
+      PQTMCFGCNST:
+        forms:
+          - set: constellations
+            takes: W,<gps>,<glonass>,<galileo>,<bds>,<qzss>,0
+            combinations: ["W,1,?,?,?,0,0", "W,0,0,0,1,0,0", "W,1,?,1,1,1,0"]
+          - *get_constellations
+
+  pqtm-in-backup-ram:
+    about: Unsaved PQTM settings outlast a reboot, as PAIR settings do.
     settings:
-      nmea_rate: { keys: { <<: *six_sentences, ZDA: { code: 6, default: 0 }, GST: { code: 8, default: 0 } } }
-    messages: { ZDA: *present, GST: *present }
-  LC29HAANR11A03S:
-    source: satpulse bench notes (jclark/satpulse, configs/gpsmsg)
+      sbas_systems: &kept { storage: backup }
+      decimals: *kept
+      pqtm_rate: *kept
+      geofence: *kept
+      survey: *kept
+      odometer: *kept
+      pps: *kept
+  line-needs-saving:
+    about: The baud rate and flow control outlast a loss of power only if they are saved.
+    settings: { line: *kept, flow_control: *kept }
+  saves-by-itself:
+    about: The constellations and the receiver mode go to flash without a save.
+    settings: { constellations: { storage: flash }, receiver_mode: { storage: flash } }
+  saves-at-any-rate:
+    about: PAIR511 and PAIR513 work above 1 Hz with the engine on.
+    commands:
+      PAIR511: { forms: [{ does: save-navigation }] }
+      PAIR513: { forms: [{ does: save }] }
+
+  stays-awake:
+    about: The module listens after PAIR003 without the lock, as firmware with I2C does.
+    commands: &stays_awake
+      PAIR003: { forms: [{ assigns: { engine: 0 } }] }
+  backup-unacked:
+    about: PAIR650 takes effect before its ack and echo have left.
+    commands:
+      PAIR650: { forms: [{ takes: "<seconds=0|10..62208000>", ack: "", does: backup }] }
+  other-refusals:
+    about: Refusals whose code is not stated have another, and a PQTM command with a bad checksum draws an error.
     dialects:
+      PAIR: { failed: "PAIR001,<id>,4" }
+      PQTM: { unsupported: "<command>,ERROR,1", bad_checksum: "<command>,ERROR,1" }
+  silent-on-unknown:
+    about: A PQTM command that the variant lacks draws no answer.
+    dialects: &silent_on_unknown
       PQTM: { unsupported: "" }
+  surplus-taken:
+    about: A surplus parameter is ignored.
+    commands:
+      PAIR074: { forms: [{ set: aic, takes: "<value>,<surplus=any>" }] }
+      PAIR075: { forms: [{ get: aic, takes: "<surplus=any>" }] }
+      PAIR080: { forms: [{ set: navigation_mode, takes: "<value>,<surplus=any>" }] }
+      PAIR086: { forms: [{ set: debug_log, takes: "<value>,<surplus=any>" }] }
+      PAIR432: { forms: [{ set: rtcm_mode, takes: "<value>,<surplus=any>" }] }
+      PAIR434: { forms: [{ set: rtcm_station, takes: "<value>,<surplus=any>" }] }
+      PQTMCFGODO: { forms: [{ set: odometer, takes: "W,<enabled>,<initial>,<surplus=any>" }] }
+  open-ranges:
+    about: Reserved navigation modes are taken, and so is any value for which no range is stated.
+    settings:
+      navigation_mode: { values: 0..9 }
+      survey: { fields: { accuracy: { values: any } } }
+      geofence:
+        fields: { lat0: &any { values: any }, lon0: *any, lat1: *any, lon1: *any, lat2: *any, lon2: *any, lat3: *any, lon3: *any }
+    commands:
+      PQTMCFGFIXRATE: { forms: [{ takes: "W,<ignored=any>" }] }
+  reset-with-rate:
+    about: PAIR062,-1 needs a rate.
+    commands: { PAIR062: { forms: [{ set: nmea_rate }, *reset_with_rate] } }
+  reset-without-rate:
+    about: PAIR062,-1 takes no rate.
+    commands: { PAIR062: { forms: [{ set: nmea_rate }, *reset_rates] } }
+  no-reset-of-rates:
+    about: PAIR062 and PAIR063 refuse type -1.
+    variants: lc29h-precise
+    commands: { PAIR062: { forms: [{ set: nmea_rate }] }, PAIR063: { forms: [] } }
+  only-table-messages:
+    about: PQTMCFGMSGRATE refuses the standard sentences.
+    commands: { PQTMCFGMSGRATE: { forms: [*set_pqtm_rate, *get_pqtm_rate] } }
+  rover-keeps-rtcm:
+    about: Rover mode leaves RTCM as it is, and mode 0 is refused.
+    commands:
+      PQTMCFGRCVRMODE: { forms: [{ set: receiver_mode, takes: "W,<value=1>", resets: nmea_rate }, *base_mode] }
+  separate-debug-log:
+    about: The log of PQTMDEBUGON is not that of PAIR086, and does not come on this port.
+    commands: { PQTMDEBUGON: { forms: [{ takes: "" }] }, PQTMDEBUGOFF: { forms: [{ takes: "" }] } }
+
+  pqtm-once-a-second:
+    about: Above 1 Hz the PQTM messages stay at 1 Hz.
+    variants: lc29h-precise
+    messages:
+      PQTMEPE: &each_second { pace: second }
+      PQTMGEOFENCESTATUS: *each_second
+      PQTMSVINSTATUS: *each_second
+      PQTMPVT: *each_second
+      PQTMPL: *each_second
+      PQTMDOP: *each_second
+      PQTMVEL: *each_second
+      PQTMODO: *each_second
+  pqtm-only-at-one-hertz:
+    about: Above 1 Hz the PQTM messages stop, as the other sentences do.
+    messages:
+      PQTMEPE: &slow_fix { pace: slow-fix }
+      PQTMGEOFENCESTATUS: *slow_fix
+      PQTMSVINSTATUS: *slow_fix
+      PQTMPVT: *slow_fix
+      PQTMPL: *slow_fix
+      PQTMDOP: *slow_fix
+      PQTMVEL: *slow_fix
+      PQTMODO: *slow_fix
+  rare-rtcm:
+    about: RTCM 1005 comes every 10 s, and an ephemeris of each constellation every 5 s.
+    messages:
+      RTCM1005: { every: 10 }
+      RTCM1019: &rare { every: 5 }
+      RTCM1020: *rare
+      RTCM1042: *rare
+      RTCM1044: *rare
+      RTCM1046: *rare
+
+firmware:
+  R11:
+    source: Owners' reports
+    variants: [lc29h-aa, lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea]
+    since: R11A01
+    settings: *wait_for_restart
+    commands: { <<: [*without_restart, *announced_starts] }
+  R11 of BA, CA, DA and EA:
+    source: Owners' reports and logs
+    variants: lc29h-precise
+    since: R11A01
+    commands:
+      PQTMRESTOREPAR:
+        forms:
+          - does: restore-defaults
+            keeps: [min_snr, elevation_mask, static_threshold, navigation_mode, aic, sbas, dgps_mode, debug_log, nmea_version,
+              rtcm_mode, rtcm_station, rtcm_ephemeris, jamming_detection, pps_type, flow_control, line]
+  R11 of EA:
+    source: Owners' reports and logs
+    variants: [lc29h-ea]
+    since: R11A01
+    settings:
+      fix_interval: { applies: reboot }
+      constellations: { applies: reboot }
+      decimals: { fields: { altitude: { default: 3 } } }
+
+  LC29HAANR11A03S:
+    source: &satpulse satpulse bench notes (jclark/satpulse, configs/gpsmsg)
+    dialects: *silent_on_unknown
+    settings:
+      pqtm_rate: { keys: *six_messages }
     commands:
       PAIR066: { fails: ["1,0,0,0,1,0", "1,1,0,0,1,0"] }
+    messages: { PQTMODO: { supported: false } }
   LC29HAANR11A05S:
-    source: satpulse bench notes (jclark/satpulse, configs/gpsmsg)
-    commands: { PQTMCFGFIXRATE: *present, PQTMCFGSVIN: *present }
+    source: *satpulse
+    settings:
+      pqtm_rate: { keys: { PQTMSVINSTATUS: { code: 1 }, <<: *six_messages, PQTMODO: { code: 1 } } }
+    commands: { PQTMCFGFIXRATE: &present { supported: true }, PQTMCFGSVIN: *present, PQTMCFGCNST: *present }
+    messages: { PQTMSVINSTATUS: *present }
+  R11A05 of AA, by Protocol 1.5:
+    source: &digest A digest of LC29H Protocol 1.5 (mgiachetti/sport-performance, docs/hardware/lc29h-protocolo.md)
+    second_hand: true
+    variants: [lc29h-aa]
+    since: R11A05
+    until: R11A05
+    settings:
+      nmea_rate:
+        keys:
+          <<: *six_sentences
+          ZDA: &zda { code: 6, default: 0 }
+          GRS: { code: 7, default: 0 }
+          GST: &gst { code: 8, default: 0 }
+          GNS: { code: 9, default: 0 }
+      pps: { fields: { interval: { values: 0 } } }
+      line: { fields: { baud: { values: 4800|9600|19200|38400|57600|115200|230400|460800|921600 } } }
+    messages:
+      GLL: &each_fix { pace: fix }
+      VTG: *each_fix
+      GSA: *each_fix
+      GSV: *each_fix
+      ZDA: *each_fix
+      GRS: *each_fix
+      GST: *each_fix
+      GNS: { rate: nmea_rate.GNS }
+
   LC29HBANR01A02S_CSA4:
     source: Quectel forum, thread 19178
     dialects:
       PQTM: { unsupported: "PAIR001,000,4" }
+  LC29HBANR11A02S_CSA2: { source: Owners' logs }
+  LC29HBANR11A04SV01_CSA2: { source: Owners' logs }
+  LC29HBANR11A06S_CSA4:
+    source: Owners' reports
+    settings:
+      nmea_rate: { values: 0|1|5 }
+    commands:
+      <<: *stays_awake
+      PAIR062:
+        forms: [{ set: nmea_rate, keys: GSV }, { set: nmea_rate, takes: "<code>,<value=0..1>" }, *reset_rates, *reset_with_rate]
+  R11A06 of BA, by Protocol 1.5:
+    source: *digest
+    second_hand: true
+    variants: [lc29h-ba]
+    since: R11A06
+    until: R11A06
+    settings:
+      nmea_rate: { keys: { <<: *six_sentences, GST: *gst } }
+    commands: { PQTMCFGSVIN: *present, PQTMCFGRCVRMODE: *present }
+    messages: { GST: *present }
+
+  LC29HDANR11A03S_RSA:
+    source: *satpulse
+    settings: &da_settings
+      nmea_version: { applies: never }
+    commands:
+      <<: &da_commands
+        PAIR050: { forms: [{ set: fix_interval, takes: "<value=1000>" }] } # one owner saw 500 acked
+        PAIR058: *present
+        PAIR059: *present
+        PAIR066: *present
+        PAIR067: *present
+        PAIR070: *present
+        PAIR071: *present
+        PAIR072: *present
+        PAIR073: *present
+        PAIR100: *present
+        PAIR101: *present
+        PAIR105: *present
+        PAIR400: *present
+        PAIR401: *present
+        PAIR063: # one sentence; its layout is assumed
+          forms:
+            - takes: "-1"
+              reply: PAIR063,0,<nmea_rate.GGA>,1,<nmea_rate.GLL>,2,<nmea_rate.GSA>,3,<nmea_rate.GSV>,4,<nmea_rate.RMC>,5,<nmea_rate.VTG>
+      PAIR062: { fails: ["6,1"] }
+  R11A04 of DA, as R11A03:
+    source: Inferred from the bench notes on R11A03
+    second_hand: true
+    variants: [lc29h-da]
+    since: R11A04
+    until: R11A04
+    settings: *da_settings
+    commands: *da_commands
+  LC29HDANR11A04S_RSA:
+    source: *satpulse
+    settings:
+      nmea_rate: { keys: { <<: *six_sentences, ZDA: *zda, GST: *gst } }
+    messages: { ZDA: *present, GST: *present }
+
   LC29HEANR11A03S_RSA:
     source: Adafruit_LC29H hardware tests (extras/hw_tests)
     settings:
@@ -537,4 +877,4 @@ firmware:
       PAIR433: &silent { supported: false, answers: { unsupported: "" } }
       PAIR435: *silent
       PAIR437: *silent
-    messages: { GLL: { pace: fix }, VTG: { pace: fix } }
+    messages: { GLL: *each_fix, VTG: *each_fix }

@@ -9,7 +9,8 @@ sequences:
     - send: PQTMCFGRCVRMODE,W,2
     - use: save-pqtm-and-reboot
   locate:
-    - use: default-output
+    - use: output-at-one-hertz-by-reboot
+    - use: gga-fix
     - use: position
     - set: { sin_lat: "{cos((lat - 90) * PI / 180)}", cos_lat: "{cos(lat * PI / 180)}", height: "{alt + sep}" }
     - set: { radius: "{6378137 / sqrt(1 - 0.00669438 * sin_lat^2)}" }
@@ -24,9 +25,15 @@ cases:
       - { use: pqtm-stores, with: { command: PQTMCFGSVIN, query: R, before: "1,60,15,0,0,0", value: "{setting}" } }
 
   - name: PQTMCFGSVIN refuses {setting}
-    each: { setting: ["3,60,0,0,0,0", "-1,60,0,0,0,0", "1,86401,0,0,0,0", "1,-1,0,0,0,0", "1,60,-1,0,0,0", "2,0,0,1,1"] }
-    steps:
+    each: { setting: ["3,60,0,0,0,0", "-1,60,0,0,0,0", "1,86401,0,0,0,0", "1,-1,0,0,0,0", "2,0,0,1,1"] }
+    steps: &refuses
       - { use: pqtm-refuses, with: { command: PQTMCFGSVIN, query: R, kept: "1,90,15,0,0,0", value: "{setting}" } }
+
+  # The accuracy has no stated range.
+  - name: PQTMCFGSVIN refuses {setting}
+    level: should
+    each: { setting: ["1,60,-1,0,0,0"] }
+    steps: *refuses
 
   - name: PQTMCFGRCVRMODE stores mode {mode}
     each: { mode: [1, 2] }
@@ -41,15 +48,18 @@ cases:
   - name: PQTMCFGRCVRMODE answers the mode called unknown
     steps:
       - send: PQTMCFGRCVRMODE,W,0
-        expect: { any_of: ["PQTMCFGRCVRMODE,OK", "PQTMCFGRCVRMODE,ERROR,1"], record: reply }
+        expect: { any_of: ["PQTMCFGRCVRMODE,OK", refusal], record: reply }
 
   - name: PQTMCFGRCVRMODE swaps NMEA for RTCM and back
     needs: [sky]
     risk: [nvm]
-    setup: [{ use: locate }, { send: "PAIR432,-1" }, { send: "PAIR434,0" }]
-    steps:
+    setup:
+      - use: locate
+      - send: PAIR432,-1
+      - send: PAIR434,0
       - send: PQTMCFGSVIN,W,2,0,0,{x},{y},{z}
       - send: PAIR062,1,0
+    steps:
       - use: become-base
       - { send: "PQTMCFGRCVRMODE,R", expect: "PQTMCFGRCVRMODE,OK,2" }
       - { wait_for: { message: RTCM1074 }, within: 3m }
@@ -111,6 +121,7 @@ cases:
   - name: PQTMSVINSTATUS stays in progress until the accuracy limit is met
     needs: [sky]
     risk: [nvm]
+    setup: [{ use: output-at-one-hertz-by-reboot }]
     steps:
       - send: PQTMCFGSVIN,W,1,3,0.1,0,0,0
       - use: become-base

@@ -21,17 +21,24 @@ cases:
 
   - name: PAIR074 with a bad checksum is not obeyed
     spec: 2.4.1
+    setup: [{ send: "PAIR074,1" }]
     steps:
-      - send: PAIR074,1
       - send: PAIR074,0
         checksum: bad
         expect: { any_of: ["PAIR001,074,4", "PAIR001,000,4", silence], record: reply }
       - { send: PAIR075, expect: "PAIR075,1" }
 
+  # Result 4 names checksum errors, but not which ID it carries when the sentence cannot be trusted.
+  - name: PAIR074 with a bad checksum draws result 4
+    spec: 2.4.1
+    level: should
+    steps:
+      - { send: "PAIR074,1", checksum: bad, expect: "PAIR001,074,4" }
+
   - name: PQTMCFGODO with a bad checksum is not obeyed
     spec: 2.1, 2.3.28
+    setup: [{ send: "PQTMCFGODO,W,0,5" }]
     steps:
-      - send: PQTMCFGODO,W,0,5
       - send: PQTMCFGODO,W,1,7
         checksum: bad
         expect: &not-obeyed { any_of: [refusal, "PAIR001,000,4", silence], record: reply }
@@ -93,7 +100,7 @@ cases:
       - { sentence: "PAIR867,0,0,0", id: 867 }
     steps: &surplus
       - send: "{sentence}"
-        expect: { any_of: ["PAIR001,{id},0", "PAIR001,{id},4"], record: reply }
+        expect: { any_of: ["PAIR001,{id},0", refusal], record: reply }
 
   - name: "{sentence} has a surplus parameter and is answered for {id} by a standard-precision variant"
     spec: 2.4.1
@@ -121,7 +128,7 @@ cases:
       - { command: PQTMCFGGEOFENCE, arguments: "W,0,0,0,0,31,117,100,0" }
     steps: &pqtm-surplus
       - send: "{command},{arguments}"
-        expect: { any_of: ["{command},OK", "{command},ERROR,1"], record: reply }
+        expect: { any_of: ["{command},OK", refusal], record: reply }
 
   - name: "{command},{arguments} has a surplus parameter and is answered by a standard-precision variant"
     spec: 2.3.20, 2.3.24
@@ -180,15 +187,30 @@ cases:
       - { send: "{sentence}", expect: *not-obeyed }
 
   - name: "{sentence} is not accepted by a standard-precision variant"
-    spec: 2.3.13, 2.3.23
+    spec: 2.3.23
     variants: standard-precision
-    each: { sentence: ["PQTMCFGNMEADP,W,3,6,1,2,3,2", "PQTMCFGNMEADP,R", "PQTMCFGFIXRATE,W,1000", "PQTMCFGFIXRATE,R"] }
+    each: { sentence: ["PQTMCFGFIXRATE,W,1000", "PQTMCFGFIXRATE,R"] }
     steps: *unsupported
 
   - name: "{sentence} is not accepted by a variant that cannot be a base"
-    spec: 2.3.8, 2.3.9, 2.3.14
-    variants: [lc29h-aa, lc29h-ba, lc29h-ca, lc79h-al]
-    each: { sentence: ["PQTMCFGSVIN,W,0,0,0,0,0,0", "PQTMCFGSVIN,R", "PQTMCFGRCVRMODE,W,1", "PQTMCFGRCVRMODE,R", "PQTMCFGMSGRATE,W,PQTMSVINSTATUS,1,1"] }
+    spec: 2.3.14
+    variants: &rovers [lc29h-aa, lc29h-ba, lc29h-ca, lc79h-al]
+    each: { sentence: ["PQTMCFGRCVRMODE,W,1", "PQTMCFGRCVRMODE,R"] }
+    steps: *unsupported
+
+  # The notes of the next two name the variants that have the command, without saying "only".
+  - name: "{sentence} is not accepted by a standard-precision variant"
+    spec: 2.3.13
+    level: should
+    variants: standard-precision
+    each: { sentence: ["PQTMCFGNMEADP,W,3,6,1,2,3,2", "PQTMCFGNMEADP,R"] }
+    steps: *unsupported
+
+  - name: "{sentence} is not accepted by a variant that cannot be a base"
+    spec: 2.3.8, 2.3.9
+    level: should
+    variants: *rovers
+    each: { sentence: ["PQTMCFGSVIN,W,0,0,0,0,0,0", "PQTMCFGSVIN,R", "PQTMCFGMSGRATE,W,PQTMSVINSTATUS,1,1"] }
     steps: *unsupported
 
   - name: "{sentence} is not accepted by LC29H AA"

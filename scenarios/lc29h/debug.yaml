@@ -23,12 +23,9 @@ cases:
       - { use: refuses, with: { id: "086", get: "087", kept: 0, bad: "{level}" } }
 
   - name: "{start} starts binary output and {stop} stops it"
-    spec: 2.3.25, 2.3.26, 2.4.25
-    each:
-      - { start: "PAIR086,1", stop: "PAIR086,0" }
-      - { start: "PAIR086,2", stop: "PAIR086,0" }
-      - { start: PQTMDEBUGON, stop: PQTMDEBUGOFF }
-    steps:
+    spec: 2.4.25
+    each: [{ start: "PAIR086,1", stop: "PAIR086,0" }, { start: "PAIR086,2", stop: "PAIR086,0" }]
+    steps: &starts-and-stops
       - send: PAIR086,0
       - use: log-is-off
       - send: "{start}"
@@ -36,11 +33,18 @@ cases:
       - send: "{stop}"
       - use: log-is-off
 
+  # Neither the form of this log nor its port is stated.
+  - name: "{start} starts binary output and {stop} stops it"
+    spec: 2.3.25, 2.3.26
+    level: should
+    each: [{ start: PQTMDEBUGON, stop: PQTMDEBUGOFF }]
+    steps: *starts-and-stops
+
   # Whether PAIR087 shows this state is not documented.
   - name: PQTMDEBUGON and PQTMDEBUGOFF are acknowledged
     spec: 2.3.25, 2.3.26
+    setup: [{ send: "PAIR086,0" }]
     steps:
-      - send: PAIR086,0
       - { send: $PQTMDEBUGON*48, expect: "PQTMDEBUGON,OK" }
       - { send: PAIR087, expect: { reply: "PAIR087,0..2", record: level_while_on } }
       - { send: $PQTMDEBUGOFF*06, expect: "PQTMDEBUGOFF,OK" }
@@ -49,8 +53,15 @@ cases:
   - name: PQTMSAVEPAR keeps the state of PQTMDEBUGON
     spec: 2.3.25
     risk: [nvm]
-    steps:
+    setup:
+      - send: PAIR086,0
       - send: PQTMDEBUGON
       - { send: PAIR087, expect: "PAIR087,?level" }
-      - use: save-pqtm-and-reboot
+      - { if: "{level}", is: 0, steps: [{ skip: PAIR087 does not show the state of PQTMDEBUGON }] }
+    steps:
+      - { send: PQTMSAVEPAR, expect: "PQTMSAVEPAR,OK" }
+      - use: reboot-with-pair-witness
       - { send: PAIR087, expect: "PAIR087,{level}" }
+      - use: pair-witness-is-lost
+    teardown: # where PAIR087 does not show it, the runner cannot put it back
+      - send: PQTMDEBUGOFF

@@ -15,7 +15,9 @@ cases:
     steps: &stores
       - { use: pqtm-stores, with: { command: PQTMCFGGEOFENCE, query: "R,{slot}", before: "{slot},1,0,0,1,2,30", value: "{slot},{fence}" } }
 
+  # The coordinates have no stated range.
   - name: PQTMCFGGEOFENCE stores {fence}, at a pole and the date line, in slot {slot}
+    level: should
     each:
       slot: [0]
       fence:
@@ -33,13 +35,19 @@ cases:
     each:
       fence: ["-1,1,0,0,31,117,100", "4,1,0,0,31,117,100", "0,2,0,0,31,117,100", "0,-1,0,0,31,117,100",
         "0,1,0,-1,31,117,100", "0,1,0,4,31,117,100", "0,1,0,4,10.1,20.1,10.1,20.2,10.2,20.2,10.2,20.1",
-        "0,1,0,0,90.1,117,100", "0,1,0,0,-90.1,117,100", "0,1,0,0,31,180.1,100", "0,1,0,0,31,-180.1,100",
+        "0,1,0,0,31,117", "0,1,0,1,31,117,32", "0,1,0,2,31,117,32,118", "0,1,0,3,31,117,32,118,33,117"]
+    steps: &refuses
+      - { use: pqtm-refuses, with: { command: PQTMCFGGEOFENCE, query: "R,0", kept: "0,1,0,0,1,2,30", value: "{fence}" } }
+
+  # The coordinates have no stated range.
+  - name: PQTMCFGGEOFENCE refuses {fence}
+    level: should
+    each:
+      fence: ["0,1,0,0,90.1,117,100", "0,1,0,0,-90.1,117,100", "0,1,0,0,31,180.1,100", "0,1,0,0,31,-180.1,100",
         "0,1,0,1,31,117,90.1,118", "0,1,0,1,31,117,-90.1,118", "0,1,0,1,31,117,32,180.1", "0,1,0,1,31,117,32,-180.1",
         "0,1,0,2,31,117,30,118,90.1,118", "0,1,0,2,31,117,30,118,-90.1,118", "0,1,0,2,31,117,30,118,32,180.1", "0,1,0,2,31,117,30,118,32,-180.1",
-        "0,1,0,3,31,117,30,118,31,119,90.1,118", "0,1,0,3,31,117,30,118,31,119,-90.1,118", "0,1,0,3,31,117,30,118,31,119,32,180.1", "0,1,0,3,31,117,30,118,31,119,32,-180.1",
-        "0,1,0,0,31,117", "0,1,0,1,31,117,32", "0,1,0,2,31,117,32,118", "0,1,0,3,31,117,32,118,33,117"]
-    steps:
-      - { use: pqtm-refuses, with: { command: PQTMCFGGEOFENCE, query: "R,0", kept: "0,1,0,0,1,2,30", value: "{fence}" } }
+        "0,1,0,3,31,117,30,118,31,119,90.1,118", "0,1,0,3,31,117,30,118,31,119,-90.1,118", "0,1,0,3,31,117,30,118,31,119,32,180.1", "0,1,0,3,31,117,30,118,31,119,32,-180.1"]
+    steps: *refuses
 
   - name: PQTMCFGGEOFENCE refuses the query {query}
     each: { query: ["R,-1", "R,4", R] }
@@ -49,7 +57,7 @@ cases:
   - name: PQTMGEOFENCESTATUS tells inside from outside for all four shapes
     needs: [sky]
     setup: &reporting
-      - use: default-output
+      - use: output-with-pqtm
       - send: PQTMCFGMSGRATE,W,PQTMGEOFENCESTATUS,1,1
       - use: position
       # 0.002 degrees of latitude are 222 m. The sign keeps the far fences away from the pole.
@@ -85,7 +93,9 @@ cases:
       - wait: 2s
       - { wait_for: { message: PQTMGEOFENCESTATUS, fields: { state0: 1, state1: 1, state2: 1, state3: 1 } }, consecutive: 2, within: 15s }
 
+  # Which state a disabled fence has is only suggested by the example.
   - name: PQTMGEOFENCESTATUS does not know the state of a disabled fence
+    level: should
     needs: [sky]
     setup: *reporting
     steps:

@@ -37,15 +37,16 @@ cases:
 
   - name: PAIRSPF5 comes once a second while L5 is tracked
     needs: [sky]
-    setup: [{ use: default-output }]
-    steps:
+    setup:
+      - use: nmea-4-10
+      - use: default-output
       - send: PAIR391,1
       - observe: 2s
-        expect:
-          - { message: PAIRSPF }
-          - { message: GSV, where: { signal_id: [5, 8], cn0s: { empty: false } }, count: { min: 0 }, save: { l5: count } }
-      - { if: "{l5}", is: { min: 1 }, steps: [{ observe: 3s, expect: { message: PAIRSPF5, rate: 1, fields: *status } }] }
-      - { if: "{l5}", is: { min: 1 }, steps: [{ wait_for: { message: PAIRSPF5, fields: { status: 1 } }, consecutive: 2 }] }
+        expect: { message: GSV, where: { signal_id: [5, 8], cn0s: { empty: false } }, count: { min: 0 }, save: { l5: count } }
+      - { if: "{l5}", is: 0, steps: [{ skip: no L5 signal is tracked }] }
+    steps:
+      - { observe: 3s, expect: { message: PAIRSPF5, rate: 1, fields: *status } }
+      - { wait_for: { message: PAIRSPF5, fields: { status: 1 } }, consecutive: 2 }
 
   - name: PAIRSPF goes from good through warning to critical under jamming
     needs: [sky]

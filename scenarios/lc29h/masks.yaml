@@ -25,25 +25,24 @@ cases:
     tags: [smoke]
     steps:
       - { send: "PAIR058,15", expect: "PAIR001,058,3" }
-    teardown: # firmware that takes it after all must not keep the threshold
-      - { send: "PAIR058,9", expect: "PAIR001,058,?" }
 
   - name: PAIR058 keeps weak satellites out of the fix
     spec: 2.4.11
     variants: standard-precision
     needs: [sky]
-    setup: [{ use: default-output }, { send: "PAIR058,9" }]
-    steps:
+    setup:
+      - use: default-output
+      - send: PAIR058,9
       - observe: 3s
         expect: { message: SATELLITE, where: { used: 1, cn0: { max: 34 } }, count: { min: 0 }, save: { weak: count } }
+      - { if: "{weak}", is: ..3, steps: [{ skip: too few satellites of the fix are in view below 35 dB-Hz }] }
+    steps:
       - send: PAIR058,37
       - wait: 3s
       - observe: 3s
         expect: [{ message: SATELLITE }, { message: SATELLITE, where: { used: 1, cn0: { max: 34 } }, count: 0 }]
       - send: PAIR058,9
-      - if: "{weak}"
-        is: { min: 4 }
-        steps: [{ wait_for: { message: SATELLITE, where: { used: 1, cn0: { max: 36 } } } }]
+      - wait_for: { message: SATELLITE, where: { used: 1, cn0: { max: 36 } } }
 
   - name: PAIR072 stores {degrees} degrees
     spec: 2.4.19, 2.4.20
@@ -63,12 +62,15 @@ cases:
     spec: 2.4.19
     variants: standard-precision
     needs: [sky]
-    setup: [{ use: default-output }, { send: "PAIR072,5" }]
-    steps:
+    setup:
+      - use: default-output
+      - send: PAIR072,5
       - observe: 3s
         expect:
           - { message: SATELLITE, where: { used: 1, elevation: { max: 33 } }, count: { min: 0 }, save: { low: count } }
           - { message: SATELLITE, where: { used: 1, elevation: { min: 40 } }, count: { min: 0 }, save: { high: distinct(id) } }
+      - { if: "{low}", is: ..3, steps: [{ skip: too few satellites of the fix are in view below 34 degrees }] }
+    steps:
       - send: PAIR072,35
       - wait: 3s
       - observe: 3s
@@ -77,9 +79,7 @@ cases:
         is: { min: 8 }
         steps: [{ wait_for: { message: SATELLITE, where: { used: 1 } }, within: 10s }]
       - send: PAIR072,5
-      - if: "{low}"
-        is: { min: 4 }
-        steps: [{ wait_for: { message: SATELLITE, where: { used: 1, elevation: { max: 34 } } } }]
+      - wait_for: { message: SATELLITE, where: { used: 1, elevation: { max: 34 } } }
 
   - name: PAIR070 stores {dm} dm/s and PAIR071 reads {m} m/s
     spec: 2.4.17, 2.4.18

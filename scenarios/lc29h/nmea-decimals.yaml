@@ -18,7 +18,9 @@ cases:
       - { utc: 3, pos: 8, height: 3, dop: 3, spd: 3, cog: 3 }
       - { utc: 1, pos: 7, height: 2, dop: 3, spd: 2, cog: 1 }
       - { utc: 2, pos: 5, height: 1, dop: 1, spd: 3, cog: 2 }
-    setup: [{ use: default-output }]
+    setup:
+      - use: output-with-gll-and-vtg
+      - { if: "{utc}", is: 0, steps: [{ use: need-one-hertz }] } # whole seconds cannot tell faster epochs apart
     steps:
       - { use: pqtm-stores, with: { command: PQTMCFGNMEADP, query: R, before: "3,6,2,2,3,2", value: "{utc},{pos},{height},{dop},{spd},{cog}" } }
       - wait: 2s
@@ -30,8 +32,9 @@ cases:
           - { message: GLL, fields: { time: *utc, lat: *pos, lon: *pos } }
           - { message: GSA, fields: { pdop: *dop, hdop: *dop, vdop: *dop } }
           - { message: VTG, fields: { speed: *speed, speed_kmh: *speed } }
-          - { message: RMC, where: { course: { empty: false } }, count: { min: 0 }, fields: { course: { decimals: "{cog}" } } }
+          - { message: RMC, where: { course: { empty: false } }, count: { min: 0 }, fields: { course: { decimals: "{cog}" } }, save: { courses: count } }
           - { message: VTG, where: { course: { empty: false } }, count: { min: 0 }, fields: { course: { decimals: "{cog}" } } }
+      - { if: "{courses}", is: 0, steps: [{ skip: the module gives no course while it stands; the other decimals held }] }
 
   - name: PQTMCFGNMEADP refuses {places}
     variants: high-precision

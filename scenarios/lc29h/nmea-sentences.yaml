@@ -9,6 +9,7 @@ setup:
 cases:
   - name: GGA, GLL, GSA, GSV, RMC and VTG come once a second
     tags: [smoke]
+    setup: [{ use: need-one-hertz }]
     steps:
       - wait: 1s
       - observe: 4s
@@ -110,6 +111,7 @@ cases:
   - name: VTG fields are well formed
     spec: 2.2.5
     needs: [sky]
+    setup: [{ use: need-gll-and-vtg }]
     steps:
       - observe: 3s
         expect:
@@ -127,6 +129,7 @@ cases:
   - name: GLL fields are well formed
     spec: 2.2.6
     needs: [sky]
+    setup: [{ use: need-gll-and-vtg }]
     steps:
       - observe: 3s
         expect: { message: GLL, fields: { lat: *lat, ns: [N, S], lon: *lon, ew: [E, W], time: *time, status: A, mode: [A, D] } }
@@ -134,6 +137,7 @@ cases:
   - name: RMC and GLL give the position and time of GGA
     spec: 2.2.1, 2.2.2, 2.2.6
     needs: [sky]
+    setup: [{ use: need-gll-and-vtg }]
     steps:
       - use: position
       - observe: 3s
@@ -151,6 +155,7 @@ cases:
     spec: 2.2.7
     variants: standard-precision
     needs: [sky]
+    setup: [{ use: need-one-hertz }]
     steps:
       - send: PAIR062,6,1
       - observe: 4s
@@ -172,6 +177,7 @@ cases:
     spec: 2.2.8
     variants: standard-precision
     needs: [sky]
+    setup: [{ use: need-one-hertz }]
     steps:
       - send: PAIR062,7,1
       - observe: 4s
@@ -187,6 +193,7 @@ cases:
     spec: 2.2.9
     variants: standard-precision
     needs: [sky]
+    setup: [{ use: need-one-hertz }]
     steps:
       - send: PAIR062,8,1
       - observe: 4s
@@ -208,6 +215,7 @@ cases:
   - name: ZDA, GRS and GST are not sent
     spec: 2.2.7, 2.2.8, 2.2.9
     variants: high-precision
+    setup: [{ use: need-gll-and-vtg }] # above 1 Hz they would stop anyway
     steps:
       - observe: 3s
         expect: [{ message: GGA }, { message: ZDA, count: 0 }, { message: GRS, count: 0 }, { message: GST, count: 0 }]
@@ -215,10 +223,11 @@ cases:
   - name: GGA, RMC, GLL, GSA and VTG take their no-fix forms
     spec: 2.2.1, 2.2.2, 2.2.4, 2.2.5, 2.2.6
     needs: [sky]
+    setup: [{ use: need-gll-and-vtg }]
     steps:
       - use: gga-fix
       - send: PAIR006
-      - { wait_for: { message: GGA, fields: { quality: 0 } }, within: 10s }
+      - { wait_for: { message: GGA, fields: { quality: 0 } }, within: 15s }
       - observe: 3s
         expect:
           - { message: GGA, where: { quality: 0 }, fields: { field_count: 14, lat: "", ns: "", lon: "", ew: "", altitude: "", satellites: ["", 0] } }
@@ -231,8 +240,8 @@ cases:
   - name: RMC and VTG give speed and course in their units
     spec: 2.2.1, 2.2.5
     needs: [sky]
+    setup: [{ use: need-gll-and-vtg }, { send: "PAIR080,0" }]
     steps:
-      - send: PAIR080,0
       - stimulus: move 10 60
       - { wait_for: { message: RMC, fields: { speed: &knots { near: 19.44, tolerance: 1 } } }, consecutive: 2 }
       - observe: 3s

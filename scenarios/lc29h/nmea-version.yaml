@@ -17,8 +17,8 @@ sequences:
         - { message: GSA, fields: { field_count: 17 } }
         - { message: GSV, fields: { field_count: [3, 7, 11, 15, 19], talker: [GP, GL, GA, GB] } }
         - { message: GGA, fields: { field_count: 14 } }
-        - { message: GLL, fields: { field_count: 7 } }
-        - { message: VTG, fields: { field_count: 9 } }
+        - { message: GLL, count: 0.., fields: { field_count: 7 } } # these two stop above 1 Hz
+        - { message: VTG, count: 0.., fields: { field_count: 9 } }
 cases:
   - name: PAIR100 switches the output to NMEA 3.01 and back to 4.10
     variants: standard-precision
@@ -36,7 +36,7 @@ cases:
   - name: PAIR100 gives GRS, ZDA and GST their NMEA 3.01 forms
     variants: standard-precision
     needs: [sky]
-    setup: [{ use: default-output }, { send: "PAIR062,6,1" }, { send: "PAIR062,7,1" }, { send: "PAIR062,8,1" }]
+    setup: [{ use: output-at-one-hertz }, { send: "PAIR062,6,1" }, { send: "PAIR062,7,1" }, { send: "PAIR062,8,1" }]
     steps:
       - send: PAIR100,2,0
       - wait: 2s
@@ -74,9 +74,6 @@ cases:
   - name: PAIR100 leaves the output at NMEA 4.10
     variants: high-precision
     setup: [{ use: default-output }]
-    teardown: &undo-if-accepted
-      - send: PAIR100,1,0
-        expect: { any_of: [refusal, "PAIR001,100,0"], record: undo }
     steps:
       - send: PAIR100,2,0
         expect: { any_of: [refusal, "PAIR001,100,0"], record: reply }
@@ -87,7 +84,6 @@ cases:
   - name: PAIR100 is not acknowledged unless the output follows
     variants: high-precision
     setup: [{ use: default-output }]
-    teardown: *undo-if-accepted
     steps:
       - { send: "PAIR100,2,0", expect: "PAIR001,100,?result" }
       - wait: 2s

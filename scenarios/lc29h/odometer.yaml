@@ -5,7 +5,7 @@ tags: [pqtm]
 include: [_steps.yaml]
 sequences:
   start:
-    - use: default-output
+    - use: output-with-pqtm
     - send: PAIR080,0
     - send: PQTMCFGODO,W,1,0
     - send: PQTMCFGMSGRATE,W,PQTMODO,1,1
@@ -68,10 +68,11 @@ cases:
   - name: PQTMODO loses the accumulated distance with the power
     needs: [sky]
     risk: [nvm]
-    setup: [{ use: start }]
+    setup: [{ use: output-at-one-hertz-by-reboot }, { use: gga-fix }, { use: start }]
     steps:
       - send: PQTMCFGODO,W,1,10.5
       - use: travel
       - stimulus: move 0
       - use: save-pqtm-and-reboot
+      - { wait_for: { message: PQTMODO }, within: 3m }
       - { observe: 3s, expect: { message: PQTMODO, fields: { state: 1, distance: { min: 10.5, max: 25 } } } }

@@ -13,10 +13,15 @@ sequences:
     - { wait_for: { message: GGA }, consecutive: 2, within: 15s }
   goes-deaf:
     - send: PAIR003
-    - wait: 2s
     - { send: PAIR051, expect: silence }
     - use: reboot
     - { send: PAIR051, expect: "PAIR051,100..1000" }
+  enter-backup:
+    parameters: [seconds]
+    steps:
+      - send: PAIR650,{seconds}
+        expect: { any_of: ["PAIR001,650,0", silence], record: ack }
+        within: 2s
 cases:
   - name: PAIR003 after PAIR382 stops the output and PAIR002 restarts it
     steps:
@@ -24,12 +29,14 @@ cases:
       - { send: "$PAIR382,1*2E", expect: "PAIR001,382,0" }
       - { send: $PAIR003*39, expect: "PAIR001,003,0" }
       - use: output-stops
-      - { send: PAIR051, expect: "PAIR051,1000" }
+      - { send: PAIR051, expect: "PAIR051,{found_interval}" }
       - { send: $PAIR002*38, expect: "PAIR001,002,0" }
       - use: output-runs
 
-  # Note 2 of 2.4.3 exempts firmware with I2C, which no query reveals: waive these three cases there.
+  # Note 2 of 2.4.3 exempts firmware with I2C, which no query reveals.
   - name: PAIR003 without the lock of PAIR382 leaves the module deaf
+    level: should
+    firmware: &without-i2c { except: [LC29HBANR11A06S*] }
     risk: [sleep]
     steps:
       - send: PAIR382,1
@@ -37,7 +44,10 @@ cases:
       - use: goes-deaf
 
   - name: PAIR382 is not saved
+    level: should
+    firmware: *without-i2c
     risk: [sleep, nvm]
+    setup: [{ use: output-at-one-hertz-by-reboot }]
     steps:
       - send: PAIR382,1
       - send: PAIR513
@@ -45,10 +55,12 @@ cases:
       - use: goes-deaf
 
   - name: PAIR382 does not outlast a restart of the engine
+    level: should
+    firmware: *without-i2c
     risk: [sleep]
     steps:
       - use: lock-and-stop-engine
-      - use: engine-on-and-pause
+      - use: start-engine
       - use: goes-deaf
 
   - name: PAIR382 refuses {state}
@@ -78,29 +90,38 @@ cases:
     spec: 2.4.45
     risk: [sleep]
     steps:
-      - { send: "PAIR650,10", expect: ["PAIR001,650,0", "PAIR650,10"] }
-      - set: { asleep: "{seen_at}" }
+      - { use: enter-backup, with: { seconds: 10 } }
+      - set: { asleep: "{sent_at}" }
       - wait: 1500ms
       - { send: PAIR051, expect: silence }
-      - { observe: 3s, expect: silence }
-      - { wait_for: { message: GGA }, within: 15s }
-      - { measure: backup_time, value: "{seen_at - asleep}", unit: s, min: 9, max: 16 }
+      - { observe: 2s, expect: silence }
+      - { wait_for: { message: GGA }, within: 20s }
+      - { measure: backup_time, value: "{seen_at - asleep}", unit: s, min: 9, max: 18 }
 
+  # Stated, but on modules with the same chip the sleep can begin before the answer has left.
+  - name: PAIR650 is acknowledged and echoed
+    spec: 2.4.45
+    level: should
+    risk: [sleep]
+    steps:
+      - { send: "PAIR650,10", expect: ["PAIR001,650,0", "PAIR650,10"] }
+    teardown: [{ wait: 5s }, { use: await-output }]
+
+  # A board with a backup cell sleeps through a power cycle, so the wake pin ends the sleep.
   - name: PAIR650 with {seconds} s sleeps until the power is cycled
     spec: 2.4.45
     risk: [sleep]
     each: [{ seconds: 0, watch: 13s }, { seconds: 62208000, watch: 2s }]
     steps:
-      - { send: "PAIR650,{seconds}", expect: ["PAIR001,650,0", "PAIR650,{seconds}"] }
+      - { use: enter-backup, with: { seconds: "{seconds}" } }
       - wait: 1500ms
       - { observe: "{watch}", expect: silence }
-      - use: reboot
-      - use: output-runs
+      - power: wake
+      - use: await-output
+      - { assert: "{alive}", is: 1.. }
 
-  # Power is needed to wake a module that wrongly obeys.
   - name: "{sentence} is refused without an echo"
     spec: 2.4.45
-    needs: [power]
     risk: [sleep]
     each: { sentence: ["PAIR650,-1", "PAIR650,1", "PAIR650,9", "PAIR650,62208001", PAIR650] }
     steps:

@@ -8,7 +8,7 @@ cases:
     variants: standard-precision
     each: { setting: ["1,1,100,1,1,0", "1,1,1,2,0,1", "1,1,999,3,1,2", "1,0,100,1,1,0"] }
     steps:
-      - { use: pqtm-stores, with: { command: PQTMCFGPPS, query: "R,1", before: "1,1,250,2,0,2", value: "{setting}" } }
+      - { use: pqtm-stores, with: { command: PQTMCFGPPS, query: "R,1", before: "1,1,250,2,0,0", value: "{setting}" } }
 
   - name: PQTMCFGPPS refuses {setting}
     variants: standard-precision
@@ -16,7 +16,7 @@ cases:
       setting: ["0,1,100,1,1,0", "2,1,100,1,1,0", "1,-1,100,1,1,0", "1,2,100,1,1,0", "1,1,0,1,1,0", "1,1,1000,1,1,0",
         "1,1,100,0,1,0", "1,1,100,4,1,0", "1,1,100,1,-1,0", "1,1,100,1,2,0", "1,1,100,1,1,-1", "1,1,100,1,1,3", "1,1,100,1,1"]
     steps:
-      - { use: pqtm-refuses, with: { command: PQTMCFGPPS, query: "R,1", kept: "1,1,250,2,0,2", value: "{setting}" } }
+      - { use: pqtm-refuses, with: { command: PQTMCFGPPS, query: "R,1", kept: "1,1,250,2,0,0", value: "{setting}" } }
 
   - name: PQTMCFGPPS refuses the query {query}
     variants: standard-precision

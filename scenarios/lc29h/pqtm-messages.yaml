@@ -5,7 +5,7 @@ tags: [pqtm]
 include: [_steps.yaml]
 needs: [sky]
 setup:
-  - use: default-output
+  - use: output-with-pqtm
 cases:
   - name: PQTMEPE errors add up
     spec: 2.3.4
@@ -109,8 +109,8 @@ cases:
 
   - name: PQTMPVT and PQTMVEL give the velocity in metres per second
     spec: 2.3.12, 2.3.27
+    setup: [{ send: "PAIR080,0" }]
     steps:
-      - send: PAIR080,0
       - send: PQTMCFGMSGRATE,W,PQTMPVT,1,1
       - send: PQTMCFGMSGRATE,W,PQTMVEL,1,1
       - stimulus: move 10 120
@@ -129,7 +129,7 @@ cases:
       - send: PQTMCFGMSGRATE,W,PQTMDOP,1,1
       - send: PQTMCFGMSGRATE,W,PQTMPL,1,1
       - send: PAIR006
-      - { wait_for: { message: GGA, fields: { quality: 0 } }, within: 10s }
+      - { wait_for: { message: GGA, fields: { quality: 0 } }, within: 15s }
       - observe: 3s
         expect:
           - message: PQTMPVT

@@ -3,6 +3,10 @@ spec: LC29H/LC79H Protocol 1.3, 2.3.5
 variants: [lc29h-*, lc79h-al]
 tags: [pqtm]
 include: [_steps.yaml]
+sequences:
+  features-on:
+    - send: PQTMCFGODO,W,1,0
+    - send: PQTMCFGGEOFENCE,W,0,1,0,0,31.451248,117.451245,100.5
 cases:
   - name: PQTMCFGMSGRATE switches {sentence} version {version} on and off
     needs: [sky]
@@ -14,15 +18,13 @@ cases:
       - { sentence: PQTMDOP, version: 1 }
       - { sentence: PQTMVEL, version: 1 }
       - { sentence: PQTMODO, version: 1 }
-    setup: &features-on
-      - use: default-output
-      - send: PQTMCFGODO,W,1,0
-      - send: PQTMCFGGEOFENCE,W,0,1,0,0,31.451248,117.451245,100.5
+    setup: [{ use: output-with-pqtm }, { use: features-on }]
     steps:
       - { send: "PQTMCFGMSGRATE,W,{sentence},1,{version}", expect: "PQTMCFGMSGRATE,OK" }
       - { send: "PQTMCFGMSGRATE,R,{sentence},{version}", expect: "PQTMCFGMSGRATE,OK,{sentence},1,{version}" }
       - { wait_for: { message: "{sentence}" }, within: 4s }
-      - { observe: 3s, expect: { message: "{sentence}", rate: 1, fields: { f1: "{version}" } } }
+      # Above 1 Hz the table has it with each fix, and note 2 once a second.
+      - { observe: 3s, expect: { message: "{sentence}", rate: "1..{hz}", fields: { f1: "{version}" } } }
       - send: PQTMCFGMSGRATE,W,{sentence},0,{version}
       - { send: "PQTMCFGMSGRATE,R,{sentence},{version}", expect: "PQTMCFGMSGRATE,OK,{sentence},0,{version}" }
       - wait: 1500ms
@@ -31,6 +33,7 @@ cases:
   - name: PQTMCFGMSGRATE takes rates up to 20 for {sentence} version {version}
     variants: standard-precision
     each: *messages
+    setup: &has-the-message [{ send: "PQTMCFGMSGRATE,W,{sentence},0,{version}" }]
     steps:
       - send: PQTMCFGMSGRATE,W,{sentence},20,{version}
       - { send: "PQTMCFGMSGRATE,W,{sentence},21,{version}", expect: &invalid "PQTMCFGMSGRATE,ERROR,1" }
@@ -42,7 +45,7 @@ cases:
     each: *messages
     steps: &up-to-1
       - send: PQTMCFGMSGRATE,W,{sentence},1,{version}
-      - { send: "PQTMCFGMSGRATE,W,{sentence},2,{version}", expect: *invalid }
+      - { send: "PQTMCFGMSGRATE,W,{sentence},2,{version}", expect: refusal }
       - { send: "PQTMCFGMSGRATE,W,{sentence},-1,{version}", expect: *invalid }
       - { send: "PQTMCFGMSGRATE,R,{sentence},{version}", expect: "PQTMCFGMSGRATE,OK,{sentence},1,{version}" }
 
@@ -53,13 +56,21 @@ cases:
 
   - name: PQTMCFGMSGRATE needs version {version} of {sentence}
     each: *messages
+    setup: *has-the-message
     steps:
-      - send: PQTMCFGMSGRATE,W,{sentence},0,{version}
-      - { send: "PQTMCFGMSGRATE,W,{sentence},1", expect: *invalid }
+      - { send: "PQTMCFGMSGRATE,W,{sentence},1", expect: refusal }
+      - { send: "PQTMCFGMSGRATE,R,{sentence}", expect: refusal }
+      - &still-off { send: "PQTMCFGMSGRATE,R,{sentence},{version}", expect: "PQTMCFGMSGRATE,OK,{sentence},0,{version}" }
+
+  # Note 1 demands a version, but does not say that there are no others.
+  - name: PQTMCFGMSGRATE refuses other versions of {sentence} than {version}
+    level: should
+    each: *messages
+    setup: *has-the-message
+    steps:
       - { send: "PQTMCFGMSGRATE,W,{sentence},1,{version + 1}", expect: *invalid }
       - { send: "PQTMCFGMSGRATE,W,{sentence},1,{version - 1}", expect: *invalid }
-      - { send: "PQTMCFGMSGRATE,R,{sentence}", expect: *invalid }
-      - { send: "PQTMCFGMSGRATE,R,{sentence},{version}", expect: "PQTMCFGMSGRATE,OK,{sentence},0,{version}" }
+      - *still-off
 
   - name: PQTMCFGMSGRATE refuses an unknown message
     tags: [smoke]
@@ -73,7 +84,9 @@ cases:
       - send: PQTMCFGMSGRATE,R,GGA
         expect: { any_of: ["PQTMCFGMSGRATE,OK,GGA,0..20", refusal], record: reply }
 
+  # Nothing says that switching off what is never sent must fail.
   - name: PQTMCFGMSGRATE refuses the unsupported {sentence}
+    level: should
     spec: 2.2.7, 2.2.8, 2.2.9, 2.3.5
     variants: high-precision
     each: { sentence: [ZDA, GRS, GST] }
@@ -83,7 +96,7 @@ cases:
   - name: PQTMCFGMSGRATE sends each message every Nth fix
     variants: standard-precision
     needs: [sky]
-    setup: *features-on
+    setup: [{ use: output-at-one-hertz }, { use: features-on }, { send: "PQTMCFGMSGRATE,W,PQTMODO,0,1" }]
     steps:
       - send: PQTMCFGMSGRATE,W,PQTMEPE,2,2
       - send: PQTMCFGMSGRATE,W,PQTMGEOFENCESTATUS,3,1

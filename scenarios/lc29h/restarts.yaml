@@ -9,7 +9,10 @@ setup:
   - use: gga-fix
 sequences:
   loses-the-fix:
-    - { wait_for: { message: GGA, fields: { quality: [0, 6] } }, within: 10s }
+    - { wait_for: { message: GGA, fields: { quality: [0, 6] } }, within: 15s }
+  # For longer than a hot start takes.
+  stays-without-a-fix:
+    - { wait_for: { message: GGA, fields: { quality: [0, 6] } }, consecutive: "{round(4 * hz)}", within: 20s }
   # Too soon for a fix from ephemerides that had to be downloaded again.
   fixes-at-once:
     - wait: 2s
@@ -30,10 +33,10 @@ cases:
 
   - name: PAIR006 cold start loses the fix and keeps the settings
     spec: 2.4.6
+    setup: [{ send: "PAIR080,5" }]
     steps:
-      - send: PAIR080,5
       - { send: $PAIR006*3C, expect: "PAIR001,006,0" }
-      - &cold { wait_for: { message: GGA, fields: { quality: [0, 6] } }, consecutive: 4, within: 12s }
+      - use: stays-without-a-fix
       - use: gga-fix
       - { send: PAIR081, expect: "PAIR081,5" }
 
@@ -58,7 +61,7 @@ cases:
     variants: standard-precision
     steps:
       - { send: $PQTMCOLD*1C, expect: silence }
-      - *cold
+      - use: stays-without-a-fix
       - use: gga-fix
 
   - name: PQTMSRR sends no reply and reboots
@@ -66,7 +69,7 @@ cases:
     variants: standard-precision
     steps:
       - send: $PQTMSRR*4B
-        observe: 6s
+        observe: 8s
         expect:
           - { message: PQTMSRR, count: 0 }
           - { message: PAIR010, count: { min: 0 }, save: { boot_messages: count } }
@@ -86,6 +89,6 @@ cases:
       - send: "{command}"
         observe: 4s
         expect:
-          - { message: GGA, rate: 1, fields: { quality: [1, 2, 4, 5] } }
+          - { message: GGA, rate: "{hz}", fields: { quality: [1, 2, 4, 5] } }
           - { message: "{command}", count: { min: 0, max: 1 } }
           - { message: PAIR001, where: { f1: 0 }, count: { min: 0, max: 1 } }

@@ -29,6 +29,14 @@ sequences:
       - if: "{in_view}"
         is: { min: 1 }
         steps: [{ wait_for: { message: "{ephemeris}", fields: { length: "{bytes}", prn: { min: 1, max: "{last_prn}" } } }, within: 5m }]
+  # Some firmware lacks the queries, which the cases on storing expose.
+  refuses-and-keeps:
+    parameters: [id, get, bad]
+    steps:
+      - send: PAIR{id},0
+      - { send: "PAIR{id},{bad}", expect: "PAIR001,{id},4" }
+      - { use: try-query, with: { get: "{get}" } }
+      - { if: "{readable}", is: 1, steps: [{ assert: "{found_value}", is: 0 }] }
 cases:
   - name: PAIR432 stores mode {mode}
     each: [{ mode: -1, other: 0 }, { mode: 0, other: 1 }, { mode: 1, other: -1 }]
@@ -38,7 +46,7 @@ cases:
   - name: PAIR432 refuses mode {mode}
     each: { mode: [-2, 2] }
     steps:
-      - { use: refuses, with: { id: "432", get: "433", kept: 0, bad: "{mode}" } }
+      - { use: refuses-and-keeps, with: { id: "432", get: "433", bad: "{mode}" } }
 
   - name: PAIR{n} stores {state}
     each: { n: [434, 436], state: [0, 1] }
@@ -48,7 +56,7 @@ cases:
   - name: PAIR{n} refuses {state}
     each: { n: [434, 436], state: [-1, 2] }
     steps:
-      - { use: refuses, with: { id: "{n}", get: "{n + 1}", kept: 0, bad: "{state}" } }
+      - { use: refuses-and-keeps, with: { id: "{n}", get: "{n + 1}", bad: "{state}" } }
 
   - name: PAIR432 mode {mode} sends MSM{kind} and no MSM{other} for the satellites in view
     needs: [sky]
@@ -83,13 +91,10 @@ cases:
 
   - name: PAIR434 switches RTCM 1005 on and off
     needs: [sky]
-    setup: [{ use: default-output }, { send: "PAIR432,0" }, { use: position }]
+    setup: [{ use: default-output }, { send: "PAIR432,0" }]
     steps:
       - send: PAIR434,1
-      - wait_for:
-          message: RTCM1005
-          fields: { length: 19, latitude: { near: "{lat}", tolerance: 0.0005 }, longitude: { near: "{lon}", tolerance: 0.002 }, height: { near: "{alt + sep}", tolerance: 30 } }
-        within: 30s
+      - { wait_for: { message: RTCM1005, fields: { length: 19 } }, within: 30s }
       - set: { first: "{seen_at}" }
       - { wait_for: { message: RTCM1005 }, within: 30s }
       - set: { period: "{seen_at - first}" }
@@ -97,6 +102,17 @@ cases:
       - wait: 1500ms
       - { observe: 4s, expect: { message: RTCM1005, count: 0 } }
       - { if: "{period}", is: { min: 3 }, steps: [{ observe: 30s, expect: { message: RTCM1005, count: 0 } }] }
+
+  # Which position it holds without a survey is not stated, and an owner may have fixed another.
+  - name: RTCM 1005 holds the position of the antenna
+    level: should
+    needs: [sky]
+    setup: [{ use: default-output }, { send: "PAIR432,0" }, { send: "PAIR434,1" }, { use: position }]
+    steps:
+      - wait_for:
+          message: RTCM1005
+          fields: { latitude: { near: "{lat}", tolerance: 0.0005 }, longitude: { near: "{lon}", tolerance: 0.002 }, height: { near: "{alt + sep}", tolerance: 30 } }
+        within: 30s
 
   # No period is documented; a satellite repeats its ephemeris every 30 s.
   - name: PAIR436 switches the five ephemerides on and off
@@ -118,3 +134,4 @@ cases:
           - { message: RTCM1042, count: 0 }
           - { message: RTCM1044, count: 0 }
           - { message: RTCM1046, count: 0 }
+      - { use: enabled-were-in-view, with: { gps: 0, glonass: 1, galileo: 1, bds: 1, qzss: 1 } }

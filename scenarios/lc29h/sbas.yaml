@@ -4,23 +4,40 @@ variants: [lc29h-*, lc79h-al]
 tags: [sbas]
 include: [_steps.yaml]
 sequences:
+  # For up to a minute.
   look-for-sbas:
     - use: default-output
     - send: PAIR080,0
     - send: PAIR410,1
-    - wait: 3s
-    - observe: 3s
-      expect:
-        - { message: SATELLITE, where: &sbas { system: SBAS, cn0: { min: 1 } }, count: { min: 0 }, save: { sbas_seen: count } }
-        - { message: GGA, where: { quality: 2 }, count: { min: 0 }, save: { corrected: count } }
+    - set: { sightings: 0 }
+    - repeat: 17
+      steps:
+        - if: "{sightings}"
+          is: 0
+          steps: [{ observe: 3500ms, expect: { message: SATELLITE, where: &sbas { system: SBAS, cn0: { min: 1 } }, count: 0.., save: { sightings: count } } }]
+    - { if: "{sightings}", is: 0, steps: [{ skip: no SBAS satellite is in view }] }
+  # The corrections take a minute or two to arrive, and do not cover every place that sees the satellite.
+  look-for-corrections:
+    - use: look-for-sbas
+    - set: { corrected: 0 }
+    - repeat: 90
+      steps:
+        - if: "{corrected}"
+          is: 0
+          steps: [{ observe: 2s, expect: { message: GGA, where: { quality: 2 }, count: 0.., save: { corrected: count } } }]
+    - { if: "{corrected}", is: 0, steps: [{ skip: the SBAS satellites in view do not make the fix differential }] }
   no-sbas:
     - wait: 4s
     - observe: 3s
       expect: [{ message: SATELLITE }, { message: SATELLITE, where: *sbas, count: 0 }]
   sbas-returns:
-    - if: "{sbas_seen}"
-      is: { min: 1 }
-      steps: [{ wait_for: { message: SATELLITE, where: *sbas, fields: { id: { min: 33, max: 51 }, talker: GP } }, within: 3m }]
+    - { wait_for: { message: SATELLITE, where: *sbas, fields: { id: { min: 33, max: 51 }, talker: GP } }, within: 3m }
+  no-corrections:
+    - { wait_for: { message: GGA, fields: { quality: 1 } }, consecutive: "{round(4 * hz)}" }
+    - { observe: 2s, expect: { message: RMC, fields: { mode: A } } }
+  corrections-return:
+    - { wait_for: { message: GGA, fields: { quality: 2 } }, within: 5m }
+    - { wait_for: { message: RMC, fields: { mode: D } }, within: 5s }
 cases:
   - name: PAIR410 stores {state}
     variants: with-sbas
@@ -62,7 +79,20 @@ cases:
   - name: PAIR080 {activity} mode {mode} goes without SBAS
     variants: with-sbas
     needs: [sky]
-    each: [{ activity: fitness, mode: 1 }, { activity: swimming, mode: 7 }]
+    each: &activities [{ activity: fitness, mode: 1 }, { activity: swimming, mode: 7 }]
+    setup: [{ use: look-for-corrections }]
+    steps:
+      - send: PAIR080,{mode}
+      - use: no-corrections
+      - send: PAIR080,0
+      - use: corrections-return
+
+  # A module could track the satellites and leave their corrections unused.
+  - name: PAIR080 {activity} mode {mode} tracks no SBAS satellite
+    level: should
+    variants: with-sbas
+    needs: [sky]
+    each: *activities
     setup: [{ use: look-for-sbas }]
     steps:
       - send: PAIR080,{mode}
@@ -88,17 +118,12 @@ cases:
     spec: 2.4.33
     variants: standard-precision
     needs: [sky]
-    setup: [{ send: "PAIR400,2" }, { use: look-for-sbas }]
+    setup: [{ send: "PAIR400,2" }, { use: look-for-corrections }]
     steps:
       - send: PAIR400,0
-      - { wait_for: { message: GGA, fields: { quality: 1 } }, consecutive: 4 }
-      - { observe: 2s, expect: { message: RMC, fields: { mode: A } } }
+      - use: no-corrections
       - send: PAIR400,2
-      - if: "{corrected}"
-        is: { min: 1 }
-        steps:
-          - { wait_for: { message: GGA, fields: { quality: 2 } }, within: 5m }
-          - { wait_for: { message: RMC, fields: { mode: D } }, within: 5s }
+      - use: corrections-return
 
   - name: PQTMCFGSBAS stores {systems} as mask {mask}
     spec: 2.3.20

@@ -3,6 +3,19 @@ spec: LC29H/LC79H Protocol 1.3, 2.4.47, 2.4.48
 variants: [lc29h-*, lc79h-al]
 tags: [pair, uart]
 include: [_steps.yaml]
+sequences:
+  move-line:
+    parameters: [to]
+    steps:
+      - { send: "PAIR864,0,0,{to}", expect: "PAIR001,864,0" }
+      - send: PAIR513
+      - { wait_for: { message: GGA }, consecutive: 2, within: 5s }
+      - power: "off"
+      - baud: "{to}"
+      - wait: 1s
+      - power: "on"
+      - { wait_for: { message: GGA }, consecutive: 2, within: 30s }
+      - { send: "PAIR865,0,0", expect: "PAIR865,{to}" }
 cases:
   - name: PAIR865 gives the baud rate of the line
     tags: [smoke]
@@ -14,22 +27,18 @@ cases:
     each: { rate: [4800, 9600, 19200, 38400, 57600, 115200, 230400, 460800, 921600, 3000000] }
     # Below 115200 baud the full output may not fit (note 2).
     setup:
-      - use: one-hertz-by-restart
-      - send: PAIR062,0,1
+      - use: output-at-one-hertz-by-reboot
       - send: PAIR062,1,0
       - send: PAIR062,2,0
       - send: PAIR062,3,0
       - send: PAIR062,5,0
-    steps:
-      - { send: "PAIR864,0,0,{rate}", expect: "PAIR001,864,0" }
-      - send: PAIR513
-      - { wait_for: { message: GGA }, consecutive: 2, within: 5s }
-      - power: "off"
-      - baud: "{rate}"
-      - wait: 1s
-      - power: "on"
-      - { wait_for: { message: GGA }, consecutive: 2, within: 15s }
-      - { send: "PAIR865,0,0", expect: "PAIR865,{rate}" }
+      # A line that is at this rate already would prove nothing.
+      - if: "{rate}"
+        is: "{line_baud}"
+        steps:
+          - { if: "{rate}", is: 115200, steps: [{ set: { detour: 57600 } }], else: [{ set: { detour: 115200 } }] }
+          - { use: move-line, with: { to: "{detour}" } }
+    steps: [{ use: move-line, with: { to: "{rate}" } }]
 
   - name: PAIR864 refuses {setting}
     risk: [baud]

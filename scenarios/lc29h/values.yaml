@@ -5,6 +5,7 @@ tags: [nmea, pqtm]
 include: [_steps.yaml, ../_motion.yaml, ../_values.yaml]
 needs: [sky]
 setup:
+  - use: nmea-4-10
   - use: default-output
 sequences:
   pqtm-on:
@@ -13,13 +14,9 @@ sequences:
     - send: PQTMCFGMSGRATE,W,PQTMPL,1,1
     - send: PQTMCFGMSGRATE,W,PQTMDOP,1,1
     - send: PQTMCFGMSGRATE,W,PQTMVEL,1,1
-    - send: PQTMCFGMSGRATE,W,PQTMODO,1,1
+    # The odometer's own cases expose firmware that lacks it.
+    - { send: "PQTMCFGMSGRATE,W,PQTMODO,1,1", expect: { any_of: ["PQTMCFGMSGRATE,OK", refusal], record: odometer } }
     - send: PQTMCFGMSGRATE,W,PQTMGEOFENCESTATUS,1,1
-  start-again:
-    - wait: 2s
-    - send: PAIR004
-    - wait: 2s
-    - use: gga-fix
   # Without these in the output, the rules would have nothing to compare.
   pqtm-comes:
     - observe: 3s
@@ -32,7 +29,6 @@ sequences:
             velocity_east: *millimetres_a_second
             velocity_down: *millimetres_a_second
         - { message: PQTMDOP }
-        - { message: PQTMODO }
         - { message: PQTMGEOFENCESTATUS }
         - { message: GLL }
         - { message: VTG }
@@ -55,28 +51,32 @@ sequences:
 cases:
   - name: Every message follows motion in all four quadrants
     variants: standard-precision
-    setup: [{ send: "PAIR080,0" }, { use: pqtm-on }, { use: zda-grs-gst-on }]
+    setup: [{ use: need-one-hertz }, { send: "PAIR080,0" }, { use: pqtm-on }, { use: zda-grs-gst-on }]
     steps: [{ use: four-quadrants-in-rmc }, { use: pqtm-comes }, { use: zda-grs-gst-come }]
 
   - name: Every message follows motion in all four quadrants
     variants: high-precision
-    setup: [{ send: "PAIR080,0" }, { use: pqtm-on }]
+    setup: [{ use: output-with-pqtm }, { use: need-gll-and-vtg }, { send: "PAIR080,0" }, { use: pqtm-on }]
     steps: [{ use: four-quadrants-in-rmc }, { use: pqtm-comes }]
 
   - name: Counts, DOP and error estimates follow the satellites in use
     variants: standard-precision
-    setup: [{ use: pqtm-on }, { use: zda-grs-gst-on }, { use: save-solution-under-low-mask }, { use: save-pqtm-errors }]
-    steps:
-      - if: "{spare}"
-        is: { min: 2 }
-        steps: [{ use: mask-changes-the-solution }, { use: pqtm-errors-change }]
+    setup:
+      - use: need-one-hertz
+      - use: pqtm-on
+      - use: zda-grs-gst-on
+      - use: save-solution-under-low-mask
+      - { if: "{spare}", is: ..1, steps: [{ skip: the fix has too few satellites to spare the low ones }] }
+      - use: save-pqtm-errors
+    steps: [{ use: mask-changes-the-solution }, { use: pqtm-errors-change }]
 
   # These variants have no mask. A new choice of constellations may wait for a start.
   - name: Counts, DOP and error estimates follow the satellites in use
     variants: high-precision
     setup:
-      - send: PQTMCFGCNST,W,1,1,1,1,1,0
-      - use: start-again
+      - use: output-with-pqtm
+      - use: enable-all-constellations
+      - use: gga-fix
       - use: pqtm-on
       - use: save-pqtm-errors
       - use: save-solution
@@ -84,14 +84,13 @@ cases:
         expect:
           - { message: SATELLITE, where: { used: 1, system: GPS }, count: { min: 0 }, save: { kept: distinct(id) } }
           - { message: SATELLITE, where: { used: 1, system: { not: GPS } }, count: { min: 0 }, save: { spare: distinct(id) } }
-    steps:
-      - if: "{min(kept - 3, spare)}"
-        is: { min: 2 }
-        steps:
-          - send: PQTMCFGCNST,W,1,0,0,0,0,0
-          - use: start-again
-          - use: solution-changes
-          - use: pqtm-errors-change
+      - { if: "{min(kept - 3, spare)}", is: ..1, steps: [{ skip: the fix has too few satellites to do with GPS alone }] }
+      - send: PQTMCFGCNST,W,1,0,0,0,0,0
+      - use: apply-constellations
+      - use: gga-fix
+      - { observe: 3500ms, expect: { message: SATELLITE, where: { used: 1, system: [GLONASS, Galileo, BDS] }, count: 0.., save: { others: count } } }
+      - { if: "{others}", is: 1.., steps: [{ skip: the module keeps its constellations until it reboots }] }
+    steps: [{ use: solution-changes }, { use: pqtm-errors-change }]
 
   - name: Satellites move across the sky
     spec: 2.2.3
