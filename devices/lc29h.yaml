@@ -131,7 +131,12 @@ common:
       values: 0..20
       default: 1
       keys:
-        <<: &six_sentences { GGA: { code: 0 }, GLL: { code: 1 }, GSA: { code: 2 }, GSV: { code: 3 }, RMC: { code: 4 }, VTG: { code: 5 } }
+        GGA: &gga { code: 0 }
+        GLL: &gll { code: 1 }
+        GSA: &gsa { code: 2 }
+        GSV: &gsv { code: 3 }
+        RMC: &rmc { code: 4 }
+        VTG: &vtg { code: 5 }
         ZDA: { code: 6, default: 0, variants: lc29h-standard }
         GRS: { code: 7, default: 0, variants: lc29h-standard }
         GST: { code: 8, default: 0, variants: lc29h-standard }
@@ -581,6 +586,14 @@ readings:
       nmea_rate.ZDA: 1
       sbas: 0
       dgps_mode: 0
+  owner-single-band:
+    about: An owner has switched L5 off, and searches GPS and BDS.
+    variants: lc29h-standard
+    saved: { dual_band: 0, constellations.glonass: 0, constellations.galileo: 0 }
+  owner-base-station:
+    about: The module is found as a base station, which sends only RTCM.
+    variants: lc29h-bases
+    saved: { receiver_mode: 2, nmea_rate: 0, rtcm_mode: 0, rtcm_station: 1 }
   owner-decimals:
     about: An owner has saved other decimal places.
     variants: lc29h-precise
@@ -787,7 +800,12 @@ firmware:
     settings:
       nmea_rate:
         keys:
-          <<: *six_sentences
+          GGA: *gga
+          GLL: *gll
+          GSA: *gsa
+          GSV: *gsv
+          RMC: *rmc
+          VTG: *vtg
           ZDA: &zda { code: 6, default: 0 }
           GRS: { code: 7, default: 0 }
           GST: &gst { code: 8, default: 0 }
@@ -825,7 +843,7 @@ firmware:
     since: R11A06
     until: R11A06
     settings:
-      nmea_rate: { keys: { <<: *six_sentences, GST: *gst } }
+      nmea_rate: { keys: { GGA: *gga, GLL: *gll, GSA: *gsa, GSV: *gsv, RMC: *rmc, VTG: *vtg, GST: *gst } }
     commands: { PQTMCFGSVIN: *present, PQTMCFGRCVRMODE: *present }
     messages: { GST: *present }
 
@@ -865,7 +883,7 @@ firmware:
   LC29HDANR11A04S_RSA:
     source: *satpulse
     settings:
-      nmea_rate: { keys: { <<: *six_sentences, ZDA: *zda, GST: *gst } }
+      nmea_rate: { keys: { GGA: *gga, GLL: *gll, GSA: *gsa, GSV: *gsv, RMC: *rmc, VTG: *vtg, ZDA: *zda, GST: *gst } }
     messages: { ZDA: *present, GST: *present }
 
   LC29HEANR11A03S_RSA:

@@ -8,10 +8,11 @@ risk: [nvm]
 # That an unsaved change is lost only follows from note 1 of 2.4.44.
 level: should
 setup:
-  - use: default-output
+  - use: output-at-one-hertz-by-reboot
+  - use: save # the probe needs RMC after its power cycle
   - use: probe-backup-supply
   - { if: "{lost_backup}", is: 0, steps: [{ skip: "the clock outlasts a power cycle, so backup RAM may keep what was not saved" }] }
-  - use: output-at-one-hertz-by-reboot
+  - wait: 2s
 sequences:
   save:
     - send: PAIR513
@@ -114,7 +115,7 @@ cases:
           - { message: RTCM1019, count: 0 }
 
   - name: The fix interval returns to its saved value
-    setup: [{ use: save }, { use: set-interval, with: { milliseconds: 500 } }]
+    setup: [{ use: set-interval, with: { milliseconds: 500 } }]
     steps:
       - use: reboot
       - { send: "PAIR051", expect: "PAIR051,1000" }
