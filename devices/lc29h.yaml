@@ -157,7 +157,7 @@ common:
     rtcm_mode: { values: -1..1, default: -1, assumed: true }
     rtcm_station: { values: 0..1, assumed: true }
     rtcm_ephemeris: { values: 0..1, assumed: true }
-    jamming_detection: { values: 0..1, assumed: true, read: cadence }
+    jamming_detection: { values: 0..1, assumed: true }
     geofence:
       assumed: true
       storage: running

@@ -121,6 +121,12 @@ cases:
       - wait: 2s
       - { observe: 3s, expect: [{ message: GLL, rate: 1 }, { message: ZDA, count: 0 }] }
 
+  # The synopsis has a rate after every type.
+  - name: PAIR062 type -1 takes a rate
+    level: should
+    variants: standard-precision
+    steps: [{ send: "PAIR062,-1,0", expect: "PAIR001,062,0" }]
+
   # The notes allow these variants types 0 to 5, which may or may not exclude -1.
   - name: PAIR063 type -1 is refused or answered type by type
     level: should

@@ -26,6 +26,11 @@ cases:
     steps:
       - { use: pqtm-refuses, with: { command: PQTMCFGODO, query: R, kept: "0,3", value: "{setting}" } }
 
+  - name: PQTMRESETODO is acknowledged
+    spec: 2.3.29
+    setup: [{ send: "PQTMCFGODO,W,1,0" }]
+    steps: [{ send: PQTMRESETODO, expect: "PQTMRESETODO,OK" }]
+
   - name: PQTMODO starts from the initial distance
     needs: [sky]
     setup: [{ use: start }]

@@ -111,6 +111,10 @@ cases:
       - { wait_for: { message: GGA, fields: { talker: GP } }, within: 30s }
       - { wait_for: { message: RMC, fields: { talker: GP } }, within: 3s }
 
+  - name: PAIR105 tells the band setting
+    spec: 2.4.30
+    steps: [{ send: PAIR105, expect: "PAIR105,0|1" }]
+
   - name: PAIR104 switches L5 and PAIRSPF5 off and on
     spec: 2.4.29, 2.4.30, 2.4.32
     needs: [sky]

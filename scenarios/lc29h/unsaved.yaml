@@ -10,8 +10,7 @@ level: should
 setup:
   - use: output-at-one-hertz-by-reboot
   - use: save # the probe needs RMC after its power cycle
-  - use: probe-backup-supply
-  - { if: "{lost_backup}", is: 0, steps: [{ skip: "the clock outlasts a power cycle, so backup RAM may keep what was not saved" }] }
+  - use: skip-with-backup-supply
   - wait: 2s
 sequences:
   save:
