@@ -13,6 +13,8 @@ slots:
     power:
       on: [uhubctl, -l, "1-1", -p, "2", -a, "on"]
       off: [uhubctl, -l, "1-1", -p, "2", -a, "off"]
+    wake: [./pulse-wakeup, left]
+    max_baud: 3000000
     flash: [./flash-lc29h, --port, "{device}", "{image}"]
 
   - name: right

@@ -165,6 +165,9 @@ impl Module {
     pub fn stimulate(&mut self, now: Duration, stimulus: Stimulus) {
         self.advance(now, |_| {});
         self.world.stimulate(self.now, stimulus);
+        if stimulus == Stimulus::MoveHome {
+            self.navigator.release_position();
+        }
     }
 
     fn next_timer(&self) -> Option<Duration> {

@@ -169,6 +169,11 @@ impl Navigator {
         self.on_grid = false;
     }
 
+    /// The antenna has jumped, which no static threshold hides.
+    pub fn release_position(&mut self) {
+        self.held = None;
+    }
+
     /// The fix interval has changed.
     pub fn retime(&mut self, now: Duration, world: &World, interval: Duration) {
         if self.is_running() && !self.fresh {

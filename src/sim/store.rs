@@ -3,7 +3,8 @@
 use crate::device::Variant;
 use crate::device::behaviour::{Applies, Effect, Storage};
 use crate::device::model::Setting;
-use crate::device::rule::Cell;
+use crate::device::rule::{Cell, Condition};
+use crate::device::template::Template;
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -99,7 +100,7 @@ impl Store {
         }
     }
 
-    /// Each field that differs from `before`, and where. Those of a mode that is off are left out: nothing shows them.
+    /// Each field that differs from `before`, and where.
     pub fn changes_since(&self, before: &Self) -> Vec<String> {
         let places = [
             ("", &self.stored, &before.stored),
@@ -107,14 +108,26 @@ impl Store {
             (" in flash", &self.flash, &before.flash),
         ];
         let change = |cell: Cell| {
-            let setting = self.setting(cell);
-            let has_modes = matches!(setting.effect, Some(Effect::Geofence | Effect::Periodic));
-            let is_idle = |values: &[f64]| has_modes && values[setting.cells.start] == 0.0;
+            let is_idle = |values: &[f64]| self.is_idle(cell, values);
             let (place, now, then) =
                 places.iter().find(|(_, now, then)| now[cell] != then[cell] && !(is_idle(now) && is_idle(then)))?;
             Some(format!("{}{place} is {}, not {}", self.variant.field_name(cell), now[cell], then[cell]))
         };
         (0..self.stored.len()).filter_map(change).collect()
+    }
+
+    /// Whether the field belongs to a mode or a shape that is not in use, so that nothing shows it or can clear it.
+    fn is_idle(&self, cell: Cell, values: &[f64]) -> bool {
+        let index = self.variant.fields[cell].setting;
+        let forms = self.variant.commands.iter().flat_map(|command| &command.forms);
+        let mut queries = forms.filter(|form| form.setting == Some(index) && !form.replies.is_empty());
+        match self.setting(cell).effect {
+            Some(Effect::Periodic) => values[self.setting(cell).cells.start] == 0.0,
+            Some(Effect::Geofence) => queries
+                .find(|query| Condition::all_hold(&query.when, values))
+                .is_some_and(|query| query.replies.iter().flat_map(Template::cells).all(|shown| shown != cell)),
+            _ => false,
+        }
     }
 
     pub fn lose_backup(&mut self) {

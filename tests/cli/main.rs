@@ -1,13 +1,16 @@
 //! The program as users run it, on the simulator and on files.
 
 mod faults;
+mod firmware;
 mod first_minute;
 mod layers;
+mod levels;
 mod lint;
 mod manual;
 mod meaning;
 mod measurements;
 mod passive;
+mod readings;
 mod released;
 mod replay;
 mod snapshots;

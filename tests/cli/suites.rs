@@ -26,44 +26,11 @@ fn the_main_job_passes_from_an_empty_folder() {
     workspace.expect(0, "verify out");
 }
 
-#[rstest]
-#[case::south_across_midnight("--seed 3 --site -33.9,-70.6,550 --start 2025-12-31T23:50:00Z")]
-#[case::legal_variation("--seed 4 --site 60.2,24.9 --fault legal")]
-fn all_variants_pass_with_nothing_skipped(#[case] options: &str) {
-    let cases = Workspace::new().run(0, &format!("scenarios --device sim {options}"));
-    assert_eq!(names_of(&cases, "skipped"), [""; 0]);
-    assert_eq!(BTreeSet::from_iter(cases.iter().map(|case| case["slot"].as_str())).len(), 13);
-}
-
-#[rstest]
-#[case(
-    "LC29HDANR11A03S_RSA",
-    "PAIR058 PAIR059 PAIR062 PAIR063 PAIR067 PAIR070 PAIR071 PAIR072 PAIR073 PAIR100 PAIR101 PAIR105 PAIR400 PAIR401"
-)]
-#[case("LC29HAANR11A03S", "PAIR066")]
-#[case("LC29HAANR11A05S", "PQTMCFGFIXRATE PQTMCFGSVIN")]
-fn a_firmware_fails_on_its_departures_alone(#[case] firmware: &str, #[case] commands: &str) {
-    let cases =
-        Workspace::new().run(1, &format!("scenarios/lc29h --device sim --skip-tag measure --firmware {firmware}"));
-    let refusal = cases.iter().find(|case| case["name"] == "PAIR067 is rejected with result 3");
-    assert!(refusal.is_none_or(|case| case["spec"]["sections"] == serde_json::json!(["2.4.16"])));
-    let failed = names_of(&cases, "fail");
-    let subjects = BTreeSet::from_iter(failed.iter().map(|name| name.split([' ', ',']).next().unwrap()));
-    assert_eq!(Vec::from_iter(subjects).join(" "), commands);
-    assert_eq!(names_of(&cases, "pass").len() + failed.len(), cases.len());
-}
-
 #[test]
-fn firmware_that_loses_commands_is_exposed_and_still_tested() {
-    let cases = Workspace::new()
-        .run(1, "scenarios/rys352x --device sim --skip-tag measure --firmware REYAX_RYS3520_V2.6.0_20230323");
-    let failed = Vec::from_iter(
-        cases.iter().filter(|case| case["outcome"] != "pass").map(|case| case["file"].as_str().unwrap()),
-    );
-    assert_eq!(
-        BTreeSet::from_iter(failed),
-        ["scenarios/rys352x/rtcm-output.yaml", "scenarios/rys352x/sleep-lock.yaml"].into()
-    );
+fn all_variants_pass_with_nothing_skipped() {
+    let cases = Workspace::new().run(0, "scenarios --device sim --seed 3 --start 2025-12-31T23:50:00Z");
+    assert_eq!(names_of(&cases, "pass").len(), cases.len());
+    assert_eq!(BTreeSet::from_iter(cases.iter().map(|case| case["slot"].as_str())).len(), 13);
 }
 
 #[test]
@@ -139,8 +106,21 @@ fn a_new_variant_and_command_need_only_yaml() {
 )]
 fn a_failed_case_leaves_the_module_as_it_was_found(#[case] variant: &str, #[case] harm: &str, #[case] proof: &str) {
     let scenario = format!(
-        "name: s\ncases:\n- {{ name: a, setup: {harm}, steps: [{{ assert: '{{now}}', is: -1 }}] }}\n- {{ name: b, steps: [{proof}] }}"
+        "name: s\nrisk: sleep\ncases:\n- {{ name: a, setup: {harm}, steps: [{{ assert: '{{now}}', is: -1 }}] }}\n- {{ name: b, steps: [{proof}] }}"
     );
     let cases = Workspace::new().write("s.yaml", scenario).run(1, &format!("s.yaml --device sim --variant {variant}"));
     assert!(cases[0]["problems"].as_array().unwrap().len() == 1 && cases[1]["outcome"] == "pass", "{cases:#?}");
+}
+
+#[test]
+fn cases_that_could_lose_the_module_run_last() {
+    let scenario = "name: s\ncases:\n\
+        - { name: sleeps, steps: [{ send: 'PAIR650,0' }, { wait: 2s }, { power: wake }, { wait_for: GGA }] }\n\
+        - { name: moves, steps: [{ send: 'PAIR864,0,0,9600', expect: 'PAIR001,864,0' }] }\n\
+        - { name: talks, steps: [{ wait_for: GGA }] }";
+    let arguments = "s.yaml --device sim --variant lc29h-aa --reading backup-cell";
+    assert_eq!(
+        names_of(&Workspace::new().write("s.yaml", scenario).run(0, arguments), "pass"),
+        ["talks", "moves", "sleeps"]
+    );
 }

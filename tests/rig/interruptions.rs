@@ -9,6 +9,7 @@ together!(
     ctrl_c_bounds_a_teardown,
     after_sigkill_the_next_run_puts_back_settings_and_baud_rate,
     after_sigkill_without_power_the_next_run_switches_it_on,
+    after_sigkill_another_unit_is_left_alone_and_the_first_is_restored_on_its_return,
     a_full_disk_is_an_error_and_the_module_is_restored,
     a_labgrid_place_is_released_after_a_fault,
 );
@@ -75,6 +76,31 @@ fn after_sigkill_without_power_the_next_run_switches_it_on() {
     crate::bench::wait_until("the port to go", || !bench.path("m").is_symlink());
     drop(run);
     bench.run("run s.yaml --filter talks --rig rig.yaml --out next").is(0, "1 passed");
+}
+
+fn after_sigkill_another_unit_is_left_alone_and_the_first_is_restored_on_its_return() {
+    let bench = Bench::new();
+    let units =
+        [("m", "lc29h-aa"), ("newer", "lc29h-aa --firmware LC29HAANR01A09S"), ("twin", "lc29h-aa"), ("l89", "l89-ha")];
+    let _modules = units.map(|(name, variant)| bench.serve(name, variant));
+    let plug_in = |name: &str| {
+        let _ = std::fs::remove_file(bench.path("port"));
+        std::os::unix::fs::symlink(bench.path(name), bench.path("port")).unwrap();
+    };
+    bench.ask("send PAIR058,21").is(0, "");
+    bench.run("send PAIR058,15 --device newer").is(0, "");
+    plug_in("m");
+    bench.scenario(&[&format!("{{ name: long, steps: [{SETS}, {{ send: PQTMSAVEPAR }}, {{ wait: 5m }}] }}")]);
+    drop(start(&bench, "--device port --allow nvm", "PQTMSAVEPAR,OK"));
+    for (name, snr, doubt) in
+        [("newer", 15, "had firmware"), ("twin", 9, "neither found nor set"), ("l89", 9, "is l89-ha")]
+    {
+        plug_in(name);
+        bench.run("send PAIR059 --device port").is(0, &format!("$PAIR059,{snr}*")).is(0, doubt);
+    }
+    plug_in("m");
+    bench.run("send PAIR059 --device port").is(0, "first put back").is(0, "$PAIR059,21*");
+    assert!(!bench.run("send PAIR059 --device port").text.contains("run"));
 }
 
 fn a_full_disk_is_an_error_and_the_module_is_restored() {

@@ -29,13 +29,18 @@ async fn a_setting_is_read_first_and_put_back(#[case] obeyed: usize, #[case] rea
         &module.run(&format!("- send: PAIR058,15\n- send: PAIR059\n  expect: PAIR059,{read}")).await,
         verdict,
     );
-    assert_eq!(module.commands[1..3], ["PAIR059", "PAIR058,15"]);
-    assert_eq!(module.commands[module.commands.len() - 2..], ["PAIR058,21", "PAIR059"]);
+    let about_it =
+        Vec::from_iter(module.commands.iter().filter(|command| ["PAIR058", "PAIR059"].contains(&&command[..7])));
+    assert_eq!(about_it[..6], ["PAIR059", "PAIR058,15", "PAIR059", "PAIR059", "PAIR058,21", "PAIR059"]);
 }
 
 #[rstest]
 #[case("- send: PAIR513\n  expect: PAIR001,513,0", "skipped: needs --allow nvm")]
 #[case("- send_raw: \"$PAIR007*3D\\r\\n\"\n  expect: PAIR001,007,0", "skipped: factory-reset")]
+#[case("- send: PAIR752,9,100\n  expect: refusal", "skipped: needs --allow factory-reset")]
+#[case("- send: PAIR650,0\n  expect: PAIR001,650,0", "skipped: needs wake")]
+#[case("- send: PAIR650,9\n  expect: refusal", "skipped: needs wake")]
+#[case("- send: PAIR650,10\n  expect: PAIR001,650,0", "skipped: needs --allow sleep")]
 #[case("- power: cycle\n- wait_for: GGA", "skipped: needs power")]
 #[case("- stimulus: jam on\n- wait_for: GGA", "skipped: needs stimulus")]
 #[case("- baud: 9600\n- wait_for: GGA", "skipped: baud rate")]
@@ -43,7 +48,7 @@ async fn a_setting_is_read_first_and_put_back(#[case] obeyed: usize, #[case] rea
 #[tokio::test(start_paused = true)]
 async fn what_is_not_allowed_or_not_there_is_skipped_unsent(#[case] steps: &str, #[case] verdict: &str) {
     let mut module = Scripted::new(|_, _| None);
-    assert_verdict(&module.run(steps).await, verdict);
+    assert_verdict(&module.run_with(steps, &Options::default()).await, verdict);
     assert_eq!(module.commands, ["PQTMVERNO"]);
 }
 

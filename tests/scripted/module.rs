@@ -1,6 +1,6 @@
 //! A module that plays a script. It shares no code with the simulator.
 
-use gnss_hil::{Options, Suite, Transport, async_trait};
+use gnss_hil::{Options, Risk, Suite, Transport, async_trait};
 use serde_json::Value;
 use std::collections::BTreeMap;
 use std::io;
@@ -9,6 +9,8 @@ use tokio::time::{Instant, sleep_until};
 
 /// Milliseconds after the command, and what is sent then: a sentence's body, or exact text after a `!`.
 pub type Replies = Vec<(u64, String)>;
+
+const BAUD: u32 = 115_200;
 
 type Answer = Box<dyn FnMut(&str, u64) -> Option<Replies>>;
 
@@ -38,10 +40,20 @@ pub struct Scripted {
     /// The output of the epoch with this number.
     pub output: Box<dyn FnMut(u64) -> Vec<String>>,
     pub unplugged_at: Option<u64>,
+    /// The highest rate of its adapter, if it has one.
+    pub adapter_limit: Option<u32>,
     pub commands: Vec<String>,
+    baud: u32,
     start: Instant,
     epoch: u64,
     queue: BTreeMap<Instant, Vec<u8>>,
+}
+
+/// Lets a case set what a script has no query for.
+pub fn overwriting() -> Options {
+    let mut options = Options::default();
+    options.allow.push(Risk::FactoryReset);
+    options
 }
 
 impl Scripted {
@@ -51,7 +63,9 @@ impl Scripted {
             answer: Box::new(answer),
             output: Box::new(|second| vec![gga(second, 1)]),
             unplugged_at: None,
+            adapter_limit: None,
             commands: Vec::new(),
+            baud: BAUD,
             start: Instant::now(),
             epoch: 0,
             queue: BTreeMap::new(),
@@ -64,10 +78,14 @@ impl Scripted {
 
     /// Runs one case with these steps, and returns its record.
     pub async fn run(&mut self, steps: &str) -> Value {
-        self.run_with(steps, &Options::default()).await
+        self.run_with(steps, &overwriting()).await
     }
 
     pub async fn run_with(&mut self, steps: &str, options: &Options) -> Value {
+        self.module_record(steps, options).await["cases"][0].take()
+    }
+
+    pub async fn module_record(&mut self, steps: &str, options: &Options) -> Value {
         let directory = tempfile::tempdir().unwrap();
         let file = directory.path().join("s.yaml");
         let steps: String = steps.lines().map(|line| format!("      {line}\n")).collect();
@@ -76,7 +94,7 @@ impl Scripted {
         Suite::load(&[file], &[]).unwrap().run(self, options, directory.path()).await.unwrap();
         let read = |name| std::fs::read_to_string(directory.path().join(name)).unwrap();
         roxmltree::Document::parse(&read("junit.xml")).unwrap();
-        serde_json::from_str::<Value>(&read("run.json")).unwrap()["modules"][0]["cases"][0].take()
+        serde_json::from_str::<Value>(&read("run.json")).unwrap()["modules"][0].take()
     }
 }
 
@@ -92,14 +110,30 @@ impl Transport for Scripted {
             } else if let Some(bytes) = self.queue.remove(&due) {
                 buffer.extend(bytes);
             } else {
-                buffer.extend((self.output)(self.epoch).iter().flat_map(|text| wire(text)));
+                let garble = if self.baud == BAUD { 0 } else { 0x80 };
+                buffer.extend((self.output)(self.epoch).iter().flat_map(|text| wire(text)).map(|byte| byte | garble));
                 self.epoch += 1;
             }
         }
         Ok(())
     }
 
+    fn baud(&self) -> Option<u32> {
+        self.adapter_limit.map(|_| self.baud)
+    }
+
+    async fn set_baud(&mut self, baud: u32) -> io::Result<()> {
+        if Some(baud) > self.adapter_limit {
+            return Err(io::Error::other("too fast"));
+        }
+        self.baud = baud;
+        Ok(())
+    }
+
     async fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if self.baud != BAUD {
+            return Ok(());
+        }
         let text = String::from_utf8_lossy(bytes);
         let command = text.trim_start_matches('$').split('*').next().unwrap();
         self.commands.push(command.into());

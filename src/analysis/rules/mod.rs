@@ -121,10 +121,10 @@ impl StreamRules {
 
     /// After a command, a restart, or a change of power or baud rate: what came before binds nothing.
     pub fn discontinuity(&mut self) {
+        self.damage.forget();
         if !std::mem::replace(&mut self.is_fresh, true) {
             self.groups = groups::Groups::default();
             self.values.forget();
-            self.damage.forget();
             self.timing.forget();
         }
     }

@@ -103,7 +103,9 @@ impl Monitor {
         if self.is_log {
             self.rules.feed(frame);
         } else {
-            if at < self.settled_at() {
+            // A slow boot outlasts the rest that the rules take.
+            let follows_boot = self.may_be_booting(at) && self.last_frame_at < Some(self.settled_at());
+            if at < self.settled_at() || follows_boot {
                 self.rules.discontinuity();
             }
             self.rules.feed_live(at, frame);

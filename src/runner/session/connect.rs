@@ -35,7 +35,7 @@ impl Answer {
     pub fn in_frame(entry: &Entry, probes: &[Probe]) -> Option<Self> {
         let received = Received::new(entry)?;
         let probe = probes.iter().find(|probe| probe.reply == received.name)?;
-        if probe.send.reply(&entry.frame()) == Reply::Refused {
+        if is_refusal(entry, probe) {
             return None;
         }
         let firmware = match received.sentence {
@@ -45,6 +45,10 @@ impl Answer {
         let text = received.sentence.map_or(firmware.clone(), |sentence| sentence.body().into());
         Some(Self { text, firmware: Some(firmware) })
     }
+}
+
+fn is_refusal(entry: &Entry, probe: &Probe) -> bool {
+    entry.intact && probe.send.reply(&entry.frame()) == Reply::Refused
 }
 
 /// The most that came while looking for a module.
@@ -174,12 +178,14 @@ impl Session<'_> {
         satisfies: &dyn Fn(&Answer) -> bool,
     ) -> Result<Option<Answer>, CaseError> {
         let mut fallback = None;
+        let mut is_refused = false;
         for (round, &patience) in rounds.iter().enumerate() {
             for probe in probes {
                 if knows_protocol && probe.send.is_binary() != self.monitor().speaks_binary() {
                     continue;
                 }
                 let satisfying = |entry: &Entry| {
+                    is_refused |= is_refusal(entry, probe);
                     let answer = Answer::in_frame(entry, probes)?;
                     fallback.get_or_insert_with(|| answer.clone());
                     Some(answer).filter(satisfies)
@@ -192,8 +198,12 @@ impl Session<'_> {
                     return Ok(Some(answer));
                 }
             }
+            // A refusal proves the link. The longest round gives another probe the time to be answered.
+            if is_refused && (round > 0 || satisfies(&Answer::default())) {
+                break;
+            }
         }
-        Ok(fallback)
+        Ok(fallback.or(is_refused.then(Answer::default)))
     }
 
     /// Sends a harmless query to a module that may be of any dialect, so no ack is judged.
@@ -221,8 +231,9 @@ impl Session<'_> {
         let probes = Vec::from_iter(self.actual_variant()?.probe(self.line().binary));
         let mut missed = 0;
         for probe in probes.iter().cycle().take(count) {
-            let answer = self.ask(&probe.send, ONE_EPOCH, |entry| Answer::in_frame(entry, &probes)).await?;
-            missed += usize::from(answer.is_none());
+            let is_heeded = |entry: &Entry| Answer::in_frame(entry, &probes).is_some() || is_refusal(entry, probe);
+            missed +=
+                usize::from(self.ask(&probe.send, ONE_EPOCH, |entry| is_heeded(entry).then_some(())).await?.is_none());
         }
         Ok(missed)
     }
@@ -259,9 +270,10 @@ impl Session<'_> {
         if self.loses_commands() && !self.port.is_broken() {
             self.lock_sleep().await?;
         }
-        let answer = match self.firmware {
-            Some(_) => self.probe(&self.own_probes()?, &ROUNDS, has_frames, &|_| true).await?,
-            None => self.prove_by_polling().await?,
+        let answer = if self.firmware.is_none() && self.actual_variant()?.poll(POLLED[0]).is_some() {
+            self.prove_by_polling().await?
+        } else {
+            self.probe(&self.own_probes()?, &ROUNDS, has_frames, &|_| true).await?
         };
         Ok(answer.is_some())
     }

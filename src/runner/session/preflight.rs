@@ -169,6 +169,7 @@ impl Session<'_> {
                 )));
             }
             (Identity::Unknown, None) => {
+                let text = if text.is_empty() { "it refuses to tell its version" } else { text };
                 return Err(CaseError::rig(format!(
                     "unknown model ({text}); name it with --variant, or add a profile with --devices. {ANY_RECEIVER}"
                 )));

@@ -8,7 +8,7 @@ use crate::protocol::command::Command;
 use crate::record::pending::Pending;
 use crate::runner::error::CaseError;
 use crate::runner::session::Session;
-use crate::runner::timing::{AFTER_BOOT, ANY_OUTPUT, ONE_EPOCH};
+use crate::runner::timing::{ANY_OUTPUT, ONE_EPOCH, OUTPUT_ON_ITS_WAY};
 use std::time::Duration;
 
 /// The module's first fault, which must not keep the rest from being put back. The rig's fault ends the restore.
@@ -113,7 +113,9 @@ impl Settings {
             && let Some(hot_start) = session.actual_variant()?.hot_start()
         {
             fault.keep(session.command(hot_start).await)?;
-            session.delay_commands(AFTER_BOOT);
+            // Some firmware boots over it.
+            session.port_mut().pause(OUTPUT_ON_ITS_WAY).await?;
+            session.boots_in_time().await?;
         }
         fault.into_result()?;
         if !session.is_at_home() {
