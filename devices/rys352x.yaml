@@ -574,6 +574,10 @@ readings:
   stored-at-once:
     about: The search mode goes to flash without a save.
     settings: { constellations: { storage: flash } }
+  no-version-query:
+    about: The undocumented PAIR021 is refused.
+    commands:
+      PAIR021: { supported: false }
 
 firmware:
   REYAX_RYS3520_V2.6.0_20230323:

@@ -64,7 +64,8 @@ sequences:
           - message: SATELLITE
             where: { system: "{constellation}", cn0: { min: 1 }, used: 1 }
             count: { min: 0 }
-            save: { in_use: count, strongest: max(cn0) }
+            save: { in_use: count, strongest_in_use: max(cn0) }
+          - { message: SATELLITE, where: { system: "{constellation}", cn0: { min: 1 } }, count: { min: 0 }, save: { strongest: max(cn0) } }
           - message: "{msm}"
             count: { min: 0 }
             fields: { station: "{base}" }
@@ -72,7 +73,8 @@ sequences:
       - if: "{in_use * levels}"
         is: { min: 1 }
         steps:
-          - { assert: "{strongest_in_msm}", is: { near: "{strongest}", tolerance: 6 } }
+          # An MSM may also hold satellites that are not in use.
+          - { assert: "{strongest_in_msm}", is: { min: "{strongest_in_use - 6}", max: "{strongest + 6}" } }
           # A strong signal may hold its level for a while, but not for two minutes.
           - set: { later_level: "{level}" }
           - repeat: 100
