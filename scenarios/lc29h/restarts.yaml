@@ -72,9 +72,10 @@ cases:
         observe: 8s
         expect:
           - { message: PQTMSRR, count: 0 }
-          - { message: PAIR010, count: { min: 0 }, save: { boot_messages: count } }
+          - { message: GGA, count: { min: 0 }, save: { epochs: count } }
           - { message: GGA, where: { quality: 0 }, count: { min: 0 }, save: { without_fix: count } }
-      - { assert: "{boot_messages + without_fix}", is: { min: 1 } }
+      # A reboot costs the fix or some epochs. PAIR010 is no sign of one, because it recurs every minute.
+      - { assert: "{without_fix + max(7 * hz - epochs, 0)}", is: { min: 1 } }
       - use: gga-fix
 
   # Success has no reply either, so only the output tells whether the command was obeyed.
