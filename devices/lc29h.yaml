@@ -281,9 +281,9 @@ common:
 
     PAIR002: { section: 2.4.2, slow: true, pause: 2500ms, forms: [{ assigns: { engine: 1 } }] }
     PAIR003: { section: 2.4.3, slow: true, pause: 2500ms, risks: sleep, forms: [{ assigns: { engine: 0 }, does: doze }] }
-    PAIR004: { section: 2.4.4, does: hot-start }
-    PAIR005: { section: 2.4.5, does: warm-start }
-    PAIR006: { section: 2.4.6, does: cold-start }
+    PAIR004: { section: 2.4.4, forms: [{ does: hot-start }] }
+    PAIR005: { section: 2.4.5, forms: [{ does: warm-start }] }
+    PAIR006: { section: 2.4.6, forms: [{ does: cold-start }] }
     PAIR007: { section: 2.4.7, does: [factory-reset, cold-start], risks: factory-reset }
     PAIR050: { section: 2.4.9, pause: 500ms, forms: [{ set: fix_interval, unasked: "PAIR001,124,0" }] }
     PAIR051: { section: 2.4.10, get: fix_interval }
@@ -528,11 +528,11 @@ readings:
     commands: { PAIR050: { forms: [{ set: fix_interval }] } }
     messages: { PAIR010: { every: 1000000 } }
   announced-starts:
-    about: Hot, warm and cold starts send the boot output, and miss commands meanwhile.
+    about: Hot, warm and cold starts are followed by PAIR011.
     commands: &announced_starts
-      PAIR004: { does: [hot-start, announce] }
-      PAIR005: { does: [warm-start, announce] }
-      PAIR006: { does: [cold-start, announce] }
+      PAIR004: { forms: [{ does: hot-start, unasked: "PAIR011,001" }] }
+      PAIR005: { forms: [{ does: warm-start, unasked: "PAIR011,001" }] }
+      PAIR006: { forms: [{ does: cold-start, unasked: "PAIR011,001" }] }
   reset-reboots:
     about: PAIR007 reboots the module.
     commands: { PAIR007: { does: [factory-reset, cold-start, reboot] } }

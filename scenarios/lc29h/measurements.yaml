@@ -63,7 +63,7 @@ cases:
   - name: Static position and signal strength
     spec: 2.2.2, 2.2.3
     variants: standard-precision
-    setup: [{ use: with-satellites }]
+    setup: [{ send: "PAIR070,0" }, { use: with-satellites }] # a static threshold would hold one position
     steps:
       - survey: "{survey}"
         limits:
