@@ -165,8 +165,12 @@ fn going_back_to_a03s_names_pair066() {
     }
     let diff = desk.tool("diff LC29HAANR11A05S LC29HAANR11A03S").expect(1, &["Newly passing", "ERROR,3 -> silence"]);
     let regressions: Vec<_> = diff.text.lines().filter(|line| line.starts_with('!')).collect();
-    assert_eq!(regressions.len(), 2, "{}", diff.text);
-    assert!(regressions.iter().all(|line| line.contains("PAIR066") && line.contains("QZSS")), "{}", diff.text);
+    assert_eq!(regressions.len(), 3, "{}", diff.text);
+    assert!(
+        regressions.iter().all(|line| line.contains("PAIR066") && line.contains("QZSS") || line.contains("PQTMODO")),
+        "{}",
+        diff.text
+    );
 }
 
 fn measure(desk: &Desk, seed: u32, more: &str) -> Output {

@@ -94,6 +94,14 @@ impl Variant {
         risks
     }
 
+    /// Whether it is well formed, and only asks for values.
+    pub fn is_query(&self, command: &Command) -> bool {
+        let only_replies =
+            |form: &Form| !form.replies.is_empty() && form.actions.is_empty() && self.written_by(&[form]).is_empty();
+        let mut forms = self.command(&command.name()).into_iter().flat_map(|spec| &spec.forms);
+        forms.find(|form| form.accept(command).is_some()).is_some_and(only_replies)
+    }
+
     /// The values that a legal command gives to fields, by their names.
     pub fn values_written(&self, command: &Command) -> Vec<(String, f64)> {
         let mut written = Vec::new();

@@ -159,7 +159,7 @@ pub struct ModuleRun {
     pub notes: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub coverage: Option<Coverage>,
-    /// None if the run sent nothing that could change the module, or was killed.
+    /// None if no case acted on the module, or the run was killed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub left: Option<Left>,
     /// A module that could not be reached has one error case, `preflight`.
@@ -167,11 +167,14 @@ pub struct ModuleRun {
 }
 
 /// The module's settings at the end of the run, against those that it was found with.
+/// All are 0 or empty if the cases sent only queries.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Left {
     /// How many were read again and are as they were.
     pub same: usize,
+    /// How many the module should have told at the start, and did not.
+    pub unread: usize,
     /// What is not as it was, or could not be read again.
     pub differences: Vec<String>,
     /// The settings that could not be read at the start, and have been given their defaults.

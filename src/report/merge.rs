@@ -178,6 +178,7 @@ impl Group {
         if let Some(other) = other.left {
             let left = module.left.get_or_insert_default();
             left.same = left.same.max(other.same);
+            left.unread = left.unread.max(other.unread);
             add_new(&mut left.differences, &other.differences);
             add_new(&mut left.defaults, &other.defaults);
         }

@@ -150,11 +150,16 @@ pub fn known(case: &CaseResult) -> Option<String> {
 
 /// Whether the module was left as it was found.
 pub fn left(left: &Left) -> String {
-    let mut text = if left.differences.is_empty() {
+    let mut text = if *left == Left::default() {
+        "left as found: it was sent only queries".into()
+    } else if left.differences.is_empty() {
         format!("left as found: {} read again", count(left.same, "setting"))
     } else {
         format!("NOT left as found: {}", left.differences.join("; "))
     };
+    if left.unread > 0 {
+        text += &format!("; {} not checked, for want of an answer", count(left.unread, "setting"));
+    }
     if !left.defaults.is_empty() {
         text += &format!("; could not be read, so set to the default: {}", left.defaults.join(", "));
     }

@@ -105,9 +105,7 @@ impl<'a> Adhoc<'a> {
 
     /// Lets a module sleep again that had to be kept awake.
     pub async fn finish(&mut self) {
-        if let Err(error) = self.module.session.end_sleep_lock().await {
-            self.module.session.note(format!("its sleep is still locked out: {error}"));
-        }
+        self.module.end_sleep_lock().await;
     }
 
     fn other_dialect(&self, command: &Command) -> Option<String> {

@@ -29,7 +29,7 @@ pub use monitor::SIMULATOR_BANNER;
 use crate::device::Profiles;
 use crate::device::contract::Risk;
 use crate::record::journal::Event;
-use crate::record::{Attempt, CaseResult, Identity, Level, Outcome, Problem, Source};
+use crate::record::{Attempt, CaseResult, Identity, Left, Level, Outcome, Problem, Source};
 use crate::scenario::Case;
 use crate::scenario::file::Need;
 use crate::transport::Transport;
@@ -78,6 +78,22 @@ impl<'a> Module<'a> {
             self.settings.restore_after_crash(&mut self.session, note).await?;
         }
         Ok(Identity { baud: self.session.port().baud(), ..identity })
+    }
+
+    /// What ends this early will end the next case too, and is reported there.
+    async fn read_all_settings(&mut self, job: &Job<'_>) {
+        tokio::select! {
+            biased;
+            _ = job.cancel.requested() => {}
+            _ = self.settings.read_all(&mut self.session) => {}
+        }
+    }
+
+    /// Lets a module sleep again that had to be kept awake.
+    async fn end_sleep_lock(&mut self) {
+        if let Err(error) = self.session.end_sleep_lock().await {
+            self.session.note(format!("its sleep is still locked out: {error}"));
+        }
     }
 }
 
@@ -179,7 +195,7 @@ async fn run_cases(
     module.listening.claim_rules(cases.iter().filter(is_due).flat_map(|case| case.uses.rules.iter().copied()));
     let mut evidence = Vec::new();
     let mut lost = None;
-    let mut has_acted = false;
+    let (mut has_acted, mut has_read_all) = (false, false);
     for case in cases {
         let mut result = if let Some(reason) = skip_reason(case, &module.session, job, slot, has_sky) {
             CaseResult::new(case.id.clone(), Outcome::Skipped, vec![Problem::new(reason)])
@@ -190,14 +206,13 @@ async fn run_cases(
         } else if let Some(cause) = obstacle(case, &module.session) {
             CaseResult::not_run(case.id.clone(), cause)
         } else {
-            if !has_acted && case.acts_on_the_module() && module.session.port().may_send() {
-                has_acted = true;
-                // What ends the reading early will end the case too, and is reported there.
-                tokio::select! {
-                    biased;
-                    _ = job.cancel.requested() => {}
-                    _ = module.settings.read_all(&mut module.session) => {}
-                }
+            has_acted |= case.acts_on_the_module() && module.session.port().may_send();
+            if has_acted
+                && !has_read_all
+                && module.session.known_variant().is_some_and(|variant| case.may_change(variant))
+            {
+                has_read_all = true;
+                module.read_all_settings(job).await;
             }
             let tried = try_until_it_passes(module, job, slot, case).await;
             module.standing.after_case(case, &tried.result);
@@ -226,13 +241,13 @@ async fn run_cases(
         report(Event::Case(Box::new(result)));
     }
     module.standing.unreported().for_each(|result| report(Event::Case(Box::new(result))));
-    if has_acted {
+    if has_read_all {
         report(Event::Left(module.settings.leave(&mut module.session, lost).await));
-    } else if lost.is_none()
-        && module.session.port().may_send()
-        && let Err(error) = module.session.end_sleep_lock().await
-    {
-        module.session.note(format!("its sleep is still locked out: {error}"));
+    } else if lost.is_none() && module.session.port().may_send() {
+        module.end_sleep_lock().await;
+        if has_acted {
+            report(Event::Left(Left::default()));
+        }
     }
     evidence
 }

@@ -101,6 +101,12 @@ impl Case {
         self.uses.wake || variant.is_some_and(sleeps)
     }
 
+    /// Bytes that are no command count, since nobody knows what a module makes of them.
+    pub fn may_change(&self, variant: &Variant) -> bool {
+        let Uses { sends, power, wake, commands, .. } = &self.uses;
+        *power || *wake || *sends && (commands.is_empty() || !commands.iter().all(|one| variant.widest().is_query(one)))
+    }
+
     pub fn acts_on_the_module(&self) -> bool {
         let Uses { sends, power, wake, baud, stimuli, .. } = &self.uses;
         *sends || *power || *wake || *baud || !stimuli.is_empty()

@@ -52,9 +52,9 @@ fn every_known_firmware_is_listed() {
 }
 
 const OWN: &str = "version: 1\nextends: lc29h\nfirmware:\n  \
-    LC29HAANR11A03S: { source: our bench, commands: { PAIR074: { fails: ['0'] } } }\n  \
-    hearsay: { source: a forum, second_hand: true, variants: lc29h-aa, since: R02A02, until: R02A10, commands: { PAIR074: { fails: ['1'] } } }";
-const CASES: &str = "name: s\ncases:\n- { name: '{c}', each: { c: ['PAIR074,0', 'PAIR074,1', 'PAIR066,1,0,0,0,1,0', 'PAIR058,99'] }, \
+    LC29HAANR11A03S: { source: our bench, commands: { PAIR080: { fails: ['4'] } } }\n  \
+    hearsay: { source: a forum, second_hand: true, variants: lc29h-aa, since: R02A02, until: R02A10, commands: { PAIR080: { fails: ['5'] } } }";
+const CASES: &str = "name: s\ncases:\n- { name: '{c}', each: { c: ['PAIR080,4', 'PAIR080,5', 'PAIR066,1,0,0,0,1,0', 'PAIR058,99'] }, \
     steps: [{ send: '{c}', expect: 'PAIR001,?,0' }] }";
 
 #[rstest]

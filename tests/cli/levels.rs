@@ -91,5 +91,6 @@ fn a_fault_that_no_case_causes_fails_a_case_of_its_own() {
 fn a_ba_with_gst_switched_on_fails_only_the_cases_about_that() {
     let arguments = "scenarios/lc29h --device sim --variant lc29h-ba --devices d --reading gst --skip-tag measure";
     let failed = names_of(&Workspace::new().write("d/d.yaml", WITH_GST).run(1, arguments), "fail");
-    assert!(!failed.is_empty() && failed.len() <= 4, "{failed:#?}");
+    let is_about_it = |name: &String| name.contains("GST") || name.starts_with("Messages, talkers");
+    assert!(!failed.is_empty() && failed.iter().all(is_about_it), "{failed:#?}");
 }

@@ -74,8 +74,10 @@ impl Recipe {
         let overlays = self.chosen_overlays(&choice)?;
         let readings = choice.readings.iter().filter_map(|name| self.readings.get(name));
         let mut layer = Layer::default();
-        for later in self.layers.iter().chain(readings).chain(overlays.iter().map(|overlay| &overlay.layer)) {
-            layer.overlay(later);
+        let layers = self.layers.iter().chain(readings).chain(overlays.iter().map(|overlay| &overlay.layer));
+        layers.clone().for_each(|later| layer.overlay(later));
+        if choice.is_widest {
+            layers.chain(self.overlays.iter().map(|any| &any.layer)).for_each(|other| add_keys(&mut layer, other));
         }
         let id = self.lineage.first().cloned().unwrap_or_default();
         let lacks = |what: &str| Error::at(&self.position, format!("the variant `{id}` needs {what}"));
@@ -194,6 +196,19 @@ impl Target<'_> {
             extra_fields: 0,
             wrong_value: None,
         })
+    }
+}
+
+/// Adds the keys that `other` gives to the settings of `layer`.
+fn add_keys(layer: &mut Layer, other: &Layer) {
+    for (name, setting) in &other.settings {
+        if let Some(keys) = layer.settings.get_mut(name).and_then(|own| own.value.keys.as_mut()) {
+            setting
+                .keys
+                .iter()
+                .flatten()
+                .for_each(|(key, file)| _ = keys.entry(key.clone()).or_insert_with(|| file.clone()));
+        }
     }
 }
 

@@ -33,6 +33,13 @@ const MAX_NOTES: usize = 100;
 /// Common adapters and cables carry no more.
 pub const USUAL_MAX_BAUD: u32 = 921_600;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tries {
+    One,
+    /// A command that falls into a restart is lost.
+    Two,
+}
+
 pub struct Session<'a> {
     port: Port<'a>,
     variant: Option<Arc<Variant>>,
@@ -195,17 +202,24 @@ impl<'a> Session<'a> {
 
     /// Sends a command of the runner's own, follows it to another line, and returns the values it brought.
     pub async fn command(&mut self, command: Command) -> Result<Option<Rc<Entry>>, CaseError> {
+        self.command_with(command, Tries::Two).await
+    }
+
+    pub async fn command_with(&mut self, command: Command, tries: Tries) -> Result<Option<Rc<Entry>>, CaseError> {
         let (handling, before) = (self.own_handling(&command)?, self.line());
         let outgoing = Outgoing::from(command);
         let new_exchange = || Exchange::new(Replies::to(Some(&outgoing), &handling), REPLY_TIME);
         let mut exchange = new_exchange();
-        // A command that falls into a restart is lost.
-        if exchange.run(self).await.is_err() {
+        if let Err(error) = exchange.run(self).await {
+            let lost_commands = self.loses_commands();
             if exchange.replies().is_unheeded() {
                 if self.monitor().is_silent(self.now()) && self.monitor().may_be_booting(self.now()) {
                     self.boots_in_time().await?;
                 }
                 self.test_for_lost_commands().await?;
+            }
+            if tries == Tries::One && lost_commands == self.loses_commands() {
+                return Err(error);
             }
             exchange = new_exchange();
             exchange.run(self).await?;

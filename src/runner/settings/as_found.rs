@@ -4,11 +4,11 @@ use super::{Settings, read};
 use crate::device::contract::{Read, Restorable, SettingValue};
 use crate::record::Left;
 use crate::runner::error::CaseError;
-use crate::runner::session::Session;
+use crate::runner::session::{Session, Tries};
 use std::collections::HashMap;
 
-/// After so many unanswered queries in a row, the other settings are read only when a case needs them.
-const MOST_UNANSWERED: usize = 5;
+/// Once more queries than this have gone unanswered, and more than were answered, the others are not tried.
+const MOST_UNANSWERED: usize = 2;
 /// A message with more seconds between two may be missed, or seen only once.
 const SLOWEST_CADENCE: u32 = 5;
 
@@ -21,20 +21,24 @@ struct Difference {
 }
 
 impl Settings {
+    /// A setting that goes unanswered here is asked for again when a case needs it.
     pub async fn read_all(&mut self, session: &mut Session<'_>) -> Result<(), CaseError> {
         session.port_mut().note("settings as found");
-        let mut unanswered = 0;
+        let (mut answered, mut unanswered) = (0, 0);
         for setting in session.widest_variant()?.readable_settings() {
-            let is_unknown = self.original(session, setting).await? == Some(SettingValue::Unknown);
-            if !is_unknown {
-                unanswered = 0;
-            } else if setting.query().is_some() && read::is_specified(session, setting) {
-                // A case that needs it asks once more.
-                self.originals.remove(&setting.name);
-                unanswered += 1;
-            }
-            if unanswered == MOST_UNANSWERED {
-                break;
+            if !read::can_query(session, setting) {
+                self.original(session, setting).await?;
+            } else if unanswered <= MOST_UNANSWERED.max(answered) {
+                let value = match read::query(session, setting, Tries::One).await {
+                    Ok(value) => Some(value),
+                    Err(error) if error.is_rig_fault() => return Err(error),
+                    Err(error) if error.is_refusal() && !read::is_specified(session, setting) => {
+                        Some(SettingValue::Unknown)
+                    }
+                    Err(_) => None,
+                };
+                *if value.is_some() { &mut answered } else { &mut unanswered } += 1;
+                self.originals.extend(value.map(|value| (setting.name.clone(), value)));
             }
         }
         Ok(())
@@ -51,7 +55,11 @@ impl Settings {
             let changed = if changed.is_empty() { changed } else { format!("; still to be put back: {changed}") };
             (0, vec![format!("the settings could not be read again ({cause}){changed}")])
         });
-        Left { same, differences, defaults: self.defaults.iter().cloned().collect() }
+        let is_read = |name: &String| self.originals.get(name).is_some_and(|value| *value != SettingValue::Unknown);
+        let readable = session.known_variant().into_iter().flat_map(|variant| variant.readable_settings());
+        let due = readable.filter(|setting| setting.query().is_none() || read::can_query(session, setting));
+        let unread = due.filter(|setting| !is_read(&setting.name)).count();
+        Left { same, unread, differences, defaults: self.defaults.iter().cloned().collect() }
     }
 
     async fn check(&mut self, session: &mut Session<'_>) -> Result<(usize, Vec<String>), CaseError> {
@@ -86,7 +94,7 @@ impl Settings {
             if *original == SettingValue::Unknown || setting.query().is_some() && !read::can_query(session, setting) {
                 continue;
             }
-            if differences.iter().filter(|one: &&Difference| one.now.is_none()).count() == MOST_UNANSWERED {
+            if differences.iter().filter(|one: &&Difference| one.now.is_none()).count() > MOST_UNANSWERED.max(same) {
                 return Err(CaseError::fail("its queries go unanswered"));
             }
             if !all.contains_key(&setting.name) {

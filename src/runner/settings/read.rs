@@ -6,7 +6,7 @@ use crate::protocol::frame::FrameKind;
 use crate::protocol::message::time_of_day;
 use crate::runner::error::CaseError;
 use crate::runner::expect::Received;
-use crate::runner::session::Session;
+use crate::runner::session::{Session, Tries};
 use crate::runner::timing::SLOW_OUTPUT;
 use std::time::Duration;
 
@@ -27,7 +27,7 @@ pub async fn originals(
             return Ok(all.iter().map(|one| one.name.clone()).zip(values).collect());
         }
         Read::Query { .. } if !can_query(session, setting) => return Ok(Vec::new()),
-        Read::Query { .. } => match query(session, setting).await {
+        Read::Query { .. } => match query(session, setting, Tries::Two).await {
             Ok(value) => value,
             Err(error) if error.is_rig_fault() => return Err(error),
             // A module that sleeps or has gone says nothing of this setting, and may tell later.
@@ -53,9 +53,9 @@ pub fn can_query(session: &Session<'_>, setting: &Restorable) -> bool {
     matches!(&setting.read, Read::Query { send, .. } if send.is_binary() == session.line().binary)
 }
 
-pub async fn query(session: &mut Session<'_>, setting: &Restorable) -> Result<SettingValue, CaseError> {
+pub async fn query(session: &mut Session<'_>, setting: &Restorable, tries: Tries) -> Result<SettingValue, CaseError> {
     let Read::Query { send, bytes } = &setting.read else { return Ok(SettingValue::Unknown) };
-    let answer = session.command(send.clone()).await?;
+    let answer = session.command_with(send.clone(), tries).await?;
     let entry = answer.ok_or_else(|| CaseError::fail(format!("{} brought no values", send.name())))?;
     let frame = entry.frame();
     let fields: Vec<String> = match frame.sentence() {

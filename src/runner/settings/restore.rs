@@ -7,7 +7,7 @@ use crate::device::contract::{Read, Restorable, Sequence, SettingValue};
 use crate::protocol::command::Command;
 use crate::record::pending::Pending;
 use crate::runner::error::CaseError;
-use crate::runner::session::Session;
+use crate::runner::session::{Session, Tries};
 use crate::runner::timing::{ANY_OUTPUT, ONE_EPOCH, OUTPUT_ON_ITS_WAY};
 use std::time::Duration;
 
@@ -181,7 +181,7 @@ impl Settings {
     ) -> Result<(), CaseError> {
         let written = write(session, setting, original).await;
         match (original, written) {
-            (SettingValue::Fields(_), Ok(())) => confirm(original, &read::query(session, setting).await?),
+            (SettingValue::Fields(_), Ok(())) => confirm(original, &read::query(session, setting, Tries::Two).await?),
             (SettingValue::Line(_), Ok(())) => self.recover(session).await,
             (SettingValue::Unknown, Ok(())) if !setting.is_temporary => {
                 self.defaults.insert(setting.name.clone());
@@ -222,7 +222,7 @@ async fn is_in_place(session: &mut Session<'_>, setting: &Restorable, original: 
     match original {
         SettingValue::Line(_) => session.is_at_home(),
         SettingValue::Fields(_) if read::can_query(session, setting) => {
-            read::query(session, setting).await.is_ok_and(|now| now.is_same(original))
+            read::query(session, setting, Tries::Two).await.is_ok_and(|now| now.is_same(original))
         }
         _ => false,
     }
