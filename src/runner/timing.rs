@@ -45,6 +45,8 @@ pub const SLOW_OUTPUT: Duration = Duration::from_secs(11);
 pub const ANY_OUTPUT: Duration = Duration::from_secs(30);
 /// A cold start under a poor sky.
 pub const FIRST_FIX: Duration = Duration::from_secs(180);
+/// One under an open sky.
+pub const COLD_START: Duration = Duration::from_secs(60);
 /// A new fix is still converging for this long.
 pub const YOUNG_FIX: Duration = Duration::from_secs(12);
 

@@ -4,7 +4,7 @@ mod anomalies;
 mod noise;
 
 use super::error::CaseError;
-use super::timing::{BOOT, TWO_EPOCHS};
+use super::timing::{BOOT, OUTPUT_ON_ITS_WAY, TWO_EPOCHS};
 use crate::analysis::fix::FixHistory;
 use crate::analysis::rules::StreamRules;
 use crate::device::contract::OutputFacts;
@@ -31,6 +31,7 @@ pub struct Monitor {
     last_frame_at: Option<Duration>,
     last_output_at: Option<Duration>,
     disturbed_at: Duration,
+    engine_started_at: Option<Duration>,
     /// The frames come from a log, whose times and line endings are not the module's.
     is_log: bool,
 }
@@ -77,6 +78,11 @@ impl Monitor {
     pub fn may_restart(&mut self, at: Duration) {
         self.disturbed(at);
         self.anomalies.may_restart(at);
+    }
+
+    /// The rig did something that costs the module its fix.
+    pub fn engine_starts(&mut self, at: Duration) {
+        self.engine_started_at = Some(at);
     }
 
     pub fn switched_protocol(&mut self, to_binary: bool) {
@@ -164,6 +170,11 @@ impl Monitor {
     /// What shows that noise on the line has damaged a frame since then.
     pub fn noise_since(&self, start: Duration) -> Option<String> {
         self.noise.since(start)
+    }
+
+    /// When the engine last started, unless a fix has shown since.
+    pub fn unproven_start(&self) -> Option<Duration> {
+        self.engine_started_at.filter(|&start| self.fix.since(start + OUTPUT_ON_ITS_WAY) != Some(true))
     }
 
     pub fn may_be_booting(&self, now: Duration) -> bool {

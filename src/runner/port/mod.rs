@@ -5,7 +5,9 @@ mod frames;
 pub use frames::Entry;
 
 use super::monitor::Monitor;
-use super::timing::{ADAPTER_SENDS, FIRST_FIX, ONE_EPOCH, OUTPUT_ON_ITS_WAY, QUIET_LINE, TWO_EPOCHS, WRITE};
+use super::timing::{
+    ADAPTER_SENDS, COLD_START, FIRST_FIX, ONE_EPOCH, OUTPUT_ON_ITS_WAY, QUIET_LINE, TWO_EPOCHS, WRITE,
+};
 use crate::analysis::fix::FixHistory;
 use crate::device::stimulus::Stimulus;
 use crate::logfile::transcript::Writer;
@@ -140,11 +142,16 @@ impl<'a> Port<'a> {
     /// Returns false if the module keeps saying that it has no fix.
     pub async fn await_sky(&mut self) -> io::Result<bool> {
         let since = (self.monitor.disturbed_at() + OUTPUT_ON_ITS_WAY).max(self.now().saturating_sub(ONE_EPOCH));
-        // One that says nothing of its fix has those sentences switched off.
-        if self.await_fix(TWO_EPOCHS, |fix| fix.since(since)).await? != Some(false) {
-            return Ok(true);
+        let has_fix = |fix: &FixHistory| fix.since(since).filter(|&has_fix| has_fix);
+        match self.await_fix(TWO_EPOCHS, |fix| fix.since(since)).await? {
+            Some(true) => Ok(true),
+            Some(false) => Ok(self.await_fix(FIRST_FIX, has_fix).await?.is_some()),
+            // It has those sentences switched off, as a base station has, so it gets the time that a start takes.
+            None => {
+                let due = self.monitor.unproven_start().map_or(Duration::ZERO, |start| start + COLD_START);
+                self.await_fix(due.saturating_sub(self.now()), has_fix).await.map(|_| true)
+            }
         }
-        Ok(self.await_fix(FIRST_FIX, |fix| fix.since(since).filter(|&has_fix| has_fix)).await?.is_some())
     }
 
     /// Whether an intact frame comes in time; it stays unread.
@@ -263,6 +270,7 @@ impl<'a> Port<'a> {
         // Switching closes and opens the port.
         self.broken = None;
         self.monitor.may_restart(self.now());
+        self.monitor.engine_starts(self.now());
         Ok(())
     }
 

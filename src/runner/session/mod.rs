@@ -186,6 +186,9 @@ impl<'a> Session<'a> {
         self.port.send(outgoing).await?;
         self.sent_at = self.now();
         self.delay_commands(handling.pause);
+        if handling.restarts || handling.reboots {
+            self.port.monitor_mut().engine_starts(self.sent_at);
+        }
         if handling.may_restart || outgoing.commands.len() > 1 {
             self.port.monitor_mut().may_restart(self.sent_at);
             self.sleep_lock.may_have_ended();
