@@ -19,7 +19,6 @@ cases:
     steps:
       - time_to_fix: hot start
         trials: "{trials}"
-        spread: 1s # it waits for no navigation frame
         steps: [{ send: "PMTK101" }]
         gap_is_loss: true # a quick hot start need not show an epoch without a fix
 

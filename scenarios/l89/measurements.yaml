@@ -27,7 +27,6 @@ cases:
     steps:
       - time_to_fix: hot start
         trials: "{trials}"
-        spread: 1s # it waits for no navigation frame
         steps: [{ send: "PAIR004" }]
         gap_is_loss: true # a quick hot start need not show an epoch without a fix
         limits: { median: { max: 5, provisional: true } }
