@@ -1,9 +1,15 @@
 use super::*;
 use crate::device::Profiles;
 use crate::protocol::command::Command;
+use crate::record::Source;
+use crate::record::journal::Event;
 use crate::runner::Evidence::{self, Absent, Accepted, Refused, Seen, Unanswered};
+use crate::runner::{Job, Slot, run_module};
+use crate::sim::{Module, Options};
+use crate::transport::Simulated;
 use clap::ValueEnum;
 use rstest::rstest;
+use std::cell::RefCell;
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
@@ -95,4 +101,40 @@ fn every_built_in_exclusion_names_a_defect() {
             assert!(family().flat_map(|(_, names)| names).any(|name| glob_matches(pattern, name)), "{pattern}");
         }
     }
+}
+
+/// It reports a version that has no overlay, holds an owner's settings, and is run with every risk or with none.
+#[rstest]
+fn firmware_that_the_runner_does_not_know_is_left_as_found(
+    #[values(Source::Simulator, Source::Custom)] source: Source,
+) {
+    let plan = crate::scenario::load_builtin("scenarios".as_ref(), &PROFILES).unwrap();
+    let mut job = Job::new(&plan, &PROFILES);
+    job.selection.skip_tags.push("measure".into());
+    let known =
+        PROFILES.variants().iter().flat_map(|one| one.firmwares().into_iter().map(move |version| (one, version)));
+    let changes = crate::parallel::on_cores(&Vec::from_iter(known), |&(variant, version)| {
+        let owned = variant.with_readings(&["owner-settings".into()]).unwrap();
+        let mut played = owned.with_firmware(version).unwrap();
+        played.firmware.clone_from(&variant.firmware);
+        let options = Options::default();
+        let slot = Slot { source, ..simulate::simulated_slot(variant, &options) };
+        simulate::virtual_time().unwrap().block_on(async {
+            let mut module = Simulated::new(Module::new(played.into(), options));
+            let defaults = RefCell::new(Vec::new());
+            let report = |event| {
+                if let Event::Left(left) = event {
+                    defaults.replace(left.defaults);
+                }
+            };
+            let passed = run_module(&job, &slot, &mut module, None, &report).await.len();
+            assert!(passed > 100, "{version}: {passed}");
+            // Where that risk is allowed, a setting whose query goes unanswered is lost, and the report says so.
+            let is_told = |change: &String| defaults.borrow().iter().any(|name| change.starts_with(name));
+            let mut changes = module.module().changes();
+            changes.retain(|change| !(source == Source::Simulator && is_told(change)));
+            Vec::from_iter(changes.iter().map(|change| format!("{version}: {change}")))
+        })
+    });
+    assert_eq!(changes.concat(), [""; 0]);
 }

@@ -32,6 +32,20 @@ pub struct Pending {
     pub written: IndexMap<String, Vec<f64>>,
 }
 
+impl Pending {
+    /// Takes on the settings of another, and what has to follow them.
+    pub fn add(&mut self, other: Self) {
+        self.settings.extend(other.settings);
+        self.written.extend(other.written);
+        let new = Vec::from_iter(other.saves.into_iter().filter(|save| !self.saves.contains(save)));
+        self.saves.extend(new);
+        self.rebooted |= other.rebooted;
+        self.restarted |= other.restarted;
+        self.waits_for_reboot |= other.waits_for_reboot;
+        self.reset |= other.reset;
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PendingFile {
     version: u32,

@@ -84,7 +84,7 @@ impl<'a> Adhoc<'a> {
         let session = &mut self.module.session;
         let failure = match result {
             Err(error) if error.is_rig_fault() => return Err(Error::rig(error)),
-            Err(error) if replies.is_empty() => {
+            Err(error) if !error.is_refusal() => {
                 let stall = self.module.stalls.take_fault();
                 let is_silent = session.monitor().is_silent(session.now());
                 if let Some(fault) = stall.or(session.line_fault(start, is_silent).await) {

@@ -3,6 +3,7 @@
 //! `docs/architecture.md` follows a step through these components.
 
 mod adhoc;
+mod all_cases;
 mod cancel;
 mod case;
 mod error;
@@ -29,7 +30,7 @@ pub use monitor::SIMULATOR_BANNER;
 use crate::device::Profiles;
 use crate::device::contract::Risk;
 use crate::record::journal::Event;
-use crate::record::{Attempt, CaseResult, Identity, Left, Level, Outcome, Problem, Source};
+use crate::record::{CaseResult, Identity, Outcome, Problem, Source};
 use crate::scenario::Case;
 use crate::scenario::file::Need;
 use crate::transport::Transport;
@@ -38,7 +39,7 @@ use listening::Listening;
 use port::Port;
 use session::{Access, Session};
 use settings::Settings;
-use skip::{obstacle, skip_reason};
+use skip::skip_reason;
 use stall::StallWatch;
 use standing::StandingFaults;
 use std::io::Write;
@@ -112,7 +113,7 @@ pub async fn run_module(
         ready = prepare(&mut module, job, slot, report) => ready,
     };
     let evidence = match ready {
-        Ok((cases, has_sky)) => run_cases(&mut module, job, slot, &cases, has_sky, report).await,
+        Ok((cases, has_sky)) => all_cases::run(&mut module, job, slot, &cases, has_sky, report).await,
         Err(error) => {
             let excerpt = module.session.port().excerpt(Duration::ZERO);
             report(Event::preflight_error(error.showing(excerpt).into_problem()));
@@ -181,99 +182,4 @@ async fn prepare<'j>(
         filtered_out,
     });
     Ok((cases, has_sky))
-}
-
-async fn run_cases(
-    module: &mut Module<'_>,
-    job: &Job<'_>,
-    slot: &Slot,
-    cases: &[&Case],
-    has_sky: bool,
-    report: &dyn Fn(Event),
-) -> Vec<Vec<Evidence>> {
-    let is_due = |case: &&&Case| case.uses.listens && skip_reason(case, &module.session, job, slot, has_sky).is_none();
-    module.listening.claim_rules(cases.iter().filter(is_due).flat_map(|case| case.uses.rules.iter().copied()));
-    let mut evidence = Vec::new();
-    let mut lost = None;
-    let (mut has_acted, mut has_read_all) = (false, false);
-    for case in cases {
-        let mut result = if let Some(reason) = skip_reason(case, &module.session, job, slot, has_sky) {
-            CaseResult::new(case.id.clone(), Outcome::Skipped, vec![Problem::new(reason)])
-        } else if let Some(reason) = job.cancel.reason() {
-            CaseResult::not_run(case.id.clone(), &reason.to_string())
-        } else if let Some(cause) = &lost {
-            CaseResult::not_run(case.id.clone(), &format!("the module was lost: {cause}"))
-        } else if let Some(cause) = obstacle(case, &module.session) {
-            CaseResult::not_run(case.id.clone(), cause)
-        } else {
-            has_acted |= case.acts_on_the_module() && module.session.port().may_send();
-            if has_acted
-                && !has_read_all
-                && module.session.known_variant().is_some_and(|variant| case.may_change(variant))
-            {
-                has_read_all = true;
-                module.read_all_settings(job).await;
-            }
-            let tried = try_until_it_passes(module, job, slot, case).await;
-            module.standing.after_case(case, &tried.result);
-            lost = tried.lost;
-            if job.keeps_evidence && tried.result.outcome == Outcome::Pass {
-                evidence.push(tried.evidence);
-            }
-            tried.result
-        };
-        if result.outcome != Outcome::Fail {
-            result.level = case.level;
-        }
-        let port = module.session.port_mut();
-        port.flush_transcript();
-        if let Some(error) = port.take_transcript_error() {
-            let cause = format!("the transcript cannot be written: {error}");
-            result.problems.push(Problem::new(&cause));
-            if result.outcome != Outcome::Fail || result.is_advisory() {
-                result.outcome = Outcome::Error;
-            }
-            job.cancel.request(StopReason::CannotWrite(cause));
-        }
-        if job.fail_fast && matches!(result.outcome, Outcome::Fail | Outcome::Error) && !result.is_advisory() {
-            job.cancel.request(StopReason::FailFast);
-        }
-        report(Event::Case(Box::new(result)));
-    }
-    module.standing.unreported().for_each(|result| report(Event::Case(Box::new(result))));
-    if has_read_all {
-        report(Event::Left(module.settings.leave(&mut module.session, lost).await));
-    } else if lost.is_none() && module.session.port().may_send() {
-        module.end_sleep_lock().await;
-        if has_acted {
-            report(Event::Left(Left::default()));
-        }
-    }
-    evidence
-}
-
-async fn try_until_it_passes(module: &mut Module<'_>, job: &Job<'_>, slot: &Slot, case: &Case) -> case::Tried {
-    let mut earlier = Vec::new();
-    let mut has_failed_a_must = false;
-    loop {
-        let mut tried = case::try_once(module, job, slot, case).await;
-        let CaseResult { outcome, seconds, .. } = tried.result;
-        has_failed_a_must |= outcome == Outcome::Fail && !tried.result.is_advisory();
-        let is_final = earlier.len() == job.retries || tried.lost.is_some() || job.cancel.reason().is_some();
-        if is_final || matches!(outcome, Outcome::Pass | Outcome::Skipped) {
-            // Only a pass lifts a failure.
-            if outcome != Outcome::Pass && has_failed_a_must {
-                (tried.result.outcome, tried.result.level) = (Outcome::Fail, Level::Must);
-            } else if outcome == Outcome::Skipped && earlier.iter().any(|one: &Attempt| one.outcome == Outcome::Fail) {
-                tried.result.outcome = Outcome::Fail;
-            }
-            tried.result.earlier_attempts = earlier;
-            return tried;
-        }
-        // The same window would give the same verdict.
-        if case.uses.listens {
-            module.listening.forget_window();
-        }
-        earlier.push(Attempt { outcome, seconds, problems: tried.result.problems });
-    }
 }

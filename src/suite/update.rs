@@ -195,6 +195,7 @@ impl Update<'_> {
             let mut module = Adhoc::connect(&slot, self.job.profiles, &mut *transport).await?;
             module.notes().iter().for_each(|note| self.observer.note(&format!("{}: {note}", target.name)));
             let settings = if reads_settings { module.settings().await? } else { IndexMap::new() };
+            module.finish().await;
             Ok((module.identity, settings.into_iter().map(|(name, value)| (name, value.to_string())).collect()))
         })
     }

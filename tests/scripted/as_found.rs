@@ -114,3 +114,16 @@ async fn a_restore_stops_the_engine_only_where_it_must(
     module.commands.retain(|command| ["PAIR513", "PAIR382,1", "PAIR003", "PAIR002"].contains(&&**command));
     assert_eq!(module.commands.join(" "), expected);
 }
+
+#[tokio::test(start_paused = true)]
+async fn a_save_that_cannot_be_repeated_is_reported() {
+    let mut saves = 0;
+    let mut module = Scripted::new(move |command, _| {
+        saves += u8::from(command == "PQTMSAVEPAR");
+        (command == "PQTMSAVEPAR")
+            .then(|| replies(&[(5, if saves == 1 { "PQTMSAVEPAR,OK" } else { "PQTMSAVEPAR,ERROR,2" })]))
+    });
+    let record =
+        module.module_record("- { send: PQTMSAVEPAR, expect: 'PQTMSAVEPAR,OK' }", &allowing(&[Risk::Nvm])).await;
+    assert!(record["left"]["differences"][0].to_string().contains("the restore failed"), "{record:#}");
+}

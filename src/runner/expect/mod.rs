@@ -5,5 +5,5 @@ mod replies;
 mod tally;
 
 pub use received::{Messages, Received};
-pub use replies::{Replies, Taken, Turn};
+pub use replies::{NO_REPLY, Replies, Taken, Turn};
 pub use tally::Tally;

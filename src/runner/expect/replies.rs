@@ -14,6 +14,7 @@ use crate::yaml::Spanned;
 use std::rc::Rc;
 use std::time::Duration;
 
+pub const NO_REPLY: &str = "no reply";
 const MAX_UNCLAIMED: usize = 100;
 
 /// What met an expectation: one of its forms, and the frame unless that form is silence.
@@ -312,7 +313,7 @@ impl<'a> Replies<'a> {
             (Some(near_miss), _) => near_miss.clone(),
             (None, Some(reply)) => format!("nothing after {}", reply.summary()),
             (None, None) if !self.saw_a_frame => "no output at all".into(),
-            (None, None) => "no reply".into(),
+            (None, None) => NO_REPLY.into(),
         };
         Err(CaseError::mismatch(self.wanted(), got).followed_by(&format!(" within {after:?}")))
     }

@@ -23,7 +23,7 @@ impl From<Unreached> for CaseError {
     fn from(most: Unreached) -> Self {
         Self::rig(match most {
             Unreached::Silence => "silence: no byte came; check the module's power, its TX line and the port".into(),
-            Unreached::Garbage => "garbage: bytes came but no frame; check the baud rate, the signal level and that \
+            Unreached::Garbage => "garbage: bytes came but no frame; check the baud rate, the signal level, the cable for noise, and that \
                 this is a GNSS module"
                 .into(),
             Unreached::ReceiveOnly => format!(

@@ -3,6 +3,7 @@
 use super::{Settings, read};
 use crate::device::contract::{Read, Restorable, SettingValue};
 use crate::record::Left;
+use crate::record::pending::Pending;
 use crate::runner::error::CaseError;
 use crate::runner::session::{Session, Tries};
 use std::collections::HashMap;
@@ -65,23 +66,28 @@ impl Settings {
     async fn check(&mut self, session: &mut Session<'_>) -> Result<(usize, Vec<String>), CaseError> {
         session.port_mut().note("settings as left");
         let (mut same, mut differences) = self.compare(session).await?;
-        let changed = Vec::from_iter(differences.iter().filter(|one| one.now.is_some()));
-        if !changed.is_empty() {
-            for difference in changed {
-                session.note(format!("at the end {difference}, and was written again"));
-                self.pending.settings.insert(difference.name.clone(), difference.original.to_texts());
-            }
+        self.pending.add(std::mem::take(&mut self.unfinished));
+        for difference in differences.iter().filter(|one| one.now.is_some()) {
+            session.note(format!("at the end {difference}, and was written again"));
+            self.pending.settings.insert(difference.name.clone(), difference.original.to_texts());
             // A save may have taken the change along.
             self.pending.saves = self.saves.iter().cloned().collect();
             self.pending.restarted = true;
+        }
+        let mut failure = None;
+        if self.pending != Pending::default() {
             self.store(session)?;
-            // What the module refuses shows in the comparison.
-            self.restore(session, false)
-                .await
-                .or_else(|error| if error.is_rig_fault() { Err(error) } else { Ok(()) })?;
+            match self.restore(session, false).await {
+                Err(error) if error.is_rig_fault() => return Err(error),
+                result => failure = result.err(),
+            }
             (same, differences) = self.compare(session).await?;
         }
         let mut differences = Vec::from_iter(differences.iter().map(Difference::to_string));
+        // No query shows a save that failed.
+        if differences.is_empty() {
+            differences.extend(failure.map(|error| format!("the restore failed: {error}")));
+        }
         differences
             .extend(session.end_sleep_lock().await.err().map(|error| format!("its sleep is locked out: {error}")));
         Ok((same, differences))

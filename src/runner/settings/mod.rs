@@ -3,6 +3,7 @@
 mod after_crash;
 mod as_found;
 mod read;
+mod recover;
 mod restore;
 
 pub use restore::{await_output, is_sending};
@@ -24,6 +25,8 @@ pub struct Settings {
     pending: Pending,
     /// Where `pending` is kept, in case the process is killed.
     file: Option<PathBuf>,
+    /// That of the restores that failed.
+    unfinished: Pending,
     /// The commands by which any case has saved settings.
     saves: IndexSet<String>,
     /// The settings that could not be read, and have been given their defaults.

@@ -52,43 +52,15 @@ impl Settings {
             self.recover(session).await?;
         }
         let result = self.restore_settings(session).await;
-        // What the module refused once it will refuse again; what the link lost can be tried again.
+        // What the module failed to take back is tried once more at the end, and does not fail every later case.
         if !result.as_ref().is_err_and(CaseError::is_rig_fault) {
-            self.pending = Pending::default();
+            let pending = std::mem::take(&mut self.pending);
+            if result.is_err() {
+                self.unfinished.add(pending);
+            }
             self.store(session)?;
         }
         result
-    }
-
-    /// Makes the module answer: as it is, woken, on a reopened link at any baud rate, or after a power cycle.
-    async fn recover(&mut self, session: &mut Session<'_>) -> Result<(), CaseError> {
-        if !session.port().is_broken() && session.answers().await.unwrap_or(false) {
-            return Ok(());
-        }
-        if session.answers_on_a_new_connection().await? {
-            return Ok(());
-        }
-        if !session.port().is_broken() && session.monitor().is_silent(session.now()) && session.wake().await? {
-            self.assume_all_lost();
-        }
-        // A module that was unplugged has lost whatever was not saved.
-        if session.port().is_broken() {
-            self.assume_all_lost();
-        }
-        let mut found = session.search().await;
-        if found.is_err() && session.port().transport().can_switch_power() {
-            self.assume_all_lost();
-            session.power_off().await?;
-            self.power_on(session).await?;
-            session.wake_and_await_boot().await?;
-            found = session.search().await;
-        }
-        match (found?.firmware, session.firmware()) {
-            (Some(now), Some(before)) if now != before && !session.line().binary && !session.home().binary => {
-                Err(CaseError::rig(format!("another module is on the port: firmware {now}, not {before}")))
-            }
-            _ => Ok(()),
-        }
     }
 
     async fn restore_settings(&mut self, session: &mut Session<'_>) -> Result<(), CaseError> {
@@ -196,25 +168,6 @@ impl Settings {
             }
             (_, written) => written,
         }
-    }
-
-    /// Returns whether there was a way to.
-    async fn reboot(&mut self, session: &mut Session<'_>) -> Result<bool, CaseError> {
-        self.assume_all_lost();
-        let baud = session.home().baud;
-        if let Some(command) = session.actual_variant()?.reboot() {
-            session.command(command).await?;
-            session.port_mut().follow_baud(baud).await?;
-        } else if session.port().transport().can_switch_power() {
-            session.power_off().await?;
-            session.port_mut().follow_baud(baud).await?;
-            self.power_on(session).await?;
-            session.await_boot().await?;
-        } else {
-            return Ok(false);
-        }
-        self.recover(session).await?;
-        Ok(true)
     }
 }
 

@@ -1,0 +1,118 @@
+//! A module's cases one after another, with retries, between the two readings of all its settings.
+
+use super::expect::NO_REPLY;
+use super::skip::{obstacle, skip_reason};
+use super::{Evidence, Job, Module, Slot, StopReason, case};
+use crate::record::journal::Event;
+use crate::record::{Attempt, CaseResult, Left, Level, Outcome, Problem};
+use crate::scenario::Case;
+
+pub async fn run(
+    module: &mut Module<'_>,
+    job: &Job<'_>,
+    slot: &Slot,
+    cases: &[&Case],
+    has_sky: bool,
+    report: &dyn Fn(Event),
+) -> Vec<Vec<Evidence>> {
+    let is_due = |case: &&&Case| case.uses.listens && skip_reason(case, &module.session, job, slot, has_sky).is_none();
+    module.listening.claim_rules(cases.iter().filter(is_due).flat_map(|case| case.uses.rules.iter().copied()));
+    let mut evidence = Vec::new();
+    let mut lost = None;
+    let (mut has_acted, mut has_read_all) = (false, false);
+    for case in cases {
+        let mut result = if let Some(reason) = skip_reason(case, &module.session, job, slot, has_sky) {
+            CaseResult::new(case.id.clone(), Outcome::Skipped, vec![Problem::new(reason)])
+        } else if let Some(reason) = job.cancel.reason() {
+            CaseResult::not_run(case.id.clone(), &reason.to_string())
+        } else if let Some(cause) = &lost {
+            CaseResult::not_run(case.id.clone(), &format!("the module was lost: {cause}"))
+        } else if let Some(cause) = obstacle(case, &module.session) {
+            CaseResult::not_run(case.id.clone(), cause)
+        } else {
+            has_acted |= case.acts_on_the_module() && module.session.port().may_send();
+            if has_acted
+                && !has_read_all
+                && module.session.known_variant().is_some_and(|variant| case.may_change(variant))
+            {
+                has_read_all = true;
+                module.read_all_settings(job).await;
+            }
+            let tried = try_until_it_passes(module, job, slot, case).await;
+            module.standing.after_case(case, &tried.result);
+            lost = tried.lost;
+            if job.keeps_evidence && tried.result.outcome == Outcome::Pass {
+                evidence.push(tried.evidence);
+            }
+            tried.result
+        };
+        if result.outcome != Outcome::Fail {
+            result.level = case.level;
+        }
+        let port = module.session.port_mut();
+        port.flush_transcript();
+        if let Some(error) = port.take_transcript_error() {
+            let cause = format!("the transcript cannot be written: {error}");
+            result.problems.push(Problem::new(&cause));
+            if result.outcome != Outcome::Fail || result.is_advisory() {
+                result.outcome = Outcome::Error;
+            }
+            job.cancel.request(StopReason::CannotWrite(cause));
+        }
+        let has_failed = matches!(result.outcome, Outcome::Fail | Outcome::Error) && !result.is_advisory();
+        if job.fail_fast && (has_failed || module.standing.unreported().next().is_some()) {
+            job.cancel.request(StopReason::FailFast);
+        }
+        report(Event::Case(Box::new(result)));
+    }
+    module.standing.unreported().for_each(|result| report(Event::Case(Box::new(result))));
+    if has_read_all {
+        report(Event::Left(module.settings.leave(&mut module.session, lost).await));
+    } else if lost.is_none() && module.session.port().may_send() {
+        module.end_sleep_lock().await;
+        if has_acted {
+            report(Event::Left(Left::default()));
+        }
+    }
+    evidence
+}
+
+async fn try_until_it_passes(module: &mut Module<'_>, job: &Job<'_>, slot: &Slot, case: &Case) -> case::Tried {
+    let mut earlier = Vec::new();
+    let mut has_failed_a_must = false;
+    loop {
+        let mut tried = case::try_once(module, job, slot, case).await;
+        if has_found_lost_commands(module, &tried).await {
+            continue;
+        }
+        let CaseResult { outcome, seconds, .. } = tried.result;
+        has_failed_a_must |= outcome == Outcome::Fail && !tried.result.is_advisory();
+        let is_final = earlier.len() == job.retries || tried.lost.is_some() || job.cancel.reason().is_some();
+        if is_final || matches!(outcome, Outcome::Pass | Outcome::Skipped) {
+            // Only a pass lifts a failure.
+            if outcome != Outcome::Pass && has_failed_a_must {
+                (tried.result.outcome, tried.result.level) = (Outcome::Fail, Level::Must);
+            } else if outcome == Outcome::Skipped && earlier.iter().any(|one: &Attempt| one.outcome == Outcome::Fail) {
+                tried.result.outcome = Outcome::Fail;
+            }
+            tried.result.earlier_attempts = earlier;
+            return tried;
+        }
+        // The same window would give the same verdict.
+        if case.uses.listens {
+            module.listening.forget_window();
+        }
+        earlier.push(Attempt { outcome, seconds, problems: tried.result.problems });
+    }
+}
+
+/// Whether a missing reply has shown, for the first time, that the module must be kept awake. The try was then unfair.
+async fn has_found_lost_commands(module: &mut Module<'_>, tried: &case::Tried) -> bool {
+    let session = &mut module.session;
+    let lacked_a_reply = tried.result.problems.first().is_some_and(|problem| problem.got.as_deref() == Some(NO_REPLY));
+    lacked_a_reply
+        && tried.lost.is_none()
+        && !session.loses_commands()
+        && session.test_for_lost_commands().await.is_ok()
+        && session.loses_commands()
+}
