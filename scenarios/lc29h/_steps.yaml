@@ -32,6 +32,9 @@ sequences:
     - { send: PAIR051, expect: "PAIR051,?found_interval" }
     - set: { hz: "{1000 / found_interval}" }
     - use: six-sentences-on
+  gsa-and-gsv-off:
+    - send: PAIR062,2,0
+    - send: PAIR062,3,0
   six-sentences-on:
     - send: PAIR062,0,1
     - send: PAIR062,1,1

@@ -50,7 +50,7 @@ cases:
   - name: PAIR050 drops GLL and VTG above 1 Hz
     needs: [sky]
     risk: [nvm]
-    setup: [{ use: default-output }, { use: run-at, with: { period: 500 } }]
+    setup: [{ use: default-output }, { use: gsa-and-gsv-off }, { use: run-at, with: { period: 500 } }]
     steps:
       - { observe: 3s, expect: [{ message: GGA, rate: 2 }, { message: GLL, count: 0 }, { message: VTG, count: 0 }] }
 
@@ -101,7 +101,7 @@ cases:
     variants: high-precision
     needs: [sky]
     risk: [nvm]
-    setup: [{ use: default-output }, { send: "PQTMCFGFIXRATE,W,200" }]
+    setup: [{ use: default-output }, { use: gsa-and-gsv-off }, { send: "PQTMCFGFIXRATE,W,200" }]
     steps:
       - use: save-pqtm-and-reboot
       - { send: "PQTMCFGFIXRATE,R", expect: "PQTMCFGFIXRATE,OK,200" }

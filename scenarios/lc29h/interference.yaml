@@ -60,7 +60,8 @@ cases:
       - *good
 
   - name: PAIRSPF reports jamming without a fix
-    setup: [{ use: default-output }]
+    # The wait is long, and needs only GGA.
+    setup: [{ send: "PAIR062,0,1" }, { use: gsa-and-gsv-off }, { send: "PAIR062,1,0" }, { send: "PAIR062,4,0" }, { send: "PAIR062,5,0" }]
     steps:
       - stimulus: sky blocked
       - wait_for: { message: GGA, fields: { quality: [0, 6] } }

@@ -117,7 +117,7 @@ cases:
   # No period is documented; a satellite repeats its ephemeris every 30 s.
   - name: PAIR436 switches the five ephemerides on and off
     needs: [sky]
-    setup: [{ use: default-output }, { send: "PAIR432,0" }, { use: survey-sky }]
+    setup: [{ use: default-output }, { send: "PAIR432,0" }, { use: survey-sky }, { use: gsa-and-gsv-off }]
     steps:
       - send: PAIR436,1
       - { use: ephemeris-if-in-view, with: { ephemeris: RTCM1019, bytes: 61, in_view: 1, last_prn: 32 } }
