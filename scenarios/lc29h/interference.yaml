@@ -18,7 +18,6 @@ cases:
       - { use: refuses, with: { id: "074", get: "075", kept: "{old}", bad: "{state}" } }
 
   - name: PAIR391 switches PAIRSPF on and off
-    tags: [smoke]
     steps:
       - { send: "$PAIR391,1*2C", expect: "PAIR001,391,0" }
       - { wait_for: { message: PAIRSPF }, within: 4s }

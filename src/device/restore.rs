@@ -104,6 +104,14 @@ impl Variant {
         values.into_iter().filter_map(number).collect()
     }
 
+    /// False for a reply that leaves the setting's fields empty.
+    pub fn has_values(&self, name: &str, value: &SettingValue) -> bool {
+        match self.setting(name).and_then(|setting| self.values_in(setting, value)) {
+            Some(values) => values.iter().any(|(_, text)| !text.is_empty()),
+            None => value.to_texts().iter().any(|text| value::number(text).is_some()),
+        }
+    }
+
     fn setting(&self, name: &str) -> Option<&Setting> {
         self.settings.iter().find(|setting| setting.name == name)
     }

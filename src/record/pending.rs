@@ -4,6 +4,7 @@ use super::store::{self, Error};
 use crate::device::contract::Line;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 const VERSION: u32 = 1;
@@ -56,11 +57,14 @@ pub struct PendingFile {
     /// How the module was found.
     pub line: Line,
     pub pending: Pending,
+    /// All the settings that it told, which help to tell it from another unit.
+    #[serde(default)]
+    pub found: BTreeMap<String, Vec<String>>,
 }
 
 impl PendingFile {
     pub fn new(variant: String, firmware: String, line: Line, pending: Pending) -> Self {
-        Self { version: VERSION, variant, firmware: Some(firmware), line, pending }
+        Self { version: VERSION, variant, firmware: Some(firmware), line, pending, found: BTreeMap::new() }
     }
 
     /// Those that wait beside `path` for their modules to return, in order.

@@ -151,9 +151,10 @@ pub fn known(case: &CaseResult) -> Option<String> {
 /// Whether the module was left as it was found.
 pub fn left(left: &Left) -> String {
     let mut text = if *left == Left::default() {
-        "left as found: it was sent only queries".into()
+        "left as found: its cases sent only queries".into()
     } else if left.differences.is_empty() {
-        format!("left as found: {} read again", count(left.same, "setting"))
+        let limit = if left.defaults.is_empty() && left.unread == 0 { "" } else { " where that can be read" };
+        format!("left as found{limit}: {} read again", count(left.same, "setting"))
     } else {
         format!("NOT left as found: {}", left.differences.join("; "))
     };

@@ -6,6 +6,7 @@ use super::{Evidence, Job, Module, Slot, StopReason, case};
 use crate::record::journal::Event;
 use crate::record::{Attempt, CaseResult, Left, Level, Outcome, Problem};
 use crate::scenario::Case;
+use std::time::Duration;
 
 pub async fn run(
     module: &mut Module<'_>,
@@ -19,7 +20,7 @@ pub async fn run(
     module.listening.claim_rules(cases.iter().filter(is_due).flat_map(|case| case.uses.rules.iter().copied()));
     let mut evidence = Vec::new();
     let mut lost = None;
-    let (mut has_acted, mut has_read_all) = (false, false);
+    let (mut has_acted, mut may_have_changed) = (false, false);
     for case in cases {
         let mut result = if let Some(reason) = skip_reason(case, &module.session, job, slot, has_sky) {
             CaseResult::new(case.id.clone(), Outcome::Skipped, vec![Problem::new(reason)])
@@ -31,11 +32,8 @@ pub async fn run(
             CaseResult::not_run(case.id.clone(), cause)
         } else {
             has_acted |= case.acts_on_the_module() && module.session.port().may_send();
-            if has_acted
-                && !has_read_all
-                && module.session.known_variant().is_some_and(|variant| case.may_change(variant))
-            {
-                has_read_all = true;
+            if has_acted && module.session.known_variant().is_some_and(|variant| case.may_change(variant)) {
+                may_have_changed = true;
                 module.read_all_settings(job).await;
             }
             let tried = try_until_it_passes(module, job, slot, case).await;
@@ -60,13 +58,14 @@ pub async fn run(
             job.cancel.request(StopReason::CannotWrite(cause));
         }
         let has_failed = matches!(result.outcome, Outcome::Fail | Outcome::Error) && !result.is_advisory();
-        if job.fail_fast && (has_failed || module.standing.unreported().next().is_some()) {
+        if job.fail_fast && (has_failed || module.standing.unreported(None).next().is_some()) {
             job.cancel.request(StopReason::FailFast);
         }
         report(Event::Case(Box::new(result)));
     }
-    module.standing.unreported().for_each(|result| report(Event::Case(Box::new(result))));
-    if has_read_all {
+    let noise = module.session.monitor().noise_since(Duration::ZERO);
+    module.standing.unreported(noise.as_deref()).for_each(|result| report(Event::Case(Box::new(result))));
+    if may_have_changed {
         report(Event::Left(module.settings.leave(&mut module.session, lost).await));
     } else if lost.is_none() && module.session.port().may_send() {
         module.end_sleep_lock().await;

@@ -56,6 +56,7 @@ pub async fn try_once(module: &mut Module<'_>, job: &Job<'_>, slot: &Slot, case:
     }
     attempt.judge_output(module, attempt.risks.contains(&Risk::Sleep));
     let lost = attempt.restore(module).await;
+    attempt.look_into_boots_and_hangs(module, lost.is_some()).await;
     if attempt.blame_rig(module).await {
         module.listening.forget_window();
         wait_out(&mut module.session, TWO_EPOCHS).await;
@@ -211,6 +212,20 @@ impl Attempt<'_> {
         let mut faults = faults.into_iter();
         self.errors.extend(faults.next().map(|first| first.showing(session.port().excerpt(self.start))));
         self.errors.extend(faults);
+    }
+
+    async fn look_into_boots_and_hangs(&mut self, module: &mut Module<'_>, is_lost: bool) {
+        let may_sleep = self.risks.contains(&Risk::Sleep);
+        let had_hung = module.settings.take_power_cycle() || is_lost && self.failed_in_silence;
+        if had_hung && !may_sleep {
+            self.errors =
+                std::mem::take(&mut self.errors).into_iter().map(|error| error.at_level(Level::Must)).collect();
+        }
+        let is_doubtful = module.session.port_mut().monitor_mut().take_doubtful_boot();
+        if is_doubtful && !may_sleep && !is_lost && self.job.restores && self.job.cancel.reason().is_none() {
+            let verdict = module.standing.watch_for_boots(&mut module.session).await;
+            self.keep(verdict, &module.session);
+        }
     }
 
     /// Returns whether a fault of the rig has spoilt the verdict. A stall spoils a pass too, as deadlines went by unseen.

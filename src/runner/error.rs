@@ -76,10 +76,10 @@ impl CaseError {
 
     /// For what the steps of a case at this level have found.
     pub fn at_level(self, level: Level) -> Self {
-        if level == Level::Should && self.outcome == Outcome::Fail {
-            Self { kind: Kind::Implied, ..self }
-        } else {
-            self
+        match level {
+            Level::Should if self.outcome == Outcome::Fail => Self { kind: Kind::Implied, ..self },
+            Level::Must if self.is_implied() => Self { kind: Kind::Plain, ..self },
+            _ => self,
         }
     }
 

@@ -2,17 +2,20 @@
 
 use super::Evidence;
 use super::error::CaseError;
-use super::session::Session;
-use super::timing::IDLE_WATCH;
+use super::session::{KEEPS_REBOOTING, Session};
+use super::timing::{BOOT_WATCH, IDLE_WATCH, TWO_EPOCHS};
 use crate::analysis::rules::{Finding, Rule, Rules, Severity};
-use crate::record::{CaseId, CaseResult, Level, Outcome};
+use crate::record::{CaseId, CaseResult, Level, Outcome, Problem};
 use crate::scenario::Case;
+
+const MOST_BOOT_WATCHES: usize = 2;
 
 #[derive(Default)]
 pub struct StandingFaults {
     findings: Vec<Finding>,
     /// The rules on which a case that is about them has failed.
     reported: Rules,
+    boot_watches: usize,
 }
 
 impl StandingFaults {
@@ -29,6 +32,26 @@ impl StandingFaults {
             let found = port.monitor_mut().rules().take_findings().into_iter();
             self.findings.extend(found.filter(|one| one.severity == Severity::Fault && new.contains(&one.rule)));
         }
+    }
+
+    /// After a boot that a command may have caused: fails if the module boots again while it is left alone.
+    pub async fn watch_for_boots(&mut self, session: &mut Session<'_>) -> Result<(), CaseError> {
+        session.note("the module booted after a command that is not meant to restart it");
+        self.boot_watches += 1;
+        if self.boot_watches > MOST_BOOT_WATCHES {
+            return Ok(());
+        }
+        let port = session.port_mut();
+        port.note("watching for a boot that no case causes");
+        port.pause(TWO_EPOCHS).await?;
+        let boots = port.monitor().boots();
+        port.pause(BOOT_WATCH).await?;
+        port.monitor_mut().take_surprise_boot();
+        if port.monitor().boots() == boots {
+            return Ok(());
+        }
+        session.note(KEEPS_REBOOTING);
+        Err(CaseError::mismatch("no reboot", "a reboot that nothing caused"))
     }
 
     /// A case is excused unless it judges a message that the fault is in.
@@ -48,11 +71,13 @@ impl StandingFaults {
     }
 
     /// A failed case for each fault that no case of the run has failed on as its own subject.
-    pub fn unreported(&self) -> impl Iterator<Item = CaseResult> {
-        self.findings.iter().filter(|finding| !self.reported.contains(finding.rule)).map(|finding| {
+    /// It is an error instead where `noise` on the line explains it.
+    pub fn unreported(&self, noise: Option<&str>) -> impl Iterator<Item = CaseResult> {
+        self.findings.iter().filter(|finding| !self.reported.contains(finding.rule)).map(move |finding| {
             let name = format!("keeps the stream rule {}", finding.rule);
             let id = CaseId { scenario: "output".into(), name, ..CaseId::default() };
-            CaseResult::new(id, Outcome::Fail, vec![CaseError::broken_rule(finding).into_problem()])
+            let problems = noise.map(Problem::new).into_iter().chain([CaseError::broken_rule(finding).into_problem()]);
+            CaseResult::new(id, if noise.is_some() { Outcome::Error } else { Outcome::Fail }, problems.collect())
         })
     }
 

@@ -61,3 +61,5 @@ pub const NEXT_BOOT: Duration = Duration::from_secs(6);
 pub const IDLE_WATCH: Duration = Duration::from_secs(12);
 /// A host that stood still for this long has missed output and deadlines.
 pub const STALL: Duration = Duration::from_secs(1);
+/// How long a module is left alone to see whether it boots by itself.
+pub const BOOT_WATCH: Duration = Duration::from_secs(30);

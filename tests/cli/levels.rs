@@ -40,6 +40,7 @@ fn a_newly_failed_should_is_a_regression() {
 
 #[rstest]
 #[case::reboot("steps: [{ wait: 40s }, WRONG]", "--fault reboot")]
+#[case::hang("steps: [{ wait: 40s }, WRONG]", "--fault hang")]
 #[case::setup("setup: [WRONG], steps: [{ wait_for: GGA }]", "")]
 fn a_should_excuses_only_its_own_steps(#[case] keys: &str, #[case] fault: &str) {
     let case = format!("{{ name: a, level: should, {} }}", keys.replace("WRONG", WRONG));

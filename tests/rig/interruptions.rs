@@ -80,8 +80,13 @@ fn after_sigkill_without_power_the_next_run_switches_it_on() {
 
 fn after_sigkill_another_unit_is_left_alone_and_the_first_is_restored_on_its_return() {
     let bench = Bench::new();
-    let units =
-        [("m", "lc29h-aa"), ("newer", "lc29h-aa --firmware LC29HAANR01A09S"), ("twin", "lc29h-aa"), ("l89", "l89-ha")];
+    let units = [
+        ("m", "lc29h-aa"),
+        ("newer", "lc29h-aa --firmware LC29HAANR01A09S"),
+        ("twin", "lc29h-aa"),
+        ("alike", "lc29h-aa"),
+        ("l89", "l89-ha"),
+    ];
     let _modules = units.map(|(name, variant)| bench.serve(name, variant));
     let plug_in = |name: &str| {
         let _ = std::fs::remove_file(bench.path("port"));
@@ -89,12 +94,18 @@ fn after_sigkill_another_unit_is_left_alone_and_the_first_is_restored_on_its_ret
     };
     bench.ask("send PAIR058,21").is(0, "");
     bench.run("send PAIR058,15 --device newer").is(0, "");
+    for command in ["PAIR058,15", "PAIR072,20"] {
+        bench.run(&format!("send {command} --device alike")).is(0, "");
+    }
     plug_in("m");
     bench.scenario(&[&format!("{{ name: long, steps: [{SETS}, {{ send: PQTMSAVEPAR }}, {{ wait: 5m }}] }}")]);
     drop(start(&bench, "--device port --allow nvm", "PQTMSAVEPAR,OK"));
-    for (name, snr, doubt) in
-        [("newer", 15, "had firmware"), ("twin", 9, "neither found nor set"), ("l89", 9, "is l89-ha")]
-    {
+    for (name, snr, doubt) in [
+        ("newer", 15, "had firmware"),
+        ("twin", 9, "neither found nor set"),
+        ("alike", 15, "elevation_mask is 20"),
+        ("l89", 9, "is l89-ha"),
+    ] {
         plug_in(name);
         bench.run("send PAIR059 --device port").is(0, &format!("$PAIR059,{snr}*")).is(0, doubt);
     }

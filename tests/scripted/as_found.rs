@@ -1,7 +1,7 @@
 //! Any command may be obeyed, and the module is left as it was found all the same.
 
 use crate::care::keeping_a_threshold;
-use crate::module::{Scripted, assert_verdict, replies};
+use crate::module::{Scripted, assert_verdict, gga, replies};
 use gnss_hil::{Options, Risk};
 use rstest::rstest;
 use std::cell::Cell;
@@ -85,7 +85,7 @@ async fn a_rate_is_not_stored_that_the_host_cannot_follow(
 #[rstest]
 #[case::at_1_hz("LC29HAANR01A04S", 1000, 0, "PAIR513 PAIR513")]
 #[case::faster("LC29HAANR01A04S", 200, 0, "PAIR513 PAIR382,1 PAIR003 PAIR513 PAIR002")]
-#[case::lock_refused("LC29HAANR01A04S", 200, 2, "PAIR513 PAIR382,1 PAIR382,1 PAIR002")]
+#[case::lock_refused("LC29HAANR01A04S", 200, 2, "PAIR513 PAIR382,1 PAIR382,1 PAIR002 PAIR382,1 PAIR382,1 PAIR002")]
 #[case::undocumented_lock("L89HANR01A06S", 200, 0, "PAIR513 PAIR382,1 PAIR003 PAIR513 PAIR002")]
 #[case::no_lock("L89HANR01A06S", 200, 3, "PAIR513 PAIR382,1 PAIR382,1 PAIR003 PAIR513 PAIR002")]
 #[tokio::test(start_paused = true)]
@@ -126,4 +126,21 @@ async fn a_save_that_cannot_be_repeated_is_reported() {
     let record =
         module.module_record("- { send: PQTMSAVEPAR, expect: 'PQTMSAVEPAR,OK' }", &allowing(&[Risk::Nvm])).await;
     assert!(record["left"]["differences"][0].to_string().contains("the restore failed"), "{record:#}");
+}
+
+#[tokio::test(start_paused = true)]
+async fn an_empty_reply_is_no_value() {
+    let mut module =
+        Scripted::new(|command, _| (command == "PAIR059").then(|| replies(&[(5, "PAIR001,059,0"), (6, "PAIR059,")])));
+    let case = module.run_with("- { send: 'PAIR058,30', expect: 'PAIR001,058,0' }", &Options::default()).await;
+    assert_verdict(&case, "skipped: min_snr cannot be read");
+}
+
+#[tokio::test(start_paused = true)]
+async fn rates_that_are_learnt_from_damaged_output_are_not_written_back() {
+    let mut module =
+        Scripted::new(|command, _| Some(replies(&[(5, "PSRF195,GSD4e_4.1.2")][..usize::from(command == "PSRF125")])));
+    module.output = Box::new(|second| vec![if second % 2 == 0 { gga(second, 1) } else { "!$GNGGA,1,2*00\r\n".into() }]);
+    module.run_with("- send: PSRF103,00,00,00,01\n- wait_for: GGA", &Options::default()).await;
+    assert!(was_sent(&module, "PSRF125") && !was_sent(&module, "PSRF103"));
 }

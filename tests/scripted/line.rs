@@ -76,14 +76,35 @@ async fn a_module_that_loses_commands_is_kept_awake(#[case] nth: usize, #[case] 
 }
 
 #[rstest]
-#[case::one_bit_now_and_then(7, 0x40, "error: a noisy line")]
-#[case::many_bits(7, 0x07, "fail: stream rule bad-checksum")]
+#[case::in_the_body(20, 0x40, "error: a noisy line")]
+#[case::in_the_address(4, 0x02, "error: a noisy line")]
+#[case::unprintable(20, 0x80, "error: a noisy line")]
+#[case::in_the_start(0, 0x01, "error: a noisy line")]
+#[case::many_bits(20, 0x03, "fail: expected GGA")]
 #[tokio::test(start_paused = true)]
-async fn noise_is_told_from_wrong_checksums(#[case] every: u64, #[case] bits: u8, #[case] verdict: &str) {
+async fn noise_is_told_from_wrong_checksums(#[case] at: usize, #[case] bits: u8, #[case] verdict: &str) {
     let mut module = Scripted::sending(move |second| {
         let mut bytes = wire(&gga(second, 1));
-        bytes[20] ^= if second % every == every - 1 { bits } else { 0 };
-        vec![format!("!{}", String::from_utf8(bytes).unwrap())]
+        bytes[at] ^= if second % 7 == 6 { bits } else { 0 };
+        vec![format!("!{}", String::from_iter(bytes.into_iter().map(char::from)))]
     });
-    assert_verdict(&module.run(WATCH).await, verdict);
+    assert_verdict(&module.run("- { observe: 20s, expect: { message: GGA, count: 19..21 } }").await, verdict);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_wire_to_the_module_that_breaks_in_a_case_is_an_error() {
+    let mut module = Scripted::new(|_, second| (second > 3).then(Vec::new));
+    assert_verdict(&module.run("- wait: 5s\n- { send: PAIR059, expect: 'PAIR059,9' }").await, "error: receive-only");
+}
+
+#[rstest]
+#[case::by_the_command(|second| second == 12, "")]
+#[case::by_itself(|second| second % 20 == 12, "fail: a reboot that nothing caused")]
+#[tokio::test(start_paused = true)]
+async fn a_boot_after_a_command_that_might_cause_one(#[case] boots: fn(u64) -> bool, #[case] verdict: &str) {
+    let mut module = Scripted::sending(move |second| {
+        [gga(second, 1)].into_iter().chain(boots(second).then(|| "PAIR011,001".into())).collect()
+    });
+    module.answer = Box::new(|command, _| (command == "PAIR999").then(|| replies(&[(5, "PAIR001,999,3")])));
+    assert_verdict(&module.run("- { send: PAIR999, expect: refusal }\n- wait: 4s").await, verdict);
 }

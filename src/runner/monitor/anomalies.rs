@@ -16,7 +16,11 @@ const ONE_BOOT: Duration = Duration::from_millis(400);
 pub struct Anomalies {
     /// When the rig last did something that may restart the module.
     restarted_at: Option<Duration>,
+    /// When it last did something that is meant to.
+    boot_due_at: Option<Duration>,
     surprise_boot: Option<String>,
+    /// A boot followed a command that is not meant to cause one, and might.
+    has_doubtful_boot: bool,
     boots: usize,
     booted_at: Option<Duration>,
     /// By name, the commands that have had their result, and whether it was success.
@@ -73,6 +77,8 @@ impl Anomalies {
         if is_boot_banner(frame) {
             self.boots += usize::from(self.booted_at.is_none_or(|boot| at > boot + ONE_BOOT));
             self.booted_at = Some(at);
+            let follows = |cause: Option<Duration>| cause.is_some_and(|cause| at <= cause + BOOT_MESSAGES);
+            self.has_doubtful_boot |= follows(self.restarted_at) && !follows(self.boot_due_at);
         }
         if self.restarted_at.is_some_and(|restart| at <= restart + BOOT_MESSAGES) {
             return;
@@ -103,6 +109,14 @@ impl Anomalies {
 
     pub fn restarted_at(&self) -> Option<Duration> {
         self.restarted_at
+    }
+
+    pub fn expect_boot(&mut self, at: Duration) {
+        self.boot_due_at = Some(at);
+    }
+
+    pub fn take_doubtful_boot(&mut self) -> bool {
+        std::mem::take(&mut self.has_doubtful_boot)
     }
 
     pub fn boots(&self) -> usize {

@@ -43,6 +43,7 @@ impl Monitor {
         self.facts = facts.cloned();
         // A module that was only just plugged in has had its boot.
         self.anomalies.take_surprise_boot();
+        self.anomalies.take_doubtful_boot();
     }
 
     pub fn start_log(&mut self) {
@@ -83,6 +84,7 @@ impl Monitor {
     /// The rig did something that costs the module its fix.
     pub fn engine_starts(&mut self, at: Duration) {
         self.engine_started_at = Some(at);
+        self.anomalies.expect_boot(at);
     }
 
     pub fn switched_protocol(&mut self, to_binary: bool) {
@@ -160,6 +162,11 @@ impl Monitor {
     /// The banner of a boot that nothing explains.
     pub fn take_surprise_boot(&mut self) -> Option<String> {
         self.anomalies.take_surprise_boot()
+    }
+
+    /// Whether a boot has followed a command that is not meant to cause one, and might.
+    pub fn take_doubtful_boot(&mut self) -> bool {
+        self.anomalies.take_doubtful_boot()
     }
 
     /// How often the module has booted, whatever the cause.

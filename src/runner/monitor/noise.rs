@@ -10,22 +10,25 @@ const MOST_ADDRESSES: usize = 64;
 pub struct Noise {
     /// How the standard sentences start that have come whole.
     sound: Vec<[u8; 6]>,
-    bad_checksums: usize,
-    /// Of those, the ones that one flipped bit explains.
+    /// Sentences that came with their start and end, and not intact.
+    damaged: usize,
+    /// Of those, the standard ones that one flipped bit explains.
     flips: usize,
+    /// The same for replies.
+    flipped_replies: usize,
     damaged_at: Option<Duration>,
 }
 
 impl Noise {
     pub fn feed(&mut self, at: Duration, frame: &Frame<'_>) {
-        let address = frame.bytes.first_chunk().filter(|_| !frame.is_proprietary());
-        match (frame.kind, address) {
-            (FrameKind::Nmea, Some(address)) if self.sound.len() < MOST_ADDRESSES && !self.sound.contains(address) => {
-                self.sound.push(*address);
-            }
-            (FrameKind::NmeaBadChecksum, Some(address)) => {
-                self.bad_checksums += 1;
-                self.flips += usize::from(self.sound.contains(address) && wrong_bits(frame.bytes) == Some(1));
+        let line = frame.bytes.trim_ascii();
+        match (frame.kind, line.first_chunk()) {
+            (FrameKind::Nmea, Some(address)) if !frame.is_proprietary() => self.add_sound(address),
+            (FrameKind::NmeaBadChecksum | FrameKind::NmeaNoChecksum | FrameKind::Stray, Some(address)) => {
+                let is_flip = has_one_wrong_bit(line);
+                self.damaged += usize::from(is_flip || frame.kind == FrameKind::NmeaBadChecksum);
+                self.flips += usize::from(is_flip && self.sound.iter().any(|sound| wrong_bits(sound, address) <= 1));
+                self.flipped_replies += usize::from(is_flip && frame.is_proprietary());
             }
             _ => {}
         }
@@ -34,8 +37,16 @@ impl Noise {
         }
     }
 
+    fn add_sound(&mut self, address: &[u8; 6]) {
+        if self.sound.len() < MOST_ADDRESSES && !self.sound.contains(address) {
+            self.sound.push(*address);
+        }
+    }
+
     pub fn since(&self, start: Duration) -> Option<String> {
-        (2 * self.flips > self.bad_checksums && self.damaged_at >= Some(start)).then(|| {
+        // Noise hits the output far more often than the few replies.
+        let flips = self.flips + self.flipped_replies.min(self.flips + 1);
+        (2 * flips > self.damaged && self.damaged_at >= Some(start)).then(|| {
             "a noisy line: single bits are wrong in sentences that mostly come whole; check the cable, the ground and \
              the signal level. If those are sound, the module's checksums are at fault"
                 .into()
@@ -43,8 +54,14 @@ impl Noise {
     }
 }
 
-fn wrong_bits(sentence: &[u8]) -> Option<u32> {
-    let star = sentence.iter().rposition(|&byte| byte == b'*')?;
-    let printed = u8::from_str_radix(str::from_utf8(sentence.get(star + 1..star + 3)?).ok()?, 16).ok()?;
-    Some((printed ^ checksum(sentence.get(1..star)?)).count_ones())
+/// Whether one flipped bit, in the body or in what frames it, makes this of a sound sentence.
+fn has_one_wrong_bit(line: &[u8]) -> bool {
+    let [start, body @ .., star, high, low] = line else { return false };
+    let framed = |sum: u8| wrong_bits(&[*start, *star, *high, *low], format!("$*{sum:02X}").as_bytes());
+    let sum = checksum(body);
+    framed(sum) == 1 || (0..8).any(|bit| framed(sum ^ 1 << bit) == 0)
+}
+
+fn wrong_bits(one: &[u8], other: &[u8]) -> u32 {
+    one.iter().zip(other).map(|(one, other)| (one ^ other).count_ones()).sum()
 }

@@ -276,6 +276,7 @@ impl<'a> Port<'a> {
 
     pub async fn wake(&mut self) -> io::Result<()> {
         self.mark("wake");
+        self.monitor.engine_starts(self.now());
         self.transport.wake().await
     }
 

@@ -198,8 +198,8 @@ impl Session<'_> {
                     return Ok(Some(answer));
                 }
             }
-            // A refusal proves the link. The longest round gives another probe the time to be answered.
-            if is_refused && (round > 0 || satisfies(&Answer::default())) {
+            // A refusal proves the link, and does not tell the model.
+            if is_refused && satisfies(&Answer::default()) {
                 break;
             }
         }
@@ -288,6 +288,9 @@ impl Session<'_> {
         if matches!(found, Err(Unreached::ReceiveOnly)) && self.lock_sleep().await? {
             found = self.locate(&self.own_probes()?, &[self.line().baud], false, &|_| true).await?;
         }
+        // A cut wire and a deaf module look the same, unless a power cycle cures it.
+        self.line_fault =
+            matches!(found, Err(Unreached::ReceiveOnly)).then(|| CaseError::from(Unreached::ReceiveOnly).to_string());
         if found.is_err() {
             self.port.follow_baud(self.home.baud).await?;
         }

@@ -81,7 +81,7 @@ impl Session<'_> {
 
     /// A network path can die without a word. Returns whether a new connection brings the module back.
     pub async fn answers_on_a_new_connection(&mut self) -> Result<bool, CaseError> {
-        if !self.is_over_network || self.port.is_broken() || !self.monitor().is_silent(self.now()) {
+        if !self.is_over_network || self.port.is_broken() {
             return Ok(false);
         }
         let died = "the network path died silently";

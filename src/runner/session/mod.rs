@@ -186,7 +186,7 @@ impl<'a> Session<'a> {
         self.port.send(outgoing).await?;
         self.sent_at = self.now();
         self.delay_commands(handling.pause);
-        if handling.restarts || handling.reboots {
+        if handling.restarts || handling.reboots || handling.boots {
             self.port.monitor_mut().engine_starts(self.sent_at);
         }
         if handling.may_restart || outgoing.commands.len() > 1 {

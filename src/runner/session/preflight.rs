@@ -95,6 +95,13 @@ impl Session<'_> {
                 found = self.locate(probes, &[self.port.baud().unwrap_or_default()], false, &is_known).await?;
             }
         }
+        // The one query that got through may have been another family's.
+        if found.as_ref().is_ok_and(|answer| answer.text.is_empty()) && self.lock_sleep_of_any(slot, profiles).await? {
+            found = self.locate(probes, &[self.port.baud().unwrap_or_default()], false, &is_known).await?;
+            if found.as_ref().is_ok_and(is_known) {
+                self.found_to_lose_commands();
+            }
+        }
         if matches!(found, Err(Unreached::Silence)) && self.wake().await? {
             self.note("the module was silent until its wake pin was pulsed");
             found = self.locate(probes, &first, search, &is_known).await?;

@@ -109,7 +109,7 @@ async fn doubt(session: &mut Session<'_>, left: &PendingFile) -> Result<Option<S
     let mut now = HashMap::new();
     let mut holds_what_was_set = false;
     for setting in variant.readable_settings().filter(|one| !one.is_temporary) {
-        let Some(texts) = pending.settings.get(&setting.name) else { continue };
+        let Some(texts) = pending.settings.get(&setting.name).or(left.found.get(&setting.name)) else { continue };
         if !now.contains_key(&setting.name) {
             now.extend(read::originals(session, setting).await?);
         }
@@ -130,5 +130,6 @@ async fn doubt(session: &mut Session<'_>, left: &PendingFile) -> Result<Option<S
     }
     let is_lasting = |field: &String| !is_temporary(&variant, field.split('.').next().unwrap_or_default());
     let has_set_anything = pending.written.keys().any(is_lasting) || !pending.saves.is_empty();
-    Ok((has_set_anything && !holds_what_was_set).then(|| "this module shows nothing that the run set".into()))
+    let hint = if pending.saves.is_empty() { "" } else { " (if it is that module, its flash may: cycle its power)" };
+    Ok((has_set_anything && !holds_what_was_set).then(|| format!("this module shows nothing that the run set{hint}")))
 }

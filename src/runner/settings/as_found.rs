@@ -24,10 +24,16 @@ struct Difference {
 impl Settings {
     /// A setting that goes unanswered here is asked for again when a case needs it.
     pub async fn read_all(&mut self, session: &mut Session<'_>) -> Result<(), CaseError> {
+        // A reading that is cut short gets one more try, before the next case.
+        let tries_left = self.full_reads_left.get_or_insert(2);
+        if *tries_left == 0 {
+            return Ok(());
+        }
+        *tries_left -= 1;
         session.port_mut().note("settings as found");
         let (mut answered, mut unanswered) = (0, 0);
         for setting in session.widest_variant()?.readable_settings() {
-            if !read::can_query(session, setting) {
+            if self.originals.contains_key(&setting.name) || !read::can_query(session, setting) {
                 self.original(session, setting).await?;
             } else if unanswered <= MOST_UNANSWERED.max(answered) {
                 let value = match read::query(session, setting, Tries::One).await {
@@ -41,6 +47,9 @@ impl Settings {
                 *if value.is_some() { &mut answered } else { &mut unanswered } += 1;
                 self.originals.extend(value.map(|value| (setting.name.clone(), value)));
             }
+        }
+        if unanswered <= MOST_UNANSWERED.max(answered) {
+            self.full_reads_left = Some(0);
         }
         Ok(())
     }

@@ -25,6 +25,9 @@ pub struct Settings {
     pending: Pending,
     /// Where `pending` is kept, in case the process is killed.
     file: Option<PathBuf>,
+    needed_power_cycle: bool,
+    /// How often reading all settings may still be tried; None before the first time.
+    full_reads_left: Option<usize>,
     /// That of the restores that failed.
     unfinished: Pending,
     /// The commands by which any case has saved settings.
@@ -196,7 +199,9 @@ impl Settings {
             return Ok(());
         }
         let (variant, firmware) = (session.specified_variant()?.id.clone(), session.firmware().unwrap_or_default());
-        let file = PendingFile::new(variant, firmware.into(), session.home(), self.pending.clone());
+        let mut file = PendingFile::new(variant, firmware.into(), session.home(), self.pending.clone());
+        let told = self.originals.iter().filter(|(_, value)| matches!(value, SettingValue::Fields(_)));
+        file.found = told.map(|(name, value)| (name.clone(), value.to_texts())).collect();
         file.save(path).map_err(|error| CaseError::rig(error.to_string()))
     }
 }

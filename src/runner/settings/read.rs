@@ -56,17 +56,19 @@ pub fn can_query(session: &Session<'_>, setting: &Restorable) -> bool {
 pub async fn query(session: &mut Session<'_>, setting: &Restorable, tries: Tries) -> Result<SettingValue, CaseError> {
     let Read::Query { send, bytes } = &setting.read else { return Ok(SettingValue::Unknown) };
     let answer = session.command_with(send.clone(), tries).await?;
-    let entry = answer.ok_or_else(|| CaseError::fail(format!("{} brought no values", send.name())))?;
+    let no_values = || CaseError::fail(format!("{} brought no values", send.name()));
+    let entry = answer.ok_or_else(no_values)?;
     let frame = entry.frame();
     let fields: Vec<String> = match frame.sentence() {
         Some(sentence) => sentence.fields().map(Into::into).collect(),
         None => bytes.iter().filter_map(|&at| frame.payload().get(at)).map(u8::to_string).collect(),
     };
-    Ok(SettingValue::from_texts(&setting.read, &fields))
+    let value = SettingValue::from_texts(&setting.read, &fields);
+    if session.widest_variant()?.has_values(&setting.name, &value) { Ok(value) } else { Err(no_values()) }
 }
 
 /// Watches for `window`; a message that came only once is given the window as its interval.
-/// One that is sent only with a fix is unknown while there is none.
+/// One that is sent only with a fix is unknown while there is none, and all are if a sentence came damaged.
 pub async fn cadences(
     session: &mut Session<'_>,
     settings: &[&Restorable],
@@ -75,7 +77,10 @@ pub async fn cadences(
     let mut seen = vec![(Cadence::default(), true); settings.len()];
     let start = session.now();
     let mut epoch = None;
+    let mut is_damaged = false;
     while let Some(entry) = session.port_mut().next(start + window).await? {
+        // The window may open within a sentence.
+        is_damaged |= !entry.intact && epoch.is_some() && entry.bytes.contains(&b',');
         let Some(received) = Received::new(&entry) else { continue };
         epoch = time_of_day(&entry.frame()).or(epoch);
         if let Some(index) = settings.iter().position(|setting| setting.watched_message() == Some(&received.name)) {
@@ -89,7 +94,7 @@ pub async fn cadences(
     let lacked_fix = session.monitor().fix().lost_at >= Some(start);
     let value = |(setting, (cadence, has_checksum)): (&&Restorable, (Cadence, bool))| {
         let message = variant.messages.iter().find(|message| setting.watched_message() == Some(&message.name));
-        if lacked_fix && message.is_some_and(|message| message.needs_fix) {
+        if is_damaged || lacked_fix && message.is_some_and(|message| message.needs_fix) {
             return SettingValue::Unknown;
         }
         let seconds = cadence.mean_interval().unwrap_or(window.as_secs_f64() * cadence.epochs as f64);

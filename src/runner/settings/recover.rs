@@ -23,6 +23,7 @@ impl Settings {
         let mut found = session.search().await;
         if found.is_err() && session.port().transport().can_switch_power() {
             self.assume_all_lost();
+            self.needed_power_cycle = true;
             session.power_off().await?;
             self.power_on(session).await?;
             session.wake_and_await_boot().await?;
@@ -34,6 +35,11 @@ impl Settings {
             }
             _ => Ok(()),
         }
+    }
+
+    /// Whether only a power cycle has brought the module back, since the last call.
+    pub fn take_power_cycle(&mut self) -> bool {
+        std::mem::take(&mut self.needed_power_cycle)
     }
 
     /// Returns whether there was a way to.

@@ -73,8 +73,8 @@ impl Settings {
             let is_set = |name: &String| self.pending.written.keys().any(|field| field.starts_with(name));
             restart_for.extend(variant.restorables().iter().filter(|setting| is_set(&setting.name)));
         }
-        for save in &self.pending.saves {
-            fault.keep(self.save(session, Command::Sentence(save.clone())).await)?;
+        for save in self.pending.saves.clone() {
+            fault.keep(self.save(session, Command::Sentence(save)).await)?;
         }
         if (self.pending.rebooted && waits || !session.is_at_home()) && self.reboot(session).await? {
             self.pending.reset = false;
@@ -98,17 +98,10 @@ impl Settings {
     }
 
     /// At 1 Hz a save needs nothing around it, and the engine keeps running.
-    async fn save(&self, session: &mut Session<'_>, save: Command) -> Result<(), CaseError> {
+    async fn save(&mut self, session: &mut Session<'_>, save: Command) -> Result<(), CaseError> {
         let variant = session.widest_variant()?;
         let sequence = variant.save_sequence(&save);
-        let is_one_hertz = variant.one_hertz().is_some_and(|(name, one_hertz)| {
-            let found =
-                self.originals.get(name).map(SettingValue::to_texts).or(self.pending.settings.get(name).cloned());
-            found.is_some_and(|texts| {
-                variant.numbers_in(name, &SettingValue::Fields(texts)) == [(name.into(), one_hertz)]
-            })
-        });
-        if is_one_hertz && !sequence.before.is_empty() {
+        if !sequence.before.is_empty() && self.is_at_one_hertz(session, &variant).await? {
             match session.command(save).await {
                 // A faster rate may still be in effect.
                 Err(error) if error.is_refusal() => {}
@@ -116,6 +109,13 @@ impl Settings {
             }
         }
         send_sequence(session, sequence).await
+    }
+
+    async fn is_at_one_hertz(&mut self, session: &mut Session<'_>, variant: &Variant) -> Result<bool, CaseError> {
+        let Some((name, one_hertz)) = variant.one_hertz() else { return Ok(false) };
+        let Some(setting) = variant.restorables().iter().find(|setting| setting.name == name) else { return Ok(false) };
+        let value = self.original(session, setting).await?;
+        Ok(value.is_some_and(|value| variant.numbers_in(name, &value) == [(name.into(), one_hertz)]))
     }
 
     /// Returns the settings that had to be written.
