@@ -164,8 +164,8 @@ fn going_back_to_a03s_names_pair066() {
         desk.tool(&format!("run scenarios/lc29h --skip-tag measure {module} --out {firmware}"));
     }
     let diff = desk.tool("diff LC29HAANR11A05S LC29HAANR11A03S").expect(1, &["Newly passing", "ERROR,3 -> silence"]);
-    // A03S also lacks the odometer's message.
-    let is_other = |line: &&str| line.starts_with('!') && !line.contains("ODO");
+    // A03S also lacks the odometer's message, which fails one case and skips those that build on it.
+    let is_other = |line: &&str| line.starts_with('!') && line.ends_with("fail") && !line.contains("ODO");
     let regressions: Vec<_> = diff.text.lines().filter(is_other).collect();
     assert_eq!(regressions.len(), 2, "{}", diff.text);
     assert!(regressions.iter().all(|line| line.contains("PAIR066") && line.contains("QZSS")), "{}", diff.text);

@@ -20,6 +20,10 @@ sequences:
     - send: PAIR062,2,1
     - send: PAIR062,3,1
     - wait: 2s
+  # The limits on position are for an open sky, which an owner's masks would narrow.
+  default-masks:
+    - send: PAIR058,9
+    - send: PAIR072,5
 cases:
   - name: Time to first fix after a hot start
     spec: 2.4.4
@@ -61,7 +65,7 @@ cases:
 
   - name: Static position and signal strength
     spec: 2.2.2, 2.2.3
-    setup: [{ use: with-satellites }]
+    setup: [{ use: default-masks }, { use: with-satellites }]
     steps:
       - survey: "{survey}"
         limits:
@@ -73,7 +77,7 @@ cases:
   - name: Soak
     spec: 2.2.2
     tags: [soak]
-    setup: [{ use: position-only }]
+    setup: [{ use: default-masks }, { use: position-only }]
     steps:
       - survey: "{soak}"
         limits:

@@ -231,8 +231,10 @@ impl Attempt<'_> {
     /// Returns whether a fault of the rig has spoilt the verdict. A stall spoils a pass too, as deadlines went by unseen.
     async fn blame_rig(&mut self, module: &mut Module<'_>) -> bool {
         let has_failed = self.errors.iter().any(|error| error.outcome() == Outcome::Fail);
+        // A case that only listens also judges what came before it began.
+        let since = if self.case.uses.listens { Duration::ZERO } else { self.start };
         let fault = match module.stalls.take_fault() {
-            None if has_failed => module.session.line_fault(self.start, self.failed_in_silence).await,
+            None if has_failed => module.session.line_fault(since, self.failed_in_silence).await,
             stall => stall,
         };
         self.errors.splice(..0, fault.as_ref().map(CaseError::rig));

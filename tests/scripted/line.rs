@@ -80,7 +80,7 @@ async fn a_module_that_loses_commands_is_kept_awake(#[case] nth: usize, #[case] 
 #[case::in_the_address(4, 0x02, "error: a noisy line")]
 #[case::unprintable(20, 0x80, "error: a noisy line")]
 #[case::in_the_start(0, 0x01, "error: a noisy line")]
-#[case::many_bits(20, 0x03, "fail: expected GGA")]
+#[case::many_bits(20, 0x11, "fail: got only 17")]
 #[tokio::test(start_paused = true)]
 async fn noise_is_told_from_wrong_checksums(#[case] at: usize, #[case] bits: u8, #[case] verdict: &str) {
     let mut module = Scripted::sending(move |second| {

@@ -16,7 +16,8 @@ fn answering(script: &[(u64, &str)]) -> Scripted {
 #[case::just_in_time(&[(990, ACK), (999, VALUE)], "")]
 #[case::late(&[(5, ACK), (1001, VALUE)], "fail: got nothing after PAIR001,059,0")]
 #[case::split(&[(5, ACK), (10, "!$PAIR0"), (200, "!59,15*1"), (400, "!E\r\n")], "")]
-#[case::corrupt(&[(5, ACK), (6, "!$PAIR059,15*1F\r\n")], "fail: (bad checksum)")]
+#[case::corrupt(&[(5, ACK), (6, "!$PAIR059,15*61\r\n")], "fail: (bad checksum)")]
+#[case::one_bit_wrong(&[(5, ACK), (6, "!$PAIR059,14*1E\r\n")], "error: a noisy line")]
 #[case::no_checksum(&[(5, ACK), (6, "!$PAIR059,15\r\n")], "fail: expected PAIR059,15")]
 #[case::missing(&[], "fail: expected PAIR059,15")]
 #[case::missing_ack(&[(5, VALUE)], "fail: expected the success ack")]
@@ -103,9 +104,9 @@ async fn the_refusal_that_came_is_recorded() {
 }
 
 #[tokio::test(start_paused = true)]
-async fn silence_from_a_module_that_has_stopped_listening_fails() {
+async fn silence_from_a_module_that_has_stopped_listening_is_no_pass() {
     let mut module = Scripted::new(|_, second| (second > 1).then(Vec::new));
-    assert_verdict(&module.run("- wait: 2s\n- send: PAIR059\n  expect: silence").await, "fail: proof of life");
+    assert_verdict(&module.run("- wait: 2s\n- send: PAIR059\n  expect: silence").await, "error: no query is answered");
 }
 
 #[tokio::test(start_paused = true)]

@@ -55,7 +55,12 @@ impl Settings {
         command: &Command,
     ) -> Result<Option<Unread>, CaseError> {
         let (specified, widest) = (session.specified_variant()?.clone(), session.widest_variant()?);
-        let sets = widest.handling(command).sets;
+        let mut sets = widest.handling(command).sets;
+        // A command with an unknown key may mean any, but hardly one that the variant lacks.
+        let is_specified = |name: &String| specified.restorables().iter().any(|one| one.name == *name);
+        if sets.iter().any(is_specified) {
+            sets.retain(is_specified);
+        }
         for setting in widest.restorables().iter().filter(|one| sets.contains(&one.name) && !one.is_temporary) {
             if self.original(session, setting).await? != Some(SettingValue::Unknown) {
                 continue;
