@@ -15,7 +15,7 @@ import tempfile
 import time
 import tty
 from collections.abc import Callable
-from functools import reduce
+from functools import cache, reduce
 from multiprocessing import Process
 from pathlib import Path
 from typing import NamedTuple
@@ -67,14 +67,19 @@ def sentence(body: str) -> bytes:
     return f"${body}*{reduce(lambda sum, char: sum ^ ord(char), body, 0):02X}\r\n".encode()
 
 
+@cache
+def reply_to(command: bytes) -> bytes:
+    """Everything but the version query is refused."""
+    address = command[1:].decode().replace("*", ",").split(",")[0]
+    if address == "PQTMVERNO":
+        return sentence("PQTMVERNO,LC29HBANR01A01S,2022/11/04,16:39:48")
+    return sentence(f"PAIR001,{address[4:]},3" if address.startswith("PAIR") else f"{address},ERROR,3")
+
+
 def respond(master: int) -> None:
     """A module that answers at once, so that only the harness is timed."""
-    replies = {
-        sentence("PQTMVERNO"): sentence("PQTMVERNO,LC29HBANR01A01S,2022/11/04,16:39:48"),
-        sentence("PAIR058,15"): sentence("PAIR001,058,3"),
-    }
     while True:
-        os.write(master, replies.get(os.read(master, 256), b""))
+        os.write(master, reply_to(os.read(master, 256)))
 
 
 PYTEST = """

@@ -43,6 +43,14 @@ async fn what_cannot_be_read_is_not_overwritten(#[case] setter: &str, #[case] ex
     assert!(!was_sent(&module, setter));
 }
 
+#[tokio::test(start_paused = true)]
+async fn a_module_with_its_output_off_is_not_taken_to_sleep() {
+    let mut module = Scripted::sending(|_| Vec::new());
+    let case = module.run_with("- send: PAIR058,15\n  expect: PAIR001,058,0", &Options::default()).await;
+    assert_verdict(&case, "skipped: min_snr cannot be read");
+    assert!(!was_sent(&module, "PAIR058"));
+}
+
 #[rstest]
 #[case::and_put_back(true, &[])]
 #[case::and_reported(false, &["min_snr was 30, not 21"])]

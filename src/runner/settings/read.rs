@@ -27,18 +27,27 @@ pub async fn originals(
             return Ok(all.iter().map(|one| one.name.clone()).zip(values).collect());
         }
         Read::Query { .. } if !can_query(session, setting) => return Ok(Vec::new()),
-        Read::Query { .. } => match query(session, setting, Tries::Two).await {
-            Ok(value) => value,
-            Err(error) if error.is_rig_fault() => return Err(error),
-            // A module that sleeps or has gone says nothing of this setting, and may tell later.
-            Err(_) if session.monitor().last_frame_at() < Some(session.sent_at()) => return Ok(Vec::new()),
-            Err(error) => {
-                if is_specified(session, setting) {
-                    session.note(format!("{} could not be read: {error}", setting.name));
+        Read::Query { .. } => {
+            let mut result = query(session, setting, Tries::Two).await;
+            let is_silent = session.monitor().last_frame_at() < Some(session.sent_at());
+            if is_silent && result.as_ref().is_err_and(|error| !error.is_rig_fault()) {
+                // A module that sleeps or has gone says nothing of this setting, and may tell later.
+                if !session.answers().await? {
+                    return Ok(Vec::new());
                 }
-                SettingValue::Unknown
+                result = query(session, setting, Tries::One).await;
             }
-        },
+            match result {
+                Ok(value) => value,
+                Err(error) if error.is_rig_fault() => return Err(error),
+                Err(error) => {
+                    if is_specified(session, setting) {
+                        session.note(format!("{} could not be read: {error}", setting.name));
+                    }
+                    SettingValue::Unknown
+                }
+            }
+        }
     };
     Ok(vec![(setting.name.clone(), value)])
 }
