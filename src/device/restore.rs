@@ -19,6 +19,10 @@ impl Variant {
         &self.restorables
     }
 
+    pub fn restorable(&self, name: &str) -> Option<&Restorable> {
+        self.restorables.iter().find(|setting| setting.name == name)
+    }
+
     pub fn readable_settings(&self) -> impl Iterator<Item = &Restorable> {
         self.restorables.iter().filter(|setting| setting.read != Read::Unreadable)
     }

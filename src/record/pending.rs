@@ -34,6 +34,11 @@ pub struct Pending {
 }
 
 impl Pending {
+    /// The names of its settings, for a message.
+    pub fn names(&self) -> String {
+        Vec::from_iter(self.settings.keys().map(String::as_str)).join(", ")
+    }
+
     /// Takes on the settings of another, and what has to follow them.
     pub fn add(&mut self, other: Self) {
         self.settings.extend(other.settings);

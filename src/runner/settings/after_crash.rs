@@ -43,7 +43,7 @@ impl Settings {
             return self.keep_for_later(session, note, &doubt).await;
         }
         let Note { path, file } = note;
-        session.note(format!("first put back what an earlier run had left changed: {}", names(&file.pending)));
+        session.note(format!("first put back what an earlier run had left changed: {}", file.pending.names()));
         session.set_home(file.line);
         self.pending = file.pending;
         self.store(session)?;
@@ -76,7 +76,7 @@ impl Settings {
             "a killed run left changes on the {} that was on this port ({}). They were not put back, because {doubt}. \
              They will be when that module returns as it was left; to forget them, delete {}",
             file.variant,
-            names(&file.pending),
+            file.pending.names(),
             path.display()
         ));
         self.pending = harmless;
@@ -85,12 +85,8 @@ impl Settings {
     }
 }
 
-fn names(pending: &Pending) -> String {
-    Vec::from_iter(pending.settings.keys().map(String::as_str)).join(", ")
-}
-
 fn is_temporary(variant: &Variant, name: &str) -> bool {
-    variant.restorables().iter().any(|setting| setting.name == name && setting.is_temporary)
+    variant.restorable(name).is_some_and(|setting| setting.is_temporary)
 }
 
 /// Why this may be another module than the one that `left` is about. No query tells a serial number.

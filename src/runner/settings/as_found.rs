@@ -61,7 +61,7 @@ impl Settings {
             None => self.check(session).await.map_err(|error| error.to_string()),
         };
         let (same, differences) = checked.unwrap_or_else(|cause| {
-            let changed = Vec::from_iter(self.pending.settings.keys().map(String::as_str)).join(", ");
+            let changed = self.pending.names();
             let changed = if changed.is_empty() { changed } else { format!("; still to be put back: {changed}") };
             (0, vec![format!("the settings could not be read again ({cause}){changed}")])
         });

@@ -57,7 +57,7 @@ impl Settings {
         let (specified, widest) = (session.specified_variant()?.clone(), session.widest_variant()?);
         let mut sets = widest.handling(command).sets;
         // A command with an unknown key may mean any, but hardly one that the variant lacks.
-        let is_specified = |name: &String| specified.restorables().iter().any(|one| one.name == *name);
+        let is_specified = |name: &String| specified.restorable(name).is_some();
         if sets.iter().any(is_specified) {
             sets.retain(is_specified);
         }

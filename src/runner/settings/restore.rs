@@ -113,7 +113,7 @@ impl Settings {
 
     async fn is_at_one_hertz(&mut self, session: &mut Session<'_>, variant: &Variant) -> Result<bool, CaseError> {
         let Some((name, one_hertz)) = variant.one_hertz() else { return Ok(false) };
-        let Some(setting) = variant.restorables().iter().find(|setting| setting.name == name) else { return Ok(false) };
+        let Some(setting) = variant.restorable(name) else { return Ok(false) };
         let value = self.original(session, setting).await?;
         Ok(value.is_some_and(|value| variant.numbers_in(name, &value) == [(name.into(), one_hertz)]))
     }
@@ -182,7 +182,7 @@ async fn is_in_place(session: &mut Session<'_>, setting: &Restorable, original: 
 }
 
 fn has(session: &Session<'_>, setting: &Restorable) -> bool {
-    session.actual_variant().is_ok_and(|variant| variant.restorables().iter().any(|one| one.name == setting.name))
+    session.actual_variant().is_ok_and(|variant| variant.restorable(&setting.name).is_some())
 }
 
 async fn write(session: &mut Session<'_>, setting: &Restorable, value: &SettingValue) -> Result<(), CaseError> {
