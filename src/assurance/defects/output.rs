@@ -8,7 +8,7 @@ use crate::protocol::nmea::System;
 
 pub fn derive(variant: &Variant, list: &mut List) {
     let changeable = |effect: Effect| {
-        let is_restorable = |name: &str| variant.restorables().iter().any(|one| one.name == name);
+        let is_restorable = |name: &str| variant.restorable(name).is_some();
         variant.settings.iter().any(|setting| setting.effect == Some(effect) && is_restorable(&setting.name))
     };
     for (index, message) in variant.messages.iter().enumerate().filter(|(_, message)| message.section.is_some()) {
