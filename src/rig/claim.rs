@@ -91,7 +91,7 @@ impl Claim {
     /// One try. Without a baud rate, it takes the one that the port is exported at.
     pub async fn open(&self, baud: Option<u32>) -> io::Result<Box<dyn Transport>> {
         let (address, exported) = self.locator.find()?;
-        address.open(baud.or(exported).unwrap_or(USUAL_BAUD)).await
+        address.open(baud.or(exported).unwrap_or(USUAL_BAUD), self.slot.lines).await
     }
 
     /// After a flash the adapter may take a while to return.

@@ -31,6 +31,8 @@ pub struct TimeoutsFile {
     pub command: Option<Span>,
     /// For a flash command; 10m if omitted.
     pub flash: Option<Span>,
+    /// From the start of a flash command to the reset; 1s if omitted.
+    pub reset: Option<Span>,
     /// For a port to appear once it has power; 15s if omitted.
     pub port: Option<Span>,
     /// For a module that someone else holds; no wait if omitted.
@@ -53,6 +55,10 @@ pub struct SlotFile {
     pub baud: Option<Spanned<u32>>,
     /// The highest baud rate that the adapter and the cable can carry; 921600 if omitted.
     pub max_baud: Option<Spanned<u32>>,
+    /// Whether DTR is asserted while the port is open; it is if omitted.
+    pub dtr: Option<Spanned<bool>>,
+    /// Whether RTS is asserted while the port is open; it is if omitted.
+    pub rts: Option<Spanned<bool>>,
     /// `sky` promises a view of the sky, and `time` that the host's clock is right. The others follow from their keys.
     pub provides: Option<Spanned<OneOrMany<Need>>>,
     pub reference: Option<Spanned<Reference>>,
@@ -68,6 +74,8 @@ pub struct SlotFile {
     pub stimulus: IndexMap<String, CommandFile>,
     /// Loads a firmware image. Placeholders: {slot}, {image}, {device}, {baud}.
     pub flash: Option<CommandFile>,
+    /// Pulses the reset pin, just after `flash` has started. Without it, `power` is cycled. Placeholder: {slot}.
+    pub reset: Option<CommandFile>,
 }
 
 /// A USB adapter. Every key that is given must fit, and exactly one port must match.
@@ -80,8 +88,10 @@ pub struct UsbMatch {
     pub id: Option<Text>,
     /// Bus and hub ports, such as 1-1.2.
     pub position: Option<Text>,
-    /// Which port of an adapter that has several.
+    /// Which USB interface of an adapter that has several.
     pub interface: Option<u8>,
+    /// Which port of an interface that has several, from 0.
+    pub port: Option<u8>,
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]

@@ -8,6 +8,7 @@ use crate::analysis::place::Position;
 use crate::device::Profiles;
 use crate::device::stimulus::Stimulus;
 use crate::scenario::file::Need;
+use crate::transport::{Address, ControlLines};
 use crate::yaml::{self, Error, Source, Span, Spanned};
 use std::path::Path;
 
@@ -49,6 +50,8 @@ fn clash(earlier: &Slot, slot: &Slot) -> Option<String> {
         "power switch, and would cut each other's power"
     } else if earlier.wake.is_some() && earlier.wake == slot.wake {
         "wake command, and would wake each other"
+    } else if earlier.reset.is_some() && earlier.reset == slot.reset {
+        "reset command, and would reset each other"
     } else if earlier.stimuli.values().any(|one| slot.stimuli.values().any(|other| one == other)) {
         "stimulus command, and would disturb each other"
     } else {
@@ -74,6 +77,7 @@ fn slot(file: &Spanned<SlotFile>, rig: &RigFile, profiles: &Profiles) -> Result<
     let timeouts = Timeouts {
         command: or(rig.timeouts.command, usual.command),
         flash: or(rig.timeouts.flash, usual.flash),
+        reset: or(rig.timeouts.reset, usual.reset),
         port: or(rig.timeouts.port, usual.port),
         lock: or(rig.timeouts.lock, usual.lock),
     };
@@ -94,6 +98,8 @@ fn slot(file: &Spanned<SlotFile>, rig: &RigFile, profiles: &Profiles) -> Result<
         promises_time: file.provides.as_ref().is_some_and(|needs| needs.contains(&Need::Time)),
         reference: file.reference.as_ref().or(rig.reference.as_ref()).map(position).transpose()?,
         flash: flash.transpose()?,
+        reset: file.reset.as_ref().map(|reset| Program::load(reset, name, &[])).transpose()?,
+        lines: control_lines(file, &locator)?,
         timeouts,
         power: power(file, name, &locator)?,
         trusts_power: file.trust_power,
@@ -101,6 +107,13 @@ fn slot(file: &Spanned<SlotFile>, rig: &RigFile, profiles: &Profiles) -> Result<
     };
     add_stimuli(&mut slot, file)?;
     check_promises(&slot, file).map(|()| slot)
+}
+
+fn control_lines(file: &SlotFile, locator: &Locator) -> Result<ControlLines, Error> {
+    if let (Locator::Address(Address::Tcp(_)), Some(line)) = (locator, file.dtr.as_ref().or(file.rts.as_ref())) {
+        return Err(line.error("a tcp:// port cannot set DTR or RTS; serve it as rfc2217://"));
+    }
+    Ok(ControlLines { dtr: file.dtr.as_ref().map(|line| line.value), rts: file.rts.as_ref().map(|line| line.value) })
 }
 
 fn place(file: &LabgridFile, slot: &str, timeouts: Timeouts) -> Result<Place, Error> {

@@ -20,7 +20,7 @@ pub use load::Rig;
 use crate::analysis::place::Position;
 use crate::device::Variant;
 use crate::device::stimulus::Stimulus;
-use crate::transport::Address;
+use crate::transport::{Address, ControlLines};
 use indexmap::IndexMap;
 use program::Program;
 use std::fmt;
@@ -48,6 +48,7 @@ impl fmt::Display for Locator {
 pub struct Timeouts {
     pub command: Duration,
     pub flash: Duration,
+    pub reset: Duration,
     pub port: Duration,
     pub lock: Duration,
 }
@@ -55,7 +56,7 @@ pub struct Timeouts {
 impl Default for Timeouts {
     fn default() -> Self {
         let seconds = Duration::from_secs;
-        Self { command: seconds(30), flash: seconds(600), port: seconds(15), lock: Duration::ZERO }
+        Self { command: seconds(30), flash: seconds(600), reset: seconds(1), port: seconds(15), lock: Duration::ZERO }
     }
 }
 
@@ -72,10 +73,12 @@ pub struct Slot {
     pub variant: Option<Arc<Variant>>,
     pub baud: Option<u32>,
     pub max_baud: Option<u32>,
+    lines: ControlLines,
     pub provides_sky: bool,
     promises_time: bool,
     pub reference: Option<Position>,
     pub flash: Option<Program>,
+    reset: Option<Program>,
     pub timeouts: Timeouts,
     power: Option<Power>,
     trusts_power: bool,
@@ -93,10 +96,12 @@ impl Slot {
             variant: None,
             baud: None,
             max_baud: None,
+            lines: ControlLines::default(),
             provides_sky: false,
             promises_time: false,
             reference: None,
             flash: None,
+            reset: None,
             timeouts: Timeouts::default(),
             power: None,
             trusts_power: false,

@@ -26,6 +26,7 @@ pub fn ports() -> io::Result<Vec<Port>> {
                 id: Some(Text(format!("{:04x}:{:04x}", usb.vid, usb.pid))),
                 position: usb.location.map(|location| Text(location.to_string())),
                 interface: usb.interface,
+                port: None,
             }),
             _ => None,
         },
@@ -33,8 +34,31 @@ pub fn ports() -> io::Result<Vec<Port>> {
     let mut ports: Vec<Port> = serialport::available_ports()?.into_iter().map(port).collect();
     // macOS lists each port twice, and its dial-in name waits for a carrier.
     ports.retain(|port| !port.path.starts_with("/dev/tty."));
-    ports.sort_by(|left, right| left.path.cmp(&right.path));
+    number_ports(&mut ports, number_from_driver);
     Ok(ports)
+}
+
+/// Sorts the ports, and tells apart those that share a USB interface, as on a Moxa UPort.
+fn number_ports(ports: &mut [Port], from_driver: impl Fn(&str) -> Option<u8>) {
+    // By length first, so that COM10 follows COM9.
+    ports.sort_by_key(|port| (port.path.len(), port.path.clone()));
+    let adapters = Vec::from_iter(ports.iter().map(|port| port.usb.clone()));
+    for (index, Port { path, usb }) in ports.iter_mut().enumerate() {
+        // Without a position, ports that look alike may as well be on two adapters.
+        let Some(usb) = usb.as_mut().filter(|usb| usb.position.is_some()) else { continue };
+        let alike = |adapters: &[Option<UsbMatch>]| adapters.iter().flatten().filter(|&other| other == usb).count();
+        let number = from_driver(path).or(alike(&adapters[..index]).try_into().ok());
+        // A lone port keeps the name without a number, under which its locks and notes are kept.
+        if alike(&adapters) > 1 || number != Some(0) {
+            usb.port = number;
+        }
+    }
+}
+
+/// Only Linux tells it. There the names need not be in the order of the ports.
+fn number_from_driver(path: &str) -> Option<u8> {
+    let file = Path::new("/sys/class/tty").join(Path::new(path).file_name()?).join("device/port_number");
+    fs::read_to_string(file).ok()?.trim().parse().ok()
 }
 
 /// The adapter behind a port's name, or behind a link to it.
@@ -66,6 +90,7 @@ impl UsbMatch {
             && agree(&self.id, &adapter.id)
             && agree(&self.position, &adapter.position)
             && (self.interface.is_none() || self.interface == adapter.interface)
+            && self.port.is_none_or(|port| port == adapter.port.unwrap_or(0))
     }
 
     pub fn find(&self, ports: &[Port]) -> io::Result<Port> {
@@ -78,7 +103,8 @@ impl UsbMatch {
             )),
             _ => {
                 let paths = Vec::from_iter(fitting.iter().map(|port| port.path.as_str())).join(", ");
-                let message = format!("{self} is ambiguous: it fits {paths}; add its `position` or `interface`");
+                let message =
+                    format!("{self} is ambiguous: it fits {paths}; add its `position`, `interface` or `port`");
                 Err(io::Error::new(io::ErrorKind::InvalidInput, message))
             }
         }
@@ -91,7 +117,8 @@ impl fmt::Display for UsbMatch {
         for (key, value) in [("id", &self.id), ("serial", &self.serial), ("position", &self.position)] {
             value.iter().try_for_each(|value| write!(f, " {key} {}", value.0))?;
         }
-        self.interface.iter().try_for_each(|interface| write!(f, " interface {interface}"))
+        self.interface.iter().try_for_each(|interface| write!(f, " interface {interface}"))?;
+        self.port.iter().try_for_each(|port| write!(f, " port {port}"))
     }
 }
 
@@ -126,5 +153,22 @@ mod tests {
             Ok(port) => assert_eq!(port.path, told),
             Err(error) => assert!(!told.starts_with('/') && error.to_string().contains(told), "{error}"),
         }
+    }
+
+    #[rstest]
+    #[case::by_name(&[], [("COM8", None), ("COM9", Some(0)), ("COM10", Some(1))])]
+    #[case::by_driver(&[("COM8", 0), ("COM9", 1), ("COM10", 0)], [("COM8", None), ("COM9", Some(1)), ("COM10", Some(0))])]
+    fn ports_on_one_interface_are_told_apart(#[case] told: &[(&str, u8)], #[case] numbers: [(&str, Option<u8>); 3]) {
+        let mut ports = [("COM10", "1-2"), ("COM9", "1-2"), ("COM8", "1-3")].map(|(path, position)| Port {
+            path: path.into(),
+            usb: Some(usb(&format!("id: 110a:1250, position: {position}, interface: 0"))),
+        });
+        number_ports(&mut ports, |path| told.iter().find(|(name, _)| *name == path).map(|&(_, number)| number));
+        for (port, (path, number)) in ports.iter().zip(numbers) {
+            let adapter = port.usb.as_ref().unwrap();
+            assert_eq!((&*port.path, adapter.port), (path, number));
+            assert_eq!(adapter.find(&ports).unwrap().path, path);
+        }
+        assert!(usb("position: 1-2").find(&ports).unwrap_err().to_string().contains("or `port`"));
     }
 }

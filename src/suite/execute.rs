@@ -1,5 +1,6 @@
 //! Runs a job on its modules, and journals what comes of it.
 
+use super::file_names;
 use super::target::Target;
 use crate::error::Error;
 use crate::record::journal::{Assembly, Event};
@@ -8,7 +9,6 @@ use crate::record::{ModuleRun, Problem, Run};
 use crate::runner::{self, Job, Slot, StopReason};
 use crate::transport::Transport;
 use crate::{assurance, parallel};
-use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -104,10 +104,10 @@ impl<'a> Recorder<'a> {
     pub fn start(job: &'a Job<'a>, mut run: Run, directory: &Path, observer: &'a dyn Observer) -> Result<Self, Error> {
         let folder = directory.join(TRANSCRIPTS);
         fs::create_dir_all(&folder).map_err(|error| store::Error::writing(&folder, error))?;
-        let mut taken = HashSet::new();
+        let stems = file_names::stems(run.modules.iter().map(|module| &*module.slot));
         let mut transcripts = Vec::new();
-        for module in &mut run.modules {
-            let name = format!("{TRANSCRIPTS}/{}.log", unique_stem(&module.slot, &mut taken));
+        for (module, stem) in run.modules.iter_mut().zip(stems) {
+            let name = format!("{TRANSCRIPTS}/{stem}.log");
             let path = directory.join(&name);
             // The record names it even if the port never opens.
             let _ = File::create(&path);
@@ -164,16 +164,4 @@ impl<'a> Recorder<'a> {
     fn record(&self) -> MutexGuard<'_, Record> {
         self.record.lock().unwrap_or_else(PoisonError::into_inner)
     }
-}
-
-/// A slot's name as any file system takes it.
-pub fn file_stem(name: &str) -> String {
-    let safe: String = name.chars().map(|c| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' }).collect();
-    safe[safe.len().saturating_sub(80)..].trim_matches('_').to_lowercase()
-}
-
-fn unique_stem(name: &str, taken: &mut HashSet<String>) -> String {
-    let safe = file_stem(name);
-    let mut stems = std::iter::once(safe.clone()).chain((2..).map(|number| format!("{safe}-{number}")));
-    stems.find(|stem| !stem.is_empty() && taken.insert(stem.clone())).unwrap_or_default()
 }

@@ -2,6 +2,7 @@
 
 pub mod directory;
 pub mod execute;
+mod file_names;
 pub mod probe;
 pub mod publish;
 pub mod rebuild;

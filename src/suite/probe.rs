@@ -48,10 +48,11 @@ pub fn slot_entry(number: usize, slot: &rig::Slot, adapter: Option<UsbMatch>, id
             value.as_object().into_iter().flatten().filter(|(_, v)| !v.is_null()).map(|(k, v)| (k.clone(), v.clone())),
         )
     };
-    let usb =
-        adapter.filter(|adapter| adapter.position.is_some()).map(|UsbMatch { id, position, interface, .. }| {
-            without_nulls(json!({ "id": id, "position": position, "interface": interface }))
-        });
+    let usb = adapter.filter(|adapter| adapter.position.is_some()).map(
+        |UsbMatch { id, position, interface, port, .. }| {
+            without_nulls(json!({ "id": id, "position": position, "interface": interface, "port": port }))
+        },
+    );
     let device = usb.is_none().then(|| slot.locator.to_string());
     without_nulls(
         json!({ "name": name, "device": device, "usb": usb, "variant": identity.variant, "baud": identity.baud }),

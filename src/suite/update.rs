@@ -1,7 +1,8 @@
 //! A firmware update: run, flash, run again, and compare.
 
 use super::directory;
-use super::execute::{Observer, execute, file_stem};
+use super::execute::{Observer, execute};
+use super::file_names;
 use super::publish::{Published, Publisher};
 use super::target::{Target, real_time};
 use crate::error::Error;
@@ -144,7 +145,7 @@ impl Update<'_> {
             )));
         }
         self.observer.note(&format!("{}: flashing {}", target.name, self.image.display()));
-        let log = out.join(format!("flash-{}.log", file_stem(&target.name)));
+        let log = out.join(format!("flash-{}.log", file_names::stems([&*target.name])[0]));
         let claim = target.claim().ok_or_else(|| Error::rig("the slot is not held"))?;
         self.flash(&claim, before.baud.or(target.slot.baud), &log)?;
 

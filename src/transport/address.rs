@@ -1,8 +1,8 @@
 //! Where a real port is.
 
-use super::Transport;
 use super::network::Network;
 use super::serial::Serial;
+use super::{ControlLines, Transport};
 use std::str::FromStr;
 use std::{fmt, io};
 
@@ -15,11 +15,11 @@ pub enum Address {
 }
 
 impl Address {
-    pub async fn open(&self, baud: u32) -> io::Result<Box<dyn Transport>> {
+    pub async fn open(&self, baud: u32, lines: ControlLines) -> io::Result<Box<dyn Transport>> {
         Ok(match self {
-            Self::Serial(path) => Box::new(Serial::open(path, baud)?),
-            Self::Tcp(peer) => Box::new(Network::connect(peer, None).await?),
-            Self::Rfc2217(peer) => Box::new(Network::connect(peer, Some(baud)).await?),
+            Self::Serial(path) => Box::new(Serial::open(path, baud, lines)?),
+            Self::Tcp(peer) => Box::new(Network::connect(peer, None, lines).await?),
+            Self::Rfc2217(peer) => Box::new(Network::connect(peer, Some(baud), lines).await?),
         })
     }
 }

@@ -1,6 +1,7 @@
 //! Bytes to and from a module.
 
 mod address;
+mod control_lines;
 mod found_settings;
 mod network;
 mod replay;
@@ -9,6 +10,7 @@ mod simulated;
 mod telnet;
 
 pub use address::Address;
+pub use control_lines::ControlLines;
 pub use replay::Replay;
 pub use serial::is_pty;
 pub use simulated::Simulated;

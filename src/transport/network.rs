@@ -1,7 +1,7 @@
 //! A port on a serial server such as ser2net: raw TCP, or RFC 2217 where the baud rate can change.
 
-use super::Transport;
 use super::telnet::Telnet;
+use super::{ControlLines, Transport};
 use std::io::{self, ErrorKind};
 use std::time::Duration;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
@@ -23,7 +23,11 @@ pub struct Network {
 
 impl Network {
     /// Speaks RFC 2217 if there is a baud rate to set.
-    pub async fn connect(peer: &str, baud: Option<u32>) -> io::Result<Self> {
+    pub async fn connect(peer: &str, baud: Option<u32>, lines: ControlLines) -> io::Result<Self> {
+        if baud.is_none() && lines != ControlLines::default() {
+            let message = format!("{peer} is a raw port, which cannot set DTR or RTS; serve it as RFC 2217");
+            return Err(io::Error::new(ErrorKind::Unsupported, message));
+        }
         let connected = timeout(ANSWER_TIME, TcpStream::connect(peer)).await.unwrap_or_else(|late| Err(late.into()));
         let stream = connected.map_err(|error| {
             io::Error::new(error.kind(), format!("cannot connect to {peer}: {error}; check that its server runs"))
@@ -32,7 +36,7 @@ impl Network {
         let mut link =
             Self { peer: peer.into(), stream, telnet: baud.map(|_| Telnet::new()), baud, unread: Vec::new() };
         match baud {
-            Some(baud) => link.negotiate(baud).await,
+            Some(baud) => link.negotiate(baud, lines).await,
             None => link.receive_until(REFUSAL_TIME, |_| false).await.map(drop),
         }
         .map_err(|error| link.refusal(error))?;
@@ -42,12 +46,12 @@ impl Network {
         Ok(link)
     }
 
-    async fn negotiate(&mut self, baud: u32) -> io::Result<()> {
+    async fn negotiate(&mut self, baud: u32, lines: ControlLines) -> io::Result<()> {
         if !self.receive_until(ANSWER_TIME, |telnet| telnet.has_com_port).await? {
             let message = format!("{0} does not speak RFC 2217; for a raw port, name it as tcp://{0}", self.peer);
             return Err(io::Error::new(ErrorKind::Unsupported, message));
         }
-        self.telnet.iter_mut().for_each(Telnet::ask_for_format);
+        self.telnet.iter_mut().for_each(|telnet| telnet.ask_for_format(lines));
         self.set_baud(baud).await
     }
 

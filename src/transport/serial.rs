@@ -1,7 +1,7 @@
 //! A serial port: 8 data bits, no parity, one stop bit, no flow control.
 
-use super::Transport;
 use super::found_settings::FoundSettings;
+use super::{ControlLines, Transport};
 use serialport::SerialPort;
 use std::io;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
@@ -12,6 +12,7 @@ const READ_SIZE: usize = 4096;
 pub struct Serial {
     path: String,
     baud: u32,
+    lines: ControlLines,
     /// None between a failure and a reopen: an open descriptor keeps the adapter from getting its name back.
     port: Option<Open>,
 }
@@ -23,8 +24,8 @@ struct Open {
 }
 
 impl Serial {
-    pub fn open(path: &str, baud: u32) -> io::Result<Self> {
-        Ok(Self { path: path.into(), baud, port: Some(open(path, baud)?) })
+    pub fn open(path: &str, baud: u32, lines: ControlLines) -> io::Result<Self> {
+        Ok(Self { path: path.into(), baud, lines, port: Some(open(path, baud, lines)?) })
     }
 
     fn port(&mut self) -> io::Result<&mut SerialStream> {
@@ -46,9 +47,9 @@ pub fn is_pty(path: &std::path::Path) -> bool {
     path.starts_with("/dev/pts/") || path.strip_prefix("/dev/ttys").is_some_and(|number| number.parse::<u32>().is_ok())
 }
 
-fn open(path: &str, baud: u32) -> io::Result<Open> {
+fn open(path: &str, baud: u32, lines: ControlLines) -> io::Result<Open> {
     let found = FoundSettings::of(path);
-    let stream = match open_stream(path, baud) {
+    let mut stream = match open_stream(path, baud) {
         Err(error) if error.kind() == io::ErrorKind::ResourceBusy => {
             found.forget();
             return Err(error);
@@ -56,7 +57,25 @@ fn open(path: &str, baud: u32) -> io::Result<Open> {
         opened => opened?,
     };
     check_baud(&stream, path, baud)?;
+    set_lines(&mut stream, path, lines)?;
     Ok(Open { _found: found, stream })
+}
+
+/// Windows starts with both lines cleared, which holds some boards in reset.
+fn set_lines(port: &mut impl SerialPort, path: &str, lines: ControlLines) -> io::Result<()> {
+    let results = [
+        ("DTR", lines.dtr, port.write_data_terminal_ready(lines.dtr.unwrap_or(true))),
+        ("RTS", lines.rts, port.write_request_to_send(lines.rts.unwrap_or(true))),
+    ];
+    for (name, wanted, result) in results {
+        // A pseudo-terminal has no such lines, and stands in for a port that has.
+        if let (Some(_), Err(error)) = (wanted, result)
+            && !std::fs::canonicalize(path).is_ok_and(|path| is_pty(&path))
+        {
+            return Err(io::Error::other(format!("{path} cannot set {name}: {error}")));
+        }
+    }
+    Ok(())
 }
 
 /// Some drivers take any rate, and run at the nearest that they can.
@@ -134,7 +153,7 @@ impl Transport for Serial {
 
     async fn reopen(&mut self) -> io::Result<()> {
         self.port = None;
-        self.port = Some(open(&self.path, self.baud)?);
+        self.port = Some(open(&self.path, self.baud, self.lines)?);
         Ok(())
     }
 }

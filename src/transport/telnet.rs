@@ -1,5 +1,7 @@
 //! The client's side of Telnet (RFC 854, 856, 858) with the COM port option (RFC 2217). No I/O.
 
+use super::ControlLines;
+
 const IAC: u8 = 255;
 const DONT: u8 = 254;
 const DO: u8 = 253;
@@ -11,6 +13,10 @@ const BINARY: u8 = 0;
 const SUPPRESS_GO_AHEAD: u8 = 3;
 const COM_PORT: u8 = 44;
 const SET_BAUDRATE: u8 = 1;
+const SET_CONTROL: u8 = 5;
+/// The values of SET-CONTROL that assert a line. The next higher one clears it.
+const DTR_ON: u8 = 8;
+const RTS_ON: u8 = 11;
 /// A server's answer carries the command's number plus 100.
 const BAUDRATE_IS: u8 = 101;
 /// SET-DATASIZE 8, SET-PARITY none, SET-STOPSIZE 1, SET-CONTROL no flow control.
@@ -55,8 +61,13 @@ impl Telnet {
         }
     }
 
-    pub fn ask_for_format(&mut self) {
+    pub fn ask_for_format(&mut self, lines: ControlLines) {
         LINE_FORMAT.iter().for_each(|setting| self.ask(setting));
+        for (wanted, on) in [(lines.dtr, DTR_ON), (lines.rts, RTS_ON)] {
+            if let Some(is_asserted) = wanted {
+                self.ask(&[SET_CONTROL, if is_asserted { on } else { on + 1 }]);
+            }
+        }
     }
 
     pub fn ask_for_baud(&mut self, baud: u32) {

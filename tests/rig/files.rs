@@ -14,6 +14,7 @@ use rstest::rstest;
 )]
 #[case("{ name: a, device: sim }", "`sim` is not a port")]
 #[case("{ name: a, device: 'tcp://127.0.0.1' }", "`tcp://127.0.0.1` is neither")]
+#[case("{ name: a, device: 'tcp://127.0.0.1:1', rts: false }", "a tcp:// port cannot set DTR or RTS")]
 #[case("{ name: a, usb: {} }", "name the adapter's")]
 #[case("{ name: a, usb: { id: ea60 } }", "the id `ea60` is not VID:PID")]
 #[case("{ name: a, device: x, baud: 0 }", "the baud rate is 0")]
