@@ -34,6 +34,9 @@ fn every_outcome_with_every_byte_is_valid(#[values(0.0, 0.0004, 0.1, 1234.5678, 
             case
         })
         .to_vec();
+    let attempts = ["fail", "error"]
+        .map(|outcome| json!({ "outcome": outcome, "seconds": 1.0, "problems": cases[1]["problems"] }));
+    cases[0]["earlier_attempts"] = json!(attempts);
     cases.push(refused("waived", "known"));
     let noisy = with(with(module(&text, "x", cases), "/identity/firmware", json!(text)), "/notes", json!([text]));
     let desk = Desk::default();
@@ -43,6 +46,7 @@ fn every_outcome_with_every_byte_is_valid(#[values(0.0, 0.0004, 0.1, 1234.5678, 
     desk.write("w.yaml", format!("waivers: [{waiver}]"));
     desk.tool("report in.json --waivers w.yaml --out out").expect(1, &["1 failed, 1 errors, 1 skipped, 1 waived"]);
 
+    assert!(desk.read("out/junit.xml").contains("<flakyFailure"));
     let valid = validate(&desk);
     assert!(valid.status.success(), "{}", String::from_utf8_lossy(&valid.stderr));
     desk.write("out/junit.xml", desk.read("out/junit.xml").replace("<failure", "<failure odd='1'"));

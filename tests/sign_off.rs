@@ -46,7 +46,6 @@ fn assert_report(desk: &Desk, verdict: &str, shown: &str) {
 #[case("/modules/0/cases", json!([]), 2, "INCOMPLETE", "no case ran (left)")]
 #[case("/modules", json!([]), 2, "INCOMPLETE", "no module ran")]
 #[case("/modules/0/filtered_out", json!(7), 0, "INCOMPLETE", "7 cases filtered out")]
-#[case("/selection/shard", json!([1, 2]), 0, "INCOMPLETE", "only part 1 of 2")]
 #[case("/stopped", json!("interrupted"), 0, "INCOMPLETE", "ended early: interrupted")]
 #[case("/finished", Value::Null, 0, "INCOMPLETE", "did not finish")]
 #[case("/modules/0/cases", json!([refused("a", "x"), case("b", "error")]), 1, "FAIL", "1.000 &gt; $PAIR066,1,0")]
@@ -109,6 +108,7 @@ fn second_shard(pointer: &str, value: Value) -> Vec<Value> {
 #[case::whole(vec![shard(2, "pass"), shard(1, "pass")], 0, "PASS", "2 passed")]
 #[case::other_port(second_shard("/modules/0/slot", json!("right")), 0, "PASS", "2 passed")]
 #[case::failing(vec![shard(1, "pass"), shard(2, "fail")], 1, "FAIL", "1 passed, 1 failed")]
+#[case::alone(vec![shard(1, "pass")], 2, "INCOMPLETE", "part 2 of 2 is missing")]
 #[case::missing(vec![shard(1, "pass"), shard(1, "pass")], 2, "INCOMPLETE", "part 2 of 2 is missing")]
 #[case::doubled(vec![shard(1, "pass"), shard(2, "pass"), shard(2, "pass")], 2, "INCOMPLETE", "part 2 of 2 was given 2 times")]
 #[case::worse_stands(vec![shard(1, "pass"), shard(2, "fail"), shard(2, "pass")], 1, "FAIL", "1 passed, 1 failed")]
@@ -125,10 +125,14 @@ fn parts_merge_into_one_module(
     #[case] shown: &str,
 ) {
     let desk = Desk::default();
+    let is_alone = runs.len() == 1;
     report(&desk, runs).expect(code, &[shown]);
+    assert_eq!(desk.read("out/junit.xml").contains("<error"), code == 2);
     assert_report(&desk, verdict, shown);
     assert_eq!(desk.read("out/junit.xml").matches("<testsuite ").count(), 1);
-    assert_eq!([desk.read("out/transcripts/1/left.log"), desk.read("out/transcripts/2/left.log")], ["0", "1"]);
+    if !is_alone {
+        assert_eq!([desk.read("out/transcripts/1/left.log"), desk.read("out/transcripts/2/left.log")], ["0", "1"]);
+    }
 }
 
 #[test]
@@ -177,10 +181,10 @@ fn a_killed_run_is_recovered_in_place() {
 }
 
 #[test]
-fn another_run_is_not_overwritten() {
+fn a_file_of_the_users_is_not_overwritten() {
     let desk = Desk::default();
     desk.write("out/run.json", "precious");
-    report(&desk, vec![passing()]).expect(2, &["out: already holds a run"]);
+    report(&desk, vec![passing()]).expect(2, &["out: holds other files than a run's, such as run.json"]);
     assert_eq!(desk.read("out/run.json"), "precious");
 }
 
@@ -228,12 +232,7 @@ fn verify_finds_a_touched_file(#[case] name: &str, #[case] text: Option<&str>, #
     "\"outcome\": \"fail\", \"waiver\": 0",
     "not those that its waivers accept"
 )]
-#[case(
-    "run.json",
-    "\"reported_by\": \"",
-    "\"reported_by\": \"9",
-    "cannot be checked against the record; verify with gnss-hil 9"
-)]
+#[case("run.json", "\"reported_by\": \"", "\"reported_by\": \"9", "it was made from another record")]
 fn verify_sees_past_a_renewed_manifest(
     #[case] name: &str,
     #[case] from: &str,

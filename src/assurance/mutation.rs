@@ -7,7 +7,7 @@ use crate::device::Variant;
 use crate::error::Error;
 use crate::parallel;
 use crate::record::Outcome;
-use crate::runner::Job;
+use crate::runner::{Job, Slot};
 use indexmap::IndexMap;
 use serde::Serialize;
 use std::io;
@@ -78,7 +78,7 @@ pub fn score(job: &Job<'_>, variant: &Arc<Variant>, kinds: &[Kind], with_exclusi
 
 /// The cases that pass on the sound module. One that fails there would seem to catch everything.
 fn witnesses<'a>(job: &Job<'a>, variant: &Arc<Variant>) -> Result<Vec<Witness<'a>>, Error> {
-    let (cases, _) = job.plan.cases_for(Some(variant), &job.selection);
+    let (cases, _) = job.cases_for(Some(variant), &Slot::default());
     let mut witnesses = Vec::new();
     for (case, tried) in cases.iter().zip(parallel::on_cores(&cases, |case| try_case(job, variant, variant, case))) {
         let (result, evidence) = tried.map_err(Error::rig)?;

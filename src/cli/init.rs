@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::record::store;
 use crate::report::waiver_draft;
 use crate::scenario;
-use crate::suite::publish;
+use crate::suite::{plans, publish};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
@@ -37,6 +37,8 @@ pub fn run(args: Args) -> Result<Exit, Error> {
         (None, None) => BTreeMap::from([
             ("scenarios/first.yaml".into(), include_str!("starter/first.yaml").into()),
             ("rig.yaml".into(), include_str!("starter/rig.yaml").into()),
+            (plans::FILE.into(), include_str!("starter/gnss-hil.yaml").into()),
+            ("plans.schema.json".into(), schema::text(schema::Kind::Plans)?),
             ("scenario.schema.json".into(), schema::text(schema::Kind::Scenario)?),
         ]),
     };
@@ -59,7 +61,7 @@ pub fn run(args: Args) -> Result<Exit, Error> {
             args.directory.join(WAIVERS).display()
         )
     } else {
-        format!("next: gnss-hil run {} --device sim", args.directory.join("scenarios").display())
+        format!("next: gnss-hil run {} --device sim --strict", args.directory.join("scenarios").display())
     });
     Ok(Exit::Passed)
 }

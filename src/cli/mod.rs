@@ -9,7 +9,10 @@ mod lint;
 mod list;
 mod mutate;
 mod probe;
+#[cfg(unix)]
+mod process_limits;
 mod report;
+mod resume;
 mod run;
 mod schema;
 mod send;
@@ -20,7 +23,8 @@ mod update;
 mod verify;
 
 use crate::error::Error;
-use clap::{Args, Parser, Subcommand};
+use crate::record::Arguments;
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use terminal::exit::Exit;
@@ -28,12 +32,12 @@ use terminal::output;
 
 const EXAMPLES: &str = "\
 Examples:
-  gnss-hil run scenarios/lc29h --device sim
-  gnss-hil run scenarios --device /dev/ttyUSB0 --tag smoke
+  gnss-hil run scenarios/lc29h --device sim --strict
+  gnss-hil run scenarios --device /dev/ttyUSB0 --tag smoke --strict
   gnss-hil check drive.nmea --variant lc29h-aa
 
 Exit codes: 0 passed; 1 a module failed or something was found; 2 bad arguments or files, or no case ran;
-3 rig fault; 130 interrupted.";
+3 rig fault, or with --strict a case not judged; 130 interrupted.";
 
 /// Hardware-in-the-loop tests for GNSS modules
 #[derive(Parser)]
@@ -54,6 +58,9 @@ struct Global {
     /// Log the wire to standard error (RUST_LOG overrides)
     #[arg(short, long, global = true)]
     verbose: bool,
+    /// Those of the subcommand, for the record.
+    #[arg(skip)]
+    arguments: Arguments,
 }
 
 /// Each has a file with `struct Args` and `fn run(args: Args, global: &Global) -> Result<Exit, Error>`.
@@ -63,7 +70,7 @@ enum Command {
     Diff(diff::Args),
     /// Rebuild the reports of a run, or merge several runs
     Report(report::Args),
-    /// Check that a run directory is unchanged and that its reports follow from its record
+    /// Check that the directory of a run or an update is unchanged, and that its reports follow from its record
     Verify(verify::Args),
     /// Check saved logs against the stream rules
     Check(check::Args),
@@ -99,14 +106,24 @@ enum Command {
 
 /// Runs the `gnss-hil` program on the process's arguments.
 pub fn main() -> ExitCode {
-    let Cli { global, command } = Cli::parse();
+    #[cfg(unix)]
+    process_limits::adapt();
+    let Cli { global, command } = parse().unwrap_or_else(|error| {
+        if error.use_stderr() {
+            args::out::clear_despite(&Vec::from_iter(std::env::args_os().map(|word| word.to_string_lossy().into())));
+        }
+        error.exit()
+    });
     output::start_log(global.verbose);
     let result: Result<Exit, Error> = match command {
         Command::Diff(args) => diff::run(args, &global),
         Command::Report(args) => report::run(args, &global),
         Command::Verify(args) => verify::run(args, &global),
         Command::Check(args) => check::run(args, &global),
-        Command::Run(args) => run::run(*args, &global),
+        Command::Run(args) => match &args.resume {
+            Some(directory) => resume::run(directory, &args, &global),
+            None => run::run(*args, &global),
+        },
         Command::Update(args) => update::run(*args, &global),
         Command::Probe(args) => probe::run(args, &global),
         Command::Send(args) => send::run(args, &global),
@@ -128,8 +145,20 @@ pub fn main() -> ExitCode {
     ExitCode::from(exit as u8)
 }
 
+fn parse() -> Result<Cli, clap::Error> {
+    let mut command = Cli::command();
+    let matches = command.try_get_matches_from_mut(std::env::args_os())?;
+    let mut cli = Cli::from_arg_matches(&matches)?;
+    if let Some((name, matches)) = matches.subcommand()
+        && let Some(subcommand) = command.find_subcommand(name)
+    {
+        cli.global.arguments = args::stored::given(subcommand, matches);
+    }
+    Ok(cli)
+}
+
 fn completions(shell: clap_complete::Shell) -> Result<Exit, Error> {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut <Cli as clap::CommandFactory>::command(), "gnss-hil", &mut script);
+    clap_complete::generate(shell, &mut Cli::command(), "gnss-hil", &mut script);
     output::raw(&script).map(|()| Exit::Passed)
 }

@@ -1,10 +1,11 @@
 //! `gnss-hil report`.
 
 use super::Global;
-use super::args::publish;
+use super::args::{out, publish};
 use super::terminal::exit::Exit;
 use crate::error::Error;
-use crate::suite::rebuild::rebuild;
+use crate::suite::directory::{RunDirectory, holds_earlier_runs};
+use crate::suite::rebuild::{Rebuild, is_among};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -19,6 +20,17 @@ pub struct Args {
     publish: publish::Args,
 }
 
-pub fn run(Args { runs, out, publish }: Args, _: &Global) -> Result<Exit, Error> {
-    publish::show(rebuild(&runs, &out, publish.waivers.as_deref(), publish.baseline.as_deref())?)
+pub fn run(Args { mut runs, out, publish }: Args, _: &Global) -> Result<Exit, Error> {
+    if runs.iter().any(|path| !holds_earlier_runs(path)) {
+        runs.retain(|path| !holds_earlier_runs(path));
+    }
+    let load = || Rebuild::load(&runs, publish.waivers.as_deref(), publish.baseline.as_deref());
+    let (directory, rebuild) = match (is_among(&out, &runs), runs.len()) {
+        (true, 1) => (RunDirectory::of_run(&out)?, load()?),
+        (true, _) => {
+            return Err(Error::input(format!("{}: is one of the runs; name another directory", out.display())));
+        }
+        (false, _) => out::take_after(Some(&out), load)?,
+    };
+    publish::show(rebuild.publish(directory.path(), publish.strict)?)
 }

@@ -1,46 +1,58 @@
 //! `gnss-hil run`.
 
 use super::Global;
-use super::args::{publish, scenarios, targets};
+use super::args::scenarios::or_planned;
+use super::args::{out, publish, scenarios, targets};
 use super::terminal::exit::Exit;
 use super::terminal::progress::Progress;
-use super::terminal::signals;
+use super::terminal::{output, signals};
 use crate::device::contract::Risk;
 use crate::error::Error;
 use crate::record::{Limit, Run, Selection};
 use crate::runner::{Job, StopReason};
-use crate::scenario::action::limit_from_range;
-use crate::suite::{Suite, directory, execute};
+use crate::scenario::action::{Limits, limit_override};
+use crate::suite::publish::{Published, Publisher, load};
+use crate::suite::rebuild::is_among;
+use crate::suite::target::Target;
+use crate::suite::{Suite, execute, failed};
 use crate::yaml::{parse_duration, suggest};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 const EXAMPLES: &str = "\
 Examples:
-  gnss-hil run scenarios/lc29h --device sim
-  gnss-hil run scenarios --device /dev/ttyUSB0 --tag smoke
-  gnss-hil run scenarios --rig rig.yaml --allow nvm,factory-reset,baud,sleep --out results
-  gnss-hil run scenarios/nmea --device /dev/ttyUSB0 --listen
-  gnss-hil run my.yaml --device replay:drive.nmea --variant lc29h-aa";
+  gnss-hil run scenarios/lc29h --device sim --strict
+  gnss-hil run scenarios --device /dev/ttyUSB0 --tag smoke --strict
+  gnss-hil run scenarios --rig rig.yaml --allow nvm,factory-reset,baud,sleep --strict --out results
+  gnss-hil run --plan incoming --rig rig.yaml
+  gnss-hil run --resume results
+  gnss-hil run scenarios/nmea --device /dev/ttyUSB0 --listen --strict
+  gnss-hil run my.yaml --device replay:drive.nmea --variant lc29h-aa --strict";
 
 #[derive(clap::Args, Clone)]
 #[group(id = "run")]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("paths", |paths| paths.required_unless_present_any(["resume", "failed"])))]
 pub struct Args {
     #[command(flatten)]
     pub scenarios: scenarios::Args,
-    /// The run directory [default: a new one under reports/]
+    /// The run directory; an earlier run in it is moved aside [default: a new one under reports/]
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
+    /// Finish this interrupted or killed run in its own directory, with the arguments that it had
+    #[arg(long, value_name = "RUN")]
+    pub resume: Option<PathBuf>,
+    /// Only the cases that failed or erred in this run
+    #[arg(long, value_name = "RUN")]
+    pub failed: Option<PathBuf>,
     /// Write no byte to the port: find the baud rate by listening, and skip the cases that would send
     #[arg(long, conflicts_with = "allow")]
     pub listen: bool,
     /// Risks that cases may take on hardware
     #[arg(long, value_name = "RISK", value_delimiter = ',')]
     allow: Vec<Risk>,
-    /// Try a case that did not pass up to N more times; a later pass is marked flaky
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    retries: usize,
+    /// Try a case that did not pass up to N more times; a later pass is marked flaky. A hang or a reboot is not tried again
+    #[arg(long, value_name = "N")]
+    retries: Option<usize>,
     /// Stop all modules at the first failure or error
     #[arg(long)]
     fail_fast: bool,
@@ -65,49 +77,109 @@ pub struct Args {
     pub targets: targets::Args,
 }
 
-pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
-    let suite = args.scenarios.load(global)?;
-    let job = args.job(&suite)?;
-    let (rig, targets) = args.targets.resolve(&suite)?;
-    let publisher = args.publish.publisher()?;
-    let directory = directory::prepare(args.out.as_deref())?;
-    signals::watch(job.cancel.clone(), args.timeout).map_err(Error::rig)?;
-    let header = Run { rig, ..args.header(&job) };
-    let run = execute::execute(&job, &targets, header, &directory, &Progress::new(global.verbose))?;
-    unless_interrupted(&job, publish::show(publisher.publish(&directory, run))?)
+/// What the arguments name, read and checked.
+pub struct Inputs {
+    pub suite: Suite,
+    pub rig: Option<String>,
+    pub targets: Vec<Target>,
 }
 
-pub fn unless_interrupted(job: &Job<'_>, exit: Exit) -> Result<Exit, Error> {
-    Ok(if job.cancel.reason() == Some(StopReason::Interrupted) { Exit::Interrupted } else { exit })
+pub fn run(mut args: Args, global: &Global) -> Result<Exit, Error> {
+    let (directory, (Inputs { suite, rig, targets }, publisher)) = out::take_after(args.out.as_deref(), || {
+        let inputs = args.read(global)?;
+        let publisher = Publisher::prepare(args.waivers(&inputs.suite), args.publish.baseline.as_deref())?;
+        Ok((inputs, publisher))
+    })?;
+    // A resumed run reads it again.
+    if is_among(directory.path(), args.failed.as_slice()) {
+        args.failed = directory.earlier_run.clone();
+    }
+    let job = args.job(&suite);
+    signals::watch(job.cancel.clone(), args.timeout).map_err(Error::rig)?;
+    publisher.keep_baseline(directory.path())?;
+    let header = Run { rig, ..args.header(&suite, &job, global) };
+    let run = execute::execute(&job, &targets, header, directory.path(), &Progress::new(global.verbose))?;
+    show(&job, publisher.publish(directory.path(), run))
+}
+
+/// Prints the summary, and gives the exit code.
+pub fn show(job: &Job<'_>, published: Published) -> Result<Exit, Error> {
+    let shown = publish::show(published);
+    if job.cancel.reason() != Some(StopReason::Interrupted) {
+        return shown;
+    }
+    // The terminal may be gone.
+    shown.err().into_iter().for_each(output::error);
+    Ok(Exit::Interrupted)
 }
 
 impl Args {
-    pub fn job<'a>(&self, suite: &'a Suite) -> Result<Job<'a>, Error> {
-        let measurements = || suite.plan.cases.iter().flat_map(|case| &case.uses.measurements);
-        if let Some((name, _)) = self.limit.iter().find(|(name, _)| !measurements().any(|known| known == name)) {
-            return Err(Error::input(format!("--limit: no case measures `{name}`{}", suggest(name, measurements()))));
+    pub fn read(&self, global: &Global) -> Result<Inputs, Error> {
+        let earlier = self.failed.as_deref().map(load).transpose()?;
+        let mut scenarios = self.scenarios.clone();
+        if let Some(earlier) = earlier.as_ref().filter(|_| scenarios.paths.is_empty() && scenarios.plan.is_none()) {
+            scenarios.paths = earlier.scenarios.iter().map(|scenario| PathBuf::from(&scenario.file)).collect();
         }
-        Ok(Job {
-            selection: Selection { shard: self.shard, ..suite.selection.clone() },
-            allowed: self.allow.clone(),
-            limits: self.limit.iter().cloned().collect(),
-            retries: self.retries,
+        let suite = scenarios.load(global)?;
+        self.check_limits(&suite)?;
+        let (rig, mut targets) = self.targets.resolve(&suite)?;
+        if let Some(earlier) = &earlier {
+            let note = failed::select(earlier, &self.job(&suite), &mut targets)?;
+            note.iter().for_each(|note| output::status(&format!("note: {note}")));
+        }
+        Ok(Inputs { suite, rig, targets })
+    }
+
+    fn check_limits(&self, suite: &Suite) -> Result<(), Error> {
+        let measurements = || suite.plan.cases.iter().flat_map(|case| &case.uses.measurements);
+        let limits = self.limits(suite);
+        let Some(name) = limits.keys().find(|&name| !measurements().any(|known| known == name)) else { return Ok(()) };
+        let cause = format!("no case measures `{name}`{}", suggest(name, measurements()));
+        Err(match &suite.named_plan {
+            Some(plan) if plan.limits.contains_key(name) => plan.error(cause).into(),
+            _ => Error::input(format!("--limit: {cause}")),
+        })
+    }
+
+    fn limits(&self, suite: &Suite) -> Limits {
+        let mut limits = suite.named_plan.as_ref().map(|plan| plan.limits.clone()).unwrap_or_default();
+        limits.extend(self.limit.iter().cloned());
+        limits
+    }
+
+    pub fn waivers<'a>(&'a self, suite: &'a Suite) -> Option<&'a Path> {
+        self.publish.waivers.as_deref().or(suite.named_plan.as_ref().and_then(|plan| plan.waivers.as_deref()))
+    }
+
+    pub fn job<'a>(&self, suite: &'a Suite) -> Job<'a> {
+        let plan = suite.named_plan.as_ref();
+        let failed_in = self.failed.as_ref().map(|run| run.display().to_string());
+        Job {
+            selection: Selection { shard: self.shard, failed_in, ..suite.selection.clone() },
+            allowed: or_planned(&self.allow, plan.map(|plan| &plan.allow)),
+            limits: self.limits(suite),
+            retries: self.retries.or(plan.map(|plan| plan.retries)).unwrap_or(0),
             fail_fast: self.fail_fast,
             case_time: self.case_timeout,
             seed: self.targets.simulator.seed,
             listens_only: self.listen,
             ..suite.job()
-        })
+        }
     }
 
     /// The record of a run that starts now.
-    pub fn header(&self, job: &Job<'_>) -> Run {
-        let values = self.scenarios.set.iter().map(|(name, value)| format!("{name} set to {value}"));
-        let limits = self.limit.iter().map(|(name, limit)| format!("limit of {name} set to {limit}"));
+    pub fn header(&self, suite: &Suite, job: &Job<'_>, global: &Global) -> Run {
+        let values = self.scenarios.values(suite.named_plan.as_ref());
+        let values = values.iter().map(|(name, value)| format!("{name} set to {}", value.0));
+        let limits = job.limits.iter().map(|(name, limit)| format!("limit of {name} set to {limit}"));
+        let mut arguments = global.arguments.clone();
+        arguments.extend(job.selection.failed_in.clone().map(|run| ("failed".into(), vec![run])));
         let run = execute::start(job);
         Run {
             operator: self.operator.clone().or(run.operator.clone()),
             overrides: values.chain(limits).collect(),
+            strict: self.publish.strict || suite.named_plan.is_some(),
+            arguments,
             ..run
         }
     }
@@ -120,10 +192,5 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
 
 fn limit(text: &str) -> Result<(String, Limit), String> {
     let (name, range) = scenarios::assignment(text)?;
-    match limit_from_range(&range)? {
-        Limit { min: Some(min), max: Some(max), .. } if min > max => {
-            Err("MIN is above MAX, so no value meets this".into())
-        }
-        limit => Ok((name, limit)),
-    }
+    Ok((name, limit_override(&range)?))
 }

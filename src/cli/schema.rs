@@ -20,6 +20,8 @@ pub enum Kind {
     Profile,
     Rig,
     Waivers,
+    #[value(alias = "plan")]
+    Plans,
 }
 
 pub fn run(args: Args) -> Result<Exit, Error> {
@@ -32,6 +34,7 @@ pub fn text(kind: Kind) -> Result<String, Error> {
         Kind::Profile => of::<crate::device::file::ProfileFile>(),
         Kind::Rig => of::<crate::rig::file::RigFile>(),
         Kind::Waivers => of::<crate::report::waivers::WaiverFile>(),
+        Kind::Plans => of::<crate::suite::plans::PlansFile>(),
     };
     serde_json::to_string_pretty(&schema).map(|json| json + "\n").map_err(Error::rig)
 }

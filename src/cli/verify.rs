@@ -4,31 +4,25 @@ use super::Global;
 use super::terminal::exit::Exit;
 use super::terminal::output;
 use crate::error::Error;
-use crate::record::Run;
 use crate::report::text;
 use crate::report::verdict::Assessment;
-use crate::suite::verify::{Verified, other_release, verify};
+use crate::suite::verify::{Verified, verify};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A run directory
+    /// The directory of a run or of an update
     #[arg(value_name = "DIR")]
     directory: PathBuf,
 }
 
 pub fn run(Args { directory }: Args, _: &Global) -> Result<Exit, Error> {
-    let Verified { findings, run, files } = verify(&directory)?;
-    let mut lines = findings.clone();
-    lines.extend(run.as_ref().and_then(other_release).map(|release| {
-        format!(
-            "these reports were made by gnss-hil {release}, and this is {}, which may lay them out differently",
-            Run::TOOL_VERSION
-        )
-    }));
+    let Verified { findings, limits, run, files } = verify(&directory)?;
+    let mut lines = [&findings[..], &limits].concat();
     match run {
         Some(run) if findings.is_empty() => {
             lines.extend(text::not_hardware(&run));
+            lines.extend(text::plans(&run));
             let (files, verdict) = (text::count(files, "file"), Assessment::of(&run).verdict.label());
             lines.push(format!(
                 "verified: {files} unchanged, and the reports follow from the record; verdict {verdict}"

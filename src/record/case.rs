@@ -3,6 +3,7 @@
 use super::measurement::{Measurement, Survey};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
+use std::collections::HashSet;
 use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -57,6 +58,24 @@ pub struct CaseId {
     pub spec: Citation,
 }
 
+/// Cases by [`CaseId::key`].
+pub type CaseNames = HashSet<(String, String)>;
+
+impl CaseId {
+    /// The scenario of the case that stands for a module which could not be reached.
+    pub const RIG: &str = "rig";
+    /// The scenario of the cases that stand for faults which no case caused.
+    pub const OUTPUT: &str = "output";
+
+    pub fn key(&self) -> (String, String) {
+        (self.scenario.clone(), self.name.clone())
+    }
+
+    pub fn preflight() -> Self {
+        Self { scenario: Self::RIG.into(), name: "preflight".into(), ..Self::default() }
+    }
+}
+
 /// One frame of an excerpt, in printable ASCII.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct WireLine {
@@ -87,6 +106,18 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// How the message starts when a case is cut short.
+    pub const NOT_FINISHED: &str = "not finished: ";
+    /// What follows that, if the case itself took too long.
+    pub const CASE_TIME_LIMIT: &str = "the time limit for a case ran out";
+    pub const NO_TRANSCRIPT: &str = "the transcript cannot be written";
+    /// What is expected of a module that reboots by itself.
+    pub const NO_REBOOT: &str = "no reboot";
+
+    pub fn is_reboot(&self) -> bool {
+        self.expected.as_deref() == Some(Self::NO_REBOOT)
+    }
+
     pub fn new(message: impl Into<String>) -> Self {
         Self { message: message.into(), ..Self::default() }
     }
@@ -154,6 +185,16 @@ impl CaseResult {
     /// An error with no more to it than its reason, which many cases may share.
     pub fn is_not_run(&self) -> bool {
         self.outcome == Outcome::Error && self.reason().starts_with("not run: ")
+    }
+
+    /// The run ended, or never reached the module, before this case had a verdict.
+    pub fn is_unfinished(&self) -> bool {
+        let reason = self.reason();
+        let was_cut_short = reason.contains(Problem::NOT_FINISHED) && !reason.ends_with(Problem::CASE_TIME_LIMIT)
+            || reason.starts_with(Problem::NO_TRANSCRIPT);
+        self.outcome == Outcome::Error
+            && (self.is_not_run() || was_cut_short || self.id == CaseId::preflight())
+            && !self.problems.iter().any(Problem::is_reboot)
     }
 
     /// Failed without a waiver, or was hit by a rig fault.

@@ -1,7 +1,7 @@
 //! A run as it happens, one JSON line an event, so that a crash loses no finished case.
 
 use super::case::{CaseId, CaseResult, Outcome, Problem};
-use super::run::{Identity, Left, Run, Source};
+use super::run::{Identity, Left, Run, Source, add_new};
 use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 
@@ -9,21 +9,29 @@ use std::collections::VecDeque;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Event {
-    Identified { identity: Identity, source: Source, planned: Vec<CaseId>, filtered_out: usize },
+    Identified {
+        identity: Identity,
+        source: Source,
+        planned: Vec<CaseId>,
+        filtered_out: usize,
+        #[serde(default)]
+        has_sky: bool,
+    },
     Case(Box<CaseResult>),
+    /// The faults so far that no case has failed on. Those that remain so become the module's last cases.
+    Faults(Vec<CaseResult>),
     Left(Left),
-    Done { seconds: f64, notes: Vec<String> },
+    Done {
+        seconds: f64,
+        notes: Vec<String>,
+    },
 }
 
 impl Event {
     /// The module could not be reached or identified.
     pub fn preflight_error(problem: Problem) -> Self {
-        Self::Case(Box::new(CaseResult::new(preflight(), Outcome::Error, vec![problem])))
+        Self::Case(Box::new(CaseResult::new(CaseId::preflight(), Outcome::Error, vec![problem])))
     }
-}
-
-fn preflight() -> CaseId {
-    CaseId { scenario: "rig".into(), name: "preflight".into(), ..CaseId::default() }
 }
 
 /// Builds a [`Run`] from events, live or from a journal.
@@ -31,18 +39,21 @@ pub struct Assembly {
     run: Run,
     /// The cases that each module has yet to run.
     due: Vec<VecDeque<CaseId>>,
+    faults: Vec<Vec<CaseResult>>,
 }
 
 impl Assembly {
-    /// `run` lists its modules, without cases.
+    /// `run` lists its modules. They have cases only if it is resumed.
     pub fn new(run: Run) -> Self {
-        Self { due: vec![VecDeque::from([preflight()]); run.modules.len()], run }
+        let modules = run.modules.len();
+        Self { due: vec![VecDeque::from([CaseId::preflight()]); modules], faults: vec![Vec::new(); modules], run }
     }
 
     pub fn apply(&mut self, index: usize, event: Event) {
         let (Some(module), Some(due)) = (self.run.modules.get_mut(index), self.due.get_mut(index)) else { return };
         match event {
-            Event::Identified { identity, source, planned, filtered_out } => {
+            Event::Identified { identity, source, planned, filtered_out, has_sky } => {
+                module.had_sky = has_sky;
                 module.identity = identity;
                 module.source = source;
                 module.filtered_out = filtered_out;
@@ -54,8 +65,12 @@ impl Assembly {
                 }
                 module.cases.push(*case);
             }
-            Event::Left(left) => module.left = Some(left),
-            Event::Done { seconds, notes } => (module.seconds, module.notes) = (seconds, notes),
+            Event::Faults(faults) => self.faults[index] = faults,
+            Event::Left(left) => module.left.get_or_insert_default().join(left),
+            Event::Done { seconds, notes } => {
+                module.seconds += seconds;
+                add_new(&mut module.notes, &notes);
+            }
         }
     }
 
@@ -66,8 +81,13 @@ impl Assembly {
     /// Cases that are still due count as errors, so that a cut run never reads as a pass.
     pub fn finish(mut self, stopped: Option<String>) -> Run {
         let why = stopped.as_deref().unwrap_or("the module's task ended early");
-        for (module, due) in self.run.modules.iter_mut().zip(self.due) {
+        for ((module, due), mut faults) in self.run.modules.iter_mut().zip(self.due).zip(self.faults) {
             module.cases.extend(due.into_iter().map(|id| CaseResult::not_run(id, why)));
+            // A resumed run finds them again.
+            faults.retain(|fault| {
+                !module.cases.iter().any(|case| (&case.id, case.outcome) == (&fault.id, fault.outcome))
+            });
+            module.cases.extend(faults);
         }
         Run { stopped, ..self.run }
     }

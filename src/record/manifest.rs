@@ -61,8 +61,26 @@ pub fn transcripts(directory: &Path) -> Result<Vec<String>, Error> {
 }
 
 pub fn save(directory: &Path, manifest: &Manifest) -> Result<(), Error> {
-    let text: String = manifest.iter().map(|(name, hash)| line(name, hash)).collect();
-    store::write_whole(&directory.join(FILE), text.as_bytes())
+    store::write_whole(&directory.join(FILE), text(manifest).as_bytes())
+}
+
+pub fn text(manifest: &Manifest) -> String {
+    manifest.iter().map(|(name, hash)| line(name, hash)).collect()
+}
+
+/// Of these files in `directory`.
+pub fn of(directory: &Path, names: impl IntoIterator<Item = String>) -> Result<Manifest, Error> {
+    names.into_iter().map(|name| sha256_of_file(&directory.join(&name)).map(|hash| (name, hash))).collect()
+}
+
+/// The record and the transcripts that are no longer as the manifest lists them.
+pub fn altered_evidence(directory: &Path) -> Vec<String> {
+    let Ok(listed) = load(directory) else { return Vec::new() };
+    let evidence = transcripts(directory).unwrap_or_default().into_iter().chain([store::RUN_FILE.into()]);
+    let is_changed = |name: &String| {
+        listed.get(name).is_some_and(|hash| sha256_of_file(&directory.join(name)).is_ok_and(|now| now != *hash))
+    };
+    evidence.filter(is_changed).collect()
 }
 
 pub fn load(directory: &Path) -> Result<Manifest, Error> {

@@ -10,8 +10,10 @@ mod run;
 pub mod store;
 mod waiver;
 
-pub use case::{Attempt, CaseId, CaseResult, Citation, Level, Outcome, Problem, WireLine};
+pub use case::{Attempt, CaseId, CaseNames, CaseResult, Citation, Level, Outcome, Problem, WireLine};
 pub use coverage::{Coverage, Covered, NotVerified};
 pub use measurement::{Limit, Measurement, SkyPoint, Survey};
-pub use run::{Identity, Left, ModuleRun, Part, Run, ScenarioFile, Selection, Source, Totals};
+pub use run::{
+    Arguments, Identity, Left, ModuleRun, Part, Resumed, Run, ScenarioFile, Selection, Source, Totals, add_new,
+};
 pub use waiver::{Waiver, Waivers};

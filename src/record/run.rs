@@ -6,8 +6,12 @@ use super::manifest;
 use super::measurement::{Measurement, Survey};
 use super::waiver::{Waiver, Waivers};
 use chrono::{DateTime, Utc};
+use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
+
+/// The values of each option that was given, by its name without the dashes. The scenarios are `paths`.
+pub type Arguments = IndexMap<String, Vec<String>>;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Run {
@@ -17,6 +21,9 @@ pub struct Run {
     /// The release that wrote the reports beside this record.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reported_by: Option<String>,
+    /// Differs between builds whose reports may differ.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub report_layout: Option<String>,
     pub started: DateTime<Utc>,
     /// None if the process died.
     pub finished: Option<DateTime<Utc>>,
@@ -27,6 +34,14 @@ pub struct Run {
     pub selection: Selection,
     /// Each `--set` and `--limit`, as given.
     pub overrides: Vec<String>,
+    /// A case that was not judged counts against the run.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub strict: bool,
+    /// What `--resume` needs to go on.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub arguments: Arguments,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub resumed: Vec<Resumed>,
     /// Why the run ended before its last case.
     pub stopped: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -38,6 +53,18 @@ pub struct Run {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub parts: Vec<Part>,
     pub modules: Vec<ModuleRun>,
+}
+
+/// A gap in a run.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Resumed {
+    /// After a kill, the time of the last entry in the journal.
+    pub stopped_at: DateTime<Utc>,
+    pub why: String,
+    pub resumed_at: DateTime<Utc>,
+    pub tool_version: String,
+    /// How many cases had their result by then.
+    pub cases_kept: usize,
 }
 
 /// One module's share in one of several merged runs.
@@ -61,6 +88,7 @@ pub struct Part {
 impl Run {
     pub const VERSION: u32 = 1;
     pub const TOOL_VERSION: &str = env!("CARGO_PKG_VERSION");
+    pub const REPORT_LAYOUT: &str = env!("REPORT_LAYOUT");
 
     /// An empty record of a run that starts now.
     pub fn starting() -> Self {
@@ -83,6 +111,21 @@ impl Run {
 
     pub fn parts_of<'a>(&'a self, module: &'a ModuleRun) -> impl Iterator<Item = &'a Part> {
         self.parts.iter().filter(|part| part.slot == module.slot)
+    }
+
+    pub fn is_shard(&self) -> bool {
+        self.selection.shard.is_some_and(|(_, parts)| parts > 1)
+    }
+
+    /// Its own, and those of the runs that were merged into it.
+    pub fn selections(&self) -> impl Iterator<Item = &Selection> {
+        std::iter::once(&self.selection).chain(self.parts.iter().map(|part| &part.selection))
+    }
+
+    /// Every transcript that the record names.
+    pub fn transcripts(&self) -> BTreeSet<&String> {
+        let own = self.modules.iter().flat_map(|module| module.transcript.iter().chain(&module.later_transcripts));
+        own.chain(self.parts.iter().flat_map(|part| &part.transcript)).collect()
     }
 
     pub fn waiver_of(&self, case: &CaseResult) -> Option<&Waiver> {
@@ -116,6 +159,15 @@ pub struct Selection {
     pub covers: Vec<String>,
     /// Part K of N, from 1.
     pub shard: Option<(usize, usize)>,
+    /// The plan that the verdict is about.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub plan: Option<String>,
+    /// Other scenarios were run than those that the plan names.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub replaced_scenarios: bool,
+    /// The run whose failures and errors were selected.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub failed_in: Option<String>,
 }
 
 /// What was at the other end.
@@ -151,9 +203,15 @@ pub struct ModuleRun {
     pub identity: Identity,
     /// Relative to the run directory.
     pub transcript: Option<String>,
+    /// One for each time that the run was resumed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub later_transcripts: Vec<String>,
+    /// It had a fix at the start, or its slot promises a sky.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub had_sky: bool,
     /// Module time.
     pub seconds: f64,
-    /// Cases for this variant that the selection left out, sharding aside.
+    /// Cases for this variant that the selection left out, sharding aside. With a plan, only the plan's count.
     pub filtered_out: usize,
     /// Things worth knowing that are no verdict, such as undocumented sentences.
     pub notes: Vec<String>,
@@ -181,7 +239,29 @@ pub struct Left {
     pub defaults: Vec<String>,
 }
 
+impl Left {
+    /// Takes on what another part of the same module's run found.
+    pub fn join(&mut self, other: Self) {
+        self.same = self.same.max(other.same);
+        self.unread = self.unread.max(other.unread);
+        add_new(&mut self.differences, &other.differences);
+        add_new(&mut self.defaults, &other.defaults);
+    }
+}
+
+pub fn add_new<T: Clone + PartialEq>(all: &mut Vec<T>, more: &[T]) {
+    for item in more {
+        if !all.contains(item) {
+            all.push(item.clone());
+        }
+    }
+}
+
 impl ModuleRun {
+    pub fn add_coverage(&mut self, more: Option<Coverage>) {
+        self.coverage = self.coverage.take().into_iter().chain(more).reduce(Coverage::joined);
+    }
+
     pub fn totals(&self) -> Totals {
         Totals::of(&self.cases)
     }

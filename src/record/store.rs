@@ -9,6 +9,8 @@ use std::path::{Path, PathBuf};
 pub const RUN_FILE: &str = "run.json";
 pub const JOURNAL_FILE: &str = "journal.jsonl";
 pub const TRANSCRIPTS: &str = "transcripts";
+/// Ends the name of a file while it is being written.
+pub const PARTIAL: &str = ".partial";
 
 #[derive(Debug, thiserror::Error)]
 #[error("{place}: {cause}")]
@@ -43,7 +45,7 @@ impl From<Error> for crate::error::Error {
 /// Replaces `path` whole or not at all.
 pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     let mut partial = path.as_os_str().to_owned();
-    partial.push(".partial");
+    partial.push(PARTIAL);
     fs::write(&partial, bytes).and_then(|()| fs::rename(&partial, path)).map_err(|error| {
         let _ = fs::remove_file(&partial);
         Error::writing(path, error)
@@ -57,28 +59,34 @@ pub struct Journal {
 }
 
 impl Journal {
+    /// That of a run which is resumed is replaced whole or not at all.
     pub fn create(directory: &Path, run: &Run) -> Result<Self, Error> {
         let path = directory.join(JOURNAL_FILE);
-        let file = File::create(&path).map_err(|error| Error::writing(&path, error))?;
-        let mut journal = Self { file, path };
-        journal.write_line(run).map(|()| journal)
+        write_whole(&path, &json_line(&path, run)?)?;
+        let file = File::options().append(true).open(&path).map_err(|error| Error::writing(&path, error))?;
+        Ok(Self { file, path })
     }
 
     pub fn append(&mut self, module: usize, event: &Event) -> Result<(), Error> {
-        self.write_line(&(module, event))
-    }
-
-    fn write_line(&mut self, value: &impl serde::Serialize) -> Result<(), Error> {
-        let mut line = serde_json::to_vec(value).map_err(|error| Error::new(&self.path, error))?;
-        line.push(b'\n');
+        let line = json_line(&self.path, &(module, event))?;
         self.file.write_all(&line).map_err(|error| Error::writing(&self.path, error))
     }
 }
 
+fn json_line(path: &Path, value: &impl serde::Serialize) -> Result<Vec<u8>, Error> {
+    let mut line = serde_json::to_vec(value).map_err(|error| Error::new(path, error))?;
+    line.push(b'\n');
+    Ok(line)
+}
+
+/// What `run.json` holds.
+pub fn to_json(run: &Run) -> Result<Vec<u8>, Error> {
+    serde_json::to_vec_pretty(run).map_err(|error| Error::new(RUN_FILE.as_ref(), error))
+}
+
 /// Writes `run.json`, which then supersedes the journal.
-pub fn save(directory: &Path, run: &Run) -> Result<(), Error> {
-    let path = directory.join(RUN_FILE);
-    write_whole(&path, &serde_json::to_vec_pretty(run).map_err(|error| Error::new(&path, error))?)?;
+pub fn save(directory: &Path, json: &[u8]) -> Result<(), Error> {
+    write_whole(&directory.join(RUN_FILE), json)?;
     let _ = fs::remove_file(directory.join(JOURNAL_FILE));
     Ok(())
 }
@@ -94,11 +102,7 @@ pub fn load(path: &Path) -> Result<Run, Error> {
     parse_versioned(&file, &read(&file)?, Run::VERSION)
 }
 
-pub(super) fn parse_versioned<T: serde::de::DeserializeOwned>(
-    path: &Path,
-    json: &[u8],
-    newest: u32,
-) -> Result<T, Error> {
+pub fn parse_versioned<T: serde::de::DeserializeOwned>(path: &Path, json: &[u8], newest: u32) -> Result<T, Error> {
     #[derive(serde::Deserialize)]
     struct Versioned {
         version: u32,
@@ -135,16 +139,25 @@ mod tests {
         let run = Run { version: 1, modules: vec![ModuleRun::default(); 2], ..Run::default() };
         let mut journal = Journal::create(directory.path(), &run).unwrap();
         let planned = vec![id("a"), id("b")];
-        let identified =
-            Event::Identified { identity: Default::default(), source: Source::Pty, planned, filtered_out: 0 };
+        let identified = Event::Identified {
+            identity: Default::default(),
+            source: Source::Pty,
+            planned,
+            filtered_out: 0,
+            has_sky: false,
+        };
         journal.append(0, &identified).unwrap();
         journal.append(0, &Event::Case(Box::new(CaseResult::new(id("a"), Outcome::Pass, vec![])))).unwrap();
+        journal.append(0, &Event::Faults(vec![CaseResult::new(id("rule"), Outcome::Fail, vec![])])).unwrap();
         journal.file.write_all(b"[0,{\"case\":{").unwrap();
 
         let run = load(directory.path()).unwrap();
         let cases: Vec<_> = run.modules.iter().flat_map(|m| &m.cases).map(|c| (&*c.id.name, c.outcome)).collect();
-        assert_eq!(cases, [("a", Outcome::Pass), ("b", Outcome::Error), ("preflight", Outcome::Error)]);
-        save(directory.path(), &run).unwrap();
+        assert_eq!(
+            cases,
+            [("a", Outcome::Pass), ("b", Outcome::Error), ("rule", Outcome::Fail), ("preflight", Outcome::Error)]
+        );
+        save(directory.path(), &to_json(&run).unwrap()).unwrap();
         assert_eq!(load(directory.path()).unwrap(), run);
     }
 

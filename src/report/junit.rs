@@ -1,8 +1,11 @@
 //! `junit.xml`: one suite a module.
 
-use super::text;
-use crate::record::{CaseResult, ModuleRun, Outcome, Run};
+use super::{text, verdict};
+use crate::record::{Attempt, CaseId, CaseResult, ModuleRun, Outcome, Problem, Run};
 use junit_report::{Duration, OffsetDateTime, Report, TestCase, TestCaseBuilder, TestSuite};
+use quick_xml::events::{BytesText, Event};
+use quick_xml::{Reader, Writer};
+use std::error::Error;
 
 /// The JUnit crate writes control characters and `]]>` as they are, which breaks the XML.
 pub fn xml_safe(text: &str) -> String {
@@ -17,25 +20,76 @@ pub fn render(run: &Run) -> Result<Vec<u8>, String> {
     if started.year() < 0 {
         return Err(format!("the start time {} cannot be written to JUnit", run.started));
     }
+    let added = Vec::from_iter(run.modules.iter().map(|module| added_cases(run, module)));
+    let suites = || run.modules.iter().zip(&added);
     let mut report = Report::new();
-    report.add_testsuites(run.modules.iter().map(|module| suite(run, module, started)));
+    report.add_testsuites(suites().map(|(module, added)| suite(run, module, added, started)));
     let mut xml = Vec::new();
     report.write_xml(&mut xml).map_err(|error| error.to_string())?;
-    Ok(xml)
+    if run.totals().flaky == 0 {
+        return Ok(xml);
+    }
+    let cases = suites().flat_map(|(module, added)| module.cases.iter().chain(added));
+    mark_flaky(&xml, cases).map_err(|error| error.to_string())
 }
 
-fn suite(run: &Run, module: &ModuleRun, started: OffsetDateTime) -> TestSuite {
+/// What a CI page must show of a module, although no case says it. Most of them show nothing but cases.
+fn added_cases(run: &Run, module: &ModuleRun) -> Vec<CaseResult> {
+    let mut cases = Vec::new();
+    let mut add = |name: &str, outcome, reason: String| {
+        let id = CaseId { scenario: CaseId::RIG.into(), name: name.into(), ..CaseId::default() };
+        cases.push(CaseResult::new(id, outcome, vec![Problem::new(reason)]));
+    };
+    if module.cases.is_empty() {
+        add("no case", Outcome::Skipped, "no case is for this module".into());
+    }
+    if let Some(reason) = verdict::not_judged(run, module) {
+        add("every selected case is judged", Outcome::Error, format!("--strict: {reason}"));
+    }
+    let flaws = verdict::flaws(run, module);
+    if !flaws.is_empty() {
+        add("the results are whole", Outcome::Error, flaws.join("; "));
+    }
+    if let Some(caveat) = text::caveat(module.source) {
+        add(&format!("NOT HARDWARE: {caveat}"), Outcome::Skipped, "no real module was tested".into());
+    }
+    cases
+}
+
+/// The JUnit crate knows no retries. `cases` are those of the XML, in its order.
+fn mark_flaky<'a>(xml: &[u8], mut cases: impl Iterator<Item = &'a CaseResult>) -> Result<Vec<u8>, Box<dyn Error>> {
+    let (mut reader, mut writer) = (Reader::from_reader(xml), Writer::new(Vec::new()));
+    loop {
+        let event = reader.read_event()?;
+        let case = match &event {
+            Event::Eof => return Ok(writer.into_inner()),
+            Event::Start(tag) | Event::Empty(tag) if tag.name().as_ref() == b"testcase" => cases.next(),
+            _ => None,
+        };
+        writer.write_event(event)?;
+        // A flaky case has `system-out`, so its element is still open.
+        for attempt in case.filter(|case| case.is_flaky()).iter().flat_map(|case| &case.earlier_attempts) {
+            write_attempt(&mut writer, attempt)?;
+        }
+    }
+}
+
+fn write_attempt(writer: &mut Writer<Vec<u8>>, attempt: &Attempt) -> std::io::Result<()> {
+    let (tag, kind) = if attempt.outcome == Outcome::Fail { ("flakyFailure", "module") } else { ("flakyError", "rig") };
+    let message = text::printable(attempt.problems.first().map_or("", |problem| &problem.message));
+    let trace = xml_safe(&attempt.problems.iter().map(text::problem).collect::<String>());
+    let element = writer.create_element(tag).with_attributes([("type", kind), ("message", &message)]);
+    let content =
+        |inner: &mut Writer<_>| inner.create_element("stackTrace").write_text_content(BytesText::new(&trace)).map(drop);
+    element.write_inner_content(content).map(drop)
+}
+
+fn suite(run: &Run, module: &ModuleRun, added: &[CaseResult], started: OffsetDateTime) -> TestSuite {
     let mut suite = TestSuite::new(&xml_safe(&module.slot));
     suite.set_timestamp(started);
-    suite.add_testcases(module.cases.iter().map(|case| test_case(run, module, case)));
-    if module.cases.is_empty() {
-        let reason = "no case is for this module";
-        let mut untested = TestCaseBuilder::skipped_with_cause("no case", "skipped", reason);
-        suite
-            .add_testcase(untested.set_classname(&xml_safe(&format!("{}.rig", module.slot))).set_trace(reason).build());
-    }
+    suite.add_testcases(module.cases.iter().chain(added).map(|case| test_case(run, module, case)));
     let left = Vec::from_iter(module.left.as_ref().map(text::left));
-    let lines = [&[text::identity(module)], &left[..], &module.notes[..]].concat();
+    let lines = [&[text::identity(module)], &left[..], &text::resumed(run)[..], &module.notes[..]].concat();
     suite.set_system_out(&xml_safe(&lines.join("\n")));
     suite
 }

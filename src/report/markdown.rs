@@ -47,6 +47,9 @@ pub fn summary(run: &Run, assessment: &Assessment, diff: Option<&Diff>) -> Strin
     blocks.extend(text::not_hardware(run).map(|warning| format!("> **{warning}**\n")));
     let mut facts = vec![text::totals(assessment.totals)];
     facts.extend(assessment.gaps.iter().map(|gap| format!("Incomplete: {gap}")));
+    facts.extend(text::plans(run));
+    facts.extend(text::resumed(run));
+    facts.extend(waivers::broad(run));
     facts.extend(text::unseen_end(run));
     facts.extend(text::all_left(run));
     facts.extend(run.overrides.iter().map(|given| format!("Override: {given}")));

@@ -1,7 +1,7 @@
 //! Several runs as one: the shards of a module, its complementary selections, and different modules.
 
 use super::text;
-use crate::record::{CaseResult, ModuleRun, Outcome, Part, Run, Waivers};
+use crate::record::{CaseResult, ModuleRun, Outcome, Part, Run, Selection, Waivers, add_new};
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// A module, and the runs that it has come from so far.
@@ -10,9 +10,9 @@ struct Group {
     parts: Vec<Part>,
 }
 
-/// One run stays as it is. The caller applies the waivers again.
+/// One run stays as it is, unless it is a shard, which then lacks its other parts. The caller applies the waivers again.
 pub fn merge(mut runs: Vec<Run>) -> Run {
-    if runs.len() < 2 {
+    if runs.len() < 2 && !runs.iter().any(Run::is_shard) {
         return runs.pop().unwrap_or_default();
     }
     let mut merged = header(&runs);
@@ -45,10 +45,12 @@ fn header(runs: &[Run]) -> Run {
         operator: joined(|run| run.operator.as_deref()).filter(|text| !text.is_empty()),
         stopped: joined(|run| run.stopped.as_deref()).filter(|text| !text.is_empty()),
         seed: runs[0].seed,
+        strict: runs.iter().any(|run| run.strict),
         ..Run::default()
     };
     for run in runs {
         add_new(&mut merged.scenarios, &run.scenarios);
+        add_new(&mut merged.resumed, &run.resumed);
         add_new(&mut merged.altered, &run.altered);
         add_new(&mut merged.overrides, &run.overrides);
         if let Some(Waivers { judged_on, entries }) = &run.waivers {
@@ -58,14 +60,6 @@ fn header(runs: &[Run]) -> Run {
         }
     }
     merged
-}
-
-fn add_new<T: Clone + PartialEq>(all: &mut Vec<T>, more: &[T]) {
-    for item in more {
-        if !all.contains(item) {
-            all.push(item.clone());
-        }
-    }
 }
 
 fn split(mut run: Run) -> Vec<Group> {
@@ -109,10 +103,6 @@ fn absorb(groups: &mut Vec<Group>, mut arrivals: Vec<Group>) {
     groups.append(&mut arrivals);
 }
 
-fn key(case: &CaseResult) -> (String, String) {
-    (case.id.scenario.clone(), case.id.name.clone())
-}
-
 fn is_same_run(a: &Part, b: &Part) -> bool {
     (a.started, a.seed, &a.device, &a.selection, &a.scenarios_sha256)
         == (b.started, b.seed, &b.device, &b.selection, &b.scenarios_sha256)
@@ -136,8 +126,8 @@ impl Group {
             (true, true) if variant => 1,
             (false, false) if slot && firmware && self.module.source == other.module.source => {
                 // The same cases again, at another time, may be the next unit in the same socket.
-                let cases: HashSet<_> = self.module.cases.iter().map(key).collect();
-                let disjoint = other.module.cases.iter().all(|case| !cases.contains(&key(case)));
+                let cases: HashSet<_> = self.module.cases.iter().map(|case| case.id.key()).collect();
+                let disjoint = other.module.cases.iter().all(|case| !cases.contains(&case.id.key()));
                 let doubled = self.parts.iter().any(|a| other.parts.iter().any(|b| is_same_run(a, b)));
                 if disjoint || doubled { 4 } else { 0 }
             }
@@ -150,9 +140,9 @@ impl Group {
         self.parts.extend(other.parts);
         let (module, other) = (&mut self.module, other.module);
         let whole_suite = (module.cases.len() + module.filtered_out).max(other.cases.len() + other.filtered_out);
-        let known: HashMap<_, _> = module.cases.iter().map(key).zip(0..).collect();
+        let known: HashMap<_, _> = module.cases.iter().map(|case| case.id.key()).zip(0..).collect();
         for case in other.cases {
-            match known.get(&key(&case)) {
+            match known.get(&case.id.key()) {
                 Some(&at) if badness(&case) > badness(&module.cases[at]) => module.cases[at] = case,
                 Some(_) => {}
                 None => module.cases.push(case),
@@ -172,15 +162,11 @@ impl Group {
         }
         module.device = text::list(self.parts.iter().map(|part| &*part.device));
         module.seconds += other.seconds;
-        module.coverage =
-            module.coverage.take().into_iter().chain(other.coverage).reduce(crate::record::Coverage::joined);
+        module.add_coverage(other.coverage);
+        module.later_transcripts.extend(other.later_transcripts);
         add_new(&mut module.notes, &other.notes);
         if let Some(other) = other.left {
-            let left = module.left.get_or_insert_default();
-            left.same = left.same.max(other.same);
-            left.unread = left.unread.max(other.unread);
-            add_new(&mut left.differences, &other.differences);
-            add_new(&mut left.defaults, &other.defaults);
+            module.left.get_or_insert_default().join(other);
         }
     }
 }
@@ -222,8 +208,6 @@ pub fn gaps(run: &Run, module: &ModuleRun) -> Vec<String> {
     must_agree("tool version", &|part| part.tool_version.clone());
     must_agree("overrides", &|part| part.overrides.join(" "));
     must_agree("number of parts", &|part| part.selection.shard.map(|(_, of)| of.to_string()).unwrap_or_default());
-    must_agree("selection", &|part| {
-        text::selection(&crate::record::Selection { shard: None, ..part.selection.clone() })
-    });
+    must_agree("selection", &|part| text::selection(&Selection { shard: None, ..part.selection.clone() }));
     gaps
 }

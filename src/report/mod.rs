@@ -1,5 +1,6 @@
 //! Pure functions of records.
 
+pub mod agreement;
 pub mod check;
 pub mod diff;
 mod html;
@@ -15,6 +16,9 @@ pub mod waivers;
 use crate::record::Run;
 use diff::Diff;
 
+pub const JUNIT_FILE: &str = "junit.xml";
+pub const HTML_FILE: &str = "report.html";
+pub const SUMMARY_FILE: &str = "summary.md";
 /// A copy of the record that a run was compared with.
 pub const BASELINE_FILE: &str = "diff-baseline.json";
 pub const DIFF_FILES: [&str; 3] = ["diff.json", "diff.md", "diff.html"];
@@ -23,9 +27,9 @@ pub const DIFF_FILES: [&str; 3] = ["diff.json", "diff.md", "diff.html"];
 pub fn files(run: &Run, record_sha256: &str, diff: Option<&Diff>) -> Result<Vec<(&'static str, Vec<u8>)>, String> {
     let assessment = verdict::Assessment::of(run);
     let mut files = vec![
-        ("junit.xml", junit::render(run)?),
-        ("report.html", html::report(run, &assessment, record_sha256, diff).into_bytes()),
-        ("summary.md", markdown::summary(run, &assessment, diff).into_bytes()),
+        (JUNIT_FILE, junit::render(run)?),
+        (HTML_FILE, html::report(run, &assessment, record_sha256, diff).into_bytes()),
+        (SUMMARY_FILE, markdown::summary(run, &assessment, diff).into_bytes()),
     ];
     if let Some(diff) = diff {
         files.extend(DIFF_FILES.into_iter().zip([diff.json()?, diff.markdown(), diff.html()].map(String::into_bytes)));

@@ -1,7 +1,7 @@
 //! What a terminal shows at the end of a run.
 
 use super::text::{self, printable};
-use super::verdict::Assessment;
+use super::verdict::{Assessment, not_judged};
 use super::waivers::{self, Status};
 use crate::record::{Outcome, Run};
 
@@ -70,7 +70,13 @@ fn conclusion(run: &Run) -> Vec<String> {
     }
     let Assessment { verdict, totals, gaps } = Assessment::of(run);
     lines.extend(text::not_hardware(run));
+    lines.extend(text::resumed(run));
+    lines.extend(waivers::broad(run));
+    lines.extend(text::plans(run));
     lines.extend(gaps.iter().map(|gap| format!("incomplete: {gap}")));
+    if run.modules.iter().any(|module| not_judged(run, module).is_some()) {
+        lines.push("strict: a case that was not judged, or a module without a case, counts as a rig fault".into());
+    }
     lines.push(format!("{}: {}", verdict.label(), text::totals(totals)));
     lines
 }

@@ -1,6 +1,8 @@
 //! Results as plain text, the same on a terminal and in JUnit.
 
-use crate::record::{CaseResult, Left, Measurement, ModuleRun, Problem, Run, Selection, Source, Totals, Waiver};
+use crate::record::{
+    CaseResult, Left, Measurement, ModuleRun, Problem, Resumed, Run, Selection, Source, Totals, Waiver,
+};
 use chrono::{DateTime, Utc};
 use indexmap::{IndexMap, IndexSet};
 use std::fmt::Write;
@@ -98,11 +100,35 @@ pub fn title(case: &CaseResult) -> String {
 
 /// The options that narrowed a run.
 pub fn selection(selection: &Selection) -> String {
-    let Selection { filters, tags, skip_tags, covers, shard } = selection;
-    let lists = [("filter", filters), ("tag", tags), ("skip-tag", skip_tags), ("covers", covers)];
+    let Selection { filters, tags, skip_tags, covers, shard, plan, failed_in, .. } = selection;
+    let lists = [
+        ("plan", plan.as_slice()),
+        ("filter", filters),
+        ("tag", tags),
+        ("skip-tag", skip_tags),
+        ("covers", covers),
+        ("failed", failed_in.as_slice()),
+    ];
     let options =
         lists.into_iter().flat_map(|(key, values)| values.iter().map(move |value| format!("--{key} {value}")));
     options.chain(shard.map(|(part, of)| format!("--shard {part}/{of}"))).collect::<Vec<_>>().join(" ")
+}
+
+/// What the verdict is about, if that is a plan.
+pub fn plans(run: &Run) -> Option<String> {
+    let names = list(run.selections().filter_map(|selection| selection.plan.as_deref()));
+    (!names.is_empty()).then(|| format!("The verdict is about the cases of the plan {names}."))
+}
+
+/// One sentence for each gap in the run.
+pub fn resumed(run: &Run) -> Vec<String> {
+    let gap = |gap: &Resumed| {
+        let (stopped, resumed, kept) = (time(gap.stopped_at), time(gap.resumed_at), count(gap.cases_kept, "case"));
+        let is_other_release = gap.tool_version != run.tool_version;
+        let tool = if is_other_release { format!(" with gnss-hil {}", gap.tool_version) } else { String::new() };
+        format!("Gap: stopped at {stopped} after {kept} ({}), and resumed at {resumed}{tool}.", gap.why)
+    };
+    run.resumed.iter().map(gap).collect()
 }
 
 pub fn waiver(waiver: &Waiver) -> String {

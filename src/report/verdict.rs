@@ -13,6 +13,8 @@ pub enum Verdict {
 }
 
 impl Verdict {
+    pub const ALL: [Self; 4] = [Self::Pass, Self::PassWithWaivers, Self::Incomplete, Self::Fail];
+
     fn new(totals: Totals, has_gaps: bool) -> Self {
         match totals {
             Totals { failed: 1.., .. } => Self::Fail,
@@ -79,6 +81,26 @@ fn run_gaps(run: &Run) -> Vec<String> {
     let unfinished = stopped.or_else(|| run.finished.is_none().then(|| "the run did not finish".into()));
     let shard = run.selection.shard.filter(|&(_, of)| of > 1).map(|(part, of)| format!("only part {part} of {of}"));
     let empty = run.modules.is_empty().then(|| "no module ran".into());
-    let altered = (!run.altered.is_empty()).then(|| format!("altered after the run: {}", run.altered.join(", ")));
-    [unfinished, shard, empty, altered].into_iter().flatten().collect()
+    let is_replaced = run.selections().any(|selection| selection.replaced_scenarios);
+    let replaced = is_replaced.then(|| "other scenarios were run than the plan's".into());
+    [unfinished, shard, empty, altered(run), replaced].into_iter().flatten().collect()
+}
+
+/// What `--strict` holds against a module.
+pub fn not_judged(run: &Run, module: &ModuleRun) -> Option<String> {
+    match module.totals().skipped {
+        _ if !run.strict => None,
+        _ if module.cases.is_empty() => Some("no case ran".into()),
+        0 => None,
+        skipped => Some(format!("{} skipped", text::count(skipped, "case"))),
+    }
+}
+
+/// Why a module's results are not those of one whole run, as it was recorded.
+pub fn flaws(run: &Run, module: &ModuleRun) -> Vec<String> {
+    merge::gaps(run, module).into_iter().chain(altered(run)).collect()
+}
+
+fn altered(run: &Run) -> Option<String> {
+    (!run.altered.is_empty()).then(|| format!("altered after the run: {}", run.altered.join(", ")))
 }

@@ -4,6 +4,7 @@ mod claim;
 mod clock;
 mod connection;
 pub mod file;
+mod flash;
 mod holders;
 mod labgrid;
 mod load;
@@ -14,6 +15,7 @@ pub mod usb;
 
 pub use claim::Claim;
 pub use connection::Connection;
+pub use flash::flash;
 pub use labgrid::release_places;
 pub use load::Rig;
 

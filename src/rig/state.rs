@@ -2,18 +2,68 @@
 
 use crate::record::{manifest, store};
 use std::fs::{self, File, TryLockError};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{env, io};
 
+const NAME: &str = "gnss-hil";
 pub const VARIABLE: &str = "GNSS_HIL_STATE";
 /// The kind of file that lists what a run has yet to put back.
 pub const PENDING: &str = "pending.json";
 
 fn directory() -> PathBuf {
     let named = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-    let usual =
-        || named("XDG_STATE_HOME").or(named("LOCALAPPDATA")).or(named("HOME").map(|home| home.join(".local/state")));
-    named(VARIABLE).unwrap_or_else(|| usual().unwrap_or_else(env::temp_dir).join("gnss-hil"))
+    named(VARIABLE).unwrap_or_else(|| {
+        let usual =
+            [named("XDG_STATE_HOME"), named("LOCALAPPDATA"), named("HOME").map(|home| home.join(".local/state"))];
+        let mut usual = usual.into_iter().flatten().map(|parent| parent.join(NAME));
+        usual.find(|path| is_own(path)).unwrap_or_else(temporary_directory)
+    })
+}
+
+/// Whether this user has the directory, or can make it. Under `sudo`, HOME may be another user's, who would be
+/// locked out by what root made there.
+#[cfg(unix)]
+fn is_own(directory: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    let user = rustix::process::geteuid();
+    let Some((nearest, found)) = directory.ancestors().find_map(|path| Some((path, path.metadata().ok()?))) else {
+        return false;
+    };
+    let may_be_anothers = nearest != directory && !user.is_root();
+    (found.uid() == user.as_raw() || may_be_anothers)
+        && rustix::fs::access(nearest, rustix::fs::Access::WRITE_OK).is_ok()
+}
+
+/// All users share the temporary directory, and any of them may have taken a name in it.
+#[cfg(unix)]
+fn temporary_directory() -> PathBuf {
+    use std::os::unix::fs::{DirBuilderExt, MetadataExt};
+    let (user, parent) = (rustix::process::geteuid().as_raw(), env::temp_dir());
+    let is_users = |path: &Path| path.symlink_metadata().is_ok_and(|found| found.is_dir() && found.uid() == user);
+    // What an earlier release left to be put back is here.
+    if is_users(&parent.join(NAME)) {
+        return parent.join(NAME);
+    }
+    let mut path = parent.join(format!("{NAME}-{user}"));
+    for number in 2.. {
+        let _ = fs::DirBuilder::new().mode(0o700).create(&path);
+        if is_users(&path) || path.symlink_metadata().is_err() {
+            break;
+        }
+        path = parent.join(format!("{NAME}-{user}-{number}"));
+    }
+    path
+}
+
+/// Windows gives each user folders of their own.
+#[cfg(not(unix))]
+fn is_own(_: &Path) -> bool {
+    true
+}
+
+#[cfg(not(unix))]
+fn temporary_directory() -> PathBuf {
+    env::temp_dir().join(NAME)
 }
 
 /// The file of this kind for the port with this identity.
@@ -36,11 +86,13 @@ impl Lock {
             io::Error::other(format!("{error}; {VARIABLE} can name another directory"))
         };
         fs::create_dir_all(directory()).map_err(unusable)?;
-        let file = File::options().create(true).append(true).read(true).open(&path).map_err(unusable)?;
+        // In a directory that users share, the file may be another's. To read it is enough for a lock.
+        let created = File::options().create(true).append(true).read(true).open(&path);
+        let file = created.or_else(|error| File::open(&path).map_err(|_| error)).map_err(unusable)?;
         match file.try_lock() {
             Ok(()) => {
                 // A file of its own, because Windows lets nobody read a locked one.
-                let _ = fs::write(holder, this_process());
+                let _ = store::write_whole(&holder, this_process().as_bytes());
                 Ok(Self { _file: file })
             }
             Err(TryLockError::WouldBlock) => {

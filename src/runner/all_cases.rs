@@ -20,8 +20,14 @@ pub async fn run(
     module.listening.claim_rules(cases.iter().filter(is_due).flat_map(|case| case.uses.rules.iter().copied()));
     let mut evidence = Vec::new();
     let mut lost = None;
-    let (mut has_acted, mut may_have_changed) = (false, false);
-    for case in cases {
+    let (done, due): (Vec<&Case>, Vec<&Case>) = cases.iter().partition(|case| slot.done.contains(&case.id.key()));
+    let mut has_acted = done.iter().any(|case| case.acts_on_the_module()) && module.session.port().may_send();
+    let mut may_have_changed = has_acted && done.iter().any(|case| may_change(module, case));
+    if may_have_changed {
+        module.read_all_settings(job).await;
+    }
+    let mut faults = Vec::new();
+    for case in due {
         let mut result = if let Some(reason) = skip_reason(case, &module.session, job, slot, has_sky) {
             CaseResult::new(case.id.clone(), Outcome::Skipped, vec![Problem::new(reason)])
         } else if let Some(reason) = job.cancel.reason() {
@@ -32,7 +38,7 @@ pub async fn run(
             CaseResult::not_run(case.id.clone(), cause)
         } else {
             has_acted |= case.acts_on_the_module() && module.session.port().may_send();
-            if has_acted && module.session.known_variant().is_some_and(|variant| case.may_change(variant)) {
+            if has_acted && may_change(module, case) {
                 may_have_changed = true;
                 module.read_all_settings(job).await;
             }
@@ -50,7 +56,7 @@ pub async fn run(
         let port = module.session.port_mut();
         port.flush_transcript();
         if let Some(error) = port.take_transcript_error() {
-            let cause = format!("the transcript cannot be written: {error}");
+            let cause = format!("{}: {error}", Problem::NO_TRANSCRIPT);
             result.problems.push(Problem::new(&cause));
             if result.outcome != Outcome::Fail || result.is_advisory() {
                 result.outcome = Outcome::Error;
@@ -61,10 +67,10 @@ pub async fn run(
         if job.fail_fast && (has_failed || module.standing.unreported(None).next().is_some()) {
             job.cancel.request(StopReason::FailFast);
         }
+        // Before the case that they excuse, in case the process is killed between the two.
+        report_faults(module, &mut faults, report);
         report(Event::Case(Box::new(result)));
     }
-    let noise = module.session.monitor().noise_since(Duration::ZERO);
-    module.standing.unreported(noise.as_deref()).for_each(|result| report(Event::Case(Box::new(result))));
     if may_have_changed {
         report(Event::Left(module.settings.leave(&mut module.session, lost).await));
     } else if lost.is_none() && module.session.port().may_send() {
@@ -76,17 +82,38 @@ pub async fn run(
     evidence
 }
 
+fn may_change(module: &Module<'_>, case: &Case) -> bool {
+    module.session.known_variant().is_some_and(|variant| case.may_change(variant))
+}
+
+/// Reports the standing faults, unless they are those that were `reported` last.
+fn report_faults(module: &Module<'_>, reported: &mut Vec<CaseResult>, report: &dyn Fn(Event)) {
+    if reported.is_empty() && module.standing.unreported(None).next().is_none() {
+        return;
+    }
+    let noise = module.session.monitor().noise_since(Duration::ZERO);
+    let faults = Vec::from_iter(module.standing.unreported(noise.as_deref()));
+    if faults != *reported {
+        report(Event::Faults(faults.clone()));
+        *reported = faults;
+    }
+}
+
 async fn try_until_it_passes(module: &mut Module<'_>, job: &Job<'_>, slot: &Slot, case: &Case) -> case::Tried {
     let mut earlier = Vec::new();
     let mut has_failed_a_must = false;
     loop {
         let mut tried = case::try_once(module, job, slot, case).await;
-        if has_found_lost_commands(module, &tried).await {
+        let has_rebooted = tried.result.problems.iter().any(Problem::is_reboot);
+        if !has_rebooted && has_found_lost_commands(module, &tried).await {
             continue;
         }
         let CaseResult { outcome, seconds, .. } = tried.result;
         has_failed_a_must |= outcome == Outcome::Fail && !tried.result.is_advisory();
-        let is_final = earlier.len() == job.retries || tried.lost.is_some() || job.cancel.reason().is_some();
+        // Firmware that crashes now and then passes nearly every second try.
+        let has_crashed = has_rebooted || outcome == Outcome::Fail && tried.may_have_crashed;
+        let is_final =
+            earlier.len() == job.retries || has_crashed || tried.lost.is_some() || job.cancel.reason().is_some();
         if is_final || matches!(outcome, Outcome::Pass | Outcome::Skipped) {
             // Only a pass lifts a failure.
             if outcome != Outcome::Pass && has_failed_a_must {

@@ -8,7 +8,7 @@ use super::timing::{ANY_OUTPUT, FIRST_FIX, ONE_EPOCH, TEARDOWN_GRACE, TWO_EPOCHS
 use super::{Evidence, Job, Module, Slot};
 use crate::analysis::rules::Severity;
 use crate::device::contract::Risk;
-use crate::record::{CaseResult, Level, Outcome, Source};
+use crate::record::{CaseResult, Level, Outcome, Problem, Source};
 use crate::scenario::Case;
 use crate::scenario::file::Need;
 use std::collections::BTreeSet;
@@ -19,6 +19,8 @@ pub struct Tried {
     pub evidence: Vec<Evidence>,
     /// Why the module cannot be reached any more.
     pub lost: Option<String>,
+    /// It fell silent, needed a power cycle, or booted after a command that is not meant to restart it.
+    pub may_have_crashed: bool,
 }
 
 struct Attempt<'a> {
@@ -56,7 +58,7 @@ pub async fn try_once(module: &mut Module<'_>, job: &Job<'_>, slot: &Slot, case:
     }
     attempt.judge_output(module, attempt.risks.contains(&Risk::Sleep));
     let lost = attempt.restore(module).await;
-    attempt.look_into_boots_and_hangs(module, lost.is_some()).await;
+    let may_have_crashed = attempt.look_into_boots_and_hangs(module, lost.is_some()).await;
     if attempt.blame_rig(module).await {
         module.listening.forget_window();
         wait_out(&mut module.session, TWO_EPOCHS).await;
@@ -74,7 +76,7 @@ pub async fn try_once(module: &mut Module<'_>, job: &Job<'_>, slot: &Slot, case:
     result.level = if is_worse { Level::Must } else { case.level };
     result.problems = errors.into_iter().map(CaseError::into_problem).collect();
     result.seconds = (module.session.now() - start).as_millis() as f64 / 1e3;
-    Tried { result, evidence, lost }
+    Tried { result, evidence, lost, may_have_crashed }
 }
 
 /// Lets time pass, and forgets what was wrong with the output.
@@ -109,8 +111,8 @@ impl Attempt<'_> {
         };
         tokio::select! {
             biased;
-            reason = self.job.cancel.requested() => CaseError::rig(format!("not finished: {reason}")),
-            () = time_is_up => CaseError::rig("not finished: the time limit for a case ran out"),
+            reason = self.job.cancel.requested() => CaseError::rig(format!("{}{reason}", Problem::NOT_FINISHED)),
+            () = time_is_up => CaseError::rig([Problem::NOT_FINISHED, Problem::CASE_TIME_LIMIT].concat()),
         }
     }
 
@@ -201,7 +203,7 @@ impl Attempt<'_> {
             if std::mem::replace(has_rebooted, true) {
                 session.note(KEEPS_REBOOTING);
             }
-            faults.push(CaseError::mismatch("no reboot", format!("a reboot that nothing caused ({banner})")));
+            faults.push(CaseError::mismatch(Problem::NO_REBOOT, format!("a reboot that nothing caused ({banner})")));
         }
         for finding in session.port_mut().monitor_mut().rules().take_findings() {
             session.note_finding(&finding);
@@ -214,10 +216,14 @@ impl Attempt<'_> {
         self.errors.extend(faults);
     }
 
-    async fn look_into_boots_and_hangs(&mut self, module: &mut Module<'_>, is_lost: bool) {
+    /// Returns whether there is a sign of either.
+    async fn look_into_boots_and_hangs(&mut self, module: &mut Module<'_>, is_lost: bool) -> bool {
         let may_sleep = self.risks.contains(&Risk::Sleep);
         let had_hung = module.settings.take_power_cycle() || is_lost && self.failed_in_silence;
         if had_hung && !may_sleep {
+            if self.errors.is_empty() && !self.risks.contains(&Risk::Baud) {
+                self.errors.push(CaseError::mismatch("an answer after the case", "none until its power was cycled"));
+            }
             self.errors =
                 std::mem::take(&mut self.errors).into_iter().map(|error| error.at_level(Level::Must)).collect();
         }
@@ -226,6 +232,7 @@ impl Attempt<'_> {
             let verdict = module.standing.watch_for_boots(&mut module.session).await;
             self.keep(verdict, &module.session);
         }
+        had_hung || is_doubtful || self.was_sending && self.failed_in_silence
     }
 
     /// Returns whether a fault of the rig has spoilt the verdict. A stall spoils a pass too, as deadlines went by unseen.

@@ -6,9 +6,9 @@ use crate::analysis::place::Position;
 use crate::device::contract::Risk;
 use crate::device::{Profiles, Variant};
 use crate::protocol::command::Command;
-use crate::record::{Selection, Source};
-use crate::scenario::Plan;
+use crate::record::{CaseNames, Selection, Source};
 use crate::scenario::action::Limits;
+use crate::scenario::{Case, Plan};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
@@ -19,6 +19,8 @@ pub struct Job<'a> {
     pub plan: &'a Plan,
     pub profiles: &'a Profiles,
     pub selection: Selection,
+    /// The cases that the verdict is about: those of a plan, or else all.
+    pub scope: Selection,
     pub allowed: Vec<Risk>,
     /// Replace the limits of the measurements with these names.
     pub limits: Limits,
@@ -40,6 +42,7 @@ impl<'a> Job<'a> {
             plan,
             profiles,
             selection: Selection::default(),
+            scope: Selection::default(),
             allowed: Vec::new(),
             limits: Limits::new(),
             retries: 0,
@@ -51,6 +54,18 @@ impl<'a> Job<'a> {
             listens_only: false,
             cancel: Cancel::default(),
         }
+    }
+
+    /// A module's cases, and how many in the scope are left out of all shards.
+    pub fn cases_for(&self, variant: Option<&Variant>, slot: &Slot) -> (Vec<&'a Case>, usize) {
+        let is_selected = |case: &&Case| {
+            case.is_selected(&self.selection) && slot.only.as_ref().is_none_or(|only| only.contains(&case.id.key()))
+        };
+        let (selected, left_out): (Vec<&Case>, Vec<&Case>) =
+            self.plan.cases.iter().filter(|case| case.is_for(variant)).partition(is_selected);
+        let (part, parts) = self.selection.shard.unwrap_or((1, 1));
+        let filtered_out = left_out.iter().filter(|case| case.is_selected(&self.scope)).count();
+        (selected.into_iter().skip(part - 1).step_by(parts).collect(), filtered_out)
     }
 
     pub(super) fn access(&self) -> Access {
@@ -86,6 +101,12 @@ pub struct Slot {
     /// The highest rate that the rig vouches for.
     pub max_baud: Option<u32>,
     pub provides_sky: bool,
+    /// It had a fix before it was flashed or the run was resumed, so it gets the time that a start takes.
+    pub had_fix: bool,
+    /// Of the job's cases, only these.
+    pub only: Option<CaseNames>,
+    /// The cases that had their result before the run was resumed.
+    pub done: CaseNames,
     pub reference: Option<Position>,
     pub clock: Option<Clock>,
     /// For the module's notes.

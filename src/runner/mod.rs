@@ -27,8 +27,10 @@ pub use cancel::{Cancel, StopReason};
 pub use job::{Clock, Evidence, Job, Slot};
 pub use monitor::SIMULATOR_BANNER;
 
+use crate::analysis::fix::FixHistory;
 use crate::device::Profiles;
 use crate::device::contract::Risk;
+use crate::error::Error;
 use crate::record::journal::Event;
 use crate::record::{CaseResult, Identity, Outcome, Problem, Source};
 use crate::scenario::Case;
@@ -146,7 +148,7 @@ pub async fn run_case(
     (tried.result, tried.evidence)
 }
 
-/// Returns the module's cases, and whether it has a sky.
+/// Returns the module's cases, those that are done included, and whether it has a sky.
 async fn prepare<'j>(
     module: &mut Module<'_>,
     job: &Job<'j>,
@@ -159,7 +161,7 @@ async fn prepare<'j>(
     let identity = module.connect(slot, job.profiles, job.access()).await?;
     let session = &mut module.session;
     let variant = session.known_variant().cloned();
-    let (mut cases, filtered_out) = job.plan.cases_for(variant.as_deref(), &job.selection);
+    let (mut cases, filtered_out) = job.cases_for(variant.as_deref(), slot);
     // Those that could lose the module come last, so that it costs few results.
     cases.sort_by_cached_key(|case| {
         let risks = case.risks(variant.as_ref());
@@ -169,17 +171,45 @@ async fn prepare<'j>(
         let hint = if variant.is_some() { "" } else { "; name its variant with --variant, or run scenarios/nmea" };
         session.note(format!("no case is for this module{hint}"));
     }
-    if !slot.provides_sky && slot.source != Source::Replay && cases.iter().any(|case| case.needs.contains(&Need::Sky)) {
-        session.port_mut().await_fix(timing::TWO_EPOCHS, |fix| fix.latest).await?;
+    let is_due = |case: &&&Case| !slot.done.contains(&case.id.key());
+    if slot.source != Source::Replay && cases.iter().filter(is_due).any(|case| case.needs.contains(&Need::Sky)) {
+        await_first_fix(session, slot).await?;
     }
     let fix = session.monitor().fix();
     let has_sky = slot.provides_sky || fix.since(Duration::ZERO) == Some(true) || fix.regained_at.is_some();
-    let is_simulator = session.monitor().is_simulator() && slot.source != Source::Replay;
-    report(Event::Identified {
-        identity,
-        source: if is_simulator { Source::Simulator } else { slot.source },
-        planned: cases.iter().map(|case| case.id.clone()).collect(),
-        filtered_out,
-    });
+    let planned = cases.iter().filter(is_due).map(|case| case.id.clone()).collect();
+    report(Event::Identified { identity, source: source(session, slot), planned, filtered_out, has_sky });
     Ok((cases, has_sky))
+}
+
+async fn await_first_fix(session: &mut Session<'_>, slot: &Slot) -> Result<(), CaseError> {
+    if !slot.had_fix && slot.provides_sky {
+        return Ok(());
+    }
+    let port = session.port_mut();
+    let has_fix = |fix: &FixHistory| fix.latest.filter(|&(_, has_fix)| has_fix);
+    if !slot.had_fix {
+        port.await_fix(timing::TWO_EPOCHS, |fix| fix.latest).await?;
+    } else if port.await_fix(timing::FIRST_FIX, has_fix).await?.is_none() {
+        session.note(format!("it had a fix before, and showed none within {:?}", timing::FIRST_FIX));
+    }
+    Ok(())
+}
+
+fn source(session: &Session<'_>, slot: &Slot) -> Source {
+    if session.monitor().is_simulator() && slot.source != Source::Replay { Source::Simulator } else { slot.source }
+}
+
+/// Finds the module as a run of this job does, and runs no case. The notes come last.
+pub async fn identify(
+    job: &Job<'_>,
+    slot: &Slot,
+    transport: &mut dyn Transport,
+) -> Result<(Identity, Source, Vec<String>), Error> {
+    let mut module = Module::new(slot, transport, None);
+    let identity = module.connect(slot, job.profiles, job.access()).await.map_err(Error::rig)?;
+    if module.session.port().may_send() {
+        module.end_sleep_lock().await;
+    }
+    Ok((identity, source(&module.session, slot), module.session.notes().to_vec()))
 }

@@ -268,3 +268,13 @@ pub fn limit_from_range(text: &str) -> Result<Limit, String> {
     let (min, max) = ends.ok_or("write the limit as MIN..MAX, MIN.. or ..MAX")?;
     Ok(Limit { min, max, provisional: false })
 }
+
+/// A limit that a flag or a plan gives.
+pub fn limit_override(range: &str) -> Result<Limit, String> {
+    match limit_from_range(range)? {
+        Limit { min: Some(min), max: Some(max), .. } if min > max => {
+            Err("MIN is above MAX, so no value meets this".into())
+        }
+        limit => Ok(limit),
+    }
+}

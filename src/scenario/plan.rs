@@ -128,14 +128,6 @@ impl Case {
 }
 
 impl Plan {
-    /// A variant's cases in this shard, and how many the selection left out of all shards.
-    pub fn cases_for(&self, variant: Option<&Variant>, selection: &Selection) -> (Vec<&Case>, usize) {
-        let (selected, left_out): (Vec<&Case>, Vec<&Case>) =
-            self.cases.iter().filter(|case| case.is_for(variant)).partition(|case| case.is_selected(selection));
-        let (part, parts) = selection.shard.unwrap_or((1, 1));
-        (selected.into_iter().skip(part - 1).step_by(parts).collect(), left_out.len())
-    }
-
     /// The variants that have a case among those selected.
     pub fn variants<'a>(&self, all: &'a [Arc<Variant>], selection: &Selection) -> Vec<&'a Arc<Variant>> {
         let selected: Vec<&Case> = self.cases.iter().filter(|case| case.is_selected(selection)).collect();

@@ -1,7 +1,7 @@
 //! Runs a job on its modules, and journals what comes of it.
 
-use super::file_names;
 use super::target::Target;
+use super::{file_names, publish};
 use crate::error::Error;
 use crate::record::journal::{Assembly, Event};
 use crate::record::store::{self, Journal, TRANSCRIPTS};
@@ -41,17 +41,24 @@ pub fn header(name: &str, device: &str, slot: &Slot) -> ModuleRun {
     ModuleRun { slot: name.into(), device: device.into(), source: slot.source, ..ModuleRun::default() }
 }
 
-/// Gives each module a thread and a runtime of its own. `run` comes back with the modules.
+/// Gives each target a thread and a runtime of its own. `run` comes back with them as its modules.
+/// If it is resumed, it has them already, and may have others that stay as they are.
 pub fn execute(
     job: &Job<'_>,
     targets: &[Target],
-    run: Run,
+    mut run: Run,
     directory: &Path,
     observer: &dyn Observer,
 ) -> Result<Run, Error> {
-    let modules = targets.iter().map(|target| header(&target.name, &target.device, &target.slot)).collect();
-    let recorder = Recorder::start(job, Run { modules, ..run }, directory, observer)?;
-    parallel::all_at_once(&Vec::from_iter(targets.iter().enumerate()), |&(index, target)| {
+    let mut place_of = |target: &Target| {
+        run.modules.iter().position(|module| module.slot == target.name).unwrap_or_else(|| {
+            run.modules.push(header(&target.name, &target.device, &target.slot));
+            run.modules.len() - 1
+        })
+    };
+    let due = Vec::from_iter(targets.iter().map(&mut place_of));
+    let recorder = Recorder::start(job, run, &due, directory, observer)?;
+    parallel::all_at_once(&Vec::from_iter(due.into_iter().zip(targets)), |&(index, target)| {
         let _span = tracing::debug_span!("module", name = target.name).entered();
         // A panic leaves its module's cases due, so they become errors, and the other modules go on.
         if let Ok(Err(error)) = catch_unwind(AssertUnwindSafe(|| run_target(&recorder, index, target))) {
@@ -100,24 +107,30 @@ struct Record {
 }
 
 impl<'a> Recorder<'a> {
-    /// `run` lists the modules.
-    pub fn start(job: &'a Job<'a>, mut run: Run, directory: &Path, observer: &'a dyn Observer) -> Result<Self, Error> {
-        let folder = directory.join(TRANSCRIPTS);
-        fs::create_dir_all(&folder).map_err(|error| store::Error::writing(&folder, error))?;
-        let stems = file_names::stems(run.modules.iter().map(|module| &*module.slot));
-        let mut transcripts = Vec::new();
-        for (module, stem) in run.modules.iter_mut().zip(stems) {
-            let name = format!("{TRANSCRIPTS}/{stem}.log");
-            let path = directory.join(&name);
-            // The record names it even if the port never opens.
-            let _ = File::create(&path);
-            transcripts.push(path);
-            module.transcript = Some(name);
-        }
+    /// `run` lists the modules, and `due` holds the places of those that are to run.
+    pub fn start(
+        job: &'a Job<'a>,
+        mut run: Run,
+        due: &[usize],
+        directory: &Path,
+        observer: &'a dyn Observer,
+    ) -> Result<Self, Error> {
+        let transcripts = name_transcripts(&mut run, due, directory)?;
         let journal = Some(Journal::create(directory, &run)?);
+        // Beside the journal, the reports of a run that is resumed would be taken for its result.
+        publish::remove_reports(directory);
         observer.started(&run.modules);
+        let idle = Vec::from_iter(run.modules.iter().cloned().enumerate().filter(|(index, _)| !due.contains(index)));
         let record = Record { evidence: vec![Vec::new(); run.modules.len()], assembly: Assembly::new(run), journal };
-        Ok(Self { job, observer, transcripts, record: Mutex::new(record) })
+        let recorder = Self { job, observer, transcripts, record: Mutex::new(record) };
+        for (index, ModuleRun { identity, source, filtered_out, had_sky, .. }) in idle {
+            recorder.add(
+                index,
+                Event::Identified { identity, source, planned: Vec::new(), filtered_out, has_sky: had_sky },
+            );
+            recorder.add(index, Event::Done { seconds: 0.0, notes: Vec::new() });
+        }
+        Ok(recorder)
     }
 
     pub async fn run_module(&self, index: usize, slot: &Slot, transport: &mut dyn Transport) {
@@ -138,7 +151,10 @@ impl<'a> Recorder<'a> {
         for (module, cases) in run.modules.iter_mut().zip(evidence) {
             let variant = module.identity.variant.as_ref().and_then(|id| self.job.profiles.variant(id).ok());
             if let Some(variant) = variant {
-                module.coverage = Some(assurance::coverage(&variant, &cases));
+                // A kill takes the evidence of the earlier cases with it.
+                if module.coverage.is_some() || cases.len() >= module.totals().passed {
+                    module.add_coverage(Some(assurance::coverage(&variant, &cases)));
+                }
                 assurance::mark_known_failures(self.job, &variant, module);
             }
         }
@@ -164,4 +180,26 @@ impl<'a> Recorder<'a> {
     fn record(&self) -> MutexGuard<'_, Record> {
         self.record.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// A module that is resumed gets a further one, as its times start again.
+fn name_transcripts(run: &mut Run, due: &[usize], directory: &Path) -> Result<Vec<PathBuf>, Error> {
+    let folder = directory.join(TRANSCRIPTS);
+    fs::create_dir_all(&folder).map_err(|error| store::Error::writing(&folder, error))?;
+    let stems = file_names::stems(run.modules.iter().map(|module| &*module.slot));
+    let mut paths = vec![PathBuf::new(); stems.len()];
+    for &index in due {
+        let (module, stem) = (&mut run.modules[index], &stems[index]);
+        let part =
+            if module.transcript.is_some() { format!(".{}", module.later_transcripts.len() + 2) } else { "".into() };
+        let name = format!("{TRANSCRIPTS}/{stem}{part}.log");
+        paths[index] = directory.join(&name);
+        // The record names it even if the port never opens.
+        let _ = File::create(&paths[index]);
+        match module.transcript {
+            Some(_) => module.later_transcripts.push(name),
+            None => module.transcript = Some(name),
+        }
+    }
+    Ok(paths)
 }

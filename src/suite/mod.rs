@@ -2,10 +2,13 @@
 
 pub mod directory;
 pub mod execute;
+pub mod failed;
 mod file_names;
+pub mod plans;
 pub mod probe;
 pub mod publish;
 pub mod rebuild;
+pub mod resume;
 pub mod target;
 pub mod update;
 pub mod verify;
@@ -19,7 +22,9 @@ use crate::runner::{Job, Slot};
 use crate::scenario::file::Named;
 use crate::scenario::{self, Plan};
 use crate::transport::Transport;
+use directory::RunDirectory;
 use execute::Recorder;
+use plans::NamedPlan;
 use publish::Publisher;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -48,6 +53,7 @@ pub struct Suite {
     pub(crate) profiles: Profiles,
     pub(crate) plan: Plan,
     pub(crate) selection: Selection,
+    pub(crate) named_plan: Option<NamedPlan>,
 }
 
 impl Suite {
@@ -57,7 +63,7 @@ impl Suite {
     }
 
     /// Runs the module's cases on tokio's clock, and writes the same directory to `out` as `gnss-hil run` does.
-    /// An earlier run in it is replaced.
+    /// An earlier run in it is moved aside, and a directory with other files is refused.
     pub async fn run(&self, transport: &mut dyn Transport, options: &Options, out: &Path) -> Result<Totals, Error> {
         let selection = Selection { tags: options.tags.clone(), ..Selection::default() };
         self.plan.check_selection(&selection, &self.profiles).map_err(Error::input)?;
@@ -69,11 +75,12 @@ impl Suite {
             ..Slot::default()
         };
         let _lock = port.map(state::Lock::take).transpose().map_err(Error::rig)?;
-        let directory = directory::prepare(Some(out))?;
+        let mut directory = RunDirectory::for_new_run(out)?;
+        directory.move_earlier_run()?;
         let module = execute::header("module", port.unwrap_or("a custom transport"), &slot);
-        let recorder = Recorder::start(&job, Run { modules: vec![module], ..execute::start(&job) }, &directory, &())?;
+        let recorder = Recorder::start(&job, Run { modules: vec![module], ..execute::start(&job) }, &[0], out, &())?;
         recorder.run_module(0, &slot, transport).await;
-        let published = Publisher::default().publish(&directory, recorder.finish());
+        let published = Publisher::default().publish(out, recorder.finish());
         published.written.map(|()| published.run.totals())
     }
 
@@ -87,12 +94,13 @@ impl Suite {
             }
             Error::input(lines.join("\nerror: "))
         })?;
-        Ok(Self { profiles, plan, selection: Selection::default() })
+        Ok(Self { profiles, plan, selection: Selection::default(), named_plan: None })
     }
 
     /// The selected cases, with nothing allowed and no limits.
     pub(crate) fn job(&self) -> Job<'_> {
-        Job { selection: self.selection.clone(), ..Job::new(&self.plan, &self.profiles) }
+        let scope = self.named_plan.as_ref().map(NamedPlan::selection).unwrap_or_default();
+        Job { selection: self.selection.clone(), scope, ..Job::new(&self.plan, &self.profiles) }
     }
 
     /// The variants that have a selected case, or the one that is named.

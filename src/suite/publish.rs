@@ -6,6 +6,7 @@ use crate::record::{Run, Waiver, Waivers, store};
 use crate::report::diff::Diff;
 use crate::report::{self, waivers};
 use crate::yaml::Source;
+use std::fs;
 use std::path::{Path, PathBuf};
 
 #[derive(Default)]
@@ -42,47 +43,73 @@ impl Publisher {
         Ok(Self { waivers, baseline: Some(baseline) })
     }
 
-    pub fn publish(&self, directory: &Path, mut run: Run) -> Published {
+    /// A run that is resumed needs its baseline, which may have been moved by then.
+    pub fn keep_baseline(&self, directory: &Path) -> Result<(), Error> {
+        let Some(baseline) = &self.baseline else { return Ok(()) };
+        let json = serde_json::to_vec(baseline).map_err(Error::rig)?;
+        Ok(store::write_whole(&directory.join(report::BASELINE_FILE), &json)?)
+    }
+
+    pub fn publish(&self, directory: &Path, run: Run) -> Published {
+        let judged = self.judge(directory, run);
+        Published { written: self.write(directory, &judged.run, judged.diff.as_ref()).map_err(Error::from), ..judged }
+    }
+
+    /// Writes nothing.
+    pub fn judge(&self, directory: &Path, mut run: Run) -> Published {
         if let Some(entries) = self.waivers.clone() {
             run.waivers = Some(Waivers { judged_on: chrono::Utc::now().date_naive(), entries });
         }
         waivers::apply(&mut run);
         run.drop_non_finite();
         run.reported_by = Some(Run::TOOL_VERSION.into());
+        run.report_layout = Some(Run::REPORT_LAYOUT.into());
         let diff = self.baseline.as_ref().map(|baseline| Diff::new(baseline, &run));
-        let written = self.write(directory, &run, diff.as_ref()).map_err(Error::from);
-        Published { directory: directory.into(), run, diff, written }
+        Published { directory: directory.into(), run, diff, written: Ok(()) }
     }
 
     /// The record first, since all else can be rebuilt from it, and the manifest last.
+    /// A file that cannot be written does not keep the others from it: they may be small enough.
     fn write(&self, directory: &Path, run: &Run, diff: Option<&Diff>) -> Result<(), store::Error> {
-        store::save(directory, run)?;
-        remove_outdated(directory);
-        let record_sha256 = manifest::sha256_of_file(&directory.join(store::RUN_FILE))?;
+        let record = store::to_json(run)?;
+        let mut written = store::save(directory, &record);
+        let record_sha256 = manifest::sha256(&record);
+        drop(record);
+        remove_comparison(directory);
+        let _ = fs::remove_file(directory.join(manifest::FILE));
         let unrendered = |cause: String| store::Error::new(directory, cause);
         let mut files = report::files(run, &record_sha256, diff).map_err(unrendered)?;
-        if let Some(baseline) = &self.baseline {
-            let json = serde_json::to_vec(baseline).map_err(|error| unrendered(error.to_string()))?;
-            files.push((report::BASELINE_FILE, json));
+        match &self.baseline {
+            Some(baseline) => {
+                let json = serde_json::to_vec(baseline).map_err(|error| unrendered(error.to_string()))?;
+                files.push((report::BASELINE_FILE, json));
+            }
+            None => _ = fs::remove_file(directory.join(report::BASELINE_FILE)),
         }
         let mut hashes = Manifest::from([(store::RUN_FILE.into(), record_sha256)]);
         for (name, bytes) in files {
-            store::write_whole(&directory.join(name), &bytes)?;
+            let path = directory.join(name);
+            written = written.and(store::write_whole(&path, &bytes).inspect_err(|_| _ = fs::remove_file(&path)));
             hashes.insert(name.into(), manifest::sha256(&bytes));
         }
-        for name in manifest::transcripts(directory)? {
-            let hash = manifest::sha256_of_file(&directory.join(&name))?;
-            hashes.insert(name, hash);
-        }
+        written?;
+        hashes.extend(manifest::of(directory, manifest::transcripts(directory)?)?);
         manifest::save(directory, &hashes)
     }
 }
 
-/// The comparison that an earlier run left in this directory would be taken for this run's.
-fn remove_outdated(directory: &Path) {
+/// All that follows from a record which a journal has taken over.
+pub fn remove_reports(directory: &Path) {
+    remove_comparison(directory);
+    for name in report::agreement::FILES.into_iter().chain([manifest::FILE, store::RUN_FILE]) {
+        let _ = fs::remove_file(directory.join(name));
+    }
+}
+
+/// An earlier comparison in this directory would be taken for this run's.
+fn remove_comparison(directory: &Path) {
     let earlier = manifest::load(directory).unwrap_or_default();
-    let listed = report::DIFF_FILES.into_iter().filter(|&name| earlier.contains_key(name));
-    for name in listed.chain([report::BASELINE_FILE, manifest::FILE]) {
-        let _ = std::fs::remove_file(directory.join(name));
+    for name in report::DIFF_FILES.into_iter().filter(|&name| earlier.contains_key(name)) {
+        let _ = fs::remove_file(directory.join(name));
     }
 }

@@ -3,38 +3,62 @@
 use super::publish::{Published, Publisher, load};
 use crate::error::Error;
 use crate::record::store::{self, TRANSCRIPTS};
-use crate::record::{Run, manifest};
+use crate::record::{Run, add_new, manifest};
 use crate::report::{BASELINE_FILE, merge};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// Merges the runs at `paths` into `out`. A single run keeps its baseline unless another is given.
-pub fn rebuild(
-    paths: &[PathBuf],
-    out: &Path,
-    waivers: Option<&Path>,
-    baseline: Option<&Path>,
-) -> Result<Published, Error> {
-    let mut runs = paths.iter().map(|path| load(path)).collect::<Result<Vec<_>, _>>()?;
-    let only = if let [path] = paths { directory_of(path) } else { None };
-    let kept = only.filter(|run| !was_killed(run)).map(|run| run.join(BASELINE_FILE)).filter(|file| file.is_file());
-    let publisher = Publisher::prepare(waivers, baseline.or(kept.as_deref()))?;
-    let in_place = only.is_some_and(|run| fs::canonicalize(run).ok() == fs::canonicalize(out).ok());
-    if !in_place && [store::RUN_FILE, store::JOURNAL_FILE].iter().any(|name| out.join(name).exists()) {
-        return Err(Error::input(format!("{}: already holds a run; name a new directory", out.display())));
-    }
-    fs::create_dir_all(out).map_err(|error| Error::input(store::Error::writing(out, error)))?;
-    for (index, (run, path)) in runs.iter_mut().zip(paths).enumerate() {
-        let directory = directory_of(path);
-        if let Some(directory) = directory.filter(|directory| !was_killed(directory)) {
-            note_changes(run, directory);
+/// The runs that were read, and what judges them.
+pub struct Rebuild<'a> {
+    paths: &'a [PathBuf],
+    runs: Vec<Run>,
+    publisher: Publisher,
+}
+
+impl<'a> Rebuild<'a> {
+    /// A single run keeps its baseline unless another is given.
+    pub fn load(paths: &'a [PathBuf], waivers: Option<&Path>, baseline: Option<&Path>) -> Result<Self, Error> {
+        let mut runs = paths.iter().map(|path| load(path)).collect::<Result<Vec<_>, _>>()?;
+        let kept = match (paths, &runs[..]) {
+            ([path], [run]) => directory_of(path).and_then(|directory| kept_baseline(directory, run)),
+            _ => None,
+        };
+        for (run, path) in runs.iter_mut().zip(paths) {
+            // The new manifest must not vouch, without a word, for evidence that the old one disowns.
+            let directory = directory_of(path).filter(|directory| !was_killed(directory));
+            add_new(&mut run.altered, &directory.map(manifest::altered_evidence).unwrap_or_default());
         }
-        if !in_place {
-            let folder = if paths.len() == 1 { TRANSCRIPTS.into() } else { format!("{TRANSCRIPTS}/{}", index + 1) };
-            carry_transcripts(run, directory, out, &folder).map_err(Error::rig)?;
-        }
+        Ok(Self { paths, runs, publisher: Publisher::prepare(waivers, baseline.or(kept.as_deref()))? })
     }
-    Ok(publisher.publish(out, merge::merge(runs)))
+
+    /// Merges the runs into `out`, which is the directory of the only one or else is empty.
+    pub fn publish(mut self, out: &Path, strict: bool) -> Result<Published, Error> {
+        let mut run = if is_among(out, self.paths) {
+            self.runs.remove(0)
+        } else {
+            for (index, (run, path)) in self.runs.iter_mut().zip(self.paths).enumerate() {
+                let folder =
+                    if self.paths.len() == 1 { TRANSCRIPTS.into() } else { format!("{TRANSCRIPTS}/{}", index + 1) };
+                carry_transcripts(run, directory_of(path), out, &folder).map_err(Error::rig)?;
+            }
+            merge::merge(self.runs)
+        };
+        run.strict |= strict;
+        Ok(self.publisher.publish(out, run))
+    }
+}
+
+/// Whether `directory` is that of one of these runs.
+pub fn is_among(directory: &Path, runs: &[PathBuf]) -> bool {
+    let Ok(directory) = fs::canonicalize(directory) else { return false };
+    runs.iter().filter_map(|path| fs::canonicalize(directory_of(path)?).ok()).any(|run| run == directory)
+}
+
+/// The copy of the record that the run in `directory` is compared with.
+pub fn kept_baseline(directory: &Path, run: &Run) -> Option<PathBuf> {
+    let file = directory.join(BASELINE_FILE);
+    let is_its_own = !was_killed(directory) || run.arguments.contains_key("baseline");
+    (is_its_own && file.is_file()).then_some(file)
 }
 
 /// None for a record that stands alone under another name.
@@ -46,28 +70,17 @@ fn directory_of(path: &Path) -> Option<&Path> {
     (path.ends_with(store::RUN_FILE) && !was_killed(parent)).then_some(parent)
 }
 
-/// Beside a journal, any record, manifest or baseline is that of an earlier run.
-fn was_killed(directory: &Path) -> bool {
+/// Beside a journal, any record or manifest is that of an earlier run.
+pub fn was_killed(directory: &Path) -> bool {
     directory.join(store::JOURNAL_FILE).exists()
-}
-
-/// The new manifest must not vouch, without a word, for evidence that the old one disowns.
-fn note_changes(run: &mut Run, directory: &Path) {
-    let Ok(listed) = manifest::load(directory) else { return };
-    let evidence = manifest::transcripts(directory).unwrap_or_default().into_iter().chain([store::RUN_FILE.into()]);
-    let is_changed = |name: &String| {
-        listed
-            .get(name)
-            .is_some_and(|hash| manifest::sha256_of_file(&directory.join(name)).is_ok_and(|now| now != *hash))
-    };
-    run.altered.extend(evidence.filter(is_changed));
 }
 
 /// Copies the run's transcripts to `folder` under `out`, and points the record at the copies.
 fn carry_transcripts(run: &mut Run, directory: Option<&Path>, out: &Path, folder: &str) -> Result<(), store::Error> {
     let mut copies = std::collections::HashMap::new();
     if let Some(directory) = directory {
-        for name in manifest::transcripts(directory)? {
+        let named = run.transcripts();
+        for name in manifest::transcripts(directory)?.into_iter().filter(|name| named.contains(name)) {
             let copy = name.replacen(TRANSCRIPTS, folder, 1);
             let (from, to) = (directory.join(&name), out.join(&copy));
             // A link could bring any file of this machine into a report that is passed on.
@@ -82,6 +95,8 @@ fn carry_transcripts(run: &mut Run, directory: Option<&Path>, out: &Path, folder
         part.transcript = part.transcript.take().and_then(|name| copies.get(&name).cloned());
     }
     for module in &mut run.modules {
+        module.later_transcripts =
+            module.later_transcripts.iter().filter_map(|name| copies.get(name).cloned()).collect();
         let Some(name) = module.transcript.take() else { continue };
         module.transcript = copies.get(&name).cloned();
         if module.transcript.is_none() {

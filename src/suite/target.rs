@@ -72,11 +72,16 @@ impl Target {
     }
 
     /// Keeps others away from the module until this is dropped, also while its port is closed.
-    pub async fn hold(&mut self) -> io::Result<()> {
+    pub fn hold(&mut self, cancel: &Cancel) -> Result<(), Error> {
         if let Link::Real(slot) = &self.link {
-            self.link = Link::Held(Arc::new(Claim::take(slot).await?));
+            let claim = real_time(cancel, async { Claim::take(slot).await.map_err(Error::rig) })?;
+            self.link = Link::Held(Arc::new(claim));
         }
         Ok(())
+    }
+
+    pub fn is_simulated(&self) -> bool {
+        matches!(self.link, Link::Simulated(..))
     }
 
     pub fn claim(&self) -> Option<Arc<Claim>> {
@@ -112,7 +117,15 @@ pub fn real_runtime() -> io::Result<Runtime> {
 
 /// Does `work` on the real clock, unless it is cancelled first.
 pub fn real_time<T>(cancel: &Cancel, work: impl Future<Output = Result<T, Error>>) -> Result<T, Error> {
-    real_runtime().map_err(Error::rig)?.block_on(async {
+    unless_cancelled(real_runtime(), cancel, work)
+}
+
+pub fn unless_cancelled<T>(
+    runtime: io::Result<Runtime>,
+    cancel: &Cancel,
+    work: impl Future<Output = Result<T, Error>>,
+) -> Result<T, Error> {
+    runtime.map_err(Error::rig)?.block_on(async {
         tokio::select! {
             biased;
             reason = cancel.requested() => Err(reason.into()),

@@ -1,40 +1,121 @@
 //! Checks that a run directory is as it was written, and that its reports follow from its record.
 
+use super::directory;
+use super::update::summary::{self, Summary};
 use crate::error::Error;
 use crate::record::{Run, manifest, store};
 use crate::report::diff::Diff;
-use crate::report::{self, waivers};
+use crate::report::{self, agreement, waivers};
 use std::path::Path;
 
+#[derive(Default)]
 pub struct Verified {
     /// Empty if all is in order.
     pub findings: Vec<String>,
-    /// None if it cannot be read.
+    /// What could not be checked in full.
+    pub limits: Vec<String>,
+    /// Of an update, the second. None if it cannot be read.
     pub run: Option<Run>,
-    /// How many there are beside the manifest.
+    /// How many there are beside the manifests.
     pub files: usize,
 }
 
 pub fn verify(directory: &Path) -> Result<Verified, Error> {
-    if ![store::RUN_FILE, store::JOURNAL_FILE, manifest::FILE].iter().any(|name| directory.join(name).exists()) {
-        return Err(Error::input(format!("{}: is not a run directory", directory.display())));
+    let has = |name: &str| directory.join(name).exists();
+    let has_record = has(store::RUN_FILE) || has(store::JOURNAL_FILE);
+    if !has_record && (has(summary::FILE) || has(summary::BEFORE)) {
+        verify_update(directory)
+    } else if has_record || has(manifest::FILE) {
+        verify_run(directory)
+    } else {
+        Err(Error::input(format!("{}: is not a run directory", directory.display())))
     }
-    let present = manifest::files_under(directory).map_err(Error::input)?;
-    let mut findings = against_manifest(directory, &present);
-    let record = store::load(&directory.join(store::RUN_FILE));
-    match &record {
-        Ok(run) => findings.extend(against_record(directory, &present, run).unwrap_or_else(|error| vec![error])),
-        Err(error) => findings.push(error.to_string()),
-    }
-    if directory.join(store::JOURNAL_FILE).exists() {
-        findings.push("a run here was killed or is still going; `gnss-hil report` recovers it".into());
-    }
-    Ok(Verified { findings, run: record.ok(), files: present.len().saturating_sub(1) })
 }
 
-/// The release that made the reports, if it is not this one.
-pub fn other_release(run: &Run) -> Option<&str> {
-    Some(run.reported_by.as_deref().unwrap_or(&run.tool_version)).filter(|&release| release != Run::TOOL_VERSION)
+fn verify_run(directory: &Path) -> Result<Verified, Error> {
+    let present = files_outside(directory, &[])?;
+    let mut verified = Verified {
+        findings: against_manifest(directory, &present),
+        files: present.len().saturating_sub(1),
+        ..Verified::default()
+    };
+    match store::load(&directory.join(store::RUN_FILE)) {
+        Ok(run) => {
+            let checked = against_record(directory, &present, &run, &mut verified);
+            verified.findings.extend(checked.err());
+            verified.run = Some(run);
+        }
+        Err(error) => verified.findings.push(error.to_string()),
+    }
+    if directory.join(store::JOURNAL_FILE).exists() {
+        verified.findings.push("a run here was killed or is still going; `gnss-hil report` recovers it".into());
+    }
+    Ok(verified)
+}
+
+fn verify_update(directory: &Path) -> Result<Verified, Error> {
+    let present = files_outside(directory, &[summary::BEFORE, summary::AFTER])?;
+    let (summary, mut verified) = (Summary::load(directory), Verified::default());
+    if summary.as_ref().is_ok_and(|summary| summary.image.is_none()) && !directory.join(manifest::FILE).exists() {
+        verified
+            .limits
+            .push("the release that made this update kept no hashes of update.json and the flash logs".into());
+    } else {
+        verified.findings = against_manifest(directory, &present);
+        verified.files = present.len().saturating_sub(1);
+    }
+    let mut runs = Vec::new();
+    for name in [summary::BEFORE, summary::AFTER] {
+        let Ok(part) = verify(&directory.join(name)) else {
+            verified.findings.push(format!("{name}/ holds no run: the update did not finish"));
+            continue;
+        };
+        verified.findings.extend(part.findings.iter().map(|finding| format!("{name}: {finding}")));
+        verified.limits.extend(part.limits.iter().map(|limit| format!("{name}: {limit}")));
+        verified.files += part.files;
+        runs.extend(part.run);
+    }
+    match (summary, &runs[..]) {
+        (Err(error), _) => verified.findings.push(error.to_string()),
+        (Ok(summary), [before, after]) => verified.findings.extend(against_runs(directory, &summary, before, after)),
+        _ => {}
+    }
+    Ok(Verified { run: runs.pop(), ..verified })
+}
+
+/// Each part may be intact, and yet belong to another update.
+fn against_runs(directory: &Path, summary: &Summary, before: &Run, after: &Run) -> Vec<String> {
+    let mut findings = Vec::new();
+    let baseline = store::load(&directory.join(summary::AFTER).join(report::BASELINE_FILE));
+    if !baseline.is_ok_and(|baseline| (baseline.started, &baseline.modules) == (before.started, &before.modules)) {
+        findings.push("after/ was not compared with the run in before/".into());
+    }
+    let has_firmware = |run: &Run, slot: &str, firmware: &Option<String>| {
+        let module = run.modules.iter().find(|module| module.slot == slot);
+        // A module that was not reached has told none.
+        module.is_some_and(|module| module.identity.firmware.is_none() || module.identity.firmware == *firmware)
+    };
+    let agrees = |update: &summary::Updated| {
+        has_firmware(before, &update.slot, &update.before.firmware)
+            && has_firmware(after, &update.slot, &update.after.firmware)
+    };
+    if summary.modules.len() != after.modules.len() || !summary.modules.iter().all(agrees) {
+        findings.push("update.json names other modules or firmware than the runs".into());
+    }
+    if let Some(image) = &summary.image
+        && !after.modules.iter().all(|module| module.notes.contains(&image.line()))
+    {
+        findings.push("update.json names another image than the run in after/".into());
+    }
+    findings
+}
+
+/// The files of a directory, but for those in these folders and those of earlier runs.
+fn files_outside(directory: &Path, folders: &[&str]) -> Result<Vec<String>, Error> {
+    let mut files = manifest::files_under(directory).map_err(Error::input)?;
+    let is_left_out = |folder: &str| folder == directory::INSIDE || folders.contains(&folder);
+    files.retain(|name| !name.split_once('/').is_some_and(|(folder, _)| is_left_out(folder)));
+    Ok(files)
 }
 
 /// Opens only files that are in the directory, whatever the manifest names.
@@ -56,30 +137,49 @@ fn against_manifest(directory: &Path, present: &[String]) -> Vec<String> {
     findings
 }
 
-fn against_record(directory: &Path, present: &[String], run: &Run) -> Result<Vec<String>, String> {
+fn against_record(directory: &Path, present: &[String], run: &Run, verified: &mut Verified) -> Result<(), String> {
     let has = |name: &str| present.iter().any(|file| file == name);
     let hash = |name: &str| manifest::sha256_of_file(&directory.join(name)).map_err(|error| error.to_string());
-    let mut findings = Vec::new();
+    let Verified { findings, limits, .. } = verified;
     let mut judged = run.clone();
     waivers::apply(&mut judged);
     if judged != *run {
         findings.push("the cases that run.json marks as waived are not those that its waivers accept".into());
     }
-    let transcripts =
-        run.modules.iter().map(|module| &module.transcript).chain(run.parts.iter().map(|part| &part.transcript));
-    let lost: std::collections::BTreeSet<_> = transcripts.flatten().filter(|name| !has(name)).collect();
-    findings.extend(lost.into_iter().map(|name| format!("the record names {name}, which is not there")));
+    let lost = run.transcripts().into_iter().filter(|name| !has(name));
+    findings.extend(lost.map(|name| format!("the record names {name}, which is not there")));
     let baseline = has(report::BASELINE_FILE).then(|| super::publish::load(&directory.join(report::BASELINE_FILE)));
     let diff = baseline.transpose().map_err(|error| error.to_string())?.map(|baseline| Diff::new(&baseline, run));
-    for (name, bytes) in report::files(run, &hash(store::RUN_FILE)?, diff.as_ref())? {
+    let record_sha256 = hash(store::RUN_FILE)?;
+    let release = run.reported_by.as_deref().unwrap_or(&run.tool_version);
+    let is_our_layout = run.report_layout.as_deref() == Some(Run::REPORT_LAYOUT) && release == Run::TOOL_VERSION;
+    let mut laid_out_otherwise = Vec::new();
+    for (name, bytes) in report::files(run, &record_sha256, diff.as_ref())? {
         if !has(name) {
-            findings.push(format!("the record calls for {name}, which is not there"));
-        } else if hash(name)? != manifest::sha256(&bytes) {
-            findings.push(match other_release(run) {
-                Some(release) => format!("{name} cannot be checked against the record; verify with gnss-hil {release}"),
-                None => format!("{name} does not follow from the record"),
-            });
+            // Another release may not have known it.
+            if is_our_layout || agreement::FILES.contains(&name) || report::DIFF_FILES.contains(&name) {
+                findings.push(format!("the record calls for {name}, which is not there"));
+            }
+            continue;
+        }
+        if hash(name)? == manifest::sha256(&bytes) {
+            continue;
+        }
+        if is_our_layout {
+            findings.push(format!("{name} does not follow from the record"));
+        } else {
+            let stored = std::fs::read(directory.join(name)).map_err(|error| format!("{name}: {error}"))?;
+            match agreement::contradiction(name, &stored, run, &record_sha256) {
+                Some(how) => findings.push(format!("{name} does not follow from the record: {how}")),
+                None => laid_out_otherwise.push(name),
+            }
         }
     }
-    Ok(findings)
+    if !laid_out_otherwise.is_empty() {
+        limits.push(format!(
+            "another build of gnss-hil ({release}) laid out {}, so only verdicts and outcomes were held against the record",
+            laid_out_otherwise.join(", ")
+        ));
+    }
+    Ok(())
 }

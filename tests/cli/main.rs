@@ -1,5 +1,6 @@
 //! The program as users run it, on the simulator and on files.
 
+mod directories;
 mod faults;
 mod firmware;
 mod first_minute;
@@ -10,10 +11,13 @@ mod manual;
 mod meaning;
 mod measurements;
 mod passive;
+mod plans;
 mod readings;
 mod released;
 mod replay;
+mod resume;
 mod snapshots;
+mod strict;
 mod suites;
 mod truth;
 mod workspace;

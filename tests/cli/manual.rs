@@ -47,6 +47,8 @@ fn examples_work(
                     .stderr
                     .contains("`none`")
             );
+        } else if has_key("plans:") {
+            workspace.write("gnss-hil.yaml", yaml);
         } else if has_key("waivers:") {
             workspace
                 .write("waivers.yaml", yaml)

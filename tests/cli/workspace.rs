@@ -46,6 +46,7 @@ impl Workspace {
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_gnss-hil"));
         command.args(shlex::split(arguments).unwrap()).current_dir(self.0.path()).env_remove("COLUMNS");
+        command.env("GNSS_HIL_STATE", self.path(".state"));
         command
     }
 

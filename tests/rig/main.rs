@@ -23,4 +23,5 @@ mod line;
 mod listening;
 mod power;
 mod serving;
+mod signals;
 mod update;

@@ -1,6 +1,6 @@
 //! `update` against a served module whose flash command is `sim-control`.
 
-use crate::bench::{Bench, Ended, order};
+use crate::bench::{Bench, Ended, PROGRAM, order, power};
 
 together!(
     an_update_keeps_saved_settings_and_finds_no_regression,
@@ -10,6 +10,10 @@ together!(
     a_flash_that_leaves_the_old_version_ends_the_update,
     a_version_of_another_variant_is_never_flashed,
     the_present_version_is_never_flashed,
+    a_folder_is_flashed_after_a_reset_and_the_fix_is_waited_for,
+    the_power_is_cut_before_the_tool_starts_and_returns_after,
+    an_empty_reset_leaves_the_power_alone,
+    a_port_that_goes_with_the_power_is_back_before_the_tool_starts,
 );
 
 const OLD: &str = "LC29HAANR11A03S";
@@ -43,6 +47,10 @@ fn an_update_keeps_saved_settings_and_finds_no_regression() {
     assert!(summary(&bench)["kept"].as_array().unwrap().contains(&"min_snr".into()));
     assert_eq!(bench.record("out/after")["modules"][0]["identity"]["firmware"], NEW);
     bench.run("verify out/after").is(0, "");
+    bench.run("verify out").is(0, "verified");
+    bench.write("out/flash-m.log", "edited");
+    bench.write("out/before/summary.md", "edited");
+    bench.run("verify out").is(1, "changed: flash-m.log").is(1, "before: changed: summary.md");
 }
 
 fn a_flash_that_erases_is_followed_to_its_baud_rate() {
@@ -64,7 +72,8 @@ fn a_regression_is_named() {
 fn a_flash_that_fails_ends_the_update() {
     let (bench, ended) =
         update(NEW, "[sh, -c, 'echo no bootloader on $0 at $1; exit 1', '{device}', '{baud}']", OLD, CASE);
-    ended.is(3, "the flash failed");
+    ended.is(3, "the flash failed").is(3, "m: no bootloader on m");
+    bench.run("verify out").is(1, "the update did not finish");
     assert_eq!(bench.read("out/flash-m.log"), "no bootloader on m at 115200\n");
     assert!(bench.path("out/before/run.json").exists() && !bench.path("out/after/run.json").exists());
 }
@@ -88,4 +97,57 @@ fn a_version_of_another_variant_is_never_flashed() {
 
 fn the_present_version_is_never_flashed() {
     is_never_flashed(NEW, "it already has");
+}
+
+/// Like a bootloader, it has only a short time after the file `signal` was made.
+fn tool(signal: &str) -> String {
+    let script = format!(
+        "test ! -e {signal} || exit 1; echo waiting; for i in $(seq 200); do test -e {signal} && break; sleep 0.1; done; \
+         test -e {signal} && printf '1%%\\r100%%\\n' && \"$0\" sim-control m.control erase-and-flash $(cat \"$1\"/version || cat \"$1\")"
+    );
+    serde_json::to_string(&["sh", "-c", &script, PROGRAM, "{image}"]).unwrap()
+}
+
+fn a_folder_is_flashed_after_a_reset_and_the_fix_is_waited_for() {
+    let bench = Bench::new();
+    let _module = bench.serve("m", "lc29h-aa --firmware LC29HAANR11A04S");
+    bench.rig(&format!("flash: {}, reset: [touch, pulsed]", tool("pulsed")));
+    std::fs::create_dir(bench.path("image")).unwrap();
+    bench.write("image/version", NEW);
+    bench.scenario(&[
+        "{ name: has a fix, needs: [sky], steps: [{ wait_for: { message: GGA, fields: { quality: [1, 2] } } }] }",
+    ]);
+    let update = format!("update s.yaml --rig rig.yaml --image image --expect-firmware {NEW} --strict --out out");
+    bench.run(&update).is(0, "m: waiting\nm: 100%").is(0, "no regression, 1 case compared");
+
+    let mut sums = std::process::Command::new("sh");
+    sums.args(["-c", "cd image && sha256sum version | sha256sum"]);
+    let (hash, json) = (bench.spawn(sums).end().text[..64].to_owned(), bench.read("out/update.json"));
+    assert!(json.contains(&hash) && bench.read("out/after/report.html").contains(&hash));
+
+    let mut forge = std::process::Command::new("sh");
+    forge.args(["-c", "cd out && sha256sum flash-m.log update.json > SHA256SUMS"]);
+    bench.write("out/update.json", &json.replace(&hash, &"0".repeat(64)).replace("R11A04S", "R11A01S"));
+    bench.spawn(forge).end().is(0, "");
+    bench.run("verify out").is(1, "names another image").is(1, "names other modules or firmware");
+    bench.run(&update).is(2, "it already has");
+    assert!(bench.path("out.previous/1/after/run.json").exists());
+}
+
+fn the_power_is_cut_before_the_tool_starts_and_returns_after() {
+    let keys = format!("{}, power: {{ off: [touch, cut], on: [mv, cut, on] }}", tool("on"));
+    update("LC29HAANR11A04S", &keys, NEW, CASE).1.is(0, "updated from");
+}
+
+fn an_empty_reset_leaves_the_power_alone() {
+    let keys = format!("{}, reset: [], power: {{ off: [touch, cut], on: ['true'] }}", flash());
+    let (bench, ended) = update("LC29HAANR11A04S", &keys, NEW, CASE);
+    ended.is(0, "updated from");
+    assert!(!bench.path("cut").exists());
+}
+
+fn a_port_that_goes_with_the_power_is_back_before_the_tool_starts() {
+    let tool = ["sh", "-c", "test -e m && \"$0\" sim-control m.control flash --image image", PROGRAM];
+    let keys = format!("{}, {}", serde_json::to_string(&tool).unwrap(), power("m", "replug", "unplug"));
+    update("LC29HAANR11A04S", &keys, NEW, CASE).1.is(0, "its port goes with the power");
 }

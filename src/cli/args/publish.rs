@@ -3,8 +3,8 @@
 use crate::cli::terminal::exit::Exit;
 use crate::cli::terminal::output;
 use crate::error::Error;
-use crate::report::{merge, terminal};
-use crate::suite::publish::{Published, Publisher};
+use crate::report::{terminal, verdict};
+use crate::suite::publish::Published;
 use std::path::PathBuf;
 
 #[derive(clap::Args, Clone, Default)]
@@ -16,12 +16,9 @@ pub struct Args {
     /// Compare with this earlier run, and exit 1 on a regression
     #[arg(long, value_name = "RUN")]
     pub baseline: Option<PathBuf>,
-}
-
-impl Args {
-    pub fn publisher(&self) -> Result<Publisher, Error> {
-        Publisher::prepare(self.waivers.as_deref(), self.baseline.as_deref())
-    }
+    /// Exit 3 if no module failed, but a selected case was not judged or a module had no case
+    #[arg(long)]
+    pub strict: bool,
 }
 
 /// Prints the summary, and gives the exit code.
@@ -40,9 +37,11 @@ fn exit(Published { run, diff, .. }: &Published) -> Exit {
     let mut totals = run.totals();
     // A waived case did run.
     totals.passed += totals.waived;
-    let bad_input = !run.altered.is_empty() || run.modules.iter().any(|module| !merge::gaps(run, module).is_empty());
+    let is_flawed = run.modules.iter().any(|module| !verdict::flaws(run, module).is_empty());
+    let is_unjudged = run.modules.iter().any(|module| verdict::not_judged(run, module).is_some());
     match Exit::from(totals) {
-        Exit::Passed if bad_input => Exit::Usage,
+        Exit::Passed | Exit::Usage if is_unjudged => Exit::Rig,
+        Exit::Passed if is_flawed => Exit::Usage,
         Exit::Passed => diff.as_ref().map_or(Exit::Passed, Exit::from),
         other => other,
     }

@@ -76,7 +76,7 @@ impl Observer for Progress {
                     _ => format!("{} of {} cases", bar.position(), bar.length().unwrap_or(0)),
                 }
             }
-            Event::Left(_) => return,
+            Event::Faults(_) | Event::Left(_) => return,
             Event::Done { .. } => return bar.finish_and_clear(),
         };
         *last_line = Instant::now();

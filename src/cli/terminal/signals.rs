@@ -1,13 +1,22 @@
-//! Ctrl-C, SIGTERM, SIGHUP and the time limit of a run.
+//! The signals that ask a run to end, and its time limit.
 
 use super::exit::Exit;
 use super::output;
 use crate::runner::{Cancel, StopReason};
 use crate::suite::target::real_runtime;
 use std::io;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-/// The first signal asks for a stop, so that modules are restored. A second ends the process.
+/// A Ctrl-C that comes sooner after the last is the same one again: from `timeout`, a wrapper or a bouncing key.
+const DOUBLED: Duration = Duration::from_millis(400);
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    CtrlC,
+    Other,
+}
+
+/// Any signal asks for a stop, so that modules are restored. Only a second Ctrl-C ends the process.
 pub fn watch(cancel: Cancel, time_limit: Option<Duration>) -> io::Result<()> {
     let runtime = real_runtime()?;
     let mut signals = runtime.block_on(async { Signals::new() })?;
@@ -20,10 +29,14 @@ pub fn watch(cancel: Cancel, time_limit: Option<Duration>) -> io::Result<()> {
     }
     std::thread::spawn(move || {
         runtime.block_on(async {
-            signals.next().await;
+            let mut kind = signals.next().await;
             cancel.request(StopReason::Interrupted);
-            output::status("interrupted: restoring the modules; interrupt again to leave that to the next run");
-            signals.next().await;
+            output::status("interrupted: restoring the modules; a second Ctrl-C leaves that to the next run");
+            while kind != Kind::CtrlC {
+                kind = signals.next().await;
+            }
+            let first = Instant::now();
+            while signals.next().await != Kind::CtrlC || first.elapsed() < DOUBLED {}
             crate::rig::release_places();
             std::process::exit(Exit::Interrupted as i32);
         });
@@ -45,41 +58,55 @@ pub fn cancel_on_signal() -> io::Result<Cancel> {
 }
 
 #[cfg(unix)]
-struct Signals(Vec<tokio::signal::unix::Signal>);
+struct Signals(Vec<(Kind, tokio::signal::unix::Signal)>);
 
 #[cfg(unix)]
 impl Signals {
     fn new() -> io::Result<Self> {
-        use nix::sys::signal::{SigHandler, Signal, signal as set_handler};
+        use nix::sys::signal::Signal::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
+        use nix::sys::signal::{SigHandler, signal as set_handler};
         use tokio::signal::unix::{SignalKind, signal};
         // SAFETY: ignoring a signal installs no code. Under `nohup` it was ignored already, and stays so.
-        let is_nohup = matches!(unsafe { set_handler(Signal::SIGHUP, SigHandler::SigIgn) }?, SigHandler::SigIgn);
-        let kinds = [SignalKind::interrupt(), SignalKind::terminate()].into_iter();
-        kinds.chain((!is_nohup).then(SignalKind::hangup)).map(signal).collect::<Result<_, _>>().map(Self)
+        let is_nohup = matches!(unsafe { set_handler(SIGHUP, SigHandler::SigIgn) }?, SigHandler::SigIgn);
+        // Batch systems warn of their limits with the last four.
+        let all = [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2, SIGALRM, SIGXCPU];
+        let watched = all.into_iter().filter(|&one| one != SIGHUP || !is_nohup);
+        let kind = |one| if one == SIGINT { Kind::CtrlC } else { Kind::Other };
+        watched
+            .map(|one| Ok((kind(one), signal(SignalKind::from_raw(one as i32))?)))
+            .collect::<Result<_, _>>()
+            .map(Self)
     }
 
-    async fn next(&mut self) {
+    async fn next(&mut self) -> Kind {
         std::future::poll_fn(|context| {
-            if self.0.iter_mut().any(|signal| signal.poll_recv(context).is_ready()) {
-                std::task::Poll::Ready(())
-            } else {
-                std::task::Poll::Pending
-            }
+            let came =
+                self.0.iter_mut().find_map(|(kind, signal)| signal.poll_recv(context).is_ready().then_some(*kind));
+            came.map_or(std::task::Poll::Pending, std::task::Poll::Ready)
         })
-        .await;
+        .await
     }
 }
 
 #[cfg(windows)]
-struct Signals(tokio::signal::windows::CtrlC);
+use tokio::signal::windows;
+
+/// Windows ends the process about five seconds after its console was closed, whatever it does.
+#[cfg(windows)]
+struct Signals(windows::CtrlC, windows::CtrlBreak, windows::CtrlClose, windows::CtrlShutdown);
 
 #[cfg(windows)]
 impl Signals {
     fn new() -> io::Result<Self> {
-        tokio::signal::windows::ctrl_c().map(Self)
+        Ok(Self(windows::ctrl_c()?, windows::ctrl_break()?, windows::ctrl_close()?, windows::ctrl_shutdown()?))
     }
 
-    async fn next(&mut self) {
-        self.0.recv().await;
+    async fn next(&mut self) -> Kind {
+        tokio::select! {
+            _ = self.0.recv() => Kind::CtrlC,
+            _ = self.1.recv() => Kind::Other,
+            _ = self.2.recv() => Kind::Other,
+            _ = self.3.recv() => Kind::Other,
+        }
     }
 }

@@ -29,6 +29,7 @@ pub fn render(run: &Run, assessment: &Assessment, record_sha256: &str, diff: Opt
                 strong { (verdict.label()) }
                 div {
                     (text::totals(*totals))
+                    @if let Some(plans) = text::plans(run) { br; b { (plain(&plans)) } }
                     @if !gaps.is_empty() { ul { @for gap in gaps { li { "Incomplete: " (plain(gap)) } } } }
                 }
             }
@@ -58,6 +59,8 @@ fn cautions(run: &Run, diff: Option<&Diff>) -> Vec<String> {
     let mut cautions = Vec::new();
     let bad_diff = diff.filter(|diff| diff.conclusion != Conclusion::NoRegression);
     cautions.extend(bad_diff.map(|diff| format!("Against the baseline: {}. See diff.html.", diff.headline())));
+    cautions.extend(waivers::broad(run));
+    cautions.extend(text::resumed(run));
     cautions.extend(text::unseen_end(run));
     if !run.overrides.is_empty() {
         cautions.push(format!("Values or limits were overridden: {}", run.overrides.join("; ")));

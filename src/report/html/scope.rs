@@ -80,7 +80,10 @@ pub fn connections(run: &Run) -> Option<Markup> {
                     td { (plain(module.identity.variant.as_deref().unwrap_or("unknown"))) }
                     td { (plain(&module.device)) }
                     td { @if let Some(baud) = module.identity.baud { (baud) } }
-                    td { (plain(module.transcript.as_deref().unwrap_or("none"))) }
+                    td {
+                        (plain(module.transcript.as_deref().unwrap_or("none")))
+                        @for later in &module.later_transcripts { br; (plain(later)) }
+                    }
                 }
             }
         }

@@ -1,20 +1,20 @@
 //! A firmware update: run, flash, run again, and compare.
 
-use super::directory;
-use super::execute::{Observer, execute};
+pub mod summary;
+
+use super::directory::RunDirectory;
+use super::execute::{self, Observer, execute};
 use super::file_names;
 use super::publish::{Published, Publisher};
 use super::target::{Target, real_time};
 use crate::error::Error;
 use crate::parallel;
-use crate::record::{Identity, Run, store};
+use crate::record::{Identity, ModuleRun, Run};
 use crate::rig::Claim;
 use crate::runner::{Adhoc, Job};
 use indexmap::IndexMap;
-use serde::Serialize;
 use std::path::Path;
-
-const SUMMARY_FILE: &str = "update.json";
+use summary::{Change, Image, Summary, Updated, version};
 
 pub struct Update<'a> {
     pub job: &'a Job<'a>,
@@ -30,69 +30,61 @@ pub enum Stage<'a> {
     Flashed(&'a Updated),
 }
 
-/// One module's update, as `update.json` has it.
-#[derive(Serialize)]
-pub struct Updated {
-    slot: String,
-    before: Identity,
-    after: Identity,
-    kept: Vec<String>,
-    changed: Vec<Change>,
-}
-
-/// A value is missing where it could not be read.
-#[derive(Serialize)]
-struct Change {
-    setting: String,
-    before: Option<String>,
-    after: Option<String>,
-}
-
 impl Update<'_> {
     /// `header` gives the record of a run that starts now. Returns the second run, compared with the first.
     pub fn run(
         &self,
         targets: &mut [Target],
         header: impl Fn() -> Run,
-        out: Option<&Path>,
+        out: &Path,
         show: impl Fn(Stage<'_>) -> Result<(), Error>,
     ) -> Result<Published, Error> {
-        self.check_targets(targets)?;
+        let image = Image::read(self.image)?;
+        check_targets(targets)?;
         let publisher = Publisher::prepare(self.waivers, None)?;
         for target in &mut *targets {
-            let held = real_time(&self.job.cancel, async { target.hold().await.map_err(Error::rig) });
-            held.map_err(|error| error.during(&target.name))?;
+            target.hold(&self.job.cancel).map_err(|error| error.during(&target.name))?;
         }
         let found = parallel::all_at_once(targets, |target| {
             self.check_module(target).map_err(|error| error.during(&target.name))
         });
         let identities = found.into_iter().collect::<Result<Vec<_>, _>>()?;
 
-        let out = directory::prepare(out)?;
-        let (old, new) =
-            (directory::prepare(Some(&out.join("before")))?, directory::prepare(Some(&out.join("after")))?);
-        let _ = std::fs::remove_file(out.join(SUMMARY_FILE));
-        let before = publisher.publish(&old, execute(self.job, targets, header(), &old, self.observer)?);
+        let mut summary = Summary::new(image.clone());
+        summary.save(out)?;
+        let old = RunDirectory::for_new_run(&out.join(summary::BEFORE))?;
+        let before = publisher.publish(old.path(), execute(self.job, targets, header(), old.path(), self.observer)?);
         let is_complete = self.check_baseline(&before);
+        let had_fix = Vec::from_iter(before.run.modules.iter().map(|module| module.had_sky));
         show(Stage::FirstRun(Box::new(before)))?;
         is_complete.map_err(|error| error.during("nothing was flashed, because the first run is incomplete"))?;
-        let publisher = Publisher::prepare(self.waivers, Some(&old))?;
-
-        // One at a time, so that a bad image reaches one module only.
-        let mut updates = Vec::new();
-        for (target, identity) in targets.iter_mut().zip(&identities) {
-            let update = self.update_module(target, identity, &out).map_err(|error| error.during(&target.name))?;
-            show(Stage::Flashed(&update))?;
-            // The flash may have reset a saved baud rate.
-            target.slot.baud = update.after.baud;
-            updates.push(update);
-            let json = serde_json::to_vec_pretty(&serde_json::json!({ "version": 1, "modules": updates }));
-            store::write_whole(&out.join(SUMMARY_FILE), &json.map_err(Error::rig)?)?;
+        let publisher = Publisher::prepare(self.waivers, Some(old.path()))?;
+        if Image::read(self.image)? != image {
+            return Err(Error::input(format!("nothing was flashed: {} has changed since the start", image.path)));
         }
 
-        let mut after = execute(self.job, targets, header(), &new, self.observer)?;
-        after.modules.iter_mut().zip(&updates).for_each(|(module, update)| module.notes.extend(update.lines()));
-        Ok(publisher.publish(&new, after))
+        // One at a time, so that a bad image reaches one module only.
+        let stems = file_names::stems(targets.iter().map(|target| &*target.name));
+        for (index, target) in targets.iter_mut().enumerate() {
+            let update = self.update_module(target, &identities[index], &out.join(summary::flash_log(&stems[index])));
+            let failure = update.map(|update| summary.modules.push(update)).err();
+            let saved = summary.save(out);
+            failure.map_or(saved, |error| Err(error.during(&target.name)))?;
+            show(Stage::Flashed(&summary.modules[index]))?;
+            // The flash may have reset a saved baud rate, and has rebooted the module.
+            target.slot.baud = summary.modules[index].after.baud;
+            target.slot.had_fix = had_fix[index];
+        }
+
+        let new = RunDirectory::for_new_run(&out.join(summary::AFTER))?;
+        publisher.keep_baseline(new.path())?;
+        let mut after = header();
+        after.arguments.insert("baseline".into(), vec![old.path().display().to_string()]);
+        for (target, update) in targets.iter().zip(&summary.modules) {
+            let notes = update.lines().into_iter().chain([image.line()]).collect();
+            after.modules.push(ModuleRun { notes, ..execute::header(&target.name, &target.device, &target.slot) });
+        }
+        Ok(publisher.publish(new.path(), execute(self.job, targets, after, new.path(), self.observer)?))
     }
 
     /// The old firmware cannot be asked again once it is gone.
@@ -114,16 +106,6 @@ impl Update<'_> {
         Ok(())
     }
 
-    fn check_targets(&self, targets: &[Target]) -> Result<(), Error> {
-        std::fs::metadata(self.image).map_err(|error| Error::input(store::Error::reading(self.image, error)))?;
-        match targets.iter().find(|target| !target.can_be_flashed()) {
-            Some(Target { name, .. }) => {
-                Err(Error::input(format!("the slot `{name}` has no `flash` command; choose slots with --slot")))
-            }
-            None => Ok(()),
-        }
-    }
-
     fn check_module(&self, target: &Target) -> Result<Identity, Error> {
         let (identity, _) = self.inspect(target, false)?;
         let variant = self.job.profiles.variant(identity.variant.as_deref().unwrap_or_default()).map_err(Error::rig)?;
@@ -136,7 +118,7 @@ impl Update<'_> {
         }
     }
 
-    fn update_module(&self, target: &mut Target, tested: &Identity, out: &Path) -> Result<Updated, Error> {
+    fn update_module(&self, target: &mut Target, tested: &Identity, log: &Path) -> Result<Updated, Error> {
         let (before, old) = self.inspect(target, true)?;
         if (&before.variant, &before.firmware) != (&tested.variant, &tested.firmware) {
             return Err(Error::rig(format!(
@@ -145,9 +127,8 @@ impl Update<'_> {
             )));
         }
         self.observer.note(&format!("{}: flashing {}", target.name, self.image.display()));
-        let log = out.join(format!("flash-{}.log", file_names::stems([&*target.name])[0]));
         let claim = target.claim().ok_or_else(|| Error::rig("the slot is not held"))?;
-        self.flash(&claim, before.baud.or(target.slot.baud), &log)?;
+        self.flash(&claim, before.baud.or(target.slot.baud), log)?;
 
         target.slot.baud = None;
         target.slot.variant = self.job.profiles.named(before.variant.as_deref())?;
@@ -180,12 +161,8 @@ impl Update<'_> {
     fn flash(&self, claim: &Claim, baud: Option<u32>, log: &Path) -> Result<(), Error> {
         let image = std::path::absolute(self.image).map_err(Error::input)?;
         let image = image.to_str().ok_or_else(|| Error::input("the image's path is not UTF-8"))?;
-        let device = claim.address().map_err(Error::rig)?.to_string();
-        let baud = baud.map(|baud| baud.to_string()).unwrap_or_default();
-        let program = claim.slot.flash.as_ref().ok_or_else(|| Error::input("the slot has no `flash` command"))?;
-        let program = program.filled(&[("image", image), ("device", &device), ("baud", &baud)]);
-        let file = std::fs::File::create(log).map_err(|error| store::Error::writing(log, error))?;
-        program.run_logged(claim.slot.timeouts.flash, file, log).map_err(|error| {
+        let show = |line: &str| self.observer.note(&format!("{}: {line}", claim.slot.name));
+        crate::rig::flash(claim, image, baud, log, &show).map_err(|error| {
             Error::rig(format!("the flash failed, and the module may be unusable: {error}; see {}", log.display()))
         })
     }
@@ -202,21 +179,11 @@ impl Update<'_> {
     }
 }
 
-fn version(identity: &Identity) -> &str {
-    identity.firmware.as_deref().unwrap_or("no version")
-}
-
-impl Updated {
-    pub fn lines(&self) -> Vec<String> {
-        let (kept, all) = (self.kept.len(), self.kept.len() + self.changed.len());
-        let (slot, old, new) = (&self.slot, version(&self.before), version(&self.after));
-        let shown = |value: &Option<String>| value.clone().unwrap_or("unreadable".into());
-        let changes = self
-            .changed
-            .iter()
-            .map(|one| format!("{} was {} and is {}", one.setting, shown(&one.before), shown(&one.after)));
-        std::iter::once(format!("{slot}: updated from {old} to {new}; {kept} of {all} readable settings survived"))
-            .chain(changes)
-            .collect()
+fn check_targets(targets: &[Target]) -> Result<(), Error> {
+    match targets.iter().find(|target| !target.can_be_flashed()) {
+        Some(Target { name, .. }) => {
+            Err(Error::input(format!("the slot `{name}` has no `flash` command; choose slots with --slot")))
+        }
+        None => Ok(()),
     }
 }

@@ -1,0 +1,108 @@
+//! Runs a slot's flash command, and brings the module into its bootloader as that starts.
+
+use super::program::Program;
+use super::{Claim, Power};
+use crate::record::store;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+/// For the supply to fall, and for the system to notice an adapter that has gone with it.
+const OFF_TIME: Duration = Duration::from_secs(1);
+const POLL: Duration = Duration::from_millis(200);
+
+/// `show` gets the command's output as it comes, and what is done to the module.
+pub fn flash(claim: &Claim, image: &str, baud: Option<u32>, log: &Path, show: &dyn Fn(&str)) -> io::Result<()> {
+    let slot = &claim.slot;
+    let program = slot.flash.as_ref().ok_or_else(|| io::Error::other("the slot has no `flash` command"))?;
+    let file = File::create(log).map_err(|error| io::Error::other(store::Error::writing(log, error)))?;
+    let mut output = Output { file: File::open(log)?, unshown: Vec::new() };
+    let mut device = claim.address()?;
+    let reset = match (&slot.reset, &slot.power) {
+        (Some(reset), _) => Some(reset).filter(|reset| !reset.0.is_empty()),
+        (None, Some(power)) if switch_off(claim, power)? => Some(&power.on),
+        (None, Some(_)) => {
+            show("its port goes with the power, so that cannot start the bootloader; a `reset` command can");
+            device = claim.address()?;
+            None
+        }
+        (None, None) => None,
+    };
+    let baud = baud.map(|baud| baud.to_string()).unwrap_or_default();
+    let program = program.filled(&[("image", image), ("device", &device.to_string()), ("baud", &baud)]);
+    std::thread::scope(|scope| {
+        let tool = scope.spawn(|| program.run_logged(slot.timeouts.flash, file, log));
+        // A bootloader waits for only about 150 ms, so the tool has to be calling it already.
+        let was_reset = reset.map_or(Ok(()), |reset| run_after(slot.timeouts.reset, reset, slot.timeouts.command));
+        // The tool may be writing all the same, so it is not ended.
+        if let Err(error) = &was_reset {
+            show(&format!("the reset failed: {error}"));
+        }
+        while !tool.is_finished() {
+            sleep(POLL);
+            output.show_lines(show);
+        }
+        output.show_rest(show);
+        let flashed = tool.join().unwrap_or_else(|_| Err(io::Error::other("its command was lost")));
+        flashed.map_err(|error| match was_reset {
+            Ok(()) => error,
+            Err(cause) => io::Error::other(format!("{error}; before that, the reset failed: {cause}")),
+        })
+    })
+}
+
+fn run_after(pause: Duration, program: &Program, limit: Duration) -> io::Result<()> {
+    sleep(pause);
+    program.run(limit).map(drop)
+}
+
+/// The power is cut before the tool starts, and never while it may be writing.
+/// Returns false, with the power on again, if that took away the port that the tool needs.
+fn switch_off(claim: &Claim, power: &Power) -> io::Result<bool> {
+    let timeouts = &claim.slot.timeouts;
+    let switched = power.off.run(timeouts.command).inspect(|_| sleep(OFF_TIME));
+    if switched.is_ok() && has_port(claim) {
+        return Ok(true);
+    }
+    power.on.run(timeouts.command)?;
+    switched?;
+    let deadline = Instant::now() + timeouts.port;
+    while !has_port(claim) && Instant::now() < deadline {
+        sleep(POLL);
+    }
+    // The module has to boot, and udev to hand the port over.
+    sleep(OFF_TIME);
+    Ok(false)
+}
+
+/// Only opening it shows whether a port behind a server is there.
+fn has_port(claim: &Claim) -> bool {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
+    runtime.is_ok_and(|runtime| runtime.block_on(async { claim.open(claim.slot.baud).await.is_ok() }))
+}
+
+/// The tool's log, as it grows.
+struct Output {
+    file: File,
+    unshown: Vec<u8>,
+}
+
+impl Output {
+    /// Of a progress bar, which ends its lines in CR alone, only the latest state is shown.
+    fn show_lines(&mut self, show: &dyn Fn(&str)) {
+        let _ = self.file.read_to_end(&mut self.unshown);
+        let Some(end) = self.unshown.iter().rposition(|byte| b"\r\n".contains(byte)) else { return };
+        let whole = Vec::from_iter(self.unshown.drain(..=end));
+        for line in String::from_utf8_lossy(&whole).lines() {
+            line.rsplit('\r').map(str::trim_end).find(|state| !state.is_empty()).into_iter().for_each(show);
+        }
+    }
+
+    fn show_rest(&mut self, show: &dyn Fn(&str)) {
+        self.show_lines(show);
+        self.unshown.push(b'\n');
+        self.show_lines(show);
+    }
+}
