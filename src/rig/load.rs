@@ -118,7 +118,7 @@ fn control_lines(file: &SlotFile, locator: &Locator) -> Result<ControlLines, Err
 
 fn place(file: &LabgridFile, slot: &str, timeouts: Timeouts) -> Result<Place, Error> {
     let client = file.client.as_ref().map(|client| Program::load(client, slot, &[])).transpose()?;
-    let mut client = client.unwrap_or_else(|| Program(vec!["labgrid-client".into()]));
+    let mut client = client.unwrap_or_else(|| Program::new(vec!["labgrid-client".into()]));
     let mut name = format!("labgrid:{}", file.place.0);
     if let Some(coordinator) = &file.coordinator {
         client = client.with(&["-x", coordinator]);

@@ -20,9 +20,21 @@ const LINES_SHOWN: usize = 5;
 static PLACEHOLDER: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"\$?\{([a-z_]+)\}").expect("a valid pattern"));
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Program(pub Vec<String>);
+pub struct Program {
+    words: Vec<String>,
+    /// How its environment differs from ours. A variable without a value is left out.
+    variables: &'static [(&'static str, Option<&'static str>)],
+}
 
 impl Program {
+    pub fn new(words: Vec<String>) -> Self {
+        Self { words, variables: &[] }
+    }
+
+    pub fn with_variables(self, variables: &'static [(&'static str, Option<&'static str>)]) -> Self {
+        Self { variables, ..self }
+    }
+
     pub fn load(file: &CommandFile, slot: &str, placeholders: &[&str]) -> Result<Self, yaml::Error> {
         if file.first().is_none_or(|program| program.is_empty()) {
             return Err(file.error("the command is empty; write [program, argument, ...]"));
@@ -31,7 +43,7 @@ impl Program {
         let mut used = file.iter().flat_map(|word| PLACEHOLDER.captures_iter(word));
         match used.find(|found| !found[0].starts_with('$') && !known.contains(&&found[1])) {
             Some(found) => Err(file.error(format!("unknown placeholder {}{}", &found[0], suggest(&found[1], known)))),
-            None => Ok(Self(file.iter().map(|word| word.0.clone()).collect()).filled(&[("slot", slot)])),
+            None => Ok(Self::new(file.iter().map(|word| word.0.clone()).collect()).filled(&[("slot", slot)])),
         }
     }
 
@@ -40,11 +52,11 @@ impl Program {
             let value = values.iter().find(|(name, _)| *name == &found[1] && !found[0].starts_with('$'));
             value.map_or(&found[0], |(_, value)| value).to_owned()
         };
-        Self(self.0.iter().map(|word| PLACEHOLDER.replace_all(word, fill).into()).collect())
+        Self { words: self.words.iter().map(|word| PLACEHOLDER.replace_all(word, fill).into()).collect(), ..*self }
     }
 
     pub fn with(&self, arguments: &[&str]) -> Self {
-        Self(self.0.iter().cloned().chain(arguments.iter().map(ToString::to_string)).collect())
+        Self { words: self.words.iter().cloned().chain(arguments.iter().map(ToString::to_string)).collect(), ..*self }
     }
 
     /// Its standard output and standard error, if it succeeds.
@@ -78,13 +90,19 @@ impl Program {
         let lines: Vec<&str> = output.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty()).collect();
         let last = lines[lines.len().saturating_sub(LINES_SHOWN)..].join(" / ");
         let said = if last.is_empty() { last } else { format!(": {}", last.chars().take(1000).collect::<String>()) };
-        Err(io::Error::other(format!("`{}` {cause}{said}", self.0.join(" "))))
+        Err(io::Error::other(format!("`{}` {cause}{said}", self.words.join(" "))))
     }
 
     fn wait(&self, stdout: Stdio, stderr: Stdio, limit: Duration) -> Result<(), String> {
-        tracing::debug!("running {:?}", self.0);
-        let started =
-            start_apart(Command::new(&self.0[0]).args(&self.0[1..]).stdin(Stdio::null()).stdout(stdout).stderr(stderr));
+        tracing::debug!("running {:?}", self.words);
+        let mut command = Command::new(&self.words[0]);
+        for (name, value) in self.variables {
+            match value {
+                Some(value) => command.env(name, value),
+                None => command.env_remove(name),
+            };
+        }
+        let started = start_apart(command.args(&self.words[1..]).stdin(Stdio::null()).stdout(stdout).stderr(stderr));
         let (mut child, deadline) =
             (started.map_err(|error| format!("cannot be run: {error}"))?, Instant::now() + limit);
         while Instant::now() < deadline {
@@ -123,8 +141,8 @@ mod tests {
 
     #[test]
     fn a_value_stays_one_argument_and_is_not_read_again() {
-        let program = Program(["tool", "--file={image}", "${image}", "{baud}"].map(String::from).into());
+        let program = Program::new(["tool", "--file={image}", "${image}", "{baud}"].map(String::from).into());
         let filled = program.filled(&[("image", "a b;{baud}"), ("baud", "9600")]);
-        assert_eq!(filled.0, ["tool", "--file=a b;{baud}", "${image}", "9600"]);
+        assert_eq!(filled.words, ["tool", "--file=a b;{baud}", "${image}", "9600"]);
     }
 }
