@@ -1,6 +1,6 @@
 //! The sole use of a slot: its locks, its labgrid place, and the way to its port.
 
-use super::labgrid::Acquired;
+use super::labgrid::{Acquired, Place, Request};
 use super::state::{self, Lock};
 use super::{Locator, Slot, holders, usb};
 use crate::record::Source;
@@ -19,8 +19,7 @@ pub struct Claim {
     pub slot: Slot,
     /// Follows a USB adapter by its position, since its name may go to another.
     locator: Locator,
-    /// Dropped before the locks, which vouch for its mark.
-    _place: Option<Acquired>,
+    acquired: Option<Acquired>,
     _locks: Vec<Lock>,
 }
 
@@ -40,29 +39,29 @@ pub async fn retry<T>(
 }
 
 async fn when_free<T>(wait: Duration, attempt: impl AsyncFnMut() -> io::Result<T>) -> io::Result<T> {
-    let is_busy = |kind| kind == ErrorKind::ResourceBusy;
-    retry(wait, is_busy, attempt).await.map_err(|error| {
-        if is_busy(error.kind()) {
-            io::Error::new(error.kind(), format!("{error}; end that, or wait for it with --lock-wait"))
-        } else {
-            error
-        }
-    })
+    retry(wait, |kind| kind == ErrorKind::ResourceBusy, attempt).await.map_err(with_advice)
+}
+
+fn with_advice(error: io::Error) -> io::Error {
+    if error.kind() == ErrorKind::ResourceBusy {
+        io::Error::new(error.kind(), format!("{error}; end that, or wait for it with --lock-wait"))
+    } else {
+        error
+    }
 }
 
 impl Claim {
     pub async fn take(slot: &Slot) -> io::Result<Self> {
+        if let Locator::Labgrid(request) = &slot.locator {
+            return Self::take_place(slot, request).await;
+        }
         let (wait, name) = (slot.timeouts.lock, slot.locator.name());
         let mut locks = vec![when_free(wait, async || Lock::take(&name)).await?];
-        let place = match &slot.locator {
-            Locator::Labgrid(place) => Some(when_free(wait, async || place.acquire()).await?),
-            _ => None,
-        };
         let mut located = slot.locator.pinned();
         if let Some(power) = slot.power.as_ref()
-            && (located.as_ref().is_err_and(is_absent) || place.is_some())
+            && located.as_ref().is_err_and(is_absent)
         {
-            // A killed run may have left it switched off, and an idle place usually is.
+            // A killed run may have left it switched off.
             power.on.run(slot.timeouts.command)?;
             located =
                 retry(slot.timeouts.port, |kind| kind == ErrorKind::NotFound, async || slot.locator.pinned()).await;
@@ -71,12 +70,40 @@ impl Claim {
         if locator.name() != name {
             locks.push(when_free(wait, async || Lock::take(&locator.name())).await?);
         }
-        Ok(Self { slot: slot.clone(), locator, _place: place, _locks: locks })
+        Ok(Self { slot: slot.clone(), locator, acquired: None, _locks: locks })
+    }
+
+    async fn take_place(slot: &Slot, request: &Request) -> io::Result<Self> {
+        let acquired = request.take(&slot.name, slot.timeouts.lock).await.map_err(with_advice)?;
+        let slot = slot.at_place(&acquired.place.name);
+        // An idle place is usually switched off.
+        if let Some(power) = &slot.power {
+            power.on.run(slot.timeouts.command)?;
+        }
+        let claim = Self { locator: slot.locator.clone(), slot, acquired: Some(acquired), _locks: Vec::new() };
+        if let Some(device) = claim.device() {
+            tracing::debug!("{} got {device}", claim.slot.name);
+        }
+        Ok(claim)
+    }
+
+    fn place(&self) -> Option<&Place> {
+        self.acquired.as_ref().map(|acquired| &acquired.place)
+    }
+
+    /// For a slot that asked by tags, the place that it got, as a slot that names it would be shown.
+    pub fn device(&self) -> Option<String> {
+        let is_by_tags = matches!(&self.locator, Locator::Labgrid(request) if request.is_by_tags());
+        self.place().filter(|_| is_by_tags).map(Place::identity)
     }
 
     /// Where the runner keeps what it has yet to put back.
     pub fn pending_file(&self) -> PathBuf {
-        state::file(&self.locator.name(), state::PENDING)
+        state::file(&self.place().map_or_else(|| self.locator.name(), Place::identity), state::PENDING)
+    }
+
+    fn find(&self) -> io::Result<(Address, Option<u32>)> {
+        self.place().map_or_else(|| self.locator.find(), Place::port)
     }
 
     pub fn source(&self) -> Source {
@@ -85,12 +112,12 @@ impl Claim {
 
     /// Where the port is now.
     pub fn address(&self) -> io::Result<Address> {
-        self.locator.find().map(|(address, _)| address)
+        self.find().map(|(address, _)| address)
     }
 
     /// One try. Without a baud rate, it takes the one that the port is exported at.
     pub async fn open(&self, baud: Option<u32>) -> io::Result<Box<dyn Transport>> {
-        let (address, exported) = self.locator.find()?;
+        let (address, exported) = self.find()?;
         address.open(baud.or(exported).unwrap_or(USUAL_BAUD), self.slot.lines).await
     }
 
@@ -156,14 +183,13 @@ impl Locator {
             Self::Address(Address::Serial(path)) => path.to_uppercase(),
             Self::Address(Address::Tcp(peer) | Address::Rfc2217(peer)) => peer.to_lowercase(),
             Self::Usb(adapter) => adapter.to_string(),
-            Self::Labgrid(place) => place.name.clone(),
+            Self::Labgrid(request) => request.name(),
         }
     }
 
     /// The same for two locators that lead to one port at this moment.
     pub fn destination(&self) -> String {
-        let found = if matches!(self, Self::Labgrid(_)) { None } else { self.find().ok() };
-        match found {
+        match self.find().ok() {
             Some((Address::Serial(path), _)) => real_path(&path).map_or(self.name(), |path| path.display().to_string()),
             _ => self.name(),
         }
@@ -199,7 +225,7 @@ impl Locator {
         match self {
             Self::Address(address) => Ok((address.clone(), None)),
             Self::Usb(wanted) => Ok((Address::Serial(wanted.find(&usb::ports()?)?.path), None)),
-            Self::Labgrid(place) => place.port(),
+            Self::Labgrid(_) => Err(io::Error::other(format!("{self} has no port until it is acquired"))),
         }
     }
 }

@@ -48,7 +48,7 @@ pub struct SlotFile {
     /// A serial port, `tcp://HOST:PORT` or `rfc2217://HOST:PORT`.
     pub device: Option<Spanned<String>>,
     pub usb: Option<Spanned<UsbMatch>>,
-    pub labgrid: Option<LabgridFile>,
+    pub labgrid: Option<Spanned<LabgridFile>>,
     /// The variant that the module must be; detected if omitted.
     pub variant: Option<Spanned<String>>,
     /// Detected if omitted.
@@ -94,10 +94,14 @@ pub struct UsbMatch {
     pub port: Option<u8>,
 }
 
+/// It has exactly one of `place` and `tags`. Every command of the slot has the placeholder {place}.
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct LabgridFile {
-    pub place: Text,
+    /// The whole name of a place, or of its alias.
+    pub place: Option<Spanned<Text>>,
+    /// Take any place that has all of these tags.
+    pub tags: Option<Spanned<IndexMap<String, Spanned<Text>>>>,
     /// HOST:PORT; labgrid's own default, or LG_COORDINATOR, if omitted.
     pub coordinator: Option<String>,
     /// Which serial port of a place that has several.

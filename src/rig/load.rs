@@ -1,7 +1,7 @@
 //! A rig file to checked slots.
 
-use super::file::{LabgridFile, Reference, RigFile, SlotFile};
-use super::labgrid::Place;
+use super::file::{CommandFile, LabgridFile, Reference, RigFile, SlotFile};
+use super::labgrid::{self, Client, Request, Siblings, Wanted};
 use super::program::Program;
 use super::{Locator, Power, Slot, Timeouts};
 use crate::analysis::place::Position;
@@ -28,8 +28,9 @@ impl Rig {
             return Err(file.slots.error("the rig has no slots"));
         }
         let mut slots: Vec<Slot> = Vec::new();
+        let siblings = Siblings::default();
         for written in file.slots.iter() {
-            let slot = slot(written, &file, profiles)?;
+            let slot = slot(written, &file, profiles, &siblings)?;
             if let Some(clash) = slots.iter().find_map(|earlier| clash(earlier, &slot)) {
                 return Err(written.error(clash));
             }
@@ -42,9 +43,12 @@ impl Rig {
 
 /// Slots run at the same time, so one's switch must not reach another's module.
 fn clash(earlier: &Slot, slot: &Slot) -> Option<String> {
+    // No two slots get the same place.
+    let (earlier, slot) = (earlier.at_place(&earlier.name), slot.at_place(&slot.name));
+    let is_pool = matches!(&slot.locator, Locator::Labgrid(request) if request.is_by_tags());
     let shared = if earlier.name == slot.name {
         "name"
-    } else if earlier.locator.destination() == slot.locator.destination() {
+    } else if !is_pool && earlier.locator.destination() == slot.locator.destination() {
         "port"
     } else if earlier.power.as_ref().zip(slot.power.as_ref()).is_some_and(|(one, other)| one.off == other.off) {
         "power switch, and would cut each other's power"
@@ -60,7 +64,7 @@ fn clash(earlier: &Slot, slot: &Slot) -> Option<String> {
     Some(format!("the slots `{}` and `{}` have the same {shared}", earlier.name, slot.name))
 }
 
-fn slot(file: &Spanned<SlotFile>, rig: &RigFile, profiles: &Profiles) -> Result<Slot, Error> {
+fn slot(file: &Spanned<SlotFile>, rig: &RigFile, profiles: &Profiles, siblings: &Siblings) -> Result<Slot, Error> {
     let name = file.name.trim();
     if name.is_empty() {
         return Err(file.name.error("the name is empty"));
@@ -84,21 +88,21 @@ fn slot(file: &Spanned<SlotFile>, rig: &RigFile, profiles: &Profiles) -> Result<
     let locator = match (&file.device, &file.usb, &file.labgrid) {
         (Some(device), None, None) => Locator::Address(device.parse().map_err(|cause| device.error(cause))?),
         (None, Some(usb), None) => usb.check().map(|()| Locator::Usb(usb.value.clone())).map_err(|e| usb.error(e))?,
-        (None, None, Some(labgrid)) => Locator::Labgrid(place(labgrid, name, timeouts)?),
+        (None, None, Some(labgrid)) => Locator::Labgrid(request(labgrid, name, timeouts, siblings)?),
         _ => return Err(file.error("a slot takes exactly one of `device`, `usb` and `labgrid`")),
     };
     let variant = file.variant.as_ref().map(|id| profiles.variant(id).map_err(|cause| id.error(cause)));
-    let flash = file.flash.as_ref().map(|flash| Program::load(flash, name, &["image", "device", "baud"]));
+    let flash = file.flash.as_ref().map(|flash| command(flash, name, &locator, &["image", "device", "baud"]));
     let mut slot = Slot {
         variant: variant.transpose()?,
         baud: file.baud.as_ref().map(|baud| baud.value),
         max_baud: file.max_baud.as_ref().map(|baud| baud.value),
-        wake: file.wake.as_ref().map(|wake| Program::load(wake, name, &[])).transpose()?,
+        wake: file.wake.as_ref().map(|wake| command(wake, name, &locator, &[])).transpose()?,
         provides_sky: file.provides.as_ref().is_some_and(|needs| needs.contains(&Need::Sky)),
         promises_time: file.provides.as_ref().is_some_and(|needs| needs.contains(&Need::Time)),
         reference: file.reference.as_ref().or(rig.reference.as_ref()).map(position).transpose()?,
         flash: flash.transpose()?,
-        reset: file.reset.as_ref().map(|reset| Program::load(reset, name, &[])).transpose()?,
+        reset: file.reset.as_ref().map(|reset| command(reset, name, &locator, &[])).transpose()?,
         lines: control_lines(file, &locator)?,
         timeouts,
         power: power(file, name, &locator)?,
@@ -116,16 +120,32 @@ fn control_lines(file: &SlotFile, locator: &Locator) -> Result<ControlLines, Err
     Ok(ControlLines { dtr: file.dtr.as_ref().map(|line| line.value), rts: file.rts.as_ref().map(|line| line.value) })
 }
 
-fn place(file: &LabgridFile, slot: &str, timeouts: Timeouts) -> Result<Place, Error> {
-    let client = file.client.as_ref().map(|client| Program::load(client, slot, &[])).transpose()?;
-    let mut client = client.unwrap_or_else(|| Program::new(vec!["labgrid-client".into()]));
-    let mut name = format!("labgrid:{}", file.place.0);
-    if let Some(coordinator) = &file.coordinator {
-        client = client.with(&["-x", coordinator]);
-        name += &format!("@{coordinator}");
-    }
+fn request(file: &Spanned<LabgridFile>, slot: &str, timeouts: Timeouts, siblings: &Siblings) -> Result<Request, Error> {
+    let wanted = match (&file.place, &file.tags) {
+        (Some(place), None) if place.trim().is_empty() => return Err(place.error("the place is empty")),
+        (Some(place), None) => Wanted::Place(place.0.clone()),
+        (None, Some(tags)) if tags.is_empty() => return Err(tags.error("name a tag, or any place would do")),
+        (None, Some(tags)) => {
+            let tags = tags.iter().map(|(key, value)| labgrid::tag(key, value).map_err(|cause| value.error(cause)));
+            Wanted::Tags(tags.collect::<Result<_, _>>()?)
+        }
+        _ => return Err(file.error("`labgrid` takes exactly one of `place` and `tags`")),
+    };
+    siblings.add(&wanted);
+    let program = file.client.as_ref().map(|client| Program::load(client, slot, &[])).transpose()?;
+    let client = Client::new(program, file.coordinator.clone(), timeouts.command);
     let resource = file.resource.as_ref().map(|resource| resource.0.clone());
-    Ok(Place { name, client: client.with(&["-p", &file.place]), resource, limit: timeouts.command })
+    Ok(Request { wanted, client, resource, siblings: siblings.clone() })
+}
+
+/// A command of a slot, whose `own` placeholders depend on its job.
+fn command(file: &CommandFile, slot: &str, locator: &Locator, own: &[&str]) -> Result<Program, Error> {
+    let Locator::Labgrid(request) = locator else { return Program::load(file, slot, own) };
+    let program = Program::load(file, slot, &[own, &["place"]].concat())?;
+    if request.is_by_tags() && program.filled(&[("place", ""), ("device", "")]) == program {
+        return Err(file.error("with `tags` the command needs {place}, or it may reach another job's module"));
+    }
+    Ok(program)
 }
 
 fn power(file: &Spanned<SlotFile>, slot: &str, locator: &Locator) -> Result<Option<Power>, Error> {
@@ -135,37 +155,38 @@ fn power(file: &Spanned<SlotFile>, slot: &str, locator: &Locator) -> Result<Opti
             return Err(file.error("the power is switched by labgrid or by `power`, not both"));
         }
         (Some(power), _) => {
-            Some(Power { on: Program::load(&power.on, slot, &[])?, off: Program::load(&power.off, slot, &[])? })
+            Some(Power { on: command(&power.on, slot, locator, &[])?, off: command(&power.off, slot, locator, &[])? })
         }
-        (None, Locator::Labgrid(Place { client, .. })) if through_labgrid => {
-            Some(Power { on: client.with(&["power", "on"]), off: client.with(&["power", "off"]) })
+        (None, Locator::Labgrid(request)) if through_labgrid => {
+            let switch = |state| request.client.command(&["-p", "{place}", "power", state]);
+            Some(Power { on: switch("on"), off: switch("off") })
         }
         (None, _) => None,
     })
 }
 
 fn add_stimuli(slot: &mut Slot, file: &SlotFile) -> Result<(), Error> {
-    for (key, command) in &file.stimulus {
+    for (key, written) in &file.stimulus {
         let key = match key.parse::<Stimulus>() {
             _ if STIMULUS_KINDS.contains(&key.as_str()) => key.clone(),
             Ok(stimulus) => stimulus.to_string(),
-            Err(cause) => return Err(command.error(format!("{cause}; or a first word alone"))),
+            Err(cause) => return Err(written.error(format!("{cause}; or a first word alone"))),
         };
         let own: &[&str] =
             if key.starts_with("move") { &["stimulus", "speed", "heading"] } else { &["stimulus", "state"] };
-        let program = Program::load(command, &slot.name, own)?;
+        let program = command(written, &slot.name, &slot.locator, own)?;
         if !key.contains(' ') && !own.iter().any(|name| program.filled(&[(name, "")]) != program) {
             return Err(
-                command.error(format!("one command for every `{key}` stimulus needs {{{}}}", own.join("} or {")))
+                written.error(format!("one command for every `{key}` stimulus needs {{{}}}", own.join("} or {")))
             );
         }
         slot.stimuli.insert(key, program);
     }
-    for (key, command) in &file.stimulus {
+    for (key, written) in &file.stimulus {
         if let Some(end) =
             key.parse().ok().map(|one: Stimulus| one.at_rest()).filter(|end| slot.stimulus(end).is_none())
         {
-            return Err(command.error(format!("`{key}` needs a command for `{end}`, which ends it")));
+            return Err(written.error(format!("`{key}` needs a command for `{end}`, which ends it")));
         }
     }
     Ok(())

@@ -34,7 +34,7 @@ use std::time::Duration;
 pub enum Locator {
     Address(Address),
     Usb(file::UsbMatch),
-    Labgrid(labgrid::Place),
+    Labgrid(labgrid::Request),
 }
 
 impl fmt::Display for Locator {
@@ -115,6 +115,17 @@ impl Slot {
     /// Whether the host's clock is right.
     pub fn provides_time(&self) -> bool {
         self.promises_time || clock::is_synchronised()
+    }
+
+    /// With `{place}` filled in.
+    fn at_place(&self, place: &str) -> Self {
+        let mut slot = self.clone();
+        let switches = slot.power.iter_mut().flat_map(|power| [&mut power.on, &mut power.off]);
+        let others = [&mut slot.wake, &mut slot.reset, &mut slot.flash].into_iter().flatten();
+        for program in switches.chain(others).chain(slot.stimuli.values_mut()) {
+            *program = program.filled(&[("place", place)]);
+        }
+        slot
     }
 
     fn stimulus(&self, stimulus: &Stimulus) -> Option<Program> {

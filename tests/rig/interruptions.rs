@@ -11,7 +11,6 @@ together!(
     after_sigkill_without_power_the_next_run_switches_it_on,
     after_sigkill_another_unit_is_left_alone_and_the_first_is_restored_on_its_return,
     a_full_disk_is_an_error_and_the_module_is_restored,
-    a_labgrid_place_is_released_after_a_fault,
 );
 
 const SETS: &str = "{ send: 'PAIR058,15', expect: 'PAIR001,058,0' }";
@@ -124,16 +123,4 @@ fn a_full_disk_is_an_error_and_the_module_is_restored() {
     }
     bench.run("run s.yaml --device m --out out").is(3, "the transcript cannot be written").is(3, "the disk is full");
     bench.ask("send PAIR059").is(0, "$PAIR059,9*");
-}
-
-fn a_labgrid_place_is_released_after_a_fault() {
-    let bench = Bench::new();
-    bench.scenario(&[TALKS]);
-    bench.write("client", "echo \"$2 $3\" >> calls");
-    bench.write("rig.yaml", "slots: [{ name: m, labgrid: { place: roof, client: [sh, client] } }]");
-    bench.run("run s.yaml --rig rig.yaml --out out").is(3, "labgrid:roof has no such serial port");
-    assert_eq!(bench.read("calls"), "roof acquire\nroof show\nroof release\n");
-    bench.write("client", "echo \"$3\" > calls; echo 'Place roof is already acquired by lab/ci'; exit 1");
-    bench.run("run s.yaml --rig rig.yaml --out out").is(3, "already acquired by lab/ci");
-    assert_eq!(bench.read("calls"), "acquire\n");
 }

@@ -19,6 +19,7 @@ mod faults;
 mod files;
 mod finding;
 mod interruptions;
+mod labgrid;
 mod line;
 mod listening;
 mod power;
