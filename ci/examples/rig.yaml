@@ -16,15 +16,27 @@ slots:
     wake: [./pulse-wakeup, left]
     max_baud: 3000000
     flash: [./flash-lc29h, --port, "{device}", "{image}"]
+    reset: [./pulse-reset, left]
 
   - name: right
     usb: { id: "1a86:7523", position: "1-1.3" }
+    # On this board they drive the reset and boot pins.
+    dtr: false
+    rts: false
     stimulus:
       sky blocked: [./attenuator, "90"]
       sky open: [./attenuator, "0"]
+
+  # The third port of an adapter that has all of them on one USB interface.
+  - name: rack
+    usb: { id: "110a:1410", position: "1-1.4", port: 2 }
 
   - name: chamber
     device: rfc2217://chamber.example:2001
 
   - name: shared
     labgrid: { place: gnss-1, coordinator: "labgrid.example:20408", power: true }
+
+  - name: pooled
+    labgrid: { tags: { board: lc29h }, coordinator: "labgrid.example:20408", power: true }
+    wake: [./pulse-wakeup, "{place}"]
