@@ -5,7 +5,7 @@ use super::tree;
 use serde::de::DeserializeOwned;
 use std::borrow::Cow;
 use std::io::Read;
-use std::path::Path;
+use std::path::{MAIN_SEPARATOR, Path};
 use std::sync::Arc;
 
 const MAX_FILE_BYTES: u64 = 8 << 20;
@@ -19,7 +19,8 @@ pub struct Source {
 
 impl Source {
     pub fn read(path: &Path) -> Result<Self, Error> {
-        let name = path.display().to_string();
+        // The name goes into records, which must be the same on every system.
+        let name = path.display().to_string().replace(MAIN_SEPARATOR, "/");
         let mut bytes = Vec::new();
         std::fs::File::open(path)
             .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
