@@ -1,10 +1,8 @@
 //! A port's settings as they were before it was opened. They outlive a program, and the next one may count on them.
 
 /// Puts them back when dropped.
-#[cfg(unix)]
 pub struct FoundSettings(Option<(std::os::fd::OwnedFd, rustix::termios::Termios)>);
 
-#[cfg(unix)]
 impl FoundSettings {
     /// The descriptor stays open, because closing the last one drops DTR.
     pub fn of(path: &str) -> Self {
@@ -20,7 +18,6 @@ impl FoundSettings {
     }
 }
 
-#[cfg(unix)]
 impl Drop for FoundSettings {
     fn drop(&mut self) {
         if let Some((port, settings)) = &self.0 {
@@ -28,17 +25,4 @@ impl Drop for FoundSettings {
             let _ = rustix::termios::tcsetattr(port, rustix::termios::OptionalActions::Drain, settings);
         }
     }
-}
-
-/// Elsewhere, every program sets a port up for itself.
-#[cfg(not(unix))]
-pub struct FoundSettings;
-
-#[cfg(not(unix))]
-impl FoundSettings {
-    pub fn of(_: &str) -> Self {
-        Self
-    }
-
-    pub fn forget(self) {}
 }

@@ -1,13 +1,18 @@
 //! Bytes to and from a module.
 
 mod address;
+#[cfg(windows)]
+mod com;
 mod control_lines;
+#[cfg(unix)]
 mod found_settings;
 mod network;
 mod replay;
 mod serial;
 mod simulated;
 mod telnet;
+#[cfg(unix)]
+mod tty;
 
 pub use address::Address;
 pub use control_lines::ControlLines;
