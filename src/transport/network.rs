@@ -1,5 +1,6 @@
 //! A port on a serial server such as ser2net: raw TCP, or RFC 2217 where the baud rate can change.
 
+use super::control_lines::Line;
 use super::telnet::Telnet;
 use super::{ControlLines, Transport};
 use std::io::{self, ErrorKind};
@@ -51,8 +52,21 @@ impl Network {
             let message = format!("{0} does not speak RFC 2217; for a raw port, name it as tcp://{0}", self.peer);
             return Err(io::Error::new(ErrorKind::Unsupported, message));
         }
-        self.telnet.iter_mut().for_each(|telnet| telnet.ask_for_format(lines));
+        self.telnet.iter_mut().for_each(Telnet::ask_for_format);
+        for (line, is_asserted) in lines.named() {
+            self.set_line(line, is_asserted).await?;
+        }
         self.set_baud(baud).await
+    }
+
+    async fn set_line(&mut self, line: Line, is_asserted: bool) -> io::Result<()> {
+        self.telnet.iter_mut().for_each(|telnet| telnet.ask_for_line(line, is_asserted));
+        self.receive_until(ANSWER_TIME, |telnet| telnet.level(line).is_some()).await?;
+        match self.telnet.as_ref().and_then(|telnet| telnet.level(line)) {
+            Some(level) if level == is_asserted => Ok(()),
+            Some(_) => Err(line.refused(&self.peer, "its server kept the other level")),
+            None => Err(line.refused(&self.peer, "its server did not confirm it")),
+        }
     }
 
     fn refusal(&self, error: io::Error) -> io::Error {
@@ -140,5 +154,62 @@ impl Transport for Network {
             Some(set) => Err(io::Error::other(format!("{} set {set} baud in place of {baud}", self.peer))),
             None => Err(io::Error::other(format!("{} did not confirm {baud} baud", self.peer))),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rstest::rstest;
+    use tokio::net::TcpListener;
+
+    /// Speaks just enough RFC 2217. Returns the values of SET-CONTROL that it was sent.
+    async fn serve(listener: TcpListener, answer: fn(u8) -> Option<u8>) -> Vec<u8> {
+        let (mut client, _) = listener.accept().await.unwrap();
+        client.write_all(&[255, 253, 44]).await.unwrap();
+        let (mut heard, mut controls) = (Vec::new(), Vec::new());
+        while let Ok(byte) = client.read_u8().await {
+            heard.push(byte);
+            let reply = match heard[..] {
+                [.., 250, 44, 1, a, b, c, d, 255, 240] => Some(vec![101, a, b, c, d]),
+                [.., 250, 44, 5, value, 255, 240] => {
+                    controls.push(value);
+                    answer(value).map(|value| vec![105, value])
+                }
+                _ => None,
+            };
+            if let Some(reply) = reply {
+                let _ = client.write_all(&[&[255, 250, 44], &reply[..], &[255, 240]].concat()).await;
+            }
+        }
+        controls
+    }
+
+    async fn connect(lines: ControlLines, answer: fn(u8) -> Option<u8>) -> (Result<(), String>, Vec<u8>) {
+        let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+        let peer = listener.local_addr().unwrap().to_string();
+        let client = async {
+            let link = Network::connect(&peer, Some(9600), lines).await;
+            link.map(drop).map_err(|error| error.to_string().replace(&peer, "PEER"))
+        };
+        tokio::join!(client, serve(listener, answer))
+    }
+
+    #[rstest]
+    #[case(None, None, &[1])]
+    #[case(Some(true), Some(false), &[1, 12, 8])]
+    #[case(Some(false), Some(true), &[1, 11, 9])]
+    #[tokio::test]
+    async fn only_named_lines_are_asked_for(#[case] dtr: Option<bool>, #[case] rts: Option<bool>, #[case] sent: &[u8]) {
+        assert_eq!(connect(ControlLines { dtr, rts }, Some).await, (Ok(()), sent.to_vec()));
+    }
+
+    #[rstest]
+    #[case::contradicted(|_| Some(8), "PEER cannot set DTR: its server kept the other level")]
+    #[case::other_line(|_| Some(12), "PEER cannot set DTR: its server did not confirm it")]
+    #[tokio::test]
+    async fn a_line_must_be_confirmed(#[case] answer: fn(u8) -> Option<u8>, #[case] told: &str) {
+        let (result, _) = connect(ControlLines { dtr: Some(false), rts: None }, answer).await;
+        assert_eq!(result, Err(told.into()));
     }
 }

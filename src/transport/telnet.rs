@@ -1,6 +1,6 @@
 //! The client's side of Telnet (RFC 854, 856, 858) with the COM port option (RFC 2217). No I/O.
 
-use super::ControlLines;
+use super::control_lines::{ControlLines, Line};
 
 const IAC: u8 = 255;
 const DONT: u8 = 254;
@@ -14,11 +14,14 @@ const SUPPRESS_GO_AHEAD: u8 = 3;
 const COM_PORT: u8 = 44;
 const SET_BAUDRATE: u8 = 1;
 const SET_CONTROL: u8 = 5;
-/// The values of SET-CONTROL that assert a line. The next higher one clears it.
+/// Values of SET-CONTROL.
 const DTR_ON: u8 = 8;
+const DTR_OFF: u8 = 9;
 const RTS_ON: u8 = 11;
+const RTS_OFF: u8 = 12;
 /// A server's answer carries the command's number plus 100.
 const BAUDRATE_IS: u8 = 101;
+const CONTROL_IS: u8 = 105;
 /// SET-DATASIZE 8, SET-PARITY none, SET-STOPSIZE 1, SET-CONTROL no flow control.
 const LINE_FORMAT: [[u8; 2]; 4] = [[2, 8], [3, 1], [4, 1], [5, 1]];
 const OFFERS: [[u8; 2]; 5] =
@@ -46,6 +49,8 @@ pub struct Telnet {
     pub has_com_port: bool,
     /// The rate that the server last confirmed.
     pub baud: Option<u32>,
+    /// The levels that the server last confirmed.
+    lines: ControlLines,
 }
 
 impl Telnet {
@@ -61,13 +66,22 @@ impl Telnet {
         }
     }
 
-    pub fn ask_for_format(&mut self, lines: ControlLines) {
+    pub fn ask_for_format(&mut self) {
         LINE_FORMAT.iter().for_each(|setting| self.ask(setting));
-        for (wanted, on) in [(lines.dtr, DTR_ON), (lines.rts, RTS_ON)] {
-            if let Some(is_asserted) = wanted {
-                self.ask(&[SET_CONTROL, if is_asserted { on } else { on + 1 }]);
-            }
-        }
+    }
+
+    pub fn ask_for_line(&mut self, line: Line, is_asserted: bool) {
+        let (level, on, off) = match line {
+            Line::Dtr => (&mut self.lines.dtr, DTR_ON, DTR_OFF),
+            Line::Rts => (&mut self.lines.rts, RTS_ON, RTS_OFF),
+        };
+        *level = None;
+        self.ask(&[SET_CONTROL, if is_asserted { on } else { off }]);
+    }
+
+    /// None until the server has answered.
+    pub fn level(&self, line: Line) -> Option<bool> {
+        self.lines.level(line)
     }
 
     pub fn ask_for_baud(&mut self, baud: u32) {
@@ -115,12 +129,19 @@ impl Telnet {
                     State::Sub
                 }
                 (State::SubCommand, _) => {
-                    if let [COM_PORT, BAUDRATE_IS, a, b, c, d] = self.sub[..] {
-                        self.baud = Some(u32::from_be_bytes([a, b, c, d]));
-                    }
+                    self.take_answer();
                     State::Data
                 }
             };
+        }
+    }
+
+    fn take_answer(&mut self) {
+        match self.sub[..] {
+            [COM_PORT, BAUDRATE_IS, a, b, c, d] => self.baud = Some(u32::from_be_bytes([a, b, c, d])),
+            [COM_PORT, CONTROL_IS, value @ (DTR_ON | DTR_OFF)] => self.lines.dtr = Some(value == DTR_ON),
+            [COM_PORT, CONTROL_IS, value @ (RTS_ON | RTS_OFF)] => self.lines.rts = Some(value == RTS_ON),
+            _ => {}
         }
     }
 
