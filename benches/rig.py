@@ -57,7 +57,8 @@ def count_frames(bench: Bench, transcript: Path, seconds: int, hertz: int) -> tu
 
 def measure(modules: int, seconds: int, hertz: int) -> Figures:
     with open_bench() as bench:
-        (bench.directory / "load.yaml").write_text(SCENARIO.format(seconds=seconds, hertz=hertz, interval=1000 // hertz))
+        scenario = SCENARIO.format(seconds=seconds, hertz=hertz, interval=1000 // hertz)
+        (bench.directory / "load.yaml").write_text(scenario)
         devices = [f"--device={bench.serve(f'm{index}', 'lc29h-aa', f'--seed={index}')}" for index in range(modules)]
         start = time.monotonic()
         runner = bench.start("runner", bench.program, "run", "load.yaml", *devices, "--out", "out")

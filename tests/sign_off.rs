@@ -127,7 +127,7 @@ fn parts_merge_into_one_module(
     let desk = Desk::default();
     let is_alone = runs.len() == 1;
     report(&desk, runs).expect(code, &[shown]);
-    assert_eq!(desk.read("out/junit.xml").contains("<error"), code == 2);
+    assert_eq!(desk.read("out/junit.xml").contains("<error"), desk.read("out/summary.md").contains("Incomplete"));
     assert_report(&desk, verdict, shown);
     assert_eq!(desk.read("out/junit.xml").matches("<testsuite ").count(), 1);
     if !is_alone {

@@ -6,10 +6,11 @@ plans:
     scenarios: [scenarios]
     tags: [smoke]
 
-  # For slots with sky, power, a wake pin and every stimulus.
+  # For slots with sky, power and a wake pin, but no signal generator.
   nightly:
     scenarios: [scenarios]
     skip_tags: [measure, soak]
+    without: [stimulus]
     allow: [nvm, factory-reset, baud, sleep]
     retries: 1
     waivers: waivers.yaml

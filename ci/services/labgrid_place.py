@@ -138,7 +138,7 @@ class Lab:
 
 
 def places_got(told: str) -> list[str]:
-    return sorted(re.findall(r" got labgrid:([^@]+)@", told))
+    return sorted(re.findall(r"\(place ([^)]+)\)", told))
 
 
 def stop(process: Process) -> None:
@@ -232,6 +232,19 @@ def slots_get_different_places(lab: Lab) -> None:
     require(places_got(told) == [TEN], "a pool must leave a place to the slot that names it")
 
 
+def a_resumed_run_takes_its_own_place(lab: Lab) -> None:
+    lab.client(f"-p {ONE} acquire", SOMEONE)
+    command = [*lab.command("answers", POOL), "--filter", "waits", "--case-timeout", "5s"]
+    stop(lab.start("stopped", command))
+    lab.client(f"-p {ONE} release", SOMEONE)
+    lab.client(f"-p {TEN} acquire", SOMEONE)
+    resume = [str(lab.bench.program), "run", "--resume", f"run-{lab.runs}", "--lock-wait", "1s"]
+    lab.run(resume, 3, f"{TEN} is already acquired")
+    lab.client(f"-p {TEN} release", SOMEONE)
+    told = lab.run(resume, 3, "the time limit for a case ran out")
+    require(places_got(told) == [TEN], f"the run must go on where it began:\n{told}")
+
+
 def jobs_share_a_pool(lab: Lab) -> None:
     # First by name, and its exporter is down.
     lab.add_place("gnss-0")
@@ -268,6 +281,7 @@ CHECKS: list[Callable[[Lab], None]] = [
     a_reserved_place_is_waited_for,
     a_handed_token_is_used_and_kept,
     slots_get_different_places,
+    a_resumed_run_takes_its_own_place,
     jobs_share_a_pool,
 ]
 

@@ -12,10 +12,14 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "services"))
 
 from wine import PROGRAMS, Wine, windows_path
 
-from bench import ROOT, open_bench, require
+from bench import ROOT, open_bench, require, wait_until
 
 NEW_FIRMWARE = "LC29HAANR11A05S"
 QUERY = "name: query\ncases:\n  - { name: answers, steps: [{ send: PAIR059, expect: 'PAIR001,059,0' }] }\n"
+SLOW = (
+    "name: slow\ncases:\n  - name: keeps a threshold\n"
+    "    steps: [{ send: 'PAIR058,15' }, { wait: 12s }, { send: PAIR059, expect: 'PAIR059,15' }]\n"
+)
 POWER_CYCLE = (
     "name: power\ncases:\n  - name: answers afterwards\n"
     "    steps: [{ power: cycle }, { send: PAIR059, expect: 'PAIR001,059,0' }]\n"
@@ -103,12 +107,28 @@ def same_directory_again(wine: Wine) -> None:
     wine.call("run", "query.yaml", "--device", "COM3", "--out", "smoke")
     require_same("outcomes", outcomes(wine, "smoke"), [("COM3", "query.yaml", 3, "answers", "pass")])
     verify_on_both(wine, "smoke")
+    verify_on_both(wine, "smoke.previous/1")
 
     (module,) = record(wine, "smoke")["modules"]
     with open(wine.bench.directory / "smoke" / module["transcript"], "a") as transcript:
         transcript.write("\n")
     told = wine.call("verify", "smoke", code=1)
     require(module["transcript"] in told, f"the changed transcript was not named:\n{told}")
+
+
+def killed_and_resumed(wine: Wine) -> None:
+    bench = wine.bench
+    (bench.directory / "slow.yaml").write_text(SLOW)
+    run = bench.start("slow", *wine.command, "run", "slow.yaml", "--device", "COM3", "--out", "slow", "-v")
+    wait_until("the change", lambda: "PAIR001,058,0" in bench.log("slow"))
+    told = wine.call("run", "query.yaml", "--device", "COM12", "--out", "slow", code=2)
+    require("in use by another run" in told, f"the directory was not locked:\n{told}")
+    run.kill()
+    run.wait()
+    wait_until("the port to be free", lambda: wine.handles_on("COM3") == 0)
+    told = wine.call("run", "--resume", "slow", "--strict")
+    require("first put back" in told and "Gap: " in told, f"the run was not resumed:\n{told}")
+    verify_on_both(wine, "slow")
 
 
 def line_that_cannot_be_set(wine: Wine) -> None:
@@ -139,7 +159,7 @@ def update(wine: Wine) -> None:
     require(orders == [["flash", "--image", str(directory / "new image.txt")]], f"the orders were {orders}")
     (module,) = record(wine, "update/after")["modules"]
     require(module["identity"]["firmware"] == NEW_FIRMWARE, f"after the update it is {module['identity']}")
-    verify_on_both(wine, "update/after")
+    verify_on_both(wine, "update")
 
 
 CHECKS = [
@@ -149,6 +169,7 @@ CHECKS = [
     one_port_by_two_names,
     smoke,
     same_directory_again,
+    killed_and_resumed,
     line_that_cannot_be_set,
     power_cycle,
     update,

@@ -7,8 +7,9 @@ use super::terminal::output;
 use crate::assurance::simulate;
 use crate::device::Variant;
 use crate::error::Error;
-use crate::record::{CaseId, Level, ModuleRun};
+use crate::record::{CaseId, Level, ModuleRun, Selection};
 use crate::scenario::Case;
+use indexmap::IndexSet;
 use serde::Serialize;
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
@@ -55,7 +56,7 @@ pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
     }
     let mut lines = Vec::new();
     for case in suite.plan.cases.iter().filter(|case| case.is_selected(&suite.selection)) {
-        let row = row(case, &variants, seconds.get(&key(&case.id)).copied().unwrap_or_default());
+        let row = row(case, &variants, &suite.selection, seconds.get(&key(&case.id)).copied().unwrap_or_default());
         if !row.variants.is_empty() {
             lines.push(if args.json { serde_json::to_string(&row).map_err(Error::rig)? } else { text(&row) });
         }
@@ -74,10 +75,10 @@ fn key(id: &CaseId) -> (&str, &str, &str, usize) {
     (&id.scenario, &id.name, &id.file, id.line)
 }
 
-fn row<'a>(case: &'a Case, variants: &'a [Arc<Variant>], seconds: f64) -> Row<'a> {
-    let variants = || variants.iter().filter(|variant| case.is_for(Some(variant)));
+fn row<'a>(case: &'a Case, variants: &'a [Arc<Variant>], selection: &Selection, seconds: f64) -> Row<'a> {
+    let variants = || variants.iter().filter(|variant| case.is_selected_on(Some(variant), selection));
     let risks: BTreeSet<_> = variants().flat_map(|variant| case.risks(Some(variant))).collect();
-    let wake = variants().any(|variant| case.needs_wake(Some(variant))).then(|| "wake".into());
+    let needs: IndexSet<_> = variants().flat_map(|variant| case.need_names(Some(variant))).collect();
     Row {
         scenario: &case.id.scenario,
         name: &case.id.name,
@@ -86,7 +87,7 @@ fn row<'a>(case: &'a Case, variants: &'a [Arc<Variant>], seconds: f64) -> Row<'a
         spec: case.id.spec.to_string(),
         variants: variants().map(|variant| variant.id.as_str()).collect(),
         tags: &case.tags,
-        needs: case.needs.iter().map(|need| format!("{need:?}").to_lowercase()).chain(wake).collect(),
+        needs: needs.into_iter().collect(),
         risk: risks.iter().map(ToString::to_string).collect(),
         level: case.level,
         seconds,

@@ -70,7 +70,7 @@ enum Command {
     Diff(diff::Args),
     /// Rebuild the reports of a run, or merge several runs
     Report(report::Args),
-    /// Check that the directory of a run or an update is unchanged, and that its reports follow from its record
+    /// Check that a run or an update is unchanged and that its reports follow from its record
     Verify(verify::Args),
     /// Check saved logs against the stream rules
     Check(check::Args),

@@ -9,6 +9,7 @@ use std::collections::VecDeque;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Event {
+    Place(String),
     Identified {
         identity: Identity,
         source: Source,
@@ -65,6 +66,7 @@ impl Assembly {
                 }
                 module.cases.push(*case);
             }
+            Event::Place(place) => module.place = Some(place),
             Event::Faults(faults) => self.faults[index] = faults,
             Event::Left(left) => module.left.get_or_insert_default().join(left),
             Event::Done { seconds, notes } => {

@@ -157,6 +157,11 @@ pub struct Selection {
     pub tags: Vec<String>,
     pub skip_tags: Vec<String>,
     pub covers: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub skip_filters: Vec<String>,
+    /// The needs and risks whose cases are left out.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub without: Vec<String>,
     /// Part K of N, from 1.
     pub shard: Option<(usize, usize)>,
     /// The plan that the verdict is about.
@@ -199,6 +204,9 @@ pub struct ModuleRun {
     /// Unique in the run: the rig's slot, the variant on the simulator, or else the device.
     pub slot: String,
     pub device: String,
+    /// The labgrid place that it was on.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub place: Option<String>,
     pub source: Source,
     pub identity: Identity,
     /// Relative to the run directory.

@@ -50,7 +50,8 @@ fn added_cases(run: &Run, module: &ModuleRun) -> Vec<CaseResult> {
     if !flaws.is_empty() {
         add("the results are whole", Outcome::Error, flaws.join("; "));
     }
-    if let Some(caveat) = text::caveat(module.source) {
+    // Only in a strict run, since older scripts count on one test for each case.
+    if let Some(caveat) = text::caveat(module.source).filter(|_| run.strict) {
         add(&format!("NOT HARDWARE: {caveat}"), Outcome::Skipped, "no real module was tested".into());
     }
     cases
@@ -86,6 +87,7 @@ fn write_attempt(writer: &mut Writer<Vec<u8>>, attempt: &Attempt) -> std::io::Re
 
 fn suite(run: &Run, module: &ModuleRun, added: &[CaseResult], started: OffsetDateTime) -> TestSuite {
     let mut suite = TestSuite::new(&xml_safe(&module.slot));
+    suite.name.extend(text::caveat(module.source).map(|caveat| format!(" (NOT HARDWARE: {caveat})")));
     suite.set_timestamp(started);
     suite.add_testcases(module.cases.iter().chain(added).map(|case| test_case(run, module, case)));
     let left = Vec::from_iter(module.left.as_ref().map(text::left));

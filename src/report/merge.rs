@@ -161,6 +161,8 @@ impl Group {
             module.source = other.source;
         }
         module.device = text::list(self.parts.iter().map(|part| &*part.device));
+        let places = text::list(module.place.iter().chain(&other.place).map(String::as_str));
+        module.place = Some(places).filter(|places| !places.is_empty());
         module.seconds += other.seconds;
         module.add_coverage(other.coverage);
         module.later_transcripts.extend(other.later_transcripts);

@@ -100,13 +100,15 @@ pub fn title(case: &CaseResult) -> String {
 
 /// The options that narrowed a run.
 pub fn selection(selection: &Selection) -> String {
-    let Selection { filters, tags, skip_tags, covers, shard, plan, failed_in, .. } = selection;
+    let Selection { filters, tags, skip_tags, covers, skip_filters, without, shard, plan, failed_in, .. } = selection;
     let lists = [
         ("plan", plan.as_slice()),
         ("filter", filters),
         ("tag", tags),
         ("skip-tag", skip_tags),
         ("covers", covers),
+        ("skip-filter", skip_filters),
+        ("without", without),
         ("failed", failed_in.as_slice()),
     ];
     let options =
@@ -144,6 +146,11 @@ pub fn by_reason(run: &Run, wanted: impl Fn(&CaseResult) -> bool) -> IndexMap<&s
     groups
 }
 
+/// With the labgrid place, which a slot need not name.
+pub fn device(module: &ModuleRun) -> String {
+    module.place.as_ref().map_or(module.device.clone(), |place| format!("{} (place {place})", module.device))
+}
+
 /// `LC29H (AA), firmware X, 115200 baud, on /dev/ttyUSB0`.
 pub fn identity(module: &ModuleRun) -> String {
     let found = &module.identity;
@@ -151,7 +158,7 @@ pub fn identity(module: &ModuleRun) -> String {
         Some(found.model.clone().unwrap_or_else(|| "unidentified".into())),
         found.firmware.as_ref().map(|firmware| format!("firmware {firmware}")),
         found.baud.map(|baud| format!("{baud} baud")),
-        Some(format!("on {}", module.device)),
+        Some(format!("on {}", device(module))),
         caveat(module.source).map(|caveat| format!("NOT HARDWARE: {caveat}")),
         matches!(module.source, Source::Network | Source::Custom).then(|| connection(module.source).into()),
     ];

@@ -80,21 +80,16 @@ impl Claim {
         if let Some(power) = &slot.power {
             power.on.run(slot.timeouts.command)?;
         }
-        let claim = Self { locator: slot.locator.clone(), slot, acquired: Some(acquired), _locks: Vec::new() };
-        if let Some(device) = claim.device() {
-            tracing::debug!("{} got {device}", claim.slot.name);
-        }
-        Ok(claim)
+        Ok(Self { locator: slot.locator.clone(), slot, acquired: Some(acquired), _locks: Vec::new() })
     }
 
     fn place(&self) -> Option<&Place> {
         self.acquired.as_ref().map(|acquired| &acquired.place)
     }
 
-    /// For a slot that asked by tags, the place that it got, as a slot that names it would be shown.
-    pub fn device(&self) -> Option<String> {
-        let is_by_tags = matches!(&self.locator, Locator::Labgrid(request) if request.is_by_tags());
-        self.place().filter(|_| is_by_tags).map(Place::identity)
+    /// The labgrid place that it got.
+    pub fn place_name(&self) -> Option<String> {
+        self.place().map(|place| place.name.clone())
     }
 
     /// Where the runner keeps what it has yet to put back.

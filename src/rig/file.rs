@@ -31,7 +31,7 @@ pub struct TimeoutsFile {
     pub command: Option<Span>,
     /// For a flash command; 10m if omitted.
     pub flash: Option<Span>,
-    /// From the start of a flash command to the reset; 1s if omitted.
+    /// From the start of a flash command to the reset; 500ms if omitted.
     pub reset: Option<Span>,
     /// For a port to appear once it has power; 15s if omitted.
     pub port: Option<Span>,
@@ -74,7 +74,7 @@ pub struct SlotFile {
     pub stimulus: IndexMap<String, CommandFile>,
     /// Loads a firmware image. Placeholders: {slot}, {image}, {device}, {baud}.
     pub flash: Option<CommandFile>,
-    /// Pulses the reset pin, just after `flash` has started. Without it, `power` is cycled. Placeholder: {slot}.
+    /// Pulses the reset pin, just after `flash` has started. If omitted, `power` does that; if empty, nothing. Placeholder: {slot}.
     pub reset: Option<CommandFile>,
 }
 

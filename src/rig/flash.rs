@@ -20,8 +20,8 @@ pub fn flash(claim: &Claim, image: &str, baud: Option<u32>, log: &Path, show: &d
     let file = File::create(log).map_err(|error| io::Error::other(store::Error::writing(log, error)))?;
     let mut output = Output { file: File::open(log)?, unshown: Vec::new() };
     let mut device = claim.address()?;
-    let reset = match (&slot.reset, &slot.power) {
-        (Some(reset), _) => Some(reset).filter(|reset| !reset.0.is_empty()),
+    let reset = match (&slot.reset, slot.power.as_ref().filter(|_| slot.resets_by_power)) {
+        (Some(reset), _) => Some(reset),
         (None, Some(power)) if switch_off(claim, power)? => Some(&power.on),
         (None, Some(_)) => {
             show("its port goes with the power, so that cannot start the bootloader; a `reset` command can");

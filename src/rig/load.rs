@@ -93,6 +93,7 @@ fn slot(file: &Spanned<SlotFile>, rig: &RigFile, profiles: &Profiles, siblings: 
     };
     let variant = file.variant.as_ref().map(|id| profiles.variant(id).map_err(|cause| id.error(cause)));
     let flash = file.flash.as_ref().map(|flash| command(flash, name, &locator, &["image", "device", "baud"]));
+    let reset = file.reset.as_ref().filter(|reset| !reset.is_empty());
     let mut slot = Slot {
         variant: variant.transpose()?,
         baud: file.baud.as_ref().map(|baud| baud.value),
@@ -102,7 +103,8 @@ fn slot(file: &Spanned<SlotFile>, rig: &RigFile, profiles: &Profiles, siblings: 
         promises_time: file.provides.as_ref().is_some_and(|needs| needs.contains(&Need::Time)),
         reference: file.reference.as_ref().or(rig.reference.as_ref()).map(position).transpose()?,
         flash: flash.transpose()?,
-        reset: file.reset.as_ref().map(|reset| command(reset, name, &locator, &[])).transpose()?,
+        reset: reset.map(|reset| command(reset, name, &locator, &[])).transpose()?,
+        resets_by_power: file.reset.is_none(),
         lines: control_lines(file, &locator)?,
         timeouts,
         power: power(file, name, &locator)?,

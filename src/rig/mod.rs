@@ -58,7 +58,13 @@ pub struct Timeouts {
 impl Default for Timeouts {
     fn default() -> Self {
         let seconds = Duration::from_secs;
-        Self { command: seconds(30), flash: seconds(600), reset: seconds(1), port: seconds(15), lock: Duration::ZERO }
+        Self {
+            command: seconds(30),
+            flash: seconds(600),
+            reset: Duration::from_millis(500),
+            port: seconds(15),
+            lock: Duration::ZERO,
+        }
     }
 }
 
@@ -81,6 +87,7 @@ pub struct Slot {
     pub reference: Option<Position>,
     pub flash: Option<Program>,
     reset: Option<Program>,
+    resets_by_power: bool,
     pub timeouts: Timeouts,
     power: Option<Power>,
     trusts_power: bool,
@@ -104,6 +111,7 @@ impl Slot {
             reference: None,
             flash: None,
             reset: None,
+            resets_by_power: false,
             timeouts: Timeouts::default(),
             power: None,
             trusts_power: false,
@@ -115,6 +123,13 @@ impl Slot {
     /// Whether the host's clock is right.
     pub fn provides_time(&self) -> bool {
         self.promises_time || clock::is_synchronised()
+    }
+
+    /// Makes a labgrid slot take only this place.
+    pub fn keep_to_place(&mut self, place: &str) {
+        if let Locator::Labgrid(request) = &mut self.locator {
+            request.wanted = labgrid::Wanted::Place(place.into());
+        }
     }
 
     /// With `{place}` filled in.

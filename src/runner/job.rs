@@ -57,14 +57,15 @@ impl<'a> Job<'a> {
     }
 
     /// A module's cases, and how many in the scope are left out of all shards.
-    pub fn cases_for(&self, variant: Option<&Variant>, slot: &Slot) -> (Vec<&'a Case>, usize) {
+    pub fn cases_for(&self, variant: Option<&Arc<Variant>>, slot: &Slot) -> (Vec<&'a Case>, usize) {
         let is_selected = |case: &&Case| {
-            case.is_selected(&self.selection) && slot.only.as_ref().is_none_or(|only| only.contains(&case.id.key()))
+            case.is_selected_on(variant, &self.selection)
+                && slot.only.as_ref().is_none_or(|only| only.contains(&case.id.key()))
         };
         let (selected, left_out): (Vec<&Case>, Vec<&Case>) =
-            self.plan.cases.iter().filter(|case| case.is_for(variant)).partition(is_selected);
+            self.plan.cases.iter().filter(|case| case.is_for(variant.map(Arc::as_ref))).partition(is_selected);
         let (part, parts) = self.selection.shard.unwrap_or((1, 1));
-        let filtered_out = left_out.iter().filter(|case| case.is_selected(&self.scope)).count();
+        let filtered_out = left_out.iter().filter(|case| case.is_selected_on(variant, &self.scope)).count();
         (selected.into_iter().skip(part - 1).step_by(parts).collect(), filtered_out)
     }
 
@@ -109,6 +110,8 @@ pub struct Slot {
     pub done: CaseNames,
     pub reference: Option<Position>,
     pub clock: Option<Clock>,
+    /// For the record: the labgrid place that it is on.
+    pub place: Option<String>,
     /// For the module's notes.
     pub note: Option<String>,
     /// Where to keep what has yet to be put back, in case the process is killed.

@@ -161,7 +161,7 @@ async fn prepare<'j>(
     let identity = module.connect(slot, job.profiles, job.access()).await?;
     let session = &mut module.session;
     let variant = session.known_variant().cloned();
-    let (mut cases, filtered_out) = job.cases_for(variant.as_deref(), slot);
+    let (mut cases, filtered_out) = job.cases_for(variant.as_ref(), slot);
     // Those that could lose the module come last, so that it costs few results.
     cases.sort_by_cached_key(|case| {
         let risks = case.risks(variant.as_ref());

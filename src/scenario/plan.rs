@@ -124,13 +124,32 @@ impl Case {
             && any(&selection.tags, &has_tag)
             && any(&selection.covers, &sends)
             && !selection.skip_tags.iter().any(|tag| has_tag(tag))
+            && !selection.skip_filters.iter().any(|text| is_named(text))
+    }
+
+    /// As `is_selected`, and with what only the variant tells.
+    pub fn is_selected_on(&self, variant: Option<&Arc<Variant>>, selection: &Selection) -> bool {
+        let is_left_out = || {
+            let risks = self.risks(variant).into_iter().map(|risk| risk.to_string());
+            self.need_names(variant).chain(risks).any(|name| selection.without.contains(&name))
+        };
+        self.is_for(variant.map(Arc::as_ref))
+            && self.is_selected(selection)
+            && (selection.without.is_empty() || !is_left_out())
+    }
+
+    /// What it needs of the rig.
+    pub fn need_names(&self, variant: Option<&Arc<Variant>>) -> impl Iterator<Item = String> {
+        let wake = self.needs_wake(variant).then(|| "wake".into());
+        self.needs.iter().map(|need| format!("{need:?}").to_lowercase()).chain(wake)
     }
 }
 
 impl Plan {
     /// The variants that have a case among those selected.
     pub fn variants<'a>(&self, all: &'a [Arc<Variant>], selection: &Selection) -> Vec<&'a Arc<Variant>> {
-        let selected: Vec<&Case> = self.cases.iter().filter(|case| case.is_selected(selection)).collect();
-        all.iter().filter(|variant| selected.iter().any(|case| case.is_for(Some(variant)))).collect()
+        all.iter()
+            .filter(|variant| self.cases.iter().any(|case| case.is_selected_on(Some(variant), selection)))
+            .collect()
     }
 }

@@ -6,9 +6,16 @@ use crate::record::Selection;
 use crate::yaml::{nearest, suggest};
 use std::collections::BTreeSet;
 
+/// What `--without` takes: the needs, and then the risks.
+const WITHOUT: [&str; 10] =
+    ["sky", "power", "reference", "stimulus", "time", "wake", "nvm", "factory-reset", "baud", "sleep"];
+
 impl Plan {
     /// Returns notes on what selects nothing but may be meant, as when one script serves several suites.
     pub fn check_selection(&self, selection: &Selection, profiles: &Profiles) -> Result<Vec<String>, String> {
+        if let Some(name) = selection.without.iter().find(|name| !WITHOUT.contains(&name.as_str())) {
+            return Err(format!("`{name}` is neither a need nor a risk{}", suggest(name, WITHOUT)));
+        }
         let mut notes = Vec::new();
         let tags: BTreeSet<&String> = self.cases.iter().flat_map(|case| &case.tags).collect();
         for wanted in selection.tags.iter().chain(&selection.skip_tags) {
@@ -30,7 +37,7 @@ impl Plan {
             }
             notes.push(format!("no case sends {wanted}"));
         }
-        for wanted in &selection.filters {
+        for wanted in selection.filters.iter().chain(&selection.skip_filters) {
             if selects_none(Selection { filters: vec![wanted.clone()], ..Selection::default() }) {
                 notes.push(format!("no case has `{wanted}` in its name"));
             }

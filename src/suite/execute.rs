@@ -134,6 +134,7 @@ impl<'a> Recorder<'a> {
     }
 
     pub async fn run_module(&self, index: usize, slot: &Slot, transport: &mut dyn Transport) {
+        slot.place.iter().for_each(|place| self.add(index, Event::Place(place.clone())));
         let path = &self.transcripts[index];
         let transcript = match File::create(path) {
             Ok(file) => Box::new(file),

@@ -63,7 +63,7 @@ impl Suite {
     }
 
     /// Runs the module's cases on tokio's clock, and writes the same directory to `out` as `gnss-hil run` does.
-    /// An earlier run in it is moved aside, and a directory with other files is refused.
+    /// An earlier run in it is moved aside, and any other file that would be overwritten is an error.
     pub async fn run(&self, transport: &mut dyn Transport, options: &Options, out: &Path) -> Result<Totals, Error> {
         let selection = Selection { tags: options.tags.clone(), ..Selection::default() };
         self.plan.check_selection(&selection, &self.profiles).map_err(Error::input)?;
@@ -75,7 +75,7 @@ impl Suite {
             ..Slot::default()
         };
         let _lock = port.map(state::Lock::take).transpose().map_err(Error::rig)?;
-        let mut directory = RunDirectory::for_new_run(out)?;
+        let mut directory = RunDirectory::among_other_files(out)?;
         directory.move_earlier_run()?;
         let module = execute::header("module", port.unwrap_or("a custom transport"), &slot);
         let recorder = Recorder::start(&job, Run { modules: vec![module], ..execute::start(&job) }, &[0], out, &())?;

@@ -32,6 +32,9 @@ struct PlanFile {
     /// Only cases with one of these texts in "scenario: case".
     #[serde(default)]
     filters: OneOrMany<Text>,
+    /// No case with one of these texts.
+    #[serde(default)]
+    skip_filters: OneOrMany<Text>,
     /// Only cases with one of these tags.
     #[serde(default)]
     tags: OneOrMany<Text>,
@@ -41,6 +44,9 @@ struct PlanFile {
     /// Only cases that send one of these commands.
     #[serde(default)]
     covers: OneOrMany<Text>,
+    /// No case with one of these needs (sky, power, reference, stimulus, time, wake) or risks.
+    #[serde(default)]
+    without: OneOrMany<Text>,
     /// The risks that cases may take on hardware.
     #[serde(default)]
     allow: OneOrMany<Risk>,
@@ -95,6 +101,8 @@ impl NamedPlan {
                 tags: texts(&plan.tags),
                 skip_tags: texts(&plan.skip_tags),
                 covers: texts(&plan.covers),
+                skip_filters: texts(&plan.skip_filters),
+                without: texts(&plan.without),
                 plan: Some(name.into()),
                 ..Selection::default()
             },

@@ -104,7 +104,12 @@ impl Stopped {
         targets: &mut Vec<Target>,
         observer: &dyn Observer,
     ) -> Result<Vec<Vec<String>>, Error> {
-        let held = Vec::from_iter(targets.iter_mut().map(|target| target.hold(&job.cancel)));
+        let hold = |target: &mut Target| {
+            let module = self.module(target);
+            module.place.iter().filter(|_| has_results(module)).for_each(|place| target.keep_to_place(place));
+            target.hold(&job.cancel)
+        };
+        let held = Vec::from_iter(targets.iter_mut().map(hold));
         let found = parallel::all_at_once(&Vec::from_iter(targets.iter().zip(&held)), |(target, held)| match held {
             Ok(()) => check_module(job, target, self.module(target)),
             Err(error) => Err(Error::new(error.kind(), error)),
@@ -129,6 +134,11 @@ impl Stopped {
         }
         Ok(notes)
     }
+}
+
+/// Without any, it does not matter which module goes on.
+fn has_results(module: &ModuleRun) -> bool {
+    module.cases.iter().any(|case| !case.is_unfinished())
 }
 
 fn refusal(difference: String) -> Error {
@@ -170,10 +180,9 @@ fn check_module(job: &Job<'_>, target: &Target, module: &ModuleRun) -> Result<Ve
         format!("{name} with firmware {firmware} ({})", text::connection(source))
     };
     let then = described(&module.identity, module.source);
-    let has_results = module.cases.iter().any(|case| !case.is_unfinished());
     unless_cancelled(target.runtime(), &job.cancel, async {
         let (identity, source, mut notes) = identify().await?;
-        if !has_results || described(&identity, source) == then {
+        if !has_results(module) || described(&identity, source) == then {
             return Ok(notes);
         }
         // It has been put back meanwhile, and a SiRF chip words its version differently in its two protocols.

@@ -80,6 +80,13 @@ impl Target {
         Ok(())
     }
 
+    /// A pool would hand out any place.
+    pub fn keep_to_place(&mut self, place: &str) {
+        if let Link::Real(slot) = &mut self.link {
+            slot.keep_to_place(place);
+        }
+    }
+
     pub fn is_simulated(&self) -> bool {
         matches!(self.link, Link::Simulated(..))
     }
@@ -106,7 +113,12 @@ impl Target {
             Link::Held(claim) => claim.clone(),
         };
         let baud = slot.likely_baud();
-        let slot = Slot { source: claim.source(), pending_file: Some(claim.pending_file()), ..slot };
+        let slot = Slot {
+            source: claim.source(),
+            place: claim.place_name(),
+            pending_file: Some(claim.pending_file()),
+            ..slot
+        };
         Ok((Box::new(Connection::open(claim, baud).await?), slot))
     }
 }

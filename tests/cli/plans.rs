@@ -22,6 +22,7 @@ fn workspace(keys: &str) -> Workspace {
 
 #[rstest]
 #[case::smoke("tags: smoke", "", 0, "PASS: 2 passed")]
+#[case::by_name("skip_filters: later", "", 0, "PASS: 2 passed")]
 #[case::strict("", "", 3, "INCOMPLETE: 2 passed")]
 #[case::narrowed("tags: smoke", "--filter talks", 0, "incomplete: 1 case filtered out")]
 #[case::other_tag("tags: smoke", "--tag output", 0, "INCOMPLETE: 1 passed")]
@@ -54,6 +55,7 @@ fn the_shards_of_a_plan_pass_together() {
 #[rstest]
 #[case("tag: smoke", "incoming", "gnss-hil.yaml:2: unknown key `tag`; did you mean `tags`?")]
 #[case("tags: smok", "incoming", "gnss-hil.yaml:2: plan incoming: no case has the tag `smok`")]
+#[case("without: stimuli", "incoming", "gnss-hil.yaml:2: plan incoming: `stimuli` is neither a need nor a risk")]
 #[case("allow: [flash]", "incoming", "gnss-hil.yaml:2: unknown value `flash`")]
 #[case("limits: { size: 9..1 }", "incoming", "gnss-hil.yaml:2: MIN is above MAX")]
 #[case("limits: { sise: ..1 }", "incoming", "gnss-hil.yaml:2: plan incoming: no case measures `sise`")]
@@ -74,4 +76,29 @@ fn the_plans_that_init_writes_pass() {
         assert!(workspace.read("out/summary.md").starts_with("## gnss-hil: PASS\n"));
     }
     assert!(workspace.expect(0, "list --plan first").stdout.contains("sends a position every second"));
+}
+
+#[rstest]
+fn without_leaves_out_each_need_and_risk(
+    #[values("sky", "power", "reference", "stimulus", "time", "wake", "nvm", "factory-reset", "baud", "sleep")]
+    name: &str,
+) {
+    let cases = [
+        ("none", "steps: [{ wait_for: GGA }]"),
+        ("sky", "needs: sky, steps: [{ wait_for: GGA }]"),
+        ("power", "steps: [{ power: cycle }, { wait_for: GGA }]"),
+        ("reference", "needs: reference, steps: [{ wait_for: GGA }]"),
+        ("stimulus", "needs: stimulus, steps: [{ wait_for: GGA }]"),
+        ("time", "needs: time, steps: [{ wait_for: GGA }]"),
+        ("sleep wake", "steps: [{ send: 'PAIR650,0', expect: 'PAIR001,650,0' }]"),
+        ("nvm", "steps: [{ send: PAIR513, expect: 'PAIR001,513,0' }]"),
+        ("factory-reset", "risk: factory-reset, steps: [{ wait_for: GGA }]"),
+        ("baud", "risk: baud, steps: [{ wait_for: GGA }]"),
+    ];
+    let written = cases.map(|(name, keys)| format!("{{ name: {name}, {keys} }}")).join(", ");
+    let workspace = workspace(&format!("without: {name}"));
+    workspace.write("s.yaml", format!("name: s\nvariants: lc29h-aa\ncases: [{written}]"));
+    let ran = names_of(&workspace.run(0, "--plan incoming --device sim"), "pass");
+    assert!(ran.len() == cases.len() - 1 && !ran.iter().any(|case| case.contains(name)), "{ran:?}");
+    assert!(workspace.read("out/summary.md").starts_with("## gnss-hil: PASS\n"));
 }

@@ -28,15 +28,8 @@ fn a_run_verifies_renders_and_serves_as_a_baseline() {
     let workspace = workspace();
     workspace.expect(0, "verify old/run");
     workspace.expect(0, "report old/run --out again");
-    let cases =
-        |run| {
-            let xml = workspace.read(&format!("{run}/junit.xml"));
-            let cases = xml.split("<testcase ").skip(1).filter(|case| !case.starts_with("name=\"NOT HARDWARE"));
-            Vec::from_iter(cases.map(|case| {
-                case.split("</testcase>").next().unwrap().split("/><system-out>").next().unwrap().to_owned()
-            }))
-        };
-    assert_eq!(cases("again"), cases("old/run"));
+    let junit = workspace.read("again/junit.xml").replacen(" (NOT HARDWARE: simulator)", "", 1);
+    assert_eq!(junit, workspace.read("old/run/junit.xml"));
     workspace.expect(0, "check old/run/transcripts/lc29h-da.log");
     let module = "--device sim --firmware LC29HDANR11A03S_RSA --filter PAIR058";
     let run = format!("run old/scenarios/lc29h/masks.yaml {module} --waivers old/waivers.yaml --baseline old/run");

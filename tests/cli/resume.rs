@@ -7,7 +7,7 @@ const SCENARIO: &str = "name: s
 variants: [lc29h-aa, lc29h-ba]
 values: { snr: 9 }
 cases:
-  - { name: first, steps: [{ send: 'PAIR058,15', expect: 'PAIR001,058,0' }] }
+  - { name: first, steps: [{ send: 'PAIR062,1,0', expect: 'PAIR001,062,0' }] }
   - { name: fails, variants: lc29h-aa, steps: [{ send: PAIR059, expect: 'PAIR059,1' }] }
   - { name: later, firmware: { since: R99A01 }, steps: [{ wait_for: GGA }] }
   - { name: last, steps: [{ send: PAIR059, expect: 'PAIR059,{snr}' }] }
@@ -27,7 +27,7 @@ fn a_resumed_run_keeps_its_failure_and_shows_its_gap(#[values("", AA, "--out out
     let printed = workspace.expect(1, &format!("run --resume out {arguments}")).stdout;
     assert!(printed.contains("FAIL: 2 passed, 1 failed, 0 errors, 1 skipped"), "{printed}");
     for text in [printed, workspace.read("out/summary.md"), workspace.read("out/report.html")] {
-        assert!(text.contains("after 2 cases (--fail-fast), and resumed at"), "{text}");
+        assert!(text.contains("after 3 cases (--fail-fast), and resumed at"), "{text}");
     }
     let cases = |name| workspace.read(&format!("out/transcripts/{name}")).matches("# case").count();
     assert_eq!([cases("lc29h-aa.log"), cases("lc29h-aa.2.log")], [2, 1]);

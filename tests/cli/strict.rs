@@ -57,7 +57,7 @@ fn no_retry_lifts_a_hang_or_a_reboot(#[values("hang=100s", "hang=137s", "reboot=
 fn a_flaky_pass_is_marked_in_junit() {
     let case = "{ name: 'asks {n}', each: { n: [1, 2, 3, 4, 5, 6] }, steps: [{ send: PAIR059, expect: 'PAIR059,9' }] }";
     let workspace = workspace(&[case]);
-    let cases = workspace.run(0, &format!("{SIM} --fault lost-reply=0.2 --retries 8"));
+    let cases = workspace.run(0, &format!("{SIM} --fault lost-reply=0.2 --retries 8 --strict"));
     let tries = |case: &serde_json::Value| case["earlier_attempts"].as_array().map_or(0, Vec::len);
     let xml = workspace.read("out/junit.xml");
     let junit = roxmltree::Document::parse(&xml).unwrap();
@@ -68,7 +68,19 @@ fn a_flaky_pass_is_marked_in_junit() {
     };
     assert!(cases.iter().any(|case| tries(case) > 0) && cases.iter().any(|case| tries(case) == 0));
     cases.iter().for_each(|case| assert_eq!(marks(case["name"].as_str().unwrap()), tries(case)));
-    assert_eq!(marks("NOT HARDWARE: simulator"), 0);
+}
+
+#[rstest]
+#[case("", &["testsuite"])]
+#[case("--strict", &["testsuite", "testcase"])]
+fn the_simulator_is_named_outside_system_out(#[case] flags: &str, #[case] elements: &[&str]) {
+    let workspace = workspace(&[PASSES]);
+    workspace.run(0, &format!("{SIM} {flags}"));
+    let xml = workspace.read("out/junit.xml");
+    let junit = roxmltree::Document::parse(&xml).unwrap();
+    let named =
+        junit.descendants().filter(|node| node.attribute("name").is_some_and(|name| name.contains("simulator")));
+    assert_eq!(Vec::from_iter(named.map(|node| node.tag_name().name())), elements);
 }
 
 #[rstest]

@@ -52,8 +52,7 @@ fn a_second_ctrl_c_ends_the_process_and_the_run_is_resumed() {
     let _module = bench.serve("m", "lc29h-aa");
     let run = start(&bench);
     run.signal(SIGINT);
-    run.wait_for("a second Ctrl-C");
-    std::thread::sleep(Duration::from_secs(1));
+    run.wait_for("interrupt again");
     run.signal(SIGINT);
     run.end().is(130, "");
     bench.ask("send PAIR059").is(0, "$PAIR059,15*");

@@ -78,3 +78,12 @@ async fn a_named_port_is_restored_whatever_the_directory() {
     tokio::time::timeout(Duration::from_secs(30), suite.run(&mut module, &options, &first)).await.unwrap_err();
     assert_eq!(suite.run(&mut module, &options, &second).await.unwrap().passed, 2);
 }
+
+#[tokio::test(start_paused = true)]
+async fn a_file_of_the_program_is_not_overwritten() {
+    let directory = tempfile::tempdir().unwrap();
+    std::fs::write(directory.path().join("summary.md"), "mine").unwrap();
+    let suite = suite(directory.path());
+    let error = suite.run(&mut keeping_a_threshold(9), &Options::default(), directory.path()).await.unwrap_err();
+    assert!(error.to_string().contains("such as summary.md"), "{error}");
+}

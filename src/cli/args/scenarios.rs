@@ -22,6 +22,9 @@ pub struct Args {
     /// Only cases with this text in "scenario: case"
     #[arg(long, value_name = "TEXT")]
     filter: Vec<String>,
+    /// No case with this text in "scenario: case"
+    #[arg(long, value_name = "TEXT")]
+    skip_filter: Vec<String>,
     /// Only cases with this tag
     #[arg(long, value_name = "TAG", value_delimiter = ',')]
     tag: Vec<String>,
@@ -31,6 +34,9 @@ pub struct Args {
     /// Only cases that send this command
     #[arg(long, value_name = "COMMAND", value_delimiter = ',')]
     covers: Vec<String>,
+    /// No case with this need (sky, power, reference, stimulus, time, wake) or risk
+    #[arg(long, value_name = "NEED", value_delimiter = ',')]
+    without: Vec<String>,
     /// Replace one of the scenarios' `values`, such as soak=12h
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
     set: Vec<(String, String)>,
@@ -67,6 +73,8 @@ impl Args {
             tags: or_planned(&self.tag, Some(&planned.tags)),
             skip_tags: or_planned(&self.skip_tag, Some(&planned.skip_tags)),
             covers: or_planned(&self.covers, Some(&planned.covers)),
+            skip_filters: or_planned(&self.skip_filter, Some(&planned.skip_filters)),
+            without: or_planned(&self.without, Some(&planned.without)),
             replaced_scenarios,
             ..planned
         };

@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=plans.schema.json
 # gnss-hil run --plan incoming --rig rig.yaml
+# A plan is strict. `without: [power, stimulus, nvm]` leaves out the cases that a rig cannot or may not run.
 version: 1
 plans:
   first:

@@ -76,6 +76,10 @@ impl Observer for Progress {
                     _ => format!("{} of {} cases", bar.position(), bar.length().unwrap_or(0)),
                 }
             }
+            Event::Place(place) => {
+                module.place = Some(place.clone());
+                return;
+            }
             Event::Faults(_) | Event::Left(_) => return,
             Event::Done { .. } => return bar.finish_and_clear(),
         };

@@ -5,7 +5,8 @@ use super::output;
 use crate::runner::{Cancel, StopReason};
 use crate::suite::target::real_runtime;
 use std::io;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+use tokio::time::{Instant, timeout_at};
 
 /// A Ctrl-C that comes sooner after the last is the same one again: from `timeout`, a wrapper or a bouncing key.
 const DOUBLED: Duration = Duration::from_millis(400);
@@ -29,14 +30,16 @@ pub fn watch(cancel: Cancel, time_limit: Option<Duration>) -> io::Result<()> {
     }
     std::thread::spawn(move || {
         runtime.block_on(async {
-            let mut kind = signals.next().await;
+            let first = signals.next().await;
             cancel.request(StopReason::Interrupted);
-            output::status("interrupted: restoring the modules; a second Ctrl-C leaves that to the next run");
-            while kind != Kind::CtrlC {
-                kind = signals.next().await;
+            if first != Kind::CtrlC {
+                output::status("interrupted: restoring the modules");
+                while signals.next().await != Kind::CtrlC {}
             }
-            let first = Instant::now();
-            while signals.next().await != Kind::CtrlC || first.elapsed() < DOUBLED {}
+            let deadline = Instant::now() + DOUBLED;
+            while timeout_at(deadline, signals.next()).await.is_ok() {}
+            output::status("interrupted: restoring the modules; interrupt again to leave that to the next run");
+            while signals.next().await != Kind::CtrlC {}
             crate::rig::release_places();
             std::process::exit(Exit::Interrupted as i32);
         });

@@ -78,7 +78,7 @@ pub fn connections(run: &Run) -> Option<Markup> {
                 tr {
                     td { (plain(&module.slot)) }
                     td { (plain(module.identity.variant.as_deref().unwrap_or("unknown"))) }
-                    td { (plain(&module.device)) }
+                    td { (plain(&text::device(module))) }
                     td { @if let Some(baud) = module.identity.baud { (baud) } }
                     td {
                         (plain(module.transcript.as_deref().unwrap_or("none")))

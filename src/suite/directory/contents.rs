@@ -32,9 +32,9 @@ impl Contents {
         Ok(Self { written, others, has_run })
     }
 
-    /// A file that speaks against writing here. Where runs have been before, only one that would be overwritten does.
-    pub fn users_file(&self, was_used: bool) -> Option<&String> {
-        if self.has_run { None } else { self.written.first().or(self.others.first().filter(|_| !was_used)) }
+    /// A file that speaks against writing here. One that would be overwritten always does.
+    pub fn users_file(&self, tolerates_others: bool) -> Option<&String> {
+        if self.has_run { None } else { self.written.first().or(self.others.first().filter(|_| !tolerates_others)) }
     }
 
     pub fn of_earlier_run(self) -> Vec<String> {

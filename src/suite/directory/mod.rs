@@ -30,12 +30,21 @@ pub struct RunDirectory {
 impl RunDirectory {
     /// Locks `path`, which may hold an earlier run, but not someone's own files.
     pub fn for_new_run(path: &Path) -> Result<Self, Error> {
+        Self::create(path, false)
+    }
+
+    /// The same for a program, which may keep files of its own there if a run would not overwrite them.
+    pub fn among_other_files(path: &Path) -> Result<Self, Error> {
+        Self::create(path, true)
+    }
+
+    fn create(path: &Path, tolerates_others: bool) -> Result<Self, Error> {
         let was_created = !path.exists();
         fs::create_dir_all(path).map_err(|error| Error::input(store::Error::writing(path, error)))?;
         let mut directory = Self::of_run(path)?;
         directory.was_created = was_created;
         let was_used = directory.folders_for_earlier_runs().iter().any(|folder| has_a_run(folder));
-        match Contents::of(path)?.users_file(was_used) {
+        match Contents::of(path)?.users_file(tolerates_others || was_used) {
             Some(name) => Err(Error::input(format!(
                 "{}: holds other files than a run's, such as {name}; name a new or empty directory",
                 path.display()
