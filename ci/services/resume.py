@@ -33,10 +33,11 @@ cases:
     needs: [sky]
     steps: [{ observe: 3s, expect: { message: GGA, rate: 1, fields: { quality: [1, 2] } } }]
   - name: stops the engine
-    steps: [{ send: PAIR003 }, { wait: 2s }, { send: PAIR002 }, { wait_for: GGA, within: 10s }]
+    steps: [{ send: "PAIR382,1" }, { send: PAIR003 }, { wait: 2s }, { send: PAIR002 }, { wait_for: GGA, within: 10s }]
   - name: still has its defaults
     steps: [{ send: PAIR059, expect: "PAIR059,9" }, { send: PAIR073, expect: "PAIR073,5" }]
 """
+SERVED = ["s.yaml", "--allow", "sleep", "--device"]
 # Its overlay fails some cases.
 SUITE = ["scenarios/lc29h", "--device", "sim", "--firmware", "LC29HAANR11A03S"]
 
@@ -59,13 +60,13 @@ def resume(bench: Bench, run: str, unbroken: str) -> bool:
 def on_served_modules(bench: Bench) -> int:
     (bench.directory / "s.yaml").write_text(SCENARIO)
     start = time.monotonic()
-    bench.call(bench.program, "run", "s.yaml", "--device", bench.serve("m", "lc29h-aa"), "--out", "whole", code=1)
+    bench.call(bench.program, "run", *SERVED, bench.serve("m", "lc29h-aa"), "--out", "whole", code=1)
     seconds = time.monotonic() - start
     require([case[2] for case in outcomes(bench, "whole")].count("pass") == 7, "seven cases must pass")
 
     def kill_and_resume(point: int) -> bool:
         name, port = f"served-{point}", bench.serve(f"m{point}", "lc29h-aa")
-        run = bench.start(name, bench.program, "run", "s.yaml", "--device", port, "--out", name)
+        run = bench.start(name, bench.program, "run", *SERVED, port, "--out", name)
         wait_until("the journal", (bench.directory / name / "journal.jsonl").exists)
         time.sleep(seconds * (point + random.Random(point).random()) / POINTS)
         run.kill()

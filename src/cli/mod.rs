@@ -70,7 +70,7 @@ enum Command {
     Diff(diff::Args),
     /// Rebuild the reports of a run, or merge several runs
     Report(report::Args),
-    /// Check that a run or an update is unchanged and that its reports follow from its record
+    /// Check that a run or update is unchanged, and its reports follow from its record
     Verify(verify::Args),
     /// Check saved logs against the stream rules
     Check(check::Args),
@@ -110,7 +110,8 @@ pub fn main() -> ExitCode {
     process_limits::adapt();
     let Cli { global, command } = parse().unwrap_or_else(|error| {
         if error.use_stderr() {
-            args::out::clear_despite(&Vec::from_iter(std::env::args_os().map(|word| word.to_string_lossy().into())));
+            let words = Vec::from_iter(std::env::args_os().map(|word| word.to_string_lossy().into()));
+            args::out::clear_despite(&words, &Cli::command());
         }
         error.exit()
     });

@@ -10,7 +10,7 @@ cases:
   - { name: first, steps: [{ send: 'PAIR062,1,0', expect: 'PAIR001,062,0' }] }
   - { name: fails, variants: lc29h-aa, steps: [{ send: PAIR059, expect: 'PAIR059,1' }] }
   - { name: later, firmware: { since: R99A01 }, steps: [{ wait_for: GGA }] }
-  - { name: last, steps: [{ send: PAIR059, expect: 'PAIR059,{snr}' }] }
+  - { name: last, steps: [{ wait_for: GGA }, { measure: size, value: '{snr}', min: 9 }] }
 ";
 const AA: &str = "s.yaml --device sim --variant lc29h-aa";
 

@@ -54,6 +54,13 @@ fn no_retry_lifts_a_hang_or_a_reboot(#[values("hang=100s", "hang=137s", "reboot=
 }
 
 #[test]
+fn a_hang_after_the_last_check_fails_the_case() {
+    let case = "{ name: boots, steps: [{ power: cycle }, { wait_for: GGA, within: 10s }, { wait: 1m }] }";
+    let cases = workspace(&[case]).run(1, &format!("{SIM} --fault hang=50s --retries 1"));
+    assert_eq!(cases[0]["problems"][0]["got"], "none until its power was cycled");
+}
+
+#[test]
 fn a_flaky_pass_is_marked_in_junit() {
     let case = "{ name: 'asks {n}', each: { n: [1, 2, 3, 4, 5, 6] }, steps: [{ send: PAIR059, expect: 'PAIR059,9' }] }";
     let workspace = workspace(&[case]);

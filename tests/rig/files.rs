@@ -1,6 +1,6 @@
 //! Mistakes in rig files and arguments.
 
-use crate::bench::{Bench, TALKS};
+use crate::bench::{Bench, PROGRAM, TALKS};
 use rstest::rstest;
 
 #[rstest]
@@ -57,4 +57,18 @@ fn the_example_rig_file_loads() {
     let bench = Bench::new();
     bench.write("rig.yaml", include_str!("../../ci/examples/rig.yaml"));
     bench.run("probe --rig rig.yaml --slot absent").is(2, "rig.yaml has no slot `absent`; expected one of left");
+}
+
+/// Links stand in for what another user has made: neither is a directory of this user's.
+#[test]
+fn a_state_directory_that_is_taken_is_passed_over() {
+    let bench = Bench::new();
+    let own = format!("gnss-hil-{}", std::os::unix::fs::MetadataExt::uid(&bench.path("").metadata().unwrap()));
+    for name in ["gnss-hil", &own] {
+        std::os::unix::fs::symlink("/nowhere", bench.path(name)).unwrap();
+    }
+    let mut probe = std::process::Command::new("env");
+    probe.args(["-i", &format!("TMPDIR={}", bench.path("").display()), PROGRAM, "probe", "--device", "absent"]);
+    bench.spawn(probe).end().is(3, "absent does not exist");
+    assert!(bench.path(&format!("{own}-2")).read_dir().unwrap().count() > 0);
 }

@@ -22,8 +22,7 @@ pub fn take_after<T>(out: Option<&Path>, read: impl FnOnce() -> Result<T, Error>
 }
 
 /// The same for a command line that cannot be parsed.
-pub fn clear_despite(words: &[String]) {
-    let has = |name: &str| words.iter().any(|word| word.split('=').next() == Some(name));
+pub fn clear_despite(words: &[String], command: &clap::Command) {
     let Some(at) = words.iter().position(|word| word == "--out" || word.starts_with("--out=")) else { return };
     let (out, end) = match words[at].split_once('=') {
         Some((_, out)) => (Some(out), at + 1),
@@ -31,8 +30,14 @@ pub fn clear_despite(words: &[String]) {
     };
     let Some(out) = out.map(Path::new).filter(|out| out.is_dir()) else { return };
     let others = Vec::from_iter(words[..at].iter().chain(&words[end..]).map(PathBuf::from));
-    let is_in_place = has("--resume") || has("report") && is_among(out, &others);
-    if (has("run") || has("update") || has("report")) && !is_in_place {
+    let is_replaced =
+        match words.iter().skip(1).find_map(|word| command.find_subcommand(word)).map(|one| one.get_name()) {
+            Some("run" | "update") => !words.iter().any(|word| word.starts_with("--resume")),
+            // A mistyped subcommand may have been `report`, which works in place.
+            Some("report") | None => !is_among(out, &others),
+            Some(_) => false,
+        };
+    if is_replaced {
         let _ = take_after(Some(out), || Ok(()));
     }
 }
