@@ -63,6 +63,13 @@ fn the_verdict_follows_from_the_record(
 }
 
 #[test]
+fn a_strict_run_must_leave_its_module_as_found() {
+    let changed = with(passing(), "/modules/0/left", json!({ "differences": ["min_snr was 15, not 9"] }));
+    report(&Desk::default(), vec![changed.clone()]).expect(0, &["INCOMPLETE"]);
+    report(&Desk::default(), vec![with(changed, "/strict", json!(true))]).expect(3, &["INCOMPLETE"]);
+}
+
+#[test]
 fn coverage_and_what_is_not_verified_are_shown() {
     let coverage = json!({
         "commands": { "covered": 40, "total": 41, "missing": ["PAIR752"] },

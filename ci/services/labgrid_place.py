@@ -229,7 +229,7 @@ def slots_get_different_places(lab: Lab) -> None:
     told = lab.run([*lab.command("answers", POOL, POOL, POOL), *WAIT], 3, "serves the slot")
     require(places_got(told) == [ONE, TEN] and "2 passed" in told, f"each place must serve one slot:\n{told}")
     told = lab.run(lab.command("answers", POOL, ONE), 0, "2 passed")
-    require(places_got(told) == [TEN], "a pool must leave a place to the slot that names it")
+    require(places_got(told) == [ONE, TEN], "a pool must leave a place to the slot that names it")
 
 
 def a_resumed_run_takes_its_own_place(lab: Lab) -> None:

@@ -30,8 +30,9 @@ pub fn run(path: &Path, given: &run::Args, global: &Global) -> Result<Exit, Erro
         let publisher = Publisher::prepare(None, baseline.as_deref())?;
         return publish::show(if has_reports { publisher.judge(path, run) } else { publisher.publish(path, run) });
     }
-    let (args, global) = parse(stored::overlaid(stopped.run.arguments.clone(), global.arguments.clone()), global)?;
-    let Inputs { suite, rig, mut targets } = args.read(&global)?;
+    let (mut args, global) = parse(stored::overlaid(stopped.run.arguments.clone(), global.arguments.clone()), global)?;
+    let Inputs { suite, rig, mut targets } =
+        args.read(&global).map_err(|error| error.during("with the run's own arguments, in this folder"))?;
     let publisher = Publisher::prepare(args.waivers(&suite), baseline.as_deref())?;
     let (job, progress) = (args.job(&suite), Progress::new(global.verbose));
     signals::watch(job.cancel.clone(), args.timeout).map_err(Error::rig)?;

@@ -8,7 +8,7 @@ use super::terminal::progress::Progress;
 use super::terminal::{output, signals};
 use crate::device::contract::Risk;
 use crate::error::Error;
-use crate::record::{Limit, Run, Selection};
+use crate::record::{Arguments, Limit, Run, Selection};
 use crate::runner::{Job, StopReason};
 use crate::scenario::action::{Limits, limit_override};
 use crate::suite::publish::{Published, Publisher, load};
@@ -75,6 +75,9 @@ pub struct Args {
     pub publish: publish::Args,
     #[command(flatten)]
     pub targets: targets::Args,
+    /// From the run that `--failed` names.
+    #[arg(skip)]
+    taken_over: Arguments,
 }
 
 /// What the arguments name, read and checked.
@@ -85,11 +88,12 @@ pub struct Inputs {
 }
 
 pub fn run(mut args: Args, global: &Global) -> Result<Exit, Error> {
-    let (directory, (Inputs { suite, rig, targets }, publisher)) = out::take_after(args.out.as_deref(), || {
-        let inputs = args.read(global)?;
-        let publisher = Publisher::prepare(args.waivers(&inputs.suite), args.publish.baseline.as_deref())?;
-        Ok((inputs, publisher))
-    })?;
+    let (directory, (Inputs { suite, rig, targets }, publisher)) =
+        out::take_after(args.out.clone().as_deref(), || {
+            let inputs = args.read(global)?;
+            let publisher = Publisher::prepare(args.waivers(&inputs.suite), args.publish.baseline.as_deref())?;
+            Ok((inputs, publisher))
+        })?;
     // A resumed run reads it again.
     if is_among(directory.path(), args.failed.as_slice()) {
         args.failed = directory.earlier_run.clone();
@@ -114,20 +118,41 @@ pub fn show(job: &Job<'_>, published: Published) -> Result<Exit, Error> {
 }
 
 impl Args {
-    pub fn read(&self, global: &Global) -> Result<Inputs, Error> {
+    pub fn read(&mut self, global: &Global) -> Result<Inputs, Error> {
         let earlier = self.failed.as_deref().map(load).transpose()?;
-        let mut scenarios = self.scenarios.clone();
-        if let Some(earlier) = earlier.as_ref().filter(|_| scenarios.paths.is_empty() && scenarios.plan.is_none()) {
-            scenarios.paths = earlier.scenarios.iter().map(|scenario| PathBuf::from(&scenario.file)).collect();
+        if let Some(earlier) = &earlier {
+            self.take_tests_of(earlier)?;
         }
-        let suite = scenarios.load(global)?;
+        let suite = self.scenarios.load(global)?;
         self.check_limits(&suite)?;
         let (rig, mut targets) = self.targets.resolve(&suite)?;
         if let Some(earlier) = &earlier {
-            let note = failed::select(earlier, &self.job(&suite), &mut targets)?;
-            note.iter().for_each(|note| output::status(&format!("note: {note}")));
+            let job = self.job(&suite);
+            for note in failed::select(earlier, &job, &self.header(&suite, &job, global), &mut targets)? {
+                output::status(&format!("note: {note}"));
+            }
         }
         Ok(Inputs { suite, rig, targets })
+    }
+
+    /// Without scenarios of its own, a run of the failures judges them as the earlier run did.
+    fn take_tests_of(&mut self, earlier: &Run) -> Result<(), Error> {
+        let scenarios = &mut self.scenarios;
+        if !scenarios.paths.is_empty() || scenarios.plan.is_some() {
+            return Ok(());
+        }
+        let given = |name: &str| earlier.arguments.get(name).into_iter().flatten();
+        scenarios.plan = given("plan").next().cloned();
+        if scenarios.plan.is_none() || earlier.selection.replaced_scenarios {
+            scenarios.paths = earlier.scenarios.iter().map(|scenario| PathBuf::from(&scenario.file)).collect();
+        }
+        self.taken_over = earlier.arguments.clone();
+        self.taken_over.retain(|name, _| ["plan", "set", "limit"].contains(&name.as_str()));
+        let values: Result<Vec<_>, _> = given("set").map(|text| scenarios::assignment(text)).collect();
+        let limits: Result<Vec<_>, _> = given("limit").map(|text| limit(text)).collect();
+        scenarios.set.splice(..0, values.map_err(Error::input)?);
+        self.limit.splice(..0, limits.map_err(Error::input)?);
+        Ok(())
     }
 
     fn check_limits(&self, suite: &Suite) -> Result<(), Error> {
@@ -172,7 +197,10 @@ impl Args {
         let values = self.scenarios.values(suite.named_plan.as_ref());
         let values = values.iter().map(|(name, value)| format!("{name} set to {}", value.0));
         let limits = job.limits.iter().map(|(name, limit)| format!("limit of {name} set to {limit}"));
-        let mut arguments = global.arguments.clone();
+        let mut arguments = self.taken_over.clone();
+        for (name, values) in &global.arguments {
+            arguments.entry(name.clone()).or_default().extend(values.iter().cloned());
+        }
         arguments.extend(job.selection.failed_in.clone().map(|run| ("failed".into(), vec![run])));
         let run = execute::start(job);
         Run {

@@ -29,11 +29,11 @@ pub struct Args {
     run: run::Args,
 }
 
-pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
+pub fn run(mut args: Args, global: &Global) -> Result<Exit, Error> {
     if args.run.resume.is_some() {
         return Err(Error::input("an update cannot be resumed; `run --resume DIR/after` finishes its second run"));
     }
-    let (directory, Inputs { suite, rig, mut targets }) = out::take_after(args.run.out.as_deref(), || {
+    let (directory, Inputs { suite, rig, mut targets }) = out::take_after(args.run.out.clone().as_deref(), || {
         if args.run.listen {
             return Err(Error::input("an update cannot be made by listening; leave out --listen"));
         }

@@ -2,23 +2,26 @@
 
 use super::Direction;
 use std::io::{self, BufWriter, Write};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 const TITLE: &str = "# gnss-hil transcript ";
 const VERSION: &str = "1";
 const MAX_BYTES_A_LINE: usize = 4096;
+const FLUSH_PAUSE: Duration = Duration::from_millis(500);
 
 /// Buffers its output, so `W` need not.
 pub struct Writer<W: Write> {
     out: BufWriter<W>,
     line: Vec<u8>,
+    /// The second of module time in which the host's clock was last read, and when the buffer was last written.
+    flushed: (u64, Instant),
 }
 
 impl<W: Write> Writer<W> {
     pub fn new(out: W) -> Self {
         let mut out = BufWriter::with_capacity(32 * 1024, out);
         writeln!(out, "{TITLE}{VERSION}").expect("the title fits the empty buffer");
-        Self { out, line: Vec::new() }
+        Self { out, line: Vec::new(), flushed: (0, Instant::now()) }
     }
 
     pub fn received(&mut self, at: Duration, bytes: &[u8]) -> io::Result<()> {
@@ -50,7 +53,18 @@ impl<W: Write> Writer<W> {
             self.out.write_all(&self.line)?;
             bytes = rest;
         }
-        Ok(())
+        self.flush_if_due(at)
+    }
+
+    /// So that a kill costs about a second of the transcript. A simulator's seconds are too many to write each.
+    fn flush_if_due(&mut self, at: Duration) -> io::Result<()> {
+        if std::mem::replace(&mut self.flushed.0, at.as_secs()) == at.as_secs()
+            || self.flushed.1.elapsed() < FLUSH_PAUSE
+        {
+            return Ok(());
+        }
+        self.flushed.1 = Instant::now();
+        self.flush()
     }
 }
 

@@ -192,9 +192,7 @@ impl CaseResult {
         let reason = self.reason();
         let was_cut_short = reason.contains(Problem::NOT_FINISHED) && !reason.ends_with(Problem::CASE_TIME_LIMIT)
             || reason.starts_with(Problem::NO_TRANSCRIPT);
-        self.outcome == Outcome::Error
-            && (self.is_not_run() || was_cut_short || self.id == CaseId::preflight())
-            && !self.problems.iter().any(Problem::is_reboot)
+        self.outcome == Outcome::Error && (self.is_not_run() || was_cut_short || self.id == CaseId::preflight())
     }
 
     /// Failed without a waiver, or was hit by a rig fault.

@@ -58,7 +58,7 @@ pub struct Run {
 /// A gap in a run.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Resumed {
-    /// After a kill, the time of the last entry in the journal.
+    /// After a kill, when it last wrote anything.
     pub stopped_at: DateTime<Utc>,
     pub why: String,
     pub resumed_at: DateTime<Utc>,

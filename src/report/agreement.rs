@@ -26,7 +26,7 @@ pub fn contradiction(name: &str, bytes: &[u8], run: &Run, record_sha256: &str) -
 }
 
 fn has_the_outcomes_of(run: &Run, xml: &[u8]) -> bool {
-    let due = junit::render(run).ok().and_then(|due| counted(&due).ok());
+    let due = junit::render(run, None).ok().and_then(|due| counted(&due).ok());
     due.is_some() && due == counted(xml).ok()
 }
 

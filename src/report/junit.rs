@@ -1,5 +1,6 @@
 //! `junit.xml`: one suite a module.
 
+use super::diff::{Conclusion, Diff};
 use super::{text, verdict};
 use crate::record::{Attempt, CaseId, CaseResult, ModuleRun, Outcome, Problem, Run};
 use junit_report::{Duration, OffsetDateTime, Report, TestCase, TestCaseBuilder, TestSuite};
@@ -15,12 +16,12 @@ pub fn xml_safe(text: &str) -> String {
     text::printable_lines(text).replace("]]>", "]]\\x3E")
 }
 
-pub fn render(run: &Run) -> Result<Vec<u8>, String> {
+pub fn render(run: &Run, diff: Option<&Diff>) -> Result<Vec<u8>, String> {
     let started = OffsetDateTime::from_unix_timestamp(run.started.timestamp()).map_err(|error| error.to_string())?;
     if started.year() < 0 {
         return Err(format!("the start time {} cannot be written to JUnit", run.started));
     }
-    let added = Vec::from_iter(run.modules.iter().map(|module| added_cases(run, module)));
+    let added = Vec::from_iter(run.modules.iter().map(|module| added_cases(run, module, diff)));
     let suites = || run.modules.iter().zip(&added);
     let mut report = Report::new();
     report.add_testsuites(suites().map(|(module, added)| suite(run, module, added, started)));
@@ -34,7 +35,7 @@ pub fn render(run: &Run) -> Result<Vec<u8>, String> {
 }
 
 /// What a CI page must show of a module, although no case says it. Most of them show nothing but cases.
-fn added_cases(run: &Run, module: &ModuleRun) -> Vec<CaseResult> {
+fn added_cases(run: &Run, module: &ModuleRun, diff: Option<&Diff>) -> Vec<CaseResult> {
     let mut cases = Vec::new();
     let mut add = |name: &str, outcome, reason: String| {
         let id = CaseId { scenario: CaseId::RIG.into(), name: name.into(), ..CaseId::default() };
@@ -49,6 +50,14 @@ fn added_cases(run: &Run, module: &ModuleRun) -> Vec<CaseResult> {
     let flaws = verdict::flaws(run, module);
     if !flaws.is_empty() {
         add("the results are whole", Outcome::Error, flaws.join("; "));
+    }
+    if let Some(diff) = diff.filter(|_| module.totals().failed == 0) {
+        let name = "is no worse than the baseline";
+        match diff.regressions_in(&module.slot, &run.modules[0].slot) {
+            0 if diff.conclusion == Conclusion::NothingCompared => add(name, Outcome::Error, diff.headline()),
+            0 => {}
+            number => add(name, Outcome::Fail, format!("{}; see diff.html", text::count(number, "regression"))),
+        }
     }
     // Only in a strict run, since older scripts count on one test for each case.
     if let Some(caveat) = text::caveat(module.source).filter(|_| run.strict) {

@@ -27,7 +27,7 @@ pub const DIFF_FILES: [&str; 3] = ["diff.json", "diff.md", "diff.html"];
 pub fn files(run: &Run, record_sha256: &str, diff: Option<&Diff>) -> Result<Vec<(&'static str, Vec<u8>)>, String> {
     let assessment = verdict::Assessment::of(run);
     let mut files = vec![
-        (JUNIT_FILE, junit::render(run)?),
+        (JUNIT_FILE, junit::render(run, diff)?),
         (HTML_FILE, html::report(run, &assessment, record_sha256, diff).into_bytes()),
         (SUMMARY_FILE, markdown::summary(run, &assessment, diff).into_bytes()),
     ];

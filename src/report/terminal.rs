@@ -75,7 +75,7 @@ fn conclusion(run: &Run) -> Vec<String> {
     lines.extend(text::plans(run));
     lines.extend(gaps.iter().map(|gap| format!("incomplete: {gap}")));
     if run.modules.iter().any(|module| not_judged(run, module).is_some()) {
-        lines.push("strict: a case that was not judged, or a module without a case, counts as a rig fault".into());
+        lines.push("strict: this run does not pass, because it is incomplete".into());
     }
     lines.push(format!("{}: {}", verdict.label(), text::totals(totals)));
     lines

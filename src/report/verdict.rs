@@ -91,6 +91,7 @@ pub fn not_judged(run: &Run, module: &ModuleRun) -> Option<String> {
     match module.totals().skipped {
         _ if !run.strict => None,
         _ if module.cases.is_empty() => Some("no case ran".into()),
+        0 if module.is_left_changed() => Some("not left as it was found".into()),
         0 => None,
         skipped => Some(format!("{} skipped", text::count(skipped, "case"))),
     }

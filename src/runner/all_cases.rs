@@ -1,10 +1,11 @@
 //! A module's cases one after another, with retries, between the two readings of all its settings.
 
+use super::error::CaseError;
 use super::expect::NO_REPLY;
 use super::skip::{obstacle, skip_reason};
 use super::{Evidence, Job, Module, Slot, StopReason, case};
 use crate::record::journal::Event;
-use crate::record::{Attempt, CaseResult, Left, Level, Outcome, Problem};
+use crate::record::{Attempt, CaseId, CaseResult, Left, Level, Outcome, Problem};
 use crate::scenario::Case;
 use std::time::Duration;
 
@@ -72,7 +73,10 @@ pub async fn run(
         report(Event::Case(Box::new(result)));
     }
     if may_have_changed {
-        report(Event::Left(module.settings.leave(&mut module.session, lost).await));
+        let (left, fault) = leave(module, lost).await;
+        faults.extend(fault);
+        report(Event::Faults(faults));
+        report(Event::Left(left));
     } else if lost.is_none() && module.session.port().may_send() {
         module.end_sleep_lock().await;
         if has_acted {
@@ -80,6 +84,33 @@ pub async fn run(
         }
     }
     evidence
+}
+
+/// Compares the settings with those that were found. A hang or a reboot meanwhile is a case of its own.
+async fn leave(module: &mut Module<'_>, lost: Option<String>) -> (Left, Option<CaseResult>) {
+    let Module { session, settings, .. } = module;
+    let (start, was_lost) = (session.now(), lost.is_some());
+    let mut left = settings.leave(session, lost).await;
+    let banner = session.port_mut().monitor_mut().take_surprise_boot();
+    let is_gone = !was_lost && !left.differences.is_empty() && !session.answers().await.unwrap_or(false);
+    let error = match banner {
+        _ if is_gone => {
+            let is_silent = !session.port().is_broken() && session.monitor().is_silent(session.now());
+            match session.line_fault(start, is_silent).await {
+                None if is_silent => CaseError::mismatch("an answer after the last case", "silence"),
+                fault => CaseError::rig(fault.unwrap_or("the module could not be reached after the last case".into())),
+            }
+        }
+        Some(banner) if !was_lost => CaseError::reboot(&banner),
+        _ => return (left, None),
+    };
+    let error = error.showing(session.port().excerpt(start));
+    settings.assume_all_lost();
+    if settings.restore(session, true).await.is_ok() {
+        left = settings.leave(session, None).await;
+    }
+    let id = CaseId { scenario: CaseId::OUTPUT.into(), name: "keeps running to the end".into(), ..CaseId::default() };
+    (left, Some(CaseResult::new(id, error.outcome(), vec![error.into_problem()])))
 }
 
 fn may_change(module: &Module<'_>, case: &Case) -> bool {

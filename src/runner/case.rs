@@ -19,7 +19,7 @@ pub struct Tried {
     pub evidence: Vec<Evidence>,
     /// Why the module cannot be reached any more.
     pub lost: Option<String>,
-    /// It fell silent, needed a power cycle, or booted after a command that is not meant to restart it.
+    /// It fell silent, needed a power cycle, or booted although the case did not ask for that.
     pub may_have_crashed: bool,
 }
 
@@ -30,6 +30,8 @@ struct Attempt<'a> {
     risks: BTreeSet<Risk>,
     start: Duration,
     was_sending: bool,
+    /// How many there had been at the start.
+    boots: usize,
     /// No frame had come for a while when the first error did.
     failed_in_silence: bool,
     /// Each phase adds its own, and the first decides the outcome.
@@ -43,8 +45,9 @@ pub async fn try_once(module: &mut Module<'_>, job: &Job<'_>, slot: &Slot, case:
     }
     session.port_mut().note(&format!("case {}: {}", case.id.scenario, case.id.name));
     let (risks, start, was_sending) = (case.risks(session.known_variant()), session.now(), is_sending(session));
+    let boots = session.monitor().boots();
     let mut attempt =
-        Attempt { job, slot, case, risks, start, was_sending, failed_in_silence: false, errors: Vec::new() };
+        Attempt { job, slot, case, risks, start, was_sending, boots, failed_in_silence: false, errors: Vec::new() };
     session.forget_line_fault();
 
     let mut steps = Steps::new(module, job, slot, case);
@@ -70,7 +73,10 @@ pub async fn try_once(module: &mut Module<'_>, job: &Job<'_>, slot: &Slot, case:
     let mut errors = attempt.errors;
     errors.retain(|error| case.uses.listens || !module.standing.excuses(error, &evidence));
     // Neither a skip nor what is only implied may hide a fault that came after it.
-    errors.sort_by_key(|error| (error.outcome() == Outcome::Skipped, error.is_implied()));
+    // Nor may the end of the run hide a reboot.
+    let has_rebooted = errors.iter().any(|error| error.problem().is_reboot());
+    let is_cut_short = |error: &CaseError| has_rebooted && error.problem().message.contains(Problem::NOT_FINISHED);
+    errors.sort_by_key(|error| (error.outcome() == Outcome::Skipped, error.is_implied(), is_cut_short(error)));
     result.outcome = errors.first().map_or(Outcome::Pass, CaseError::outcome);
     let is_worse = result.outcome == Outcome::Fail && !errors[0].is_implied();
     result.level = if is_worse { Level::Must } else { case.level };
@@ -203,7 +209,7 @@ impl Attempt<'_> {
             if std::mem::replace(has_rebooted, true) {
                 session.note(KEEPS_REBOOTING);
             }
-            faults.push(CaseError::mismatch(Problem::NO_REBOOT, format!("a reboot that nothing caused ({banner})")));
+            faults.push(CaseError::reboot(&banner));
         }
         for finding in session.port_mut().monitor_mut().rules().take_findings() {
             session.note_finding(&finding);
@@ -232,7 +238,9 @@ impl Attempt<'_> {
             let verdict = module.standing.watch_for_boots(&mut module.session).await;
             self.keep(verdict, &module.session);
         }
-        had_hung || is_doubtful || self.was_sending && self.failed_in_silence
+        let has_booted =
+            module.session.monitor().boots() > self.boots && !self.case.boots(module.session.known_variant());
+        had_hung || is_doubtful || has_booted || self.was_sending && self.failed_in_silence
     }
 
     /// Returns whether a fault of the rig has spoilt the verdict. A stall spoils a pass too, as deadlines went by unseen.
@@ -270,7 +278,7 @@ impl Attempt<'_> {
         if has_errors || !is_restored {
             wait_out(session, ONE_EPOCH).await;
         }
-        self.judge_output(module, true);
+        self.judge_output(module, may_be_lost || !is_restored);
         lost
     }
 }

@@ -57,6 +57,10 @@ impl CaseError {
         Self { kind: Kind::BrokenRule(Box::new(finding.clone())), ..error }
     }
 
+    pub fn reboot(banner: &str) -> Self {
+        Self::mismatch(Problem::NO_REBOOT, format!("a reboot that nothing caused ({banner})"))
+    }
+
     pub fn refusal(expected: impl ToString, got: impl ToString) -> Self {
         Self { kind: Kind::Refusal, ..Self::mismatch(expected, got) }
     }
@@ -97,6 +101,10 @@ impl CaseError {
 
     pub fn is_rig_fault(&self) -> bool {
         self.outcome == Outcome::Error
+    }
+
+    pub fn problem(&self) -> &Problem {
+        &self.problem
     }
 
     pub fn into_problem(self) -> Problem {

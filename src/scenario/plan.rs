@@ -101,6 +101,13 @@ impl Case {
         self.uses.wake || variant.is_some_and(sleeps)
     }
 
+    /// Whether it does something that brings boot messages.
+    pub fn boots(&self, variant: Option<&Arc<Variant>>) -> bool {
+        let mut handlings =
+            variant.into_iter().flat_map(|variant| self.uses.commands.iter().map(|one| variant.handling(one)));
+        self.uses.power || self.uses.wake || handlings.any(|handling| handling.reboots || handling.boots)
+    }
+
     /// Bytes that are no command count, since nobody knows what a module makes of them.
     pub fn may_change(&self, variant: &Variant) -> bool {
         let Uses { sends, power, wake, commands, .. } = &self.uses;

@@ -11,6 +11,20 @@ const WITHOUT: [&str; 10] =
     ["sky", "power", "reference", "stimulus", "time", "wake", "nvm", "factory-reset", "baud", "sleep"];
 
 impl Plan {
+    /// Names the first filter or command that selects nothing.
+    pub fn filter_without_case(&self, selection: &Selection) -> Option<String> {
+        let selects_none = |only: Selection| !self.cases.iter().any(|case| case.is_selected(&only));
+        let mut filters = selection.filters.iter();
+        let mut covers = selection.covers.iter();
+        let filter =
+            filters.find(|&text| selects_none(Selection { filters: vec![text.clone()], ..Selection::default() }));
+        let command =
+            covers.find(|&name| selects_none(Selection { covers: vec![name.clone()], ..Selection::default() }));
+        filter
+            .map(|text| format!("no case has `{text}` in its name"))
+            .or(command.map(|name| format!("no case sends {name}")))
+    }
+
     /// Returns notes on what selects nothing but may be meant, as when one script serves several suites.
     pub fn check_selection(&self, selection: &Selection, profiles: &Profiles) -> Result<Vec<String>, String> {
         if let Some(name) = selection.without.iter().find(|name| !WITHOUT.contains(&name.as_str())) {

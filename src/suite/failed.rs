@@ -5,10 +5,12 @@ use crate::error::Error;
 use crate::record::{CaseId, CaseNames, ModuleRun, Outcome, Run};
 use crate::report::text;
 use crate::runner::Job;
+use crate::scenario::Case;
 
 /// Gives each module what failed in its slot, and drops those that had no failure.
-/// Modules that are new to `earlier` get what failed on any. Returns a note on failures that cannot be run again.
-pub fn select(earlier: &Run, job: &Job<'_>, targets: &mut Vec<Target>) -> Result<Option<String>, Error> {
+/// Modules that are new to `earlier` get what failed on any. `now` is the new run's header.
+/// Returns notes on what could make it pass without judging those failures.
+pub fn select(earlier: &Run, job: &Job<'_>, now: &Run, targets: &mut Vec<Target>) -> Result<Vec<String>, Error> {
     let failed: CaseNames = earlier.modules.iter().flat_map(|module| failures(module, job)).collect();
     if failed.is_empty() {
         return Err(Error::input("--failed: no case failed or erred in that run"));
@@ -31,7 +33,22 @@ pub fn select(earlier: &Run, job: &Job<'_>, targets: &mut Vec<Target>) -> Result
     }
     let known: CaseNames = job.plan.cases.iter().map(|case| case.id.key()).collect();
     let gone = failed.difference(&known).count();
-    Ok((gone > 0).then(|| format!("these scenarios lack {} that failed or erred", text::count(gone, "case"))))
+    let mut notes = Vec::new();
+    if gone > 0 {
+        let lack = format!("these scenarios lack {} that failed or erred", text::count(gone, "case"));
+        if now.strict {
+            return Err(Error::input(format!("--failed: {lack}, so a strict run could not pass")));
+        }
+        notes.push(lack);
+    }
+    let is_left_out = |case: &&Case| failed.contains(&case.id.key()) && !case.is_selected(&job.selection);
+    let left_out = job.plan.cases.iter().filter(is_left_out).count();
+    if left_out > 0 {
+        notes.push(format!("the selection leaves out {} that failed or erred", text::count(left_out, "case")));
+    }
+    let dropped = earlier.overrides.iter().filter(|given| !now.overrides.contains(given));
+    notes.extend(dropped.map(|given| format!("that run had {given}, and this one has not")));
+    Ok(notes)
 }
 
 /// A module that was never reached, or had a fault that no case caused, gets all its cases again.

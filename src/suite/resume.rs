@@ -23,6 +23,9 @@ impl Stopped {
         if !directory.is_dir() {
             return Err(refused("it is not a run directory"));
         }
+        if super::directory::is_update(directory) {
+            return Err(refused("it is an update; only its second run can be, in after/"));
+        }
         let (run, was_killed) = (super::publish::load(directory)?, was_killed(directory));
         let altered = if was_killed { Vec::new() } else { manifest::altered_evidence(directory) };
         if let Some(name) = altered.first().or(run.altered.first()) {
@@ -31,8 +34,9 @@ impl Stopped {
         if !run.parts.is_empty() {
             return Err(refused("it is merged from several runs; resume those"));
         }
-        let last_entry = std::fs::metadata(directory.join(store::JOURNAL_FILE)).and_then(|file| file.modified());
-        let at = last_entry.ok().map(DateTime::from).or(run.finished).unwrap_or(run.started);
+        let files = run.transcripts().into_iter().map(String::as_str).chain([store::JOURNAL_FILE]);
+        let last_write = files.filter_map(|name| directory.join(name).metadata().ok()?.modified().ok()).max();
+        let at = run.finished.or(last_write.map(DateTime::from)).unwrap_or(run.started);
         Ok(Self { run, at, was_killed })
     }
 

@@ -56,6 +56,7 @@ fn the_shards_of_a_plan_pass_together() {
 #[case("tag: smoke", "incoming", "gnss-hil.yaml:2: unknown key `tag`; did you mean `tags`?")]
 #[case("tags: smok", "incoming", "gnss-hil.yaml:2: plan incoming: no case has the tag `smok`")]
 #[case("without: stimuli", "incoming", "gnss-hil.yaml:2: plan incoming: `stimuli` is neither a need nor a risk")]
+#[case("filters: [talks, tlks]", "incoming", "gnss-hil.yaml:2: plan incoming: no case has `tlks` in its name")]
 #[case("allow: [flash]", "incoming", "gnss-hil.yaml:2: unknown value `flash`")]
 #[case("limits: { size: 9..1 }", "incoming", "gnss-hil.yaml:2: MIN is above MAX")]
 #[case("limits: { sise: ..1 }", "incoming", "gnss-hil.yaml:2: plan incoming: no case measures `sise`")]

@@ -77,7 +77,7 @@ fn failed_selects_what_failed_on_each_module(#[values("s.yaml", "")] scenarios: 
     let workspace = Workspace::new();
     workspace.write("s.yaml", SCENARIO).run(1, "s.yaml --device sim --set snr=8");
     let again = |code| {
-        let cases = workspace.run(code, &format!("{scenarios} --device sim --failed out"));
+        let cases = workspace.run(code, &format!("{scenarios} --device sim --failed out --set snr=9"));
         Vec::from_iter(cases.iter().map(|case| format!("{} {}", case["slot"], case["name"]).replace('"', "")))
     };
     assert_eq!(again(1), ["lc29h-aa fails", "lc29h-aa last", "lc29h-ba last"]);
@@ -93,4 +93,21 @@ fn failed_selects_every_case_of_a_module_that_was_not_reached() {
     let workspace = Workspace::new();
     workspace.write("s.yaml", SCENARIO).run(3, "s.yaml --device no-such-port");
     assert_eq!(workspace.run(1, &format!("{AA} --failed out")).len(), 4);
+}
+
+#[test]
+fn failed_does_not_pass_by_judging_less() {
+    let workspace = Workspace::new();
+    workspace.write("s.yaml", SCENARIO).expect(1, &format!("run {AA} --filter last --limit size=..1 --out first"));
+    workspace.run(1, "--device sim --failed first");
+    workspace.run(1, "--device sim --failed out");
+    let noted = workspace.expect(0, "run s.yaml --device sim --failed first").stderr;
+    assert!(noted.contains("that run had limit of size set to"), "{noted}");
+
+    workspace.run(1, &format!("{AA} --set snr=8"));
+    let noted = workspace.expect(0, "run s.yaml --device sim --failed out --filter last").stderr;
+    assert!(noted.contains("the selection leaves out 1 case"), "{noted}");
+    workspace.write("s.yaml", SCENARIO.replace("name: fails", "name: renamed"));
+    let error = workspace.expect(2, "run s.yaml --device sim --failed out --strict").stderr;
+    assert!(error.contains("these scenarios lack 1 case"), "{error}");
 }

@@ -53,6 +53,43 @@ fn no_retry_lifts_a_hang_or_a_reboot(#[values("hang=100s", "hang=137s", "reboot=
     assert!(cases.iter().all(|case| case["earlier_attempts"].is_null()), "{cases:?}");
 }
 
+/// Each case's restore ends in a hot start, over which some firmware boots.
+#[rstest]
+fn a_reboot_is_not_taken_for_that_of_a_restart(#[values(5, 7, 11, 15)] seconds: u32) {
+    let cases = "scenarios/lc29h --filter 'PAIR066 refuses' --device sim --variant lc29h-aa";
+    Workspace::new().run(1, &format!("{cases} --fault reboot={seconds}s --retries 1"));
+}
+
+#[rstest]
+#[case("hang", "expected an answer after the last case, got silence")]
+#[case("reboot", "a reboot that nothing caused")]
+fn a_crash_while_the_settings_are_read_again_fails_the_run(#[case] fault: &str, #[case] told: &str) {
+    let workspace = workspace(&["{ name: sets, steps: [{ send: 'PAIR058,15', expect: 'PAIR001,058,0' }] }"]);
+    workspace.run(0, SIM);
+    let transcript = workspace.read("out/transcripts/lc29h-aa.log");
+    let start: f64 =
+        transcript.lines().find_map(|line| line.strip_suffix(" # settings as left")).unwrap().parse().unwrap();
+    let cases = workspace.run(1, &format!("{SIM} --fault {fault}={}ms", (start * 1000.0) as u32 + 200));
+    assert!(
+        cases[0]["outcome"] == "pass" && cases[1]["problems"][0]["message"].as_str().unwrap().contains(told),
+        "{cases:?}"
+    );
+}
+
+#[test]
+fn a_time_limit_does_not_hide_a_reboot() {
+    let workspace = workspace(&["{ name: long, steps: [{ wait: 1h }, { wait_for: GGA }] }"]);
+    workspace.run(1, &format!("{SIM} --fault reboot=30s --case-timeout 45s"));
+}
+
+#[test]
+fn a_regression_is_a_failure_in_junit() {
+    let workspace = workspace(&[PASSES, "{ name: more, steps: [{ wait_for: RMC }] }"]);
+    workspace.run(0, SIM);
+    workspace.run(1, &format!("{SIM} --tag quick --baseline out"));
+    assert!(workspace.read("out/junit.xml").contains("<failure type=\"module\" message=\"1 regression"));
+}
+
 #[test]
 fn a_hang_after_the_last_check_fails_the_case() {
     let case = "{ name: boots, steps: [{ power: cycle }, { wait_for: GGA, within: 10s }, { wait: 1m }] }";

@@ -87,7 +87,9 @@ fn a_directory_in_use_is_refused() {
 fn a_resumed_run_waits_for_its_own_module() {
     let bench = Bench::new();
     let module = bench.serve("m", "lc29h-aa");
-    drop(start(&bench));
+    let run = start(&bench);
+    crate::bench::wait_until("the transcript", || bench.read("out/transcripts/m.log").contains("PAIR001,058,0"));
+    drop(run);
     let journal = bench.read("out/journal.jsonl");
     bench.order("m", "unplug");
     bench.run("run --resume out").is(3, "not resumed");

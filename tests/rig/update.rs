@@ -48,6 +48,7 @@ fn an_update_keeps_saved_settings_and_finds_no_regression() {
     assert_eq!(bench.record("out/after")["modules"][0]["identity"]["firmware"], NEW);
     bench.run("verify out/after").is(0, "");
     bench.run("verify out").is(0, "verified");
+    assert!(!bench.path("out/junit.xml").exists());
     bench.write("out/flash-m.log", "edited");
     bench.write("out/before/summary.md", "edited");
     bench.run("verify out").is(1, "changed: flash-m.log").is(1, "before: changed: summary.md");
@@ -74,6 +75,7 @@ fn a_flash_that_fails_ends_the_update() {
         update(NEW, "[sh, -c, 'echo no bootloader on $0 at $1; exit 1', '{device}', '{baud}']", OLD, CASE);
     ended.is(3, "the flash failed").is(3, "m: no bootloader on m");
     bench.run("verify out").is(1, "the update did not finish");
+    assert!(bench.read("out/junit.xml").contains("<error type=\"rig\" message=\"m: the flash failed"));
     assert_eq!(bench.read("out/flash-m.log"), "no bootloader on m at 115200\n");
     assert!(bench.path("out/before/run.json").exists() && !bench.path("out/after/run.json").exists());
 }

@@ -30,13 +30,14 @@ pub fn clear_despite(words: &[String], command: &clap::Command) {
     };
     let Some(out) = out.map(Path::new).filter(|out| out.is_dir()) else { return };
     let others = Vec::from_iter(words[..at].iter().chain(&words[end..]).map(PathBuf::from));
-    let is_replaced =
-        match words.iter().skip(1).find_map(|word| command.find_subcommand(word)).map(|one| one.get_name()) {
-            Some("run" | "update") => !words.iter().any(|word| word.starts_with("--resume")),
-            // A mistyped subcommand may have been `report`, which works in place.
-            Some("report") | None => !is_among(out, &others),
-            Some(_) => false,
-        };
+    let is_subcommand = |pair: &&[String]| !pair[1].starts_with('-') && pair[0] != "--devices";
+    let subcommand = words.windows(2).find(is_subcommand).and_then(|pair| command.find_subcommand(&pair[1]));
+    let is_replaced = match subcommand.map(clap::Command::get_name) {
+        Some("run" | "update") => !words.iter().any(|word| word.starts_with("--resume")),
+        // A mistyped subcommand may have been `report`, which works in place.
+        Some("report") | None => !is_among(out, &others),
+        Some(_) => false,
+    };
     if is_replaced {
         let _ = take_after(Some(out), || Ok(()));
     }

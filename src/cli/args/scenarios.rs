@@ -39,7 +39,7 @@ pub struct Args {
     without: Vec<String>,
     /// Replace one of the scenarios' `values`, such as soak=12h
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
-    set: Vec<(String, String)>,
+    pub set: Vec<(String, String)>,
 }
 
 pub fn assignment(text: &str) -> Result<(String, String), String> {
@@ -67,6 +67,10 @@ impl Args {
         let replaced_scenarios = plan.as_ref().is_some_and(|plan| plan.scenarios != paths);
         if let Some(plan) = plan.as_ref().filter(|_| !replaced_scenarios) {
             suite.plan.check_selection(&planned, &suite.profiles).map_err(|cause| plan.error(cause))?;
+            // A plan that has lost some of its cases would go on passing.
+            if let Some(cause) = suite.plan.filter_without_case(&planned) {
+                return Err(plan.error(cause).into());
+            }
         }
         suite.selection = Selection {
             filters: or_planned(&self.filter, Some(&planned.filters)),

@@ -116,6 +116,12 @@ struct MeasurementPair {
 }
 
 impl Diff {
+    /// How many regressions each slot has. Those of a module that is gone count for `fallback`.
+    pub fn regressions_in(&self, slot: &str, fallback: &str) -> usize {
+        let is_its = |module: &&ModuleDiff| if module.new.is_some() { module.slot == slot } else { slot == fallback };
+        self.modules.iter().filter(is_its).map(ModuleDiff::regressions).sum()
+    }
+
     pub fn new(old: &Run, new: &Run) -> Self {
         let modules: Vec<_> = pair(old, new).into_iter().map(|pair| compare(old, new, pair)).collect();
         let regressions = modules.iter().map(ModuleDiff::regressions).sum();

@@ -84,6 +84,10 @@ impl Monitor {
     /// The rig did something that costs the module its fix.
     pub fn engine_starts(&mut self, at: Duration) {
         self.engine_started_at = Some(at);
+    }
+
+    /// The rig did something that is meant to bring boot messages.
+    pub fn expect_boot(&mut self, at: Duration) {
         self.anomalies.expect_boot(at);
     }
 

@@ -271,12 +271,14 @@ impl<'a> Port<'a> {
         self.broken = None;
         self.monitor.may_restart(self.now());
         self.monitor.engine_starts(self.now());
+        self.monitor.expect_boot(self.now());
         Ok(())
     }
 
     pub async fn wake(&mut self) -> io::Result<()> {
         self.mark("wake");
         self.monitor.engine_starts(self.now());
+        self.monitor.expect_boot(self.now());
         self.transport.wake().await
     }
 

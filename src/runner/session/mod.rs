@@ -189,6 +189,9 @@ impl<'a> Session<'a> {
         if handling.restarts || handling.reboots || handling.boots {
             self.port.monitor_mut().engine_starts(self.sent_at);
         }
+        if handling.reboots || handling.boots {
+            self.port.monitor_mut().expect_boot(self.sent_at);
+        }
         if handling.may_restart || outgoing.commands.len() > 1 {
             self.port.monitor_mut().may_restart(self.sent_at);
             self.sleep_lock.may_have_ended();

@@ -16,12 +16,21 @@ use indexmap::IndexMap;
 use std::path::Path;
 use summary::{Change, Image, Summary, Updated, version};
 
+const UNFINISHED: &str = "the update was killed, or is still going";
+
 pub struct Update<'a> {
     pub job: &'a Job<'a>,
     pub image: &'a Path,
     pub expect_firmware: &'a str,
     pub waivers: Option<&'a Path>,
     pub observer: &'a dyn Observer,
+}
+
+/// What is known once the modules are held.
+struct Flashing<'a> {
+    identities: Vec<Identity>,
+    image: Image,
+    out: &'a Path,
 }
 
 /// What there is to show before the end.
@@ -51,15 +60,45 @@ impl Update<'_> {
         let identities = found.into_iter().collect::<Result<Vec<_>, _>>()?;
 
         let mut summary = Summary::new(image.clone());
-        summary.save(out)?;
+        summary.save(out, Some(UNFINISHED))?;
+        let flashing = Flashing { identities, image, out };
+        let after = self.run_before(targets, header(), publisher, out, &show).and_then(|had_fix| {
+            let publisher = Publisher::prepare(self.waivers, Some(&out.join(summary::BEFORE)))?;
+            self.flash_all(targets, &flashing, &mut summary, &show)?;
+            // The flash has rebooted the modules.
+            targets.iter_mut().zip(had_fix).for_each(|(target, had_fix)| target.slot.had_fix = had_fix);
+            self.run_after(targets, header(), &publisher, &flashing, &summary)
+        });
+        let saved = summary.save(out, after.as_ref().err().map(Error::to_string).as_deref());
+        after.map(|after| Published { written: after.written.and(saved), ..after })
+    }
+
+    /// Returns whether each module had a fix.
+    fn run_before(
+        &self,
+        targets: &[Target],
+        header: Run,
+        publisher: Publisher,
+        out: &Path,
+        show: impl Fn(Stage<'_>) -> Result<(), Error>,
+    ) -> Result<Vec<bool>, Error> {
         let old = RunDirectory::for_new_run(&out.join(summary::BEFORE))?;
-        let before = publisher.publish(old.path(), execute(self.job, targets, header(), old.path(), self.observer)?);
+        let before = publisher.publish(old.path(), execute(self.job, targets, header, old.path(), self.observer)?);
         let is_complete = self.check_baseline(&before);
         let had_fix = Vec::from_iter(before.run.modules.iter().map(|module| module.had_sky));
         show(Stage::FirstRun(Box::new(before)))?;
         is_complete.map_err(|error| error.during("nothing was flashed, because the first run is incomplete"))?;
-        let publisher = Publisher::prepare(self.waivers, Some(old.path()))?;
-        if Image::read(self.image)? != image {
+        Ok(had_fix)
+    }
+
+    fn flash_all(
+        &self,
+        targets: &mut [Target],
+        Flashing { identities, image, out }: &Flashing<'_>,
+        summary: &mut Summary,
+        show: impl Fn(Stage<'_>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        if Image::read(self.image)? != *image {
             return Err(Error::input(format!("nothing was flashed: {} has changed since the start", image.path)));
         }
 
@@ -67,19 +106,26 @@ impl Update<'_> {
         let stems = file_names::stems(targets.iter().map(|target| &*target.name));
         for (index, target) in targets.iter_mut().enumerate() {
             let update = self.update_module(target, &identities[index], &out.join(summary::flash_log(&stems[index])));
-            let failure = update.map(|update| summary.modules.push(update)).err();
-            let saved = summary.save(out);
-            failure.map_or(saved, |error| Err(error.during(&target.name)))?;
+            summary.modules.push(update.map_err(|error| error.during(&target.name))?);
+            summary.save(out, Some(UNFINISHED))?;
             show(Stage::Flashed(&summary.modules[index]))?;
-            // The flash may have reset a saved baud rate, and has rebooted the module.
+            // The flash may have reset a saved baud rate.
             target.slot.baud = summary.modules[index].after.baud;
-            target.slot.had_fix = had_fix[index];
         }
+        Ok(())
+    }
 
+    fn run_after(
+        &self,
+        targets: &[Target],
+        mut after: Run,
+        publisher: &Publisher,
+        Flashing { image, out, .. }: &Flashing<'_>,
+        summary: &Summary,
+    ) -> Result<Published, Error> {
         let new = RunDirectory::for_new_run(&out.join(summary::AFTER))?;
         publisher.keep_baseline(new.path())?;
-        let mut after = header();
-        after.arguments.insert("baseline".into(), vec![old.path().display().to_string()]);
+        after.arguments.insert("baseline".into(), vec![out.join(summary::BEFORE).display().to_string()]);
         for (target, update) in targets.iter().zip(&summary.modules) {
             let notes = update.lines().into_iter().chain([image.line()]).collect();
             after.modules.push(ModuleRun { notes, ..execute::header(&target.name, &target.device, &target.slot) });

@@ -1,7 +1,8 @@
 //! The files of an update's directory, and `update.json` among them.
 
 use crate::error::Error;
-use crate::record::{Identity, manifest, store};
+use crate::record::{CaseId, CaseResult, Identity, ModuleRun, Outcome, Problem, Run, manifest, store};
+use crate::report::{JUNIT_FILE, junit};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 
@@ -65,12 +66,27 @@ impl Summary {
         store::parse_versioned(&path, &json, VERSION)
     }
 
-    /// With a manifest of it and the flash logs. The two runs have their own.
-    pub fn save(&self, directory: &Path) -> Result<(), Error> {
+    /// With a manifest of it and the files beside it. The two runs have their own.
+    /// Until the update has ended, a JUnit error says why not: the first run's reports may all be green.
+    pub fn save(&self, directory: &Path, unfinished: Option<&str>) -> Result<(), Error> {
+        let path = directory.join(JUNIT_FILE);
+        match unfinished {
+            Some(why) => store::write_whole(&path, &junit_error(why).map_err(Error::rig)?)?,
+            None => _ = std::fs::remove_file(path),
+        }
         store::write_whole(&directory.join(FILE), &serde_json::to_vec_pretty(self).map_err(Error::rig)?)?;
-        let own = manifest::files_under(directory)?.into_iter().filter(|name| is_of_an_update(name));
+        let own = manifest::files_under(directory)?
+            .into_iter()
+            .filter(|name| is_of_an_update(name) && !name.contains('/') || name == JUNIT_FILE);
         Ok(manifest::save(directory, &manifest::of(directory, own)?)?)
     }
+}
+
+fn junit_error(why: &str) -> Result<Vec<u8>, String> {
+    let id = CaseId { scenario: CaseId::RIG.into(), name: "the update is finished".into(), ..CaseId::default() };
+    let cases = vec![CaseResult::new(id, Outcome::Error, vec![Problem::new(why)])];
+    let module = ModuleRun { slot: "update".into(), cases, ..ModuleRun::default() };
+    junit::render(&Run { modules: vec![module], ..Run::starting() }, None)
 }
 
 impl Image {
