@@ -10,7 +10,7 @@ VARIANTS = ["lc29h-aa", "lc29h-ba", "lc79h-al", "l89-ha", "rys3520", "l76-lb", "
 if __name__ == "__main__":
     with open_bench() as bench:
         devices = [f"--device={bench.serve(variant, variant)}" for variant in VARIANTS]
-        bench.call(bench.program, "run", "scenarios", "--tag", "smoke", *devices, "--out", "out")
+        bench.call(bench.program, "run", "scenarios", "--tag", "smoke", "--strict", *devices, "--out", "out")
         modules = json.loads((bench.directory / "out/run.json").read_text())["modules"]
         for variant, module in zip(VARIANTS, modules, strict=True):
             require(module["identity"]["variant"] == variant, f"{variant} was taken for {module['identity']}")
