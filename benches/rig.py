@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs one served module, and then many (64 at 10 Hz, 256 at 1 Hz): frames lost, wall time and the runner's peak memory.
+"""Runs one served module, then 64 at 10 Hz and 256 at 1 Hz: frames lost, wall time and the runner's peak memory.
 
 Usage: rig.py PATH_TO_GNSS_HIL [SECONDS [MODULES [HERTZ]]]. Linux only. It exits 1 if a target is missed.
 """

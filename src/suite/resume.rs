@@ -110,7 +110,7 @@ impl Stopped {
     ) -> Result<Vec<Vec<String>>, Error> {
         let hold = |target: &mut Target| {
             let module = self.module(target);
-            module.place.iter().filter(|_| has_results(module)).for_each(|place| target.keep_to_place(place));
+            module.place.iter().filter(|_| was_reached(module)).for_each(|place| target.keep_to_place(place));
             target.hold(&job.cancel)
         };
         let held = Vec::from_iter(targets.iter_mut().map(hold));
@@ -140,9 +140,9 @@ impl Stopped {
     }
 }
 
-/// Without any, it does not matter which module goes on.
-fn has_results(module: &ModuleRun) -> bool {
-    module.cases.iter().any(|case| !case.is_unfinished())
+/// If it was not, it does not matter which module goes on.
+fn was_reached(module: &ModuleRun) -> bool {
+    module.identity != Identity::default() || module.cases.iter().any(|case| !case.is_unfinished())
 }
 
 fn refusal(difference: String) -> Error {
@@ -186,7 +186,7 @@ fn check_module(job: &Job<'_>, target: &Target, module: &ModuleRun) -> Result<Ve
     let then = described(&module.identity, module.source);
     unless_cancelled(target.runtime(), &job.cancel, async {
         let (identity, source, mut notes) = identify().await?;
-        if !has_results(module) || described(&identity, source) == then {
+        if !was_reached(module) || described(&identity, source) == then {
             return Ok(notes);
         }
         // It has been put back meanwhile, and a SiRF chip words its version differently in its two protocols.
