@@ -71,8 +71,13 @@ impl CaseId {
         (self.scenario.clone(), self.name.clone())
     }
 
+    /// A case that the program adds, in [`Self::RIG`] or [`Self::OUTPUT`].
+    pub fn added(scenario: &str, name: &str) -> Self {
+        Self { scenario: scenario.into(), name: name.into(), ..Self::default() }
+    }
+
     pub fn preflight() -> Self {
-        Self { scenario: Self::RIG.into(), name: "preflight".into(), ..Self::default() }
+        Self::added(Self::RIG, "preflight")
     }
 }
 

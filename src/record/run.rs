@@ -113,8 +113,9 @@ impl Run {
         self.parts.iter().filter(|part| part.slot == module.slot)
     }
 
-    pub fn is_shard(&self) -> bool {
-        self.selection.shard.is_some_and(|(_, parts)| parts > 1)
+    /// Part K of N, unless that is the whole.
+    pub fn shard(&self) -> Option<(usize, usize)> {
+        self.selection.shard.filter(|&(_, parts)| parts > 1)
     }
 
     /// Its own, and those of the runs that were merged into it.

@@ -38,7 +38,7 @@ pub fn render(run: &Run, diff: Option<&Diff>) -> Result<Vec<u8>, String> {
 fn added_cases(run: &Run, module: &ModuleRun, diff: Option<&Diff>) -> Vec<CaseResult> {
     let mut cases = Vec::new();
     let mut add = |name: &str, outcome, reason: String| {
-        let id = CaseId { scenario: CaseId::RIG.into(), name: name.into(), ..CaseId::default() };
+        let id = CaseId::added(CaseId::RIG, name);
         cases.push(CaseResult::new(id, outcome, vec![Problem::new(reason)]));
     };
     if module.cases.is_empty() {

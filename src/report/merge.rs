@@ -12,7 +12,7 @@ struct Group {
 
 /// One run stays as it is, unless it is a shard, which then lacks its other parts. The caller applies the waivers again.
 pub fn merge(mut runs: Vec<Run>) -> Run {
-    if runs.len() < 2 && !runs.iter().any(Run::is_shard) {
+    if runs.len() < 2 && runs.iter().all(|run| run.shard().is_none()) {
         return runs.pop().unwrap_or_default();
     }
     let mut merged = header(&runs);

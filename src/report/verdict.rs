@@ -79,7 +79,7 @@ impl Assessment {
 fn run_gaps(run: &Run) -> Vec<String> {
     let stopped = run.stopped.as_ref().map(|why| format!("ended early: {why}"));
     let unfinished = stopped.or_else(|| run.finished.is_none().then(|| "the run did not finish".into()));
-    let shard = run.selection.shard.filter(|&(_, of)| of > 1).map(|(part, of)| format!("only part {part} of {of}"));
+    let shard = run.shard().map(|(part, of)| format!("only part {part} of {of}"));
     let empty = run.modules.is_empty().then(|| "no module ran".into());
     let is_replaced = run.selections().any(|selection| selection.replaced_scenarios);
     let replaced = is_replaced.then(|| "other scenarios were run than the plan's".into());
@@ -88,8 +88,10 @@ fn run_gaps(run: &Run) -> Vec<String> {
 
 /// What `--strict` holds against a module.
 pub fn not_judged(run: &Run, module: &ModuleRun) -> Option<String> {
+    if !run.strict {
+        return None;
+    }
     match module.totals().skipped {
-        _ if !run.strict => None,
         _ if module.cases.is_empty() => Some("no case ran".into()),
         0 if module.is_left_changed() => Some("not left as it was found".into()),
         0 => None,

@@ -162,14 +162,14 @@ pub fn statuses(run: &Run) -> Vec<(&Waiver, Status)> {
 pub fn broad(run: &Run) -> Vec<String> {
     let mut lines = Vec::new();
     for (index, (waiver, status)) in statuses(run).into_iter().enumerate() {
+        if !matches!(status, Status::Used | Status::Unused) || !waiver.case.contains('*') {
+            continue;
+        }
         let accepted = Vec::from_iter(run.cases().map(|(_, case)| case).filter(|case| case.waiver == Some(index)));
         let spans_scenarios = accepted.iter().any(|case| case.id.scenario != accepted[0].id.scenario);
         let is_loose = [&waiver.got, &waiver.message].into_iter().flatten().all(|text| body(text).contains('*'));
         let is_any_case = !waiver.case.contains(char::is_alphanumeric);
-        if matches!(status, Status::Used | Status::Unused)
-            && waiver.case.contains('*')
-            && (is_any_case || is_loose || spans_scenarios)
-        {
+        if is_any_case || is_loose || spans_scenarios {
             let failure = waiver.got.as_ref().or(waiver.message.as_ref()).cloned().unwrap_or_default();
             let (location, case, count) = (&waiver.location, &waiver.case, text::count(accepted.len(), "failure"));
             lines.push(format!("Broad waiver: {location} accepts {count} as `{failure}` in any case `{case}`."));

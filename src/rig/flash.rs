@@ -1,13 +1,13 @@
 //! Runs a slot's flash command, and brings the module into its bootloader as that starts.
 
 use super::program::Program;
-use super::{Claim, Power};
+use super::{Claim, Power, real_runtime};
 use crate::record::store;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 use std::thread::sleep;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// For the supply to fall, and for the system to notice an adapter that has gone with it.
 const OFF_TIME: Duration = Duration::from_secs(1);
@@ -61,26 +61,21 @@ fn run_after(pause: Duration, program: &Program, limit: Duration) -> io::Result<
 /// The power is cut before the tool starts, and never while it may be writing.
 /// Returns false, with the power on again, if that took away the port that the tool needs.
 fn switch_off(claim: &Claim, power: &Power) -> io::Result<bool> {
-    let timeouts = &claim.slot.timeouts;
-    let switched = power.off.run(timeouts.command).inspect(|_| sleep(OFF_TIME));
-    if switched.is_ok() && has_port(claim) {
+    let limit = claim.slot.timeouts.command;
+    let runtime = real_runtime()?;
+    // Only opening it shows whether a port behind a server is there.
+    let has_port = || runtime.block_on(async { claim.open(claim.slot.baud).await.is_ok() });
+    let switched = power.off.run(limit).inspect(|_| sleep(OFF_TIME));
+    if switched.is_ok() && has_port() {
         return Ok(true);
     }
-    power.on.run(timeouts.command)?;
+    power.on.run(limit)?;
     switched?;
-    let deadline = Instant::now() + timeouts.port;
-    while !has_port(claim) && Instant::now() < deadline {
-        sleep(POLL);
-    }
+    // A port that stays away is reported by what uses it next.
+    let _ = runtime.block_on(claim.await_port());
     // The module has to boot, and udev to hand the port over.
     sleep(OFF_TIME);
     Ok(false)
-}
-
-/// Only opening it shows whether a port behind a server is there.
-fn has_port(claim: &Claim) -> bool {
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
-    runtime.is_ok_and(|runtime| runtime.block_on(async { claim.open(claim.slot.baud).await.is_ok() }))
 }
 
 /// The tool's log, as it grows.

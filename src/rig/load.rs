@@ -28,12 +28,16 @@ impl Rig {
             return Err(file.slots.error("the rig has no slots"));
         }
         let mut slots: Vec<Slot> = Vec::new();
+        let mut compared: Vec<Slot> = Vec::new();
         let siblings = Siblings::default();
         for written in file.slots.iter() {
             let slot = slot(written, &file, profiles, &siblings)?;
-            if let Some(clash) = slots.iter().find_map(|earlier| clash(earlier, &slot)) {
+            // No two slots get the same place, so its name can stand for one.
+            let placed = slot.at_place(&slot.name);
+            if let Some(clash) = compared.iter().find_map(|earlier| clash(earlier, &placed)) {
                 return Err(written.error(clash));
             }
+            compared.push(placed);
             slots.push(slot);
         }
         let unnamed = || path.file_name().unwrap_or_default().to_string_lossy().into();
@@ -43,8 +47,6 @@ impl Rig {
 
 /// Slots run at the same time, so one's switch must not reach another's module.
 fn clash(earlier: &Slot, slot: &Slot) -> Option<String> {
-    // No two slots get the same place.
-    let (earlier, slot) = (earlier.at_place(&earlier.name), slot.at_place(&slot.name));
     let is_pool = matches!(&slot.locator, Locator::Labgrid(request) if request.is_by_tags());
     let shared = if earlier.name == slot.name {
         "name"

@@ -151,3 +151,8 @@ impl Slot {
         Some(program.filled(&[("stimulus", &text), ("state", word(1)), ("speed", speed), ("heading", heading)]))
     }
 }
+
+/// For real ports, whose time must not be virtual.
+pub fn real_runtime() -> std::io::Result<tokio::runtime::Runtime> {
+    tokio::runtime::Builder::new_current_thread().enable_all().build()
+}

@@ -109,7 +109,7 @@ async fn leave(module: &mut Module<'_>, lost: Option<String>) -> (Left, Option<C
     if settings.restore(session, true).await.is_ok() {
         left = settings.leave(session, None).await;
     }
-    let id = CaseId { scenario: CaseId::OUTPUT.into(), name: "keeps running to the end".into(), ..CaseId::default() };
+    let id = CaseId::added(CaseId::OUTPUT, "keeps running to the end");
     (left, Some(CaseResult::new(id, error.outcome(), vec![error.into_problem()])))
 }
 

@@ -75,7 +75,7 @@ impl StandingFaults {
     pub fn unreported(&self, noise: Option<&str>) -> impl Iterator<Item = CaseResult> {
         self.findings.iter().filter(|finding| !self.reported.contains(finding.rule)).map(move |finding| {
             let name = format!("keeps the stream rule {}", finding.rule);
-            let id = CaseId { scenario: CaseId::OUTPUT.into(), name, ..CaseId::default() };
+            let id = CaseId::added(CaseId::OUTPUT, &name);
             let problems = noise.map(Problem::new).into_iter().chain([CaseError::broken_rule(finding).into_problem()]);
             CaseResult::new(id, if noise.is_some() { Outcome::Error } else { Outcome::Fail }, problems.collect())
         })

@@ -13,16 +13,8 @@ const WITHOUT: [&str; 10] =
 impl Plan {
     /// Names the first filter or command that selects nothing.
     pub fn filter_without_case(&self, selection: &Selection) -> Option<String> {
-        let selects_none = |only: Selection| !self.cases.iter().any(|case| case.is_selected(&only));
-        let mut filters = selection.filters.iter();
-        let mut covers = selection.covers.iter();
-        let filter =
-            filters.find(|&text| selects_none(Selection { filters: vec![text.clone()], ..Selection::default() }));
-        let command =
-            covers.find(|&name| selects_none(Selection { covers: vec![name.clone()], ..Selection::default() }));
-        filter
-            .map(|text| format!("no case has `{text}` in its name"))
-            .or(command.map(|name| format!("no case sends {name}")))
+        let filter = selection.filters.iter().find_map(|text| self.unmatched_filter(text));
+        filter.or_else(|| selection.covers.iter().find_map(|name| self.unmatched_command(name)))
     }
 
     /// Returns notes on what selects nothing but may be meant, as when one script serves several suites.
@@ -41,21 +33,29 @@ impl Plan {
             }
             notes.push(format!("no case has the tag `{wanted}`, so it skips nothing"));
         }
-        let selects_none = |only: Selection| !self.cases.iter().any(|case| case.is_selected(&only));
         for wanted in &selection.covers {
-            if !selects_none(Selection { covers: vec![wanted.clone()], ..Selection::default() }) {
-                continue;
-            }
+            let Some(note) = self.unmatched_command(wanted) else { continue };
             if !profiles.command_names().any(|name| name.eq_ignore_ascii_case(wanted)) {
                 return Err(format!("unknown command `{wanted}`{}", suggest(wanted, profiles.command_names())));
             }
-            notes.push(format!("no case sends {wanted}"));
+            notes.push(note);
         }
-        for wanted in selection.filters.iter().chain(&selection.skip_filters) {
-            if selects_none(Selection { filters: vec![wanted.clone()], ..Selection::default() }) {
-                notes.push(format!("no case has `{wanted}` in its name"));
-            }
-        }
-        if selects_none(selection.clone()) { Err("no case is selected".into()) } else { Ok(notes) }
+        let filters = selection.filters.iter().chain(&selection.skip_filters);
+        notes.extend(filters.filter_map(|text| self.unmatched_filter(text)));
+        if self.selects_none(selection) { Err("no case is selected".into()) } else { Ok(notes) }
+    }
+
+    fn unmatched_filter(&self, text: &str) -> Option<String> {
+        let only = Selection { filters: vec![text.into()], ..Selection::default() };
+        self.selects_none(&only).then(|| format!("no case has `{text}` in its name"))
+    }
+
+    fn unmatched_command(&self, name: &str) -> Option<String> {
+        let only = Selection { covers: vec![name.into()], ..Selection::default() };
+        self.selects_none(&only).then(|| format!("no case sends {name}"))
+    }
+
+    fn selects_none(&self, selection: &Selection) -> bool {
+        !self.cases.iter().any(|case| case.is_selected(selection))
     }
 }

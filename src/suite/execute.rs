@@ -120,7 +120,8 @@ impl<'a> Recorder<'a> {
         // Beside the journal, the reports of a run that is resumed would be taken for its result.
         publish::remove_reports(directory);
         observer.started(&run.modules);
-        let idle = Vec::from_iter(run.modules.iter().cloned().enumerate().filter(|(index, _)| !due.contains(index)));
+        let idle = (0..run.modules.len()).filter(|index| !due.contains(index));
+        let idle = Vec::from_iter(idle.map(|index| (index, run.modules[index].clone())));
         let record = Record { evidence: vec![Vec::new(); run.modules.len()], assembly: Assembly::new(run), journal };
         let recorder = Self { job, observer, transcripts, record: Mutex::new(record) };
         for (index, ModuleRun { identity, source, filtered_out, had_sky, .. }) in idle {

@@ -118,25 +118,21 @@ impl Stopped {
             Ok(()) => check_module(job, target, self.module(target)),
             Err(error) => Err(Error::new(error.kind(), error)),
         });
-        let (mut notes, mut missing) = (Vec::new(), None);
+        let (mut notes, mut missing) = (Vec::new(), Vec::new());
         for (target, found) in std::mem::take(targets).into_iter().zip(found) {
             match found.map_err(|error| error.during(&target.name)) {
                 Ok(found) => {
                     targets.push(target);
                     notes.push(found);
                 }
-                Err(error) if error.kind() == ErrorKind::Rig => {
-                    missing.replace(error).iter().for_each(|error| observer.note(&format!("not resumed: {error}")));
-                }
+                Err(error) if error.kind() == ErrorKind::Rig => missing.push(error.during("not resumed")),
                 Err(error) => return Err(error),
             }
         }
-        match missing {
-            Some(error) if targets.is_empty() => return Err(error.during("not resumed")),
-            Some(error) => observer.note(&format!("not resumed: {error}")),
-            None => {}
-        }
-        Ok(notes)
+        // If none is there, the last one ends the command.
+        let last = if targets.is_empty() { missing.pop() } else { None };
+        missing.iter().for_each(|error| observer.note(&error.to_string()));
+        last.map_or(Ok(notes), Err)
     }
 }
 

@@ -4,7 +4,7 @@ use crate::assurance::simulate::{simulated_slot, virtual_time};
 use crate::device::Variant;
 use crate::error::Error;
 use crate::record::Source;
-use crate::rig::{self, Claim, Connection};
+use crate::rig::{self, Claim, Connection, real_runtime};
 use crate::runner::{Cancel, Clock, Slot};
 use crate::sim::{Module, Options};
 use crate::transport::{Replay, Simulated, Transport};
@@ -121,10 +121,6 @@ impl Target {
         };
         Ok((Box::new(Connection::open(claim, baud).await?), slot))
     }
-}
-
-pub fn real_runtime() -> io::Result<Runtime> {
-    tokio::runtime::Builder::new_current_thread().enable_all().build()
 }
 
 /// Does `work` on the real clock, unless it is cancelled first.

@@ -167,10 +167,10 @@ mod tests {
     async fn serve(listener: TcpListener, answer: fn(u8) -> Option<u8>) -> Vec<u8> {
         let (mut client, _) = listener.accept().await.unwrap();
         client.write_all(&[255, 253, 44]).await.unwrap();
-        let (mut heard, mut controls) = (Vec::new(), Vec::new());
+        let (mut received, mut controls) = (Vec::new(), Vec::new());
         while let Ok(byte) = client.read_u8().await {
-            heard.push(byte);
-            let reply = match heard[..] {
+            received.push(byte);
+            let reply = match received[..] {
                 [.., 250, 44, 1, a, b, c, d, 255, 240] => Some(vec![101, a, b, c, d]),
                 [.., 250, 44, 5, value, 255, 240] => {
                     controls.push(value);

@@ -2,8 +2,8 @@
 
 use super::exit::Exit;
 use super::output;
+use crate::rig::real_runtime;
 use crate::runner::{Cancel, StopReason};
-use crate::suite::target::real_runtime;
 use std::io;
 use std::time::Duration;
 use tokio::time::{Instant, timeout_at};

@@ -7,10 +7,11 @@ use std::sync::{Mutex, MutexGuard, PoisonError, RwLock};
 
 /// Read during each change at a coordinator, so that an exit waits for the change. True once the process is ending.
 static IS_ENDING: RwLock<bool> = RwLock::new(false);
-static OWED: Mutex<Vec<Debt>> = Mutex::new(Vec::new());
+static DUE: Mutex<Vec<Release>> = Mutex::new(Vec::new());
 
+/// How a place or a reservation is given back.
 #[derive(Clone, PartialEq)]
-pub struct Debt {
+pub struct Release {
     pub client: Client,
     /// The client's arguments that give it back.
     pub arguments: Vec<String>,
@@ -21,23 +22,23 @@ pub struct Debt {
     pub warning: String,
 }
 
-/// Settles its debt when dropped.
-pub struct Held(Debt);
+/// Gives it back when dropped.
+pub struct Held(Release);
 
-fn owed() -> MutexGuard<'static, Vec<Debt>> {
-    OWED.lock().unwrap_or_else(PoisonError::into_inner)
+fn due() -> MutexGuard<'static, Vec<Release>> {
+    DUE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Releases every place and cancels every reservation. Nothing can be taken afterwards.
 pub fn release_places() {
     let mut is_ending = IS_ENDING.write().unwrap_or_else(PoisonError::into_inner);
     *is_ending = true;
-    let debts = std::mem::take(&mut *owed());
-    std::thread::scope(|scope| debts.iter().for_each(|debt| drop(scope.spawn(|| debt.settle()))));
+    let releases = std::mem::take(&mut *due());
+    std::thread::scope(|scope| releases.iter().for_each(|release| drop(scope.spawn(|| release.run()))));
 }
 
-impl Debt {
-    pub fn settle(&self) {
+impl Release {
+    pub fn run(&self) {
         match self.client.run(&Vec::from_iter(self.arguments.iter().map(String::as_str))) {
             Err(error) if !error.to_string().contains(self.gone) => {
                 let _ = writeln!(io::stderr(), "warning: {}: {:?}", self.warning, error.to_string());
@@ -48,14 +49,14 @@ impl Debt {
 }
 
 impl Held {
-    pub fn take<T>(change: impl FnOnce() -> io::Result<(Debt, T)>) -> io::Result<(Self, T)> {
+    pub fn take<T>(change: impl FnOnce() -> io::Result<(Release, T)>) -> io::Result<(Self, T)> {
         let is_ending = IS_ENDING.read().unwrap_or_else(PoisonError::into_inner);
         if *is_ending {
             return Err(io::Error::other("interrupted"));
         }
-        let (debt, taken) = change()?;
-        owed().push(debt.clone());
-        Ok((Self(debt), taken))
+        let (release, taken) = change()?;
+        due().push(release.clone());
+        Ok((Self(release), taken))
     }
 }
 
@@ -63,8 +64,8 @@ impl Drop for Held {
     fn drop(&mut self) {
         let is_ending = IS_ENDING.read().unwrap_or_else(PoisonError::into_inner);
         if !*is_ending {
-            self.0.settle();
-            owed().retain(|debt| *debt != self.0);
+            self.0.run();
+            due().retain(|release| *release != self.0);
         }
     }
 }

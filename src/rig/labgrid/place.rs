@@ -1,7 +1,7 @@
 //! One place, known by its whole name.
 
 use super::client::{Client, ran_out_of_time};
-use super::held::{Debt, Held};
+use super::held::{Held, Release};
 use super::listing;
 use super::port::exported_port;
 use crate::record::store;
@@ -62,7 +62,7 @@ impl Place {
     /// Fails with `ResourceBusy` while another has it. With `may_be_lent`, the job itself may have acquired it.
     pub fn acquire(self, may_be_lent: bool) -> io::Result<Acquired> {
         let lock = Lock::take(&self.identity())?;
-        let held = match Held::take(|| self.acquire_with_mark().map(|()| (self.debt(), ()))) {
+        let held = match Held::take(|| self.acquire_with_mark().map(|()| (self.how_to_release(), ()))) {
             Ok((held, ())) => Some(held),
             Err(error) if may_be_lent && is_already_ours(&error) => None,
             Err(error) => {
@@ -95,8 +95,8 @@ impl Place {
         }
     }
 
-    fn debt(&self) -> Debt {
-        Debt {
+    fn how_to_release(&self) -> Release {
+        Release {
             client: self.client.clone(),
             arguments: vec!["-p".into(), self.name.clone(), "release".into()],
             gone: "is not acquired",

@@ -1,7 +1,7 @@
 //! A turn in the coordinator's queue.
 
 use super::client::{Client, ran_out_of_time};
-use super::held::{Debt, Held};
+use super::held::{Held, Release};
 use crate::rig::state;
 use std::fs::{self, File};
 use std::io;
@@ -21,8 +21,8 @@ fn mark(token: &str) -> PathBuf {
     state::file(&format!("labgrid:+{token}"), "reserved")
 }
 
-fn debt(client: &Client, token: &str) -> Debt {
-    Debt {
+fn how_to_cancel(client: &Client, token: &str) -> Release {
+    Release {
         client: client.clone(),
         arguments: vec!["cancel-reservation".into(), token.into()],
         gone: "does not exist",
@@ -41,7 +41,7 @@ fn leave_mark(token: &str) -> Option<File> {
 pub fn cancel_if_abandoned(client: &Client, token: &str) -> bool {
     let is_abandoned = File::open(mark(token)).is_ok_and(|file| file.try_lock().is_ok());
     if is_abandoned {
-        debt(client, token).settle();
+        how_to_cancel(client, token).run();
     }
     is_abandoned
 }
@@ -54,7 +54,7 @@ impl Reservation {
             let said = client.run(&arguments)?;
             let token = said.lines().find_map(|line| line.strip_prefix("export LG_TOKEN="));
             let token = token.ok_or_else(|| io::Error::other(format!("labgrid gave no token to reserve: {said:?}")))?;
-            Ok((debt(client, token), token.to_owned()))
+            Ok((how_to_cancel(client, token), token.to_owned()))
         })?;
         Ok(Self { _mark: leave_mark(&token), token, client: client.clone(), _held: held })
     }

@@ -83,7 +83,7 @@ impl Summary {
 }
 
 fn junit_error(why: &str) -> Result<Vec<u8>, String> {
-    let id = CaseId { scenario: CaseId::RIG.into(), name: "the update is finished".into(), ..CaseId::default() };
+    let id = CaseId::added(CaseId::RIG, "the update is finished");
     let cases = vec![CaseResult::new(id, Outcome::Error, vec![Problem::new(why)])];
     let module = ModuleRun { slot: "update".into(), cases, ..ModuleRun::default() };
     junit::render(&Run { modules: vec![module], ..Run::starting() }, None)
