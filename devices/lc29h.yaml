@@ -21,6 +21,7 @@ variants:
     model: LC29H (BA)
     identity: LC29HBA
     reports: LC29HBANR01A01S
+    traits: &rover { rtk: true } # 2.2.2, note 3
     <<: &precise
       constellations:
         qzss: { talker: GQ, system_id: 5, satellites: 1..10, offset: -192 }
@@ -29,11 +30,12 @@ variants:
         pqtm_rate: { values: 0..1 }
         pps_type: &after_first_fix { fields: { type: { default: 1 } } } # as owners report
   lc29h-ca: { model: LC29H (CA), identity: LC29HCA, reports: LC29HCANR01A01S, <<: *precise }
-  lc29h-da: { model: LC29H (DA), identity: LC29HDA, reports: LC29HDANR01A01S, <<: *precise }
+  lc29h-da: { model: LC29H (DA), identity: LC29HDA, reports: LC29HDANR01A01S, traits: *rover, <<: *precise }
   lc29h-ea:
     model: LC29H (EA)
     identity: LC29HEA
     reports: LC29HEANR01A01S
+    traits: *rover
     constellations:
       qzss: { talker: GQ, system_id: 5, satellites: 1..10, offset: -192 }
     settings:
@@ -63,6 +65,10 @@ common:
       - { mode: 7, max_altitude: 10000, max_speed: 10, no_sbas: true }
       - { mode: 9, max_altitude: 10000, max_speed: 30 }
 
+  as_base: # owners report that the mode waits for a restart
+    mode: ["PQTMCFGSVIN,W,2,0,0,<x>,<y>,<z>", "PQTMCFGRCVRMODE,W,2", PAIR004]
+    observations: ["PAIR432,0"]
+
   constellations: # Tables 4 and 11
     gps: { talker: GP, system_id: 1, satellites: 1..32, l1: 1, l5: 8 }
     sbas: { talker: GP, system_id: 1, satellites: 33..51, offset: -87, l1: 1 }
@@ -91,7 +97,7 @@ common:
 
   settings:
     engine: { values: 0..1, default: 1, storage: volatile, effect: engine, restore: { instead: PAIR002 } }
-    receiver_mode: { values: 0..2, default: 1, assumed: true, disturbs: [nmea_rate, rtcm_mode, rtcm_station] }
+    receiver_mode: { values: 0..2, default: 1, assumed: true, may_wait: true, disturbs: [nmea_rate, rtcm_mode, rtcm_station] }
     fix_interval: { values: 100..1000, default: 1000, unit: ms, effect: fix-interval, may_wait: true }
     min_snr: { values: 9..37, default: 9, unit: dB, effect: min-snr }
     elevation_mask: { values: -90..90, default: 5, unit: degree, effect: elevation-mask }

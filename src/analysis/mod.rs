@@ -7,6 +7,7 @@ pub mod derived;
 pub mod fix;
 pub mod place;
 pub mod reading;
+pub mod rtk;
 pub mod rules;
 pub mod scan;
 pub mod statistics;

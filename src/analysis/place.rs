@@ -14,6 +14,11 @@ pub fn offset(origin: Position, place: Position) -> [f64; 3] {
     map_3d::geodetic2enu(to[0], to[1], place[2], from[0], from[1], origin[2], Ellipsoid::WGS84).into()
 }
 
+/// Earth-centred coordinates in metres.
+pub fn ecef([latitude, longitude, height]: Position) -> [f64; 3] {
+    map_3d::geodetic2ecef(latitude.to_radians(), longitude.to_radians(), height, Ellipsoid::WGS84).into()
+}
+
 /// Metres east and north over the ground, on a sphere. It is quick, and does not shrink as the Earth curves away.
 pub fn over_ground(from: [f64; 2], to: [f64; 2]) -> [f64; 2] {
     let east = to[1] - from[1];

@@ -2,6 +2,7 @@
 
 use super::derived::Derived;
 use super::place::{self, Position};
+use super::rtk::Gga;
 use super::statistics::{Moments, percentile, sorted};
 use crate::device::contract::Numbering;
 use crate::protocol::frame::Frame;
@@ -90,9 +91,8 @@ impl Survey {
         }
         self.first_at.get_or_insert(at);
         self.epochs += 1;
-        let metres = |index| parse::decimal(gga.field(index)).map(|decimal| decimal.value);
-        if let (Some(true), Some([latitude, longitude]), Some(altitude)) = (gga.has_fix(), gga.position(), metres(8)) {
-            self.add_fix(at, [latitude.value, longitude.value, altitude + metres(10).unwrap_or(0.0)]);
+        if let Some(position) = Gga::read(frame).and_then(|gga| gga.position) {
+            self.add_fix(at, position);
         }
     }
 

@@ -118,7 +118,7 @@ fn firmware_that_the_runner_does_not_know_is_left_as_found(
         let mut played = owned.with_firmware(version).unwrap();
         played.firmware.clone_from(&variant.firmware);
         let options = Options::default();
-        let slot = Slot { source, ..simulate::simulated_slot(variant, &options) };
+        let slot = Slot { source, ..simulate::simulated_slot(variant, &options, job.profiles) };
         simulate::virtual_time().unwrap().block_on(async {
             let mut module = Simulated::new(Module::new(played.into(), options));
             let defaults = RefCell::new(Vec::new());

@@ -93,6 +93,8 @@ pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
     let listen = |path: &PathBuf| Listener::start(path, requests).map_err(|error| cannot_serve(path.display(), &error));
     let _listener = args.control.as_ref().map(listen).transpose()?;
     options.start = args.simulator.start.unwrap_or_else(chrono::Utc::now);
+    // Any served module can be another's base.
+    options.sky_seed = Some(0);
     let module = Module::new(variant.clone(), options);
     let (port, place): (Box<dyn Port>, String) = match (&args.pty, args.tcp.as_deref().unwrap_or_default()) {
         (Some(link), _) => (

@@ -114,6 +114,8 @@ layered! {
         versions: Option<OneOrMany<String>>,
         probes: Option<Vec<Spanned<ProbeFile>>>,
         traits: TraitsFile,
+        /// How a rig makes the module a source of RTK corrections, without saving.
+        as_base: BaseFile,
         constellations: IndexMap<System, Spanned<ConstellationFile>>,
         dialects: Map<DialectFile>,
         settings: Map<SettingFile>,
@@ -121,6 +123,15 @@ layered! {
         messages: Map<MessageFile>,
         /// What no scenario can check, by name.
         not_verified: Map<ExclusionFile>,
+    }
+}
+
+layered! {
+    BaseFile {
+        /// The commands for base mode at <x>, <y> and <z>, in ECEF metres. A variant that lacks one has no base mode.
+        mode: Option<Vec<String>>,
+        /// The commands for MSM output, where base mode is lacking or does not take effect.
+        observations: Option<Vec<String>>,
     }
 }
 
@@ -164,6 +175,7 @@ layered! {
         channels: Option<usize>,
         further_gsa: Option<bool>,
         counts_signals: Option<bool>,
+        rtk: Option<bool>,
         station: Option<Text>,
         short_checksums: Option<Vec<String>>,
         navigation_modes: Option<Vec<NavigationLimits>>,

@@ -1,5 +1,6 @@
 //! Profiles: variants, firmware, identity, settings and output facts.
 
+mod base;
 pub mod behaviour;
 pub mod contract;
 mod facts;

@@ -2,7 +2,7 @@
 
 use super::behaviour::{Action, Applies, Composer, Effect, Pace, Storage};
 use super::contract::{OutputFacts, Probe, Restorable, Risk, Sequence};
-use super::file::{NavigationLimits, NoFix, ReadBy};
+use super::file::{BaseFile, NavigationLimits, NoFix, ReadBy};
 use super::resolve::{Choice, Recipe};
 use super::rule::{Cell, Condition, Rule};
 use super::template::{Template, binary_id};
@@ -41,6 +41,7 @@ pub struct Variant {
     /// Those of the whole family, in the order of output.
     pub messages: Vec<Message>,
     pub not_verified: Vec<Exclusion>,
+    pub(super) as_base: BaseFile,
     pub(super) probes: Vec<Probe>,
     pub(super) restorables: Vec<Restorable>,
     pub(super) recipe: Arc<Recipe>,
@@ -87,7 +88,9 @@ pub struct Traits {
     pub further_gsa: bool,
     /// GGA counts signals, not satellites.
     pub counts_signals: bool,
-    /// GGA's station ID.
+    /// It takes RTCM corrections.
+    pub rtk: bool,
+    /// GGA's station ID without corrections.
     pub station: String,
     pub short_checksums: Vec<String>,
     pub navigation_modes: Vec<NavigationLimits>,

@@ -1,6 +1,7 @@
 //! Bytes to frames to named fields, and back. No I/O, clocks or variants.
 
 pub mod command;
+pub mod corrections;
 pub mod dialect;
 pub mod field_type;
 pub mod frame;

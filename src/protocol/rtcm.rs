@@ -38,10 +38,15 @@ fn table(number: u16) -> Option<&'static [&'static str]> {
 /// The fields of a message whose content is corrupt are empty.
 pub fn decode(frame: &Frame<'_>) -> Fields {
     let Some(names) = number(frame.payload()).and_then(table) else { return Fields::new() };
-    let readable = if names == MSM && cells(frame.payload()) > 64 { None } else { MessageFrame::new(frame.bytes).ok() };
-    let mut values = readable.map(|frame| values(&frame.get_message())).unwrap_or_default();
+    let mut values = message(frame).map(|message| values(&message)).unwrap_or_default();
     values.resize(names.len(), Value::EMPTY);
     names.iter().copied().zip(values).collect()
+}
+
+/// None for a message that has no table here.
+pub fn message(frame: &Frame<'_>) -> Option<Message> {
+    let is_readable = table(number(frame.payload())?)? != MSM || cells(frame.payload()) <= 64;
+    MessageFrame::new(frame.bytes).ok().filter(|_| is_readable).map(|frame| frame.get_message())
 }
 
 /// Satellites times signals in an MSM. `rtcm-rs` overflows on more than the 64 that the standard allows.
@@ -107,7 +112,7 @@ pub fn field_bits(payload: &[u8], name: &str) -> Vec<Bits> {
         ("z", _) => vec![Bits::Signed(114..152)],
         ("prn", _) => vec![unsigned(12, if number == 1044 { 4 } else { 6 })],
         // GLONASS has its day of the week in the first three bits.
-        ("epoch", 1084 | 1087) => vec![unsigned(27, 27)],
+        ("epoch", 1081..=1087) => vec![unsigned(27, 27)],
         ("epoch", _) => vec![unsigned(24, 30)],
         ("prns", _) => vec![Bits::Mask(SATELLITE_MASK)],
         ("ranges", _) => list(data, 8, satellites).collect(),

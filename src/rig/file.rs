@@ -62,6 +62,8 @@ pub struct SlotFile {
     /// `sky` promises a view of the sky, and `time` that the host's clock is right. The others follow from their keys.
     pub provides: Option<Spanned<OneOrMany<Need>>>,
     pub reference: Option<Spanned<Reference>>,
+    /// Where its RTK corrections come from.
+    pub corrections: Option<Spanned<CorrectionsFile>>,
     pub power: Option<PowerFile>,
     /// Take a power cycle as real when the port vanishes with it and the module shows no sign of a restart.
     #[serde(default)]
@@ -76,6 +78,17 @@ pub struct SlotFile {
     pub flash: Option<CommandFile>,
     /// Pulses the reset pin, just after `flash` has started. If omitted, `power` does that; if empty, nothing. Placeholder: {slot}.
     pub reset: Option<CommandFile>,
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct CorrectionsFile {
+    /// Another slot's name, `tcp://HOST:PORT` or `ntrip://HOST:PORT/MOUNT`.
+    pub from: Spanned<Text>,
+    /// For a caster that demands a login.
+    pub user: Option<Spanned<Text>>,
+    /// The name of the environment variable that holds the user's password.
+    pub password_env: Option<Spanned<Text>>,
 }
 
 /// A USB adapter. Every key that is given must fit, and exactly one port must match.

@@ -3,7 +3,7 @@
 use super::file::{CommandFile, LabgridFile, Reference, RigFile, SlotFile};
 use super::labgrid::{self, Client, Request, Siblings, Wanted};
 use super::program::Program;
-use super::{Locator, Power, Slot, Timeouts};
+use super::{Corrections, Locator, Power, Slot, Timeouts};
 use crate::analysis::place::Position;
 use crate::device::Profiles;
 use crate::device::stimulus::Stimulus;
@@ -40,9 +40,29 @@ impl Rig {
             compared.push(placed);
             slots.push(slot);
         }
+        add_corrections(&mut slots, &file)?;
         let unnamed = || path.file_name().unwrap_or_default().to_string_lossy().into();
         Ok(Self { name: file.name.map_or_else(unnamed, |name| name.0), slots })
     }
+}
+
+fn add_corrections(slots: &mut [Slot], file: &RigFile) -> Result<(), Error> {
+    // What a command prints goes into logs and messages, so none gets to see a password.
+    let names = file.slots.iter().filter_map(|slot| slot.corrections.as_ref()?.password_env.as_ref());
+    let passwords = Vec::from_iter(names.map(|name| (name.0.as_str(), None)));
+    for program in slots.iter_mut().flat_map(Slot::programs) {
+        *program = program.clone().with_variables(&passwords);
+    }
+    let bases = slots.to_vec();
+    let names = Vec::from_iter(bases.iter().map(|slot| &*slot.name));
+    for (slot, written) in slots.iter_mut().zip(file.slots.iter()) {
+        let load = |corrections| Corrections::load(corrections, &slot.name, &names);
+        slot.corrections = written.corrections.as_ref().map(load).transpose()?;
+        if let Some(Corrections::Slot(name)) = &slot.corrections {
+            slot.base = bases.iter().find(|base| base.name == *name).cloned().map(Box::new);
+        }
+    }
+    Ok(())
 }
 
 /// Slots run at the same time, so one's switch must not reach another's module.
@@ -202,6 +222,7 @@ fn check_promises(slot: &Slot, file: &SlotFile) -> Result<(), Error> {
         Need::Power if slot.power.is_none() => Some("power"),
         Need::Reference if slot.reference.is_none() => Some("reference"),
         Need::Stimulus if slot.stimuli.is_empty() => Some("stimulus"),
+        Need::Corrections | Need::Base if file.corrections.is_none() => Some("corrections"),
         _ => None,
     });
     missing.map_or(Ok(()), |key| Err(provides.error(format!("to provide {key}, the slot needs the key `{key}`"))))

@@ -3,6 +3,7 @@
 mod claim;
 mod clock;
 mod connection;
+mod corrections;
 pub mod file;
 mod flash;
 mod holders;
@@ -15,6 +16,7 @@ pub mod usb;
 
 pub use claim::Claim;
 pub use connection::Connection;
+pub use corrections::Corrections;
 pub use flash::flash;
 pub use labgrid::release_places;
 pub use load::Rig;
@@ -85,6 +87,9 @@ pub struct Slot {
     pub provides_sky: bool,
     promises_time: bool,
     pub reference: Option<Position>,
+    pub corrections: Option<Corrections>,
+    /// The slot that `corrections` names, without a base of its own.
+    pub base: Option<Box<Slot>>,
     pub flash: Option<Program>,
     reset: Option<Program>,
     resets_by_power: bool,
@@ -109,6 +114,8 @@ impl Slot {
             provides_sky: false,
             promises_time: false,
             reference: None,
+            corrections: None,
+            base: None,
             flash: None,
             reset: None,
             resets_by_power: false,
@@ -135,12 +142,14 @@ impl Slot {
     /// With `{place}` filled in.
     fn at_place(&self, place: &str) -> Self {
         let mut slot = self.clone();
-        let switches = slot.power.iter_mut().flat_map(|power| [&mut power.on, &mut power.off]);
-        let others = [&mut slot.wake, &mut slot.reset, &mut slot.flash].into_iter().flatten();
-        for program in switches.chain(others).chain(slot.stimuli.values_mut()) {
-            *program = program.filled(&[("place", place)]);
-        }
+        slot.programs().for_each(|program| *program = program.filled(&[("place", place)]));
         slot
+    }
+
+    fn programs(&mut self) -> impl Iterator<Item = &mut Program> {
+        let switches = self.power.iter_mut().flat_map(|power| [&mut power.on, &mut power.off]);
+        let others = [&mut self.wake, &mut self.reset, &mut self.flash].into_iter().flatten();
+        switches.chain(others).chain(self.stimuli.values_mut())
     }
 
     fn stimulus(&self, stimulus: &Stimulus) -> Option<Program> {

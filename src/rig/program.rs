@@ -23,16 +23,17 @@ static PLACEHOLDER: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"\$?\{([a-z_]
 pub struct Program {
     words: Vec<String>,
     /// How its environment differs from ours. A variable without a value is left out.
-    variables: &'static [(&'static str, Option<&'static str>)],
+    variables: Vec<(String, Option<String>)>,
 }
 
 impl Program {
     pub fn new(words: Vec<String>) -> Self {
-        Self { words, variables: &[] }
+        Self { words, variables: Vec::new() }
     }
 
-    pub fn with_variables(self, variables: &'static [(&'static str, Option<&'static str>)]) -> Self {
-        Self { variables, ..self }
+    pub fn with_variables(mut self, variables: &[(&str, Option<&str>)]) -> Self {
+        self.variables.extend(variables.iter().map(|&(name, value)| (name.into(), value.map(Into::into))));
+        self
     }
 
     pub fn load(file: &CommandFile, slot: &str, placeholders: &[&str]) -> Result<Self, yaml::Error> {
@@ -52,11 +53,17 @@ impl Program {
             let value = values.iter().find(|(name, _)| *name == &found[1] && !found[0].starts_with('$'));
             value.map_or(&found[0], |(_, value)| value).to_owned()
         };
-        Self { words: self.words.iter().map(|word| PLACEHOLDER.replace_all(word, fill).into()).collect(), ..*self }
+        Self {
+            words: self.words.iter().map(|word| PLACEHOLDER.replace_all(word, fill).into()).collect(),
+            ..self.clone()
+        }
     }
 
     pub fn with(&self, arguments: &[&str]) -> Self {
-        Self { words: self.words.iter().cloned().chain(arguments.iter().map(ToString::to_string)).collect(), ..*self }
+        Self {
+            words: self.words.iter().cloned().chain(arguments.iter().map(ToString::to_string)).collect(),
+            ..self.clone()
+        }
     }
 
     /// Its standard output and standard error, if it succeeds.
@@ -96,7 +103,7 @@ impl Program {
     fn wait(&self, stdout: Stdio, stderr: Stdio, limit: Duration) -> Result<(), String> {
         tracing::debug!("running {:?}", self.words);
         let mut command = Command::new(&self.words[0]);
-        for (name, value) in self.variables {
+        for (name, value) in &self.variables {
             match value {
                 Some(value) => command.env(name, value),
                 None => command.env_remove(name),

@@ -1,5 +1,6 @@
 //! A module's cases one after another, with retries, between the two readings of all its settings.
 
+use super::corrections::base;
 use super::error::CaseError;
 use super::expect::NO_REPLY;
 use super::skip::{obstacle, skip_reason};
@@ -28,7 +29,21 @@ pub async fn run(
         module.read_all_settings(job).await;
     }
     let mut faults = Vec::new();
-    for case in due {
+    // The cases with corrections come first, and a base serves before or after those of its own.
+    let as_rover = due.iter().rposition(|case| case.needs_corrections()).map_or(0, |last| last + 1);
+    let serves_at = if slot.rovers.as_ref().is_some_and(|rovers| rovers.come_first) { 0 } else { as_rover };
+    for index in 0..=due.len() {
+        if index == as_rover {
+            slot.corrections.iter().for_each(|source| source.release());
+        }
+        if let Some(rovers) = slot.rovers.as_ref().filter(|_| index == serves_at && lost.is_none()) {
+            let served = base::serve(module, job, slot, rovers, None).await;
+            may_have_changed |= served.was_asked;
+            has_acted |= served.was_asked;
+            lost = served.lost;
+            served.fault.into_iter().for_each(|fault| report(Event::Case(Box::new(fault))));
+        }
+        let Some(&case) = due.get(index) else { break };
         let mut result = if let Some(reason) = skip_reason(case, &module.session, job, slot, has_sky) {
             CaseResult::new(case.id.clone(), Outcome::Skipped, vec![Problem::new(reason)])
         } else if let Some(reason) = job.cancel.reason() {

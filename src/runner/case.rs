@@ -1,5 +1,6 @@
 //! One try at one case, phase by phase: test, teardown, proof of life, stream rules, restore, and whose fault it was.
 
+use super::corrections::{await_corrections, end_corrections, start_corrections};
 use super::error::CaseError;
 use super::session::{KEEPS_REBOOTING, Session};
 use super::settings::{await_output, is_sending};
@@ -34,6 +35,8 @@ struct Attempt<'a> {
     boots: usize,
     /// No frame had come for a while when the first error did.
     failed_in_silence: bool,
+    /// What was wrong with the corrections when the test failed.
+    flaw_in_corrections: Option<String>,
     /// Each phase adds its own, and the first decides the outcome.
     errors: Vec<CaseError>,
 }
@@ -41,17 +44,34 @@ struct Attempt<'a> {
 pub async fn try_once(module: &mut Module<'_>, job: &Job<'_>, slot: &Slot, case: &Case) -> Tried {
     let session = &mut module.session;
     if module.stalls.take_fault().is_some() {
-        wait_out(session, TWO_EPOCHS).await;
+        session.wait_out(TWO_EPOCHS).await;
     }
     session.port_mut().note(&format!("case {}: {}", case.id.scenario, case.id.name));
+    // The wait for a base to be set up is not the case's time.
+    let started = tokio::select! {
+        biased;
+        _ = job.cancel.requested() => Ok(()),
+        started = start_corrections(session, slot, case) => started,
+    };
     let (risks, start, was_sending) = (case.risks(session.known_variant()), session.now(), is_sending(session));
     let boots = session.monitor().boots();
-    let mut attempt =
-        Attempt { job, slot, case, risks, start, was_sending, boots, failed_in_silence: false, errors: Vec::new() };
+    let mut attempt = Attempt {
+        job,
+        slot,
+        case,
+        risks,
+        start,
+        was_sending,
+        boots,
+        failed_in_silence: false,
+        flaw_in_corrections: None,
+        errors: Vec::new(),
+    };
     session.forget_line_fault();
 
     let mut steps = Steps::new(module, job, slot, case);
-    let evidence = attempt.test(&mut steps).await;
+    let evidence = attempt.test(&mut steps, started).await;
+    let station = attempt.end_feed(steps.session_mut());
     attempt.tear_down(&mut steps).await;
     let needs_proof_of_life = steps.needs_proof_of_life();
     let mut result = steps.into_result();
@@ -60,11 +80,15 @@ pub async fn try_once(module: &mut Module<'_>, job: &Job<'_>, slot: &Slot, case:
         attempt.keep(proof, &module.session);
     }
     attempt.judge_output(module, attempt.risks.contains(&Risk::Sleep));
+    if let Some(station) = station.filter(|_| job.restores && job.cancel.reason().is_none()) {
+        // A module that does not take this is found out by the restore, or by a case about restarts.
+        let _ = end_corrections(module, station).await;
+    }
     let lost = attempt.restore(module).await;
     let may_have_crashed = attempt.look_into_boots_and_hangs(module, lost.is_some()).await;
     if attempt.blame_rig(module).await {
         module.listening.forget_window();
-        wait_out(&mut module.session, TWO_EPOCHS).await;
+        module.session.wait_out(TWO_EPOCHS).await;
     } else if lost.is_none() && job.restores && !case.uses.listens && slot.source != Source::Replay {
         module.standing.watch(&mut module.session, &attempt.errors).await;
     }
@@ -83,15 +107,6 @@ pub async fn try_once(module: &mut Module<'_>, job: &Job<'_>, slot: &Slot, case:
     result.problems = errors.into_iter().map(CaseError::into_problem).collect();
     result.seconds = (module.session.now() - start).as_millis() as f64 / 1e3;
     Tried { result, evidence, lost, may_have_crashed }
-}
-
-/// Lets time pass, and forgets what was wrong with the output.
-async fn wait_out(session: &mut Session<'_>, time: Duration) {
-    if session.port_mut().pause(time).await.is_ok() {
-        let monitor = session.port_mut().monitor_mut();
-        monitor.rules().take_findings();
-        monitor.end_case();
-    }
 }
 
 impl Attempt<'_> {
@@ -122,10 +137,13 @@ impl Attempt<'_> {
         }
     }
 
-    async fn test(&mut self, steps: &mut Steps<'_, '_>) -> Vec<Evidence> {
+    async fn test(&mut self, steps: &mut Steps<'_, '_>, started: Result<(), CaseError>) -> Vec<Evidence> {
         let test = async {
+            started?;
             self.get_ready(steps.session_mut()).await?;
-            steps.test().await
+            let evidence = steps.test().await?;
+            await_corrections(steps.session_mut().port_mut()).await?;
+            Ok(evidence)
         };
         let verdict = tokio::select! {
             biased;
@@ -154,6 +172,18 @@ impl Attempt<'_> {
             return Err(CaseError::rig(format!("needs sky, and no fix came within {FIRST_FIX:?}")));
         }
         Ok(())
+    }
+
+    /// Returns the number of the station, if the module has had corrections from one.
+    fn end_feed(&mut self, session: &mut Session<'_>) -> Option<u16> {
+        let feed = session.port_mut().end_feed()?;
+        if self.errors.iter().any(|error| error.outcome() == Outcome::Fail) && !self.failed_in_silence {
+            self.flaw_in_corrections = feed.flaw(session.now());
+        }
+        if let Some(description) = feed.stream().and_then(|stream| stream.description.as_ref()) {
+            session.note(format!("its corrections came from {}: {description}", feed.name()));
+        }
+        feed.station().map(|station| station.id)
     }
 
     async fn tear_down(&mut self, steps: &mut Steps<'_, '_>) {
@@ -248,7 +278,7 @@ impl Attempt<'_> {
         let has_failed = self.errors.iter().any(|error| error.outcome() == Outcome::Fail);
         // A case that only listens also judges what came before it began.
         let since = if self.case.uses.listens { Duration::ZERO } else { self.start };
-        let fault = match module.stalls.take_fault() {
+        let fault = match module.stalls.take_fault().or(self.flaw_in_corrections.take()) {
             None if has_failed => module.session.line_fault(since, self.failed_in_silence).await,
             stall => stall,
         };
@@ -276,7 +306,7 @@ impl Attempt<'_> {
         let is_restored = self.keep(verdict.map_err(|error| error.during("restore failed")), session).is_some();
         // What a failed case did to the output must not fall on the next one.
         if has_errors || !is_restored {
-            wait_out(session, ONE_EPOCH).await;
+            session.wait_out(ONE_EPOCH).await;
         }
         self.judge_output(module, may_be_lost || !is_restored);
         lost

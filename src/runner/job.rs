@@ -1,6 +1,8 @@
 //! What the runner is given, and the evidence that it gives back.
 
 use super::cancel::Cancel;
+use super::corrections::Rovers;
+use super::port::Source as CorrectionSource;
 use super::session::Access;
 use crate::analysis::place::Position;
 use crate::device::contract::Risk;
@@ -110,6 +112,9 @@ pub struct Slot {
     pub done: CaseNames,
     pub reference: Option<Position>,
     pub clock: Option<Clock>,
+    pub corrections: Option<Arc<dyn CorrectionSource>>,
+    /// The slots that take their corrections from this one.
+    pub rovers: Option<Arc<Rovers>>,
     /// For the record: the labgrid place that it is on.
     pub place: Option<String>,
     /// For the module's notes.

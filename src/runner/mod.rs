@@ -6,6 +6,7 @@ mod adhoc;
 mod all_cases;
 mod cancel;
 mod case;
+mod corrections;
 mod error;
 mod expect;
 mod job;
@@ -24,8 +25,10 @@ mod timing;
 
 pub use adhoc::{Adhoc, detect_baud};
 pub use cancel::{Cancel, StopReason};
+pub use corrections::{Request, Rovers};
 pub use job::{Clock, Evidence, Job, Slot};
 pub use monitor::SIMULATOR_BANNER;
+pub use port::{Source as CorrectionSource, Stream};
 
 use crate::analysis::fix::FixHistory;
 use crate::device::Profiles;
@@ -128,6 +131,28 @@ pub async fn run_module(
     evidence
 }
 
+/// Serves as a base, and runs no case. Returns what is wrong with how the module is left.
+pub async fn serve_as_base(
+    job: &Job<'_>,
+    slot: &Slot,
+    transport: &mut dyn Transport,
+    transcript: Box<dyn Write>,
+    (rovers, first): (&Rovers, Request),
+) -> Vec<String> {
+    let mut module = Module::new(slot, transport, Some(transcript));
+    let connected = tokio::select! {
+        biased;
+        reason = job.cancel.requested() => Err(CaseError::rig(reason.to_string())),
+        connected = module.connect(slot, job.profiles, Access::Full) => connected,
+    };
+    if let Err(error) = connected {
+        first.refuse(error);
+        return Vec::new();
+    }
+    let served = corrections::base::serve(&mut module, job, slot, rovers, Some(first)).await;
+    module.settings.leave(&mut module.session, served.lost).await.differences
+}
+
 /// One try at one case, on a module that has the sky that `slot` provides.
 pub async fn run_case(
     job: &Job<'_>,
@@ -162,10 +187,12 @@ async fn prepare<'j>(
     let session = &mut module.session;
     let variant = session.known_variant().cloned();
     let (mut cases, filtered_out) = job.cases_for(variant.as_ref(), slot);
-    // Those that could lose the module come last, so that it costs few results.
+    // Those with corrections come first, when a base is free. Those that could lose the module come last, so that it
+    // costs few results.
     cases.sort_by_cached_key(|case| {
         let risks = case.risks(variant.as_ref());
-        (case.needs_wake(variant.as_ref()), risks.contains(&Risk::Sleep) || risks.contains(&Risk::Baud))
+        let is_rover = case.needs_corrections() && slot.corrections.is_some();
+        (!is_rover, case.needs_wake(variant.as_ref()), risks.contains(&Risk::Sleep) || risks.contains(&Risk::Baud))
     });
     if cases.is_empty() {
         let hint = if variant.is_some() { "" } else { "; name its variant with --variant, or run scenarios/nmea" };

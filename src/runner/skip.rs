@@ -28,6 +28,7 @@ pub fn skip_reason(case: &Case, session: &Session<'_>, job: &Job<'_>, slot: &Slo
         Need::Time if slot.clock.is_none() => {
             Some("time: the host's clock is not known to be right; if it is, say `provides: [time]`".into())
         }
+        Need::Corrections if slot.corrections.is_none() => Some("corrections: the slot has no source of them".into()),
         Need::Stimulus => {
             let any = [Stimulus::SkyBlocked];
             let wanted = if case.uses.stimuli.is_empty() { &any[..] } else { &case.uses.stimuli };

@@ -63,3 +63,24 @@ pub const IDLE_WATCH: Duration = Duration::from_secs(12);
 pub const STALL: Duration = Duration::from_secs(1);
 /// How long a module is left alone to see whether it boots by itself.
 pub const BOOT_WATCH: Duration = Duration::from_secs(30);
+
+/// Between the tries to reach a source of corrections.
+pub const SOURCE_RETRY: Duration = Duration::from_secs(2);
+/// Observations come once a second. After a longer pause a healthy rover may lose its RTK fix.
+pub const SOURCE_PAUSES: Duration = Duration::from_millis(3500);
+/// A source without observations for this long is down.
+pub const SOURCE_IS_QUIET: Duration = Duration::from_secs(10);
+/// A network caster first has to compute a station for the rover's position.
+pub const FIRST_OBSERVATIONS: Duration = Duration::from_secs(30);
+/// Casters send the station's position once or twice a minute at least.
+pub const FIRST_STATION: Duration = Duration::from_secs(70);
+/// Between the positions that a caster is sent.
+pub const POSITION_UPLOAD: Duration = Duration::from_secs(10);
+/// A correction that has waited this long for the line is dropped, so that the others stay fresh.
+pub const FRAME_WAITS: Duration = Duration::from_secs(2);
+/// For a rover to give up its RTK solution after a case.
+pub const RTK_ENDS: Duration = Duration::from_secs(150);
+/// For a module in base mode to have a fix again, and to send its position.
+pub const BASE_STARTS: Duration = Duration::from_secs(20);
+/// A base without observations for this long is put back and set up again.
+pub const BASE_IS_QUIET: Duration = Duration::from_secs(5);

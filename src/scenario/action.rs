@@ -3,7 +3,7 @@
 use super::choice;
 use super::condition::Condition;
 use super::expectation::{Expectation, Form, Message};
-use super::file::{LimitFile, Named, StepFile};
+use super::file::{Direction, LimitFile, Named, StepFile};
 use super::outgoing::Outgoing;
 use super::pattern::Pattern;
 use super::values::{Bindings, Values};
@@ -11,7 +11,7 @@ use crate::analysis::rules::Rule;
 use crate::device::stimulus::Stimulus;
 use crate::protocol::field_type::FieldType;
 use crate::protocol::value::Value;
-use crate::record::Limit;
+use crate::record::{Limit, Measurement};
 use crate::yaml::{Error, Spanned, Text, TextOr};
 use indexmap::IndexMap;
 use std::ops::Bound;
@@ -40,7 +40,7 @@ pub enum Action<'a> {
     Set(Bindings),
     Record(Vec<(String, String)>),
     Assert { text: &'a str, value: Value, condition: Condition },
-    Measure { name: String, value: Option<f64>, unit: String, limit: Limit },
+    Measure(Measurement),
     Branch { holds: bool, then: &'a [Step], otherwise: &'a [Step] },
     Repeat { times: usize, steps: &'a [Step] },
     Use { name: String, with: Bindings },
@@ -50,6 +50,8 @@ pub enum Action<'a> {
     Stimulus(Stimulus),
     TimeToFix(TimeToFix<'a>),
     Survey { duration: Duration, limits: Limits },
+    Corrections(Flow),
+    RtkSurvey { duration: Duration, limits: Limits },
 }
 
 pub struct Exchange {
@@ -99,6 +101,15 @@ pub enum Power {
     Wake,
 }
 
+/// What the module gets of the corrections.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Flow {
+    On,
+    Off,
+    /// Every frame, with a bit flipped.
+    Corrupt,
+}
+
 impl<'a> Action<'a> {
     pub fn resolve(step: &'a Step, values: &Values) -> Result<Self, Error> {
         if let Some(items) = step.expect.as_ref().filter(|items| items.is_empty()) {
@@ -117,7 +128,8 @@ impl<'a> Action<'a> {
         match self {
             Self::Exchange(_) | Self::Observe(_) | Self::WaitFor { .. } | Self::Wait(_) => true,
             Self::Power(_) | Self::Baud(_) | Self::Stimulus(_) | Self::TimeToFix(_) | Self::Survey { .. } => true,
-            Self::Listen(_) | Self::Set(_) | Self::Record(_) | Self::Assert { .. } | Self::Measure { .. } => false,
+            Self::Corrections(_) | Self::RtkSurvey { .. } => true,
+            Self::Listen(_) | Self::Set(_) | Self::Record(_) | Self::Assert { .. } | Self::Measure(_) => false,
             Self::Branch { .. } | Self::Repeat { .. } | Self::Use { .. } | Self::Skip(_) => false,
         }
     }
@@ -195,12 +207,14 @@ impl<'a> Action<'a> {
         } else if let Some(name) = &step.measure {
             let file =
                 LimitFile { min: step.min.clone(), max: step.max.clone(), provisional: step.provisional == Some(true) };
-            Self::Measure {
+            Self::Measure(Measurement {
                 name: values.text(name)?,
                 value: values.value(step.value.as_ref().ok_or("the key `value` is missing")?)?.number(),
                 unit: values.text(step.unit.as_deref().unwrap_or_default())?,
                 limit: limit(&TextOr::Other(file), values)?,
-            }
+                higher_is_worse: step.worse.map(|worse| worse == Direction::Higher),
+                ..Measurement::default()
+            })
         } else if let Some(text) = &step.branch {
             let otherwise = step.otherwise.as_deref().unwrap_or_default();
             Self::Branch { holds: condition()?.holds(&values.value(text)?), then: steps()?, otherwise }
@@ -239,6 +253,15 @@ impl<'a> Action<'a> {
             })
         } else if step.survey.is_some() {
             Self::Survey { duration: window(&step.survey, Duration::ZERO)?, limits: limits()? }
+        } else if let Some(text) = &step.corrections {
+            Self::Corrections(match values.text(text)?.as_str() {
+                "on" => Flow::On,
+                "off" => Flow::Off,
+                "corrupt" => Flow::Corrupt,
+                other => return Err(format!("`corrections` is on, off or corrupt, not `{other}`")),
+            })
+        } else if step.rtk_survey.is_some() {
+            Self::RtkSurvey { duration: window(&step.rtk_survey, Duration::ZERO)?, limits: limits()? }
         } else {
             return Err("this step does nothing".into());
         })

@@ -108,6 +108,10 @@ pub enum Need {
     Stimulus,
     /// The host's clock is right.
     Time,
+    /// RTK corrections, which flow to the module during the case.
+    Corrections,
+    /// Corrections that come from another slot's module in base mode.
+    Base,
 }
 
 #[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
@@ -159,6 +163,8 @@ pub struct StepFile {
     pub min: Option<Text>,
     pub max: Option<Text>,
     pub provisional: Option<bool>,
+    /// Which way `diff` takes for a regression.
+    pub worse: Option<Direction>,
     #[serde(rename = "if")]
     pub branch: Option<Text>,
     #[serde(rename = "else")]
@@ -187,6 +193,10 @@ pub struct StepFile {
     pub gap_is_loss: Option<bool>,
     /// How long to gather statistics of a module that stands still.
     pub survey: Option<Text>,
+    /// `on`, `off`, or `corrupt` for frames that fail their CRC.
+    pub corrections: Option<Text>,
+    /// How long to gather statistics of an RTK rover that stands still.
+    pub rtk_survey: Option<Text>,
     /// Limits by the name of a statistic.
     pub limits: Option<IndexMap<String, TextOr<LimitFile>>>,
 }
@@ -216,6 +226,13 @@ pub struct BinaryFile {
 pub enum Checksum {
     Bad,
     None,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Direction {
+    Higher,
+    Lower,
 }
 
 #[derive(Clone, Debug, Default, Deserialize, JsonSchema)]

@@ -137,7 +137,13 @@ impl Loader<'_> {
                 name => name.map_err(here)?,
             };
             let spec = self.keep(case.spec.as_ref().map(|spec| values.text(spec)).transpose().map_err(here));
+            let is_declared = |need| file.needs.contains(&need) || case.needs.contains(&need);
+            let has_corrections = uses.corrections || is_declared(Need::Corrections) || is_declared(Need::Base);
+            if has_corrections && uses.listens {
+                self.keep::<()>(Err(here("a case with `listen` sends nothing, so it gets no corrections".into())));
+            }
             let implied = [
+                (has_corrections, Need::Corrections),
                 (uses.power, Need::Power),
                 (uses.reference, Need::Reference),
                 (uses.clock, Need::Time),

@@ -74,6 +74,7 @@ pub struct Uses {
     pub baud: bool,
     pub reference: bool,
     pub clock: bool,
+    pub corrections: bool,
     /// It has `listen` steps, and so no others that involve the module.
     pub listens: bool,
     /// The stream rules that those steps judge.
@@ -108,15 +109,20 @@ impl Case {
         self.uses.power || self.uses.wake || handlings.any(|handling| handling.reboots || handling.boots)
     }
 
+    pub fn needs_corrections(&self) -> bool {
+        self.needs.contains(&Need::Corrections)
+    }
+
     /// Bytes that are no command count, since nobody knows what a module makes of them.
     pub fn may_change(&self, variant: &Variant) -> bool {
         let Uses { sends, power, wake, commands, .. } = &self.uses;
-        *power || *wake || *sends && (commands.is_empty() || !commands.iter().all(|one| variant.widest().is_query(one)))
+        let sends_more_than_queries = commands.is_empty() || !commands.iter().all(|one| variant.widest().is_query(one));
+        *power || *wake || *sends && sends_more_than_queries || self.needs_corrections()
     }
 
     pub fn acts_on_the_module(&self) -> bool {
         let Uses { sends, power, wake, baud, stimuli, .. } = &self.uses;
-        *sends || *power || *wake || *baud || !stimuli.is_empty()
+        *sends || *power || *wake || *baud || !stimuli.is_empty() || self.needs_corrections()
     }
 
     /// Any one filter, tag and command selects; different kinds must all agree.

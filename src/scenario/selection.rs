@@ -7,8 +7,20 @@ use crate::yaml::{nearest, suggest};
 use std::collections::BTreeSet;
 
 /// What `--without` takes: the needs, and then the risks.
-const WITHOUT: [&str; 10] =
-    ["sky", "power", "reference", "stimulus", "time", "wake", "nvm", "factory-reset", "baud", "sleep"];
+const WITHOUT: [&str; 12] = [
+    "sky",
+    "power",
+    "reference",
+    "stimulus",
+    "time",
+    "corrections",
+    "base",
+    "wake",
+    "nvm",
+    "factory-reset",
+    "baud",
+    "sleep",
+];
 
 impl Plan {
     /// Names the first filter or command that selects nothing.

@@ -16,6 +16,9 @@ pub const BUILT_IN: [&str; 4] = ["now", "sent_at", "seen_at", "line_baud"];
 /// The rig's surveyed position.
 pub const REFERENCE: [&str; 3] = ["reference_latitude", "reference_longitude", "reference_height"];
 
+/// The number of the station that the corrections come from.
+pub const STATION: &str = "corrections_station";
+
 /// The values that [`BUILT_IN`] names.
 pub struct BuiltIn {
     pub now: Duration,

@@ -1,16 +1,30 @@
 //! What someone at the bench can do to a module, apart from talking to it.
 
-use super::module::Module;
+use super::module::{Module, Options};
 use super::output::Outputs;
 use super::store::Store;
 use super::wire::Frames;
+use super::world::Enu;
 use crate::device::Variant;
 use crate::protocol::command::Command;
 use crate::protocol::sentence;
 use std::sync::Arc;
 use std::time::Duration;
 
+/// Where the simulator's own base stands from its rover.
+const BASELINE: Enu = Enu { east: 120.0, north: -50.0, up: 3.0 };
+
 impl Module {
+    /// A healthy module in base mode at a surveyed place, which starts when its rover has run for `since`.
+    pub fn base_near(variant: Arc<Variant>, rover: &Options, since: Duration) -> Self {
+        let site = rover.site.displaced(BASELINE);
+        let options = Options { site, start: rover.start + since, baud: None, faults: Vec::new(), ..rover.clone() };
+        let commands = variant.base_mode(site.ecef());
+        let mut base = Self::new(variant, options);
+        commands.iter().for_each(|command| base.receive(Duration::ZERO, &command.to_bytes(), None));
+        base
+    }
+
     /// Queues a sentence ahead of the answer to `query`, if the module can understand that now.
     pub fn preface(&mut self, query: &Command, body: &str, host_baud: Option<u32>) {
         let is_spoken = matches!(query, Command::Sirf(_)) == self.config.binary;

@@ -44,6 +44,13 @@ pub(super) enum Kind {
     ClockAhead,
     AckOnly,
     NmeaOnly,
+    NoRtkFix,
+    WrongRtkFix,
+    StaleRtkFix,
+    EarlyRtkFix,
+    WrongRtkMode,
+    UncheckedRtcm,
+    DeafInRtk,
     Legal,
 }
 
@@ -55,7 +62,7 @@ enum Unit {
     Switch,
 }
 
-const KINDS: [(&str, Kind, Unit, f64); 18] = [
+const KINDS: [(&str, Kind, Unit, f64); 25] = [
     ("lost-reply", Kind::LostReply, Unit::Share, 0.1),
     ("corrupt-reply", Kind::CorruptReply, Unit::Share, 0.1),
     ("duplicate-reply", Kind::DuplicateReply, Unit::Share, 0.1),
@@ -73,6 +80,13 @@ const KINDS: [(&str, Kind, Unit, f64); 18] = [
     ("clock-ahead", Kind::ClockAhead, Unit::Time, 18.0),
     ("ack-only", Kind::AckOnly, Unit::Switch, 1.0),
     ("nmea-only", Kind::NmeaOnly, Unit::Switch, 1.0),
+    ("no-rtk-fix", Kind::NoRtkFix, Unit::Switch, 1.0),
+    ("wrong-rtk-fix", Kind::WrongRtkFix, Unit::Positive, 0.5),
+    ("stale-rtk-fix", Kind::StaleRtkFix, Unit::Switch, 1.0),
+    ("early-rtk-fix", Kind::EarlyRtkFix, Unit::Switch, 1.0),
+    ("wrong-rtk-mode", Kind::WrongRtkMode, Unit::Switch, 1.0),
+    ("unchecked-rtcm", Kind::UncheckedRtcm, Unit::Switch, 1.0),
+    ("deaf-in-rtk", Kind::DeafInRtk, Unit::Share, 0.2),
     ("legal", Kind::Legal, Unit::Switch, 1.0),
 ];
 

@@ -1,9 +1,10 @@
-//! The receive line: finds commands, and holds each until the module gets to it.
+//! The receive line: finds commands and RTCM frames, and holds each command until the module gets to it.
 //! It shares no code with the framer that the runner uses.
 
 use super::config::Config;
 use super::wire::time_on_wire;
 use crate::protocol::command::Command;
+use crate::protocol::framer::rtcm_frame;
 use crate::protocol::sentence::{checksum, is_body_byte};
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -28,6 +29,7 @@ pub struct Incoming {
 #[derive(Default)]
 pub struct Inbox {
     partial: Vec<u8>,
+    partial_rtcm: Vec<u8>,
     /// When the last byte ends on the wire.
     busy_until: Duration,
     pub waiting: VecDeque<Incoming>,
@@ -49,6 +51,29 @@ impl Inbox {
             }
         }
         self.busy_until = start + time_on_wire(bytes.len(), config.baud);
+    }
+
+    /// The RTCM frames that end in these bytes. They hide no command from [`Self::push`].
+    pub fn rtcm_frames(&mut self, bytes: &[u8], checks_crc: bool) -> Vec<Vec<u8>> {
+        self.partial_rtcm.extend(bytes);
+        let (mut frames, mut rest) = (Vec::new(), &self.partial_rtcm[..]);
+        loop {
+            let length = match *rest {
+                [] | [0xD3] | [0xD3, 0..=3] => break,
+                [0xD3, high @ 0..=3, low, ..] => usize::from(u16::from_be_bytes([high, low])),
+                _ => {
+                    rest = &rest[1..];
+                    continue;
+                }
+            };
+            let Some(received) = rest.get(..length + 6) else { break };
+            let frame = rtcm_frame(&received[3..length + 3]);
+            let is_taken = frame == received || !checks_crc;
+            rest = &rest[if is_taken { frame.len() } else { 1 }..];
+            frames.extend(is_taken.then_some(frame));
+        }
+        self.partial_rtcm = rest.to_vec();
+        frames
     }
 
     /// Bytes came that mean nothing, and spoil any command that they fall into.

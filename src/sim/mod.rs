@@ -11,6 +11,7 @@ mod navigator;
 mod output;
 mod power;
 pub(crate) mod rtcm;
+mod rtk;
 mod store;
 #[cfg(test)]
 mod tests;

@@ -7,12 +7,14 @@ use super::inbox::Inbox;
 use super::navigator::Navigator;
 use super::output::Outputs;
 use super::power::{Power, Stage};
+use super::rtk::Rover;
 use super::store::Store;
 use super::wire::Wire;
 use super::world::{Site, World};
 use crate::device::Variant;
 use crate::device::behaviour::Effect;
 use crate::device::stimulus::Stimulus;
+use crate::protocol::frame::{Frame, FrameKind};
 use chrono::{DateTime, Utc};
 use std::sync::Arc;
 use std::time::Duration;
@@ -24,6 +26,8 @@ const DEFAULT_START: i64 = 1_749_974_400;
 pub struct Options {
     /// The same seed and input give the same output.
     pub seed: u64,
+    /// Chooses where the satellites are, in place of `seed`. A base and its rover must see the same sky.
+    pub sky_seed: Option<u64>,
     pub site: Site,
     /// UTC when the simulation begins.
     pub start: DateTime<Utc>,
@@ -35,7 +39,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         let start = DateTime::from_timestamp(DEFAULT_START, 0).unwrap_or_default();
-        Self { seed: 0, site: Site::default(), start, baud: None, faults: Vec::new() }
+        Self { seed: 0, sky_seed: None, site: Site::default(), start, baud: None, faults: Vec::new() }
     }
 }
 
@@ -58,6 +62,7 @@ pub struct Module {
     pub(super) inbox: Inbox,
     pub(super) wire: Wire,
     pub(super) navigator: Navigator,
+    rover: Rover,
     pub(super) features: Features,
     pub(super) outputs: Outputs,
     pub(super) faults: Faults,
@@ -78,6 +83,7 @@ impl Module {
         }
         let config = Config::new(&variant, store.active());
         let world = World::new(options.seed, options.site, options.start).with_poor_sky(faults.has(Kind::Legal));
+        let world = world.with_sky(options.sky_seed.unwrap_or(options.seed));
         let mut module = Self {
             rng: fastrand::Rng::with_seed(options.seed),
             now: Duration::ZERO,
@@ -89,6 +95,7 @@ impl Module {
             inbox: Inbox::default(),
             wire: Wire::new(config.baud),
             navigator: Navigator::with_fix(&world, config.interval),
+            rover: Rover::default(),
             features: Features::default(),
             outputs: Outputs::new(&variant),
             faults,
@@ -116,6 +123,14 @@ impl Module {
         self.wake_from_standby();
         if host_baud.is_some_and(|baud| baud != self.config.baud) {
             return self.inbox.garble();
+        }
+        if self.variant.traits.rtk {
+            for bytes in self.inbox.rtcm_frames(bytes, !self.faults.has(Kind::UncheckedRtcm)) {
+                self.rover.take(&Frame { kind: FrameKind::Rtcm3, bytes: &bytes, offset: 0 }, self.now, &self.world);
+            }
+            if self.rover.is_in_use() && self.faults.strikes(Kind::DeafInRtk) {
+                return self.inbox.garble();
+            }
         }
         let (rng, faults, delay) = (&mut self.rng, &mut self.faults, &self.variant.traits.reply_delay);
         // Most replies are quick, and a few take the longest time.
@@ -200,6 +215,7 @@ impl Module {
             return self.reboot();
         }
         self.navigator.solve(self.now, &mut self.world, &self.config, &self.variant);
+        self.rover.correct(&mut self.navigator.epoch, &self.world, &self.faults, &mut self.rng);
         self.faults.distort(&mut self.navigator.epoch);
         self.features.update(&self.navigator.epoch, &self.config, &self.world);
         if !self.faults.is_due(Kind::Hang, self.now) && !self.faults.strikes(Kind::MissedEpoch) {

@@ -53,6 +53,17 @@ pub struct Solution {
     pub differential: bool,
     pub course: f64,
     pub altitude: f64,
+    pub rtk: Option<Rtk>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Rtk {
+    pub is_fixed: bool,
+    /// The same, but for a fault.
+    pub rmc_says_fixed: bool,
+    /// Of the corrections, in seconds.
+    pub age: f64,
+    pub station: u16,
 }
 
 /// Everything that the messages of one epoch say, so that they agree.
@@ -83,7 +94,14 @@ impl Epoch {
 
     /// As GGA has it.
     pub fn quality(&self) -> u8 {
-        self.solution.map_or(0, |solution| 1 + u8::from(solution.differential))
+        match self.rtk() {
+            Some(rtk) => 5 - u8::from(rtk.is_fixed),
+            None => self.solution.map_or(0, |solution| 1 + u8::from(solution.differential)),
+        }
+    }
+
+    pub fn rtk(&self) -> Option<Rtk> {
+        self.solution?.rtk
     }
 }
 
@@ -285,7 +303,7 @@ impl Navigator {
         let beyond = |value: f64, limit: Option<f64>| limit.is_some_and(|limit| value > limit * 1.02);
         let too_much =
             config.limits.is_some_and(|most| beyond(speed, most.max_speed) || beyond(altitude, most.max_altitude));
-        (!too_much).then_some(Solution { fix, differential, course: self.course, altitude })
+        (!too_much).then_some(Solution { fix, differential, course: self.course, altitude, rtk: None })
     }
 }
 

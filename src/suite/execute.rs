@@ -1,5 +1,6 @@
 //! Runs a job on its modules, and journals what comes of it.
 
+use super::corrections::{self, Member};
 use super::target::Target;
 use super::{file_names, publish};
 use crate::error::Error;
@@ -58,17 +59,30 @@ pub fn execute(
     };
     let due = Vec::from_iter(targets.iter().map(&mut place_of));
     let recorder = Recorder::start(job, run, &due, directory, observer)?;
-    parallel::all_at_once(&Vec::from_iter(due.into_iter().zip(targets)), |&(index, target)| {
-        let _span = tracing::debug_span!("module", name = target.name).entered();
+    let members = corrections::join(targets);
+    let places = due.iter().copied().map(Some).chain(std::iter::repeat(None));
+    parallel::all_at_once(&Vec::from_iter(members.iter().zip(places)), |&(member, place)| {
+        let _span = tracing::debug_span!("module", name = member.target.name).entered();
         // A panic leaves its module's cases due, so they become errors, and the other modules go on.
-        if let Ok(Err(error)) = catch_unwind(AssertUnwindSafe(|| run_target(&recorder, index, target))) {
+        if let Some(index) = place
+            && let Ok(Err(error)) = catch_unwind(AssertUnwindSafe(|| run_target(&recorder, index, member)))
+        {
             recorder.give_up(index, error);
+        }
+        member.source.iter().for_each(|source| source.release());
+        // It has no cases of its own in this run, or was lost, and may be needed yet.
+        let fault = catch_unwind(AssertUnwindSafe(|| corrections::serve(job, member, directory)));
+        if let Some(fault) = fault.unwrap_or(Some("its task ended early".into())) {
+            let is_its_rover = |target: &Target| target.base().is_some_and(|base| base.name == member.target.name);
+            let rovers = targets.iter().zip(&due).filter(|(target, _)| is_its_rover(target));
+            rovers.for_each(|(_, &index)| recorder.add(index, corrections::not_put_back(member, &fault)));
         }
     });
     Ok(recorder.finish())
 }
 
-fn run_target(recorder: &Recorder<'_>, index: usize, target: &Target) -> io::Result<()> {
+fn run_target(recorder: &Recorder<'_>, index: usize, member: &Member<'_>) -> io::Result<()> {
+    let target = member.target;
     target.runtime()?.block_on(async {
         if let Some(mut simulator) = target.simulator() {
             recorder.run_module(index, &target.slot, &mut simulator).await;
@@ -85,6 +99,7 @@ fn run_target(recorder: &Recorder<'_>, index: usize, target: &Target) -> io::Res
             opened = target.open() => opened?,
             reason = recorder.job.cancel.requested() => return Err(io::Error::other(format!("not run: {reason}"))),
         };
+        let slot = Slot { corrections: member.source.clone(), rovers: member.rovers.clone(), ..slot };
         recorder.run_module(index, &slot, &mut *transport).await;
         Ok(())
     })

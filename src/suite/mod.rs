@@ -1,5 +1,6 @@
 //! The engine: scenarios and modules in, a run directory out. The program and the library both use it.
 
+mod corrections;
 pub mod directory;
 pub mod execute;
 pub mod failed;

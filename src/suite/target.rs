@@ -1,10 +1,10 @@
 //! The modules of a run, and the links to them.
 
 use crate::assurance::simulate::{simulated_slot, virtual_time};
-use crate::device::Variant;
+use crate::device::{Profiles, Variant};
 use crate::error::Error;
 use crate::record::Source;
-use crate::rig::{self, Claim, Connection, real_runtime};
+use crate::rig::{self, Claim, Connection, Corrections, real_runtime};
 use crate::runner::{Cancel, Clock, Slot};
 use crate::sim::{Module, Options};
 use crate::transport::{Replay, Simulated, Transport};
@@ -18,6 +18,9 @@ pub struct Target {
     pub name: String,
     pub device: String,
     pub slot: Slot,
+    corrections: Option<Corrections>,
+    /// The slot that its corrections come from.
+    base: Option<Box<Target>>,
     link: Link,
 }
 
@@ -30,6 +33,10 @@ enum Link {
 }
 
 impl Target {
+    fn new(name: String, device: String, slot: Slot, link: Link) -> Self {
+        Self { name, device, slot, corrections: None, base: None, link }
+    }
+
     pub fn real(rig: rig::Slot) -> Self {
         let slot = Slot {
             source: rig.locator.source(),
@@ -41,15 +48,20 @@ impl Target {
             clock: rig.provides_time().then_some(Clock::Host),
             ..Slot::default()
         };
-        Self { name: rig.name.clone(), device: rig.locator.to_string(), slot, link: Link::Real(Box::new(rig)) }
+        let (corrections, base) = (rig.corrections.clone(), rig.base.clone().map(|base| Box::new(Self::real(*base))));
+        Self {
+            corrections,
+            base,
+            ..Self::new(rig.name.clone(), rig.locator.to_string(), slot, Link::Real(Box::new(rig)))
+        }
     }
 
     /// The runner gets the specification's `variant`: it must not know what the firmware that is `played` does otherwise.
-    pub fn simulated(variant: &Arc<Variant>, played: Arc<Variant>, options: Options) -> Self {
+    pub fn simulated(variant: &Arc<Variant>, played: Arc<Variant>, options: Options, profiles: &Profiles) -> Self {
         let readings = played.readings_played().join(", ");
         let note = (!readings.is_empty()).then(|| format!("the simulator played these readings: {readings}"));
-        let slot = Slot { baud: options.baud, note, ..simulated_slot(variant, &options) };
-        Self { name: variant.id.clone(), device: "sim".into(), slot, link: Link::Simulated(played, options) }
+        let slot = Slot { baud: options.baud, note, ..simulated_slot(variant, &options, profiles) };
+        Self::new(variant.id.clone(), "sim".into(), slot, Link::Simulated(played, options))
     }
 
     pub fn replay(path: &str, variant: Option<Arc<Variant>>, baud: Option<u32>) -> Result<Self, Error> {
@@ -57,7 +69,15 @@ impl Target {
         let note = note.map(String::from);
         let slot = Slot { source: Source::Replay, variant, baud, provides_sky: true, note, ..Slot::default() };
         let name = format!("replay:{path}");
-        Ok(Self { device: name.clone(), name, slot, link: Link::Replay(path.into()) })
+        Ok(Self::new(name.clone(), name, slot, Link::Replay(path.into())))
+    }
+
+    pub fn corrections(&self) -> Option<&Corrections> {
+        self.corrections.as_ref()
+    }
+
+    pub fn base(&self) -> Option<&Self> {
+        self.base.as_deref()
     }
 
     pub fn runtime(&self) -> io::Result<Runtime> {

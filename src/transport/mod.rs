@@ -7,6 +7,7 @@ mod control_lines;
 #[cfg(unix)]
 mod found_settings;
 mod network;
+mod ntrip;
 mod replay;
 mod serial;
 mod simulated;
@@ -16,6 +17,8 @@ mod tty;
 
 pub use address::Address;
 pub use control_lines::ControlLines;
+pub use network::Network;
+pub use ntrip::Caster;
 pub use replay::Replay;
 pub use serial::is_pty;
 pub use simulated::Simulated;

@@ -23,19 +23,23 @@ pub struct Network {
 }
 
 impl Network {
+    /// A plain connection, with nothing sent or waited for.
+    pub async fn open(peer: &str) -> io::Result<Self> {
+        let connected = timeout(ANSWER_TIME, TcpStream::connect(peer)).await.unwrap_or_else(|late| Err(late.into()));
+        let stream = connected.map_err(|error| {
+            io::Error::new(error.kind(), format!("cannot connect to {peer}: {error}; check that its server runs"))
+        })?;
+        stream.set_nodelay(true)?;
+        Ok(Self { peer: peer.into(), stream, telnet: None, baud: None, unread: Vec::new() })
+    }
+
     /// Speaks RFC 2217 if there is a baud rate to set.
     pub async fn connect(peer: &str, baud: Option<u32>, lines: ControlLines) -> io::Result<Self> {
         if baud.is_none() && lines != ControlLines::default() {
             let message = format!("{peer} is a raw port, which cannot set DTR or RTS; serve it as RFC 2217");
             return Err(io::Error::new(ErrorKind::Unsupported, message));
         }
-        let connected = timeout(ANSWER_TIME, TcpStream::connect(peer)).await.unwrap_or_else(|late| Err(late.into()));
-        let stream = connected.map_err(|error| {
-            io::Error::new(error.kind(), format!("cannot connect to {peer}: {error}; check that its server runs"))
-        })?;
-        stream.set_nodelay(true)?;
-        let mut link =
-            Self { peer: peer.into(), stream, telnet: baud.map(|_| Telnet::new()), baud, unread: Vec::new() };
+        let mut link = Self { telnet: baud.map(|_| Telnet::new()), baud, ..Self::open(peer).await? };
         match baud {
             Some(baud) => link.negotiate(baud, lines).await,
             None => link.receive_until(REFUSAL_TIME, |_| false).await.map(drop),

@@ -21,7 +21,7 @@ pub fn derive(variant: &Variant, list: &mut List) {
             periodic(index, message, changeable(Effect::FixInterval), list);
         }
         if message.content.is_some() && message.supported {
-            values::derive(index, message, list);
+            values::derive(index, message, variant.traits.rtk, list);
         }
         if let Some(sample) = at_boot
             && acks.all(|ack| ack.address() != message.name)

@@ -158,8 +158,11 @@ fn fields(message: &str) -> Vec<(&'static str, Class)> {
     }
 }
 
-pub fn derive(index: usize, message: &Message, list: &mut List) {
-    let fields = fields(&message.name);
+pub fn derive(index: usize, message: &Message, has_rtk: bool, list: &mut List) {
+    let mut fields = fields(&message.name);
+    if has_rtk && message.name == "GGA" {
+        fields.extend([("diff_age", measured(10.0, 18.0)), ("diff_station", FIXED)]);
+    }
     for (at, &(field, class)) in fields.iter().enumerate() {
         let changes = [
             class.has_sign.then(|| ("sign".into(), Change::Sign)),

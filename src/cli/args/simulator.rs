@@ -25,9 +25,10 @@ pub struct Args {
     /// UTC at the start, such as 2025-12-31T23:59:00Z
     #[arg(long, value_name = "TIME")]
     pub start: Option<DateTime<Utc>>,
-    /// Misbehave: lost-reply, corrupt-reply, duplicate-reply, busy, garbage, cut-sentence, missed-epoch [=SHARE];
-    /// delayed-reply, frozen-position, frozen-clock, clock-ahead, reboot, hang [=TIME]; slow-fix[=FACTOR]; bias[=METRES];
-    /// ack-only; nmea-only. `legal` varies only what the specifications allow, and draws readings by the seed
+    /// Misbehave: lost-reply, corrupt-reply, duplicate-reply, busy, garbage, cut-sentence, missed-epoch, deaf-in-rtk [=SHARE];
+    /// delayed-reply, frozen-position, frozen-clock, clock-ahead, reboot, hang [=TIME]; slow-fix[=FACTOR]; bias, wrong-rtk-fix
+    /// [=METRES]; ack-only, nmea-only, no-rtk-fix, stale-rtk-fix, early-rtk-fix, wrong-rtk-mode, unchecked-rtcm.
+    /// `legal` varies only what the specifications allow, and draws readings by the seed
     #[arg(long, value_name = "SPEC")]
     fault: Vec<Fault>,
     /// Play this reading of the specification; `gnss-hil support` lists them

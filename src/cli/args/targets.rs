@@ -75,6 +75,9 @@ impl Ports {
         slot.variant = slot.variant.or(named);
         slot.baud = self.baud.or(slot.baud);
         slot.timeouts.lock = self.lock_wait.unwrap_or(slot.timeouts.lock);
+        if let Some(base) = &mut slot.base {
+            base.timeouts.lock = slot.timeouts.lock;
+        }
         Ok(slot)
     }
 
@@ -126,7 +129,12 @@ impl Args {
             if let Some(Err(cause)) = self.simulator.firmware.as_ref().map(|version| variant.with_firmware(version)) {
                 refusal.get_or_insert(Error::input(cause));
             } else {
-                targets.push(Target::simulated(variant, self.simulator.played(variant)?, options.clone()));
+                targets.push(Target::simulated(
+                    variant,
+                    self.simulator.played(variant)?,
+                    options.clone(),
+                    &suite.profiles,
+                ));
             }
         }
         match refusal {

@@ -9,6 +9,8 @@ use std::cmp::Ordering;
 const MATERIAL_SHARE: f64 = 0.10;
 /// A USB serial adapter alone can delay bytes by 16 ms.
 const MATERIAL_SECONDS: f64 = 0.02;
+/// Reflections move an RTK fix this much from one hour to the next.
+const MATERIAL_MILLIMETRES: f64 = 20.0;
 /// With fewer trials even a clean separation barely reaches `RANK_SCORE`.
 const RANK_TRIALS: usize = 15;
 const RANK_SCORE: f64 = 4.0;
@@ -62,6 +64,7 @@ fn is_material(old: &Measurement, new: &Measurement) -> bool {
     let floor = match &*new.unit {
         "s" => MATERIAL_SECONDS,
         "ms" => MATERIAL_SECONDS * 1000.0,
+        "mm" => MATERIAL_MILLIMETRES,
         _ => 0.0,
     };
     // A median without a value fell on a timeout.

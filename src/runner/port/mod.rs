@@ -1,8 +1,12 @@
 //! A transport with a clock: bytes become logged frames and a transcript.
 
+mod feed;
 mod frames;
+mod source;
 
+pub use feed::Feed;
 pub use frames::Entry;
+pub use source::{Source, Stream};
 
 use super::monitor::Monitor;
 use super::timing::{
@@ -15,11 +19,13 @@ use crate::protocol::command::Command;
 use crate::protocol::frame::{Frame, FrameKind};
 use crate::protocol::framer::Framer;
 use crate::record::WireLine;
+use crate::scenario::action::Flow;
 use crate::scenario::outgoing::Outgoing;
 use crate::transport::Transport;
 use frames::Frames;
 use std::io::{self, Write};
 use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Duration;
 use tokio::time::{Instant, sleep_until, timeout, timeout_at};
 
@@ -36,11 +42,12 @@ pub struct Port<'a> {
     framer: Framer,
     buffer: Vec<u8>,
     quiet_at: Option<Duration>,
-    /// When the last command will have left the host.
+    /// When the last command or correction will have left the host.
     sent_until: Duration,
     /// The link failed, and stays failed until it is reopened.
     broken: Option<(io::ErrorKind, String)>,
     may_send: bool,
+    feed: Option<Feed>,
     transcript: Option<Transcript>,
     transcript_error: Option<io::Error>,
 }
@@ -58,6 +65,7 @@ impl<'a> Port<'a> {
             sent_until: Duration::ZERO,
             broken: None,
             may_send: true,
+            feed: None,
             transcript: transcript.map(Writer::new),
             transcript_error: None,
         }
@@ -203,7 +211,6 @@ impl<'a> Port<'a> {
         }
         self.catch_up().await?;
         let (at, bytes) = (self.now(), &outgoing.bytes);
-        self.transcribe(|transcript| transcript.sent(at, bytes));
         let text = bytes.strip_suffix(b"\r\n").unwrap_or(bytes);
         let is_binary = outgoing.well_formed && outgoing.commands.iter().all(Command::is_binary);
         let kind = if is_binary { FrameKind::Sirf } else { FrameKind::Stray };
@@ -211,13 +218,51 @@ impl<'a> Port<'a> {
         tracing::debug!("{:10.3} > {entry}", at.as_secs_f64());
         self.frames.add(entry);
         self.monitor.sent(at, &outgoing.commands);
-        let on_the_wire = self.transport.baud().map_or(0.0, |baud| bytes.len() as f64 * 10.0 / f64::from(baud));
+        self.write(bytes).await
+    }
+
+    async fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let at = self.now();
+        self.transcribe(|transcript| transcript.sent(at, bytes));
+        let baud = self.baud().or(self.feed.as_ref().map(|feed| feed.baud));
+        let on_the_wire = baud.map_or(0.0, |baud| bytes.len() as f64 * 10.0 / f64::from(baud));
         self.sent_until = at.max(self.sent_until) + Duration::from_secs_f64(on_the_wire);
         let stuck = |_| Err(io::Error::new(io::ErrorKind::TimedOut, "the port takes no bytes"));
         if let Err(error) = timeout(WRITE, self.transport.write(bytes)).await.unwrap_or_else(stuck) {
             self.take_in(Err(error));
         }
         self.check()
+    }
+
+    /// From now on, corrections go to the module whenever the port is read.
+    pub fn start_feed(&mut self, source: Arc<dyn Source>, baud: u32) {
+        self.note(&format!("corrections from {}", source.name()));
+        self.feed = Some(Feed::new(source, baud, self.now()));
+    }
+
+    pub fn feed(&self) -> Option<&Feed> {
+        self.feed.as_ref()
+    }
+
+    pub fn set_flow(&mut self, flow: Flow) {
+        self.note(&format!("corrections {flow:?}").to_lowercase());
+        let now = self.now();
+        self.feed.iter_mut().for_each(|feed| feed.set_flow(flow, now));
+    }
+
+    pub fn end_feed(&mut self) -> Option<Feed> {
+        self.feed.take().inspect(|_| self.note("end of corrections"))
+    }
+
+    /// One frame at a time, so that a command never waits for more than one.
+    async fn send_correction(&mut self) -> io::Result<()> {
+        let now = self.now();
+        let Some(feed) = &mut self.feed else { return Ok(()) };
+        feed.keep_up(now).await?;
+        match if now >= self.sent_until { feed.pop(now) } else { None } {
+            Some(frame) => self.write(&frame).await,
+            None => Ok(()),
+        }
     }
 
     pub async fn set_baud(&mut self, baud: u32) -> io::Result<()> {
@@ -337,14 +382,25 @@ impl<'a> Port<'a> {
         if self.now() >= deadline {
             return Ok(false);
         }
-        let wake = self.quiet_at.map_or(deadline, |quiet| quiet.min(deadline));
-        match timeout_at(self.start + wake, self.transport.read(&mut self.buffer)).await {
-            Ok(result) => self.take_in(result),
+        self.send_correction().await?;
+        let feed_is_due = self.feed.as_ref().and_then(|feed| feed.next_due(self.sent_until));
+        let wake = self.quiet_at.into_iter().chain(feed_is_due).fold(deadline, Duration::min);
+        let (start, module) = (self.start, self.transport.read(&mut self.buffer));
+        let read = async {
+            let Some(feed) = &mut self.feed else { return Some(module.await) };
+            tokio::select! {
+                biased;
+                result = module => Some(result),
+                () = feed.receive(|| start.elapsed()) => None,
+            }
+        };
+        match timeout_at(start + wake, read).await {
+            Ok(Some(result)) => self.take_in(result),
             Err(_) if self.quiet_at == Some(wake) => {
                 self.quiet_at = None;
                 self.frame_with(|framer, emit| framer.quiet(emit));
             }
-            Err(_) => {}
+            Ok(None) | Err(_) => {}
         }
         Ok(true)
     }
@@ -377,6 +433,7 @@ impl<'a> Port<'a> {
         let at = self.now();
         how(&mut self.framer, &mut |frame| {
             let intact = self.monitor.feed(at, &frame);
+            self.feed.iter_mut().filter(|_| intact).for_each(|feed| feed.see(at, &frame));
             let entry =
                 Entry { at, kind: frame.kind, bytes: frame.bytes.into(), offset: frame.offset, sent: false, intact };
             tracing::debug!("{:10.3} < {entry}", at.as_secs_f64());

@@ -176,6 +176,15 @@ impl<'a> Session<'a> {
         }
     }
 
+    /// Lets time pass, and forgets what was wrong with the output.
+    pub async fn wait_out(&mut self, time: Duration) {
+        if self.port.pause(time).await.is_ok() {
+            let monitor = self.port.monitor_mut();
+            monitor.rules().take_findings();
+            monitor.end_case();
+        }
+    }
+
     /// No command goes out for this long.
     pub fn delay_commands(&mut self, time: Duration) {
         self.ready_at = self.ready_at.max(self.now() + time);

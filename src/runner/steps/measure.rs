@@ -1,8 +1,8 @@
-//! The steps that take numbers: `measure`, `time_to_fix` and `survey`.
+//! The steps that take numbers: `measure`, `time_to_fix`, `survey` and `rtk_survey`.
 
 use super::Steps;
 use crate::analysis::statistics::{median, median_error, sorted};
-use crate::analysis::{survey, trials};
+use crate::analysis::{rtk, survey, trials};
 use crate::record::{Limit, Measurement, SkyPoint, Survey};
 use crate::runner::error::CaseError;
 use crate::scenario::action::{Limits, TimeToFix};
@@ -17,14 +17,9 @@ impl Steps<'_, '_> {
     }
 
     /// Taken again under the same name, each value is held to the limit and the median is kept.
-    pub(super) fn measure(
-        &mut self,
-        name: String,
-        value: Option<f64>,
-        unit: String,
-        limit: Limit,
-    ) -> Result<(), CaseError> {
-        let taken = Measurement { limit: self.limit(&name, limit), name, unit, value, ..Measurement::default() };
+    pub(super) fn measure(&mut self, written: Measurement) -> Result<(), CaseError> {
+        let taken = Measurement { limit: self.limit(&written.name, written.limit), ..written };
+        let value = taken.value;
         self.checks.add(usize::from(taken.limit.is_set()));
         let verdict = value.map_or_else(|| Err(CaseError::mismatch(&taken.name, "no number")), |_| judge(&taken));
         match self.result.measurements.iter_mut().find(|earlier| earlier.name == taken.name) {
@@ -151,6 +146,29 @@ impl Steps<'_, '_> {
             ..Measurement::default()
         };
         self.keep(statistics.into_iter().map(measurement).collect())
+    }
+
+    pub(super) async fn rtk_survey(&mut self, duration: Duration, limits: &Limits) -> Result<(), CaseError> {
+        let (port, mut survey) = (self.session.port_mut(), rtk::Survey::default());
+        let end = port.now() + duration;
+        while let Some(entry) = port.next(end).await? {
+            if entry.intact {
+                survey.feed(&entry.frame());
+            }
+        }
+        // A rover is as far off as its base.
+        let is_surveyed = port.feed().and_then(|feed| feed.stream()).is_some_and(|stream| stream.is_surveyed);
+        let reference = self.slot.reference.filter(|_| is_surveyed);
+        let measurement = |rtk::Statistic { name, unit, value, noise, higher_is_worse }| Measurement {
+            limit: self.limit(name, limits.get(name).copied().unwrap_or_default()),
+            name: if unit == "mm" && reference.is_none() { format!("{name} (precision)") } else { name.into() },
+            unit: unit.into(),
+            value,
+            noise,
+            higher_is_worse: Some(higher_is_worse),
+            ..Measurement::default()
+        };
+        self.keep(survey.statistics(duration.as_secs_f64(), reference).into_iter().map(measurement).collect())
     }
 }
 

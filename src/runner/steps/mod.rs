@@ -6,6 +6,7 @@ mod listen;
 mod measure;
 mod observe;
 
+use super::corrections::await_corrections;
 use super::error::CaseError;
 use super::expect::Received;
 use super::listening::Listening;
@@ -17,9 +18,9 @@ use crate::device::contract::Numbering;
 use crate::protocol::value::Value;
 use crate::record::{CaseResult, Outcome};
 use crate::scenario::Case;
-use crate::scenario::action::{Action, Power, Step};
+use crate::scenario::action::{Action, Flow, Power, Step};
 use crate::scenario::expectation::{Expectation, Form};
-use crate::scenario::values::{BuiltIn, Values};
+use crate::scenario::values::{BuiltIn, STATION, Values};
 use checks::Checks;
 use std::rc::Rc;
 use std::time::Duration;
@@ -91,6 +92,7 @@ impl<'r, 'p> Steps<'r, 'p> {
         for setup in [&case.scenario.setup, &case.file.setup] {
             self.run(setup).await.map_err(CaseError::in_setup)?;
         }
+        await_corrections(self.session.port_mut()).await?;
         self.checks.end_setup();
         self.in_setup = false;
         self.run(&case.file.steps).await.map_err(|error| error.at_level(case.level))?;
@@ -136,6 +138,9 @@ impl<'r, 'p> Steps<'r, 'p> {
             seen_at: self.seen_at,
             line_baud: self.session.home().baud,
         });
+        if let Some(station) = self.session.port().feed().and_then(|feed| feed.station()) {
+            self.values.save(STATION, f64::from(station.id));
+        }
         let resolved = Action::resolve(step, &self.values);
         let action = match (resolved, self.values.take_reads().missing) {
             (Ok(action), _) => action,
@@ -162,7 +167,7 @@ impl<'r, 'p> Steps<'r, 'p> {
                     return Err(CaseError::mismatch(format!("{text} to be {condition}"), got));
                 }
             }
-            Action::Measure { name, value, unit, limit } => self.measure(name, value, unit, limit)?,
+            Action::Measure(taken) => self.measure(taken)?,
             Action::Branch { holds, then, otherwise } => self.run(if holds { then } else { otherwise }).await?,
             Action::Repeat { times, steps } => {
                 for _ in 0..times {
@@ -185,6 +190,16 @@ impl<'r, 'p> Steps<'r, 'p> {
             }
             Action::TimeToFix(timing) => self.time_to_fix(&timing).await?,
             Action::Survey { duration, limits } => self.survey(duration, &limits).await?,
+            Action::Corrections(flow) => {
+                let port = self.session.port_mut();
+                // Just after an epoch's observations, so that a time to fix does not depend on when they fall.
+                if flow == Flow::On {
+                    await_corrections(port).await?;
+                }
+                port.catch_up().await?;
+                port.set_flow(flow);
+            }
+            Action::RtkSurvey { duration, limits } => self.rtk_survey(duration, &limits).await?,
         }
         Ok(())
     }

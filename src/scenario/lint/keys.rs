@@ -3,7 +3,7 @@
 use crate::scenario::file::StepFile;
 
 /// Each action with the keys that it takes. The first that a step has is its action.
-const ACTIONS: [(&str, &[&str]); 21] = [
+const ACTIONS: [(&str, &[&str]); 23] = [
     ("listen", &["expect", "rules", "limits"]),
     ("observe", &["expect", "until", "send", "checksum", "send_raw", "send_hex"]),
     ("send", &["expect", "within", "ordered", "checksum", "once"]),
@@ -14,7 +14,7 @@ const ACTIONS: [(&str, &[&str]); 21] = [
     ("set", &[]),
     ("record", &[]),
     ("assert", &["is"]),
-    ("measure", &["value", "unit", "min", "max", "provisional"]),
+    ("measure", &["value", "unit", "min", "max", "provisional", "worse"]),
     ("if", &["is", "steps", "else"]),
     ("repeat", &["steps"]),
     ("use", &["with"]),
@@ -24,6 +24,8 @@ const ACTIONS: [(&str, &[&str]); 21] = [
     ("stimulus", &[]),
     ("time_to_fix", &["trials", "spread", "within", "gap_is_loss", "steps", "then", "limits"]),
     ("survey", &["limits"]),
+    ("corrections", &[]),
+    ("rtk_survey", &["limits"]),
     ("expect", &["within", "ordered"]),
 ];
 
@@ -51,6 +53,6 @@ fn present(step: &StepFile) -> Vec<&'static str> {
         send, send_raw, send_hex, checksum, expect, within, ordered, once, observe, until, wait_for, consecutive, wait, set,
         record, assert, is, measure, value, unit, min, max, provisional, branch as "if", otherwise as "else", repeat,
         steps, sequence as "use", with, power, baud, stimulus, time_to_fix, trials, spread, then, gap_is_loss, survey,
-        limits, listen, rules, skip
+        limits, listen, rules, skip, worse, corrections, rtk_survey
     )
 }

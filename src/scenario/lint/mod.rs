@@ -13,15 +13,16 @@ use super::file::{CaseFile, Named};
 use super::outgoing::Outgoing;
 use super::pattern::Pattern;
 use super::plan::{Scenario, Uses};
-use super::values::{BUILT_IN, Binding, REFERENCE, Values};
+use super::values::{BUILT_IN, Binding, REFERENCE, STATION, Values};
 use crate::analysis::rules::Severity;
-use crate::analysis::{against_rig, derived, survey, trials};
+use crate::analysis::{against_rig, derived, rtk, survey, trials};
 use crate::device::Profiles;
 use crate::device::model::Answers;
 use crate::protocol::command::Command;
 use crate::protocol::dialect::Dialect;
 use crate::protocol::field_type::FieldType;
 use crate::protocol::sentence::Sentence;
+use crate::record::Measurement;
 use crate::yaml::{Error, Position, Spanned, suggest};
 use assigned::Assigned;
 use indexmap::{IndexMap, IndexSet};
@@ -91,7 +92,7 @@ impl<'p> Linter<'p> {
 
     pub fn case(&mut self, scenario: &Scenario, case: &CaseFile, at: &Position, given: &Named) -> Result<Uses, Error> {
         let mut values = Values::new(given);
-        BUILT_IN.iter().chain(&REFERENCE).for_each(|name| values.save(name, Binding::UNKNOWN));
+        BUILT_IN.iter().chain(&REFERENCE).chain(&[STATION]).for_each(|name| values.save(name, Binding::UNKNOWN));
         let mut walk = Walk {
             linter: self,
             scenario,
@@ -125,6 +126,7 @@ impl<'p> Linter<'p> {
             walk.error(&position, cause);
         }
         walk.uses.reference |= walk.used_values.iter().any(|name| REFERENCE.contains(&&**name));
+        walk.uses.corrections |= walk.used_values.iter().any(|name| name == STATION);
         Ok(walk.uses)
     }
 
@@ -221,7 +223,7 @@ impl Walk<'_, '_> {
                 self.error(at, format!("`{text}` is fixed text; a value is written \"{{{text}}}\""));
             }
             Action::Assert { .. } => self.checks += 1,
-            Action::Measure { name, limit, .. } => {
+            Action::Measure(Measurement { name, limit, .. }) => {
                 self.checks += usize::from(limit.is_set());
                 self.uses.measurements.push(name);
             }
@@ -245,14 +247,27 @@ impl Walk<'_, '_> {
                 self.checks += 1;
                 self.repeat(&[timing.steps, timing.then])?;
             }
-            Action::Survey { limits, .. } => {
-                let checked = self.limits(&limits, &survey::STATISTICS, str::to_owned);
-                self.report(at, checked);
-                self.checks += usize::from(limits.values().any(|limit| limit.is_set()));
+            Action::Survey { limits, .. } => self.survey(&limits, &survey::STATISTICS, at),
+            Action::Corrections(_) | Action::RtkSurvey { .. } if self.in_teardown => {
+                self.error(at, "this step cannot be in a teardown: the corrections end with the test");
+            }
+            Action::Corrections(_) => self.uses.corrections = true,
+            Action::RtkSurvey { duration, limits } => {
+                if duration > LONGEST_LISTENING {
+                    self.error(at, "`rtk_survey` keeps its epochs in memory, for an hour at most");
+                }
+                self.uses.corrections = true;
+                self.survey(&limits, &rtk::STATISTICS, at);
             }
             Action::Wait(_) | Action::Record(_) | Action::Skip(_) => {}
         }
         Ok(())
+    }
+
+    fn survey(&mut self, limits: &Limits, statistics: &[&str], at: &Position) {
+        let checked = self.limits(limits, statistics, str::to_owned);
+        self.report(at, checked);
+        self.checks += usize::from(limits.values().any(|limit| limit.is_set()));
     }
 
     fn listen(&mut self, listen: &Listen) -> Result<(), String> {

@@ -31,7 +31,12 @@ impl Scene<'_> {
     }
 
     fn mode(&self) -> &'static str {
-        ["N", "A", "D"][usize::from(self.epoch.quality())]
+        ["N", "A", "D"][usize::from(self.epoch.quality().min(2))]
+    }
+
+    /// Only RMC has letters for RTK: LC29H/LC79H Protocol 1.3, 2.2.1, 2.2.5 and 2.2.6.
+    fn rmc_mode(&self) -> &'static str {
+        self.epoch.rtk().map_or(self.mode(), |rtk| if rtk.rmc_says_fixed { "R" } else { "F" })
     }
 
     /// What GGA counts as in use.
@@ -67,12 +72,15 @@ pub fn write(scene: &Scene<'_>, kind: Standard, writer: &mut Writer) {
         Standard::Gga => {
             writer.begin(talker, "GGA").time(epoch.utc, decimals.utc).position(place, decimals.position);
             scene.count_to_separation(writer.whole(epoch.quality(), 1));
-            writer.empty(1).text(&scene.variant.traits.station);
+            match epoch.rtk() {
+                Some(rtk) => writer.real(rtk.age, 1).whole(rtk.station, 4),
+                None => writer.empty(1).text(&scene.variant.traits.station),
+            };
         }
         Standard::Rmc => {
             writer.begin(talker, "RMC").time(epoch.utc, decimals.utc).text(status).position(place, decimals.position);
             writer.real(speed.map(|speed| speed * KNOTS), decimals.speed).bearing(course, decimals.course);
-            writer.date(epoch.utc).empty(2).text(scene.mode()).append(if scene.is_v410() { ",V" } else { "" });
+            writer.date(epoch.utc).empty(2).text(scene.rmc_mode()).append(if scene.is_v410() { ",V" } else { "" });
         }
         Standard::Gll => {
             writer.begin(talker, "GLL").position(place, decimals.position).time(epoch.utc, decimals.utc);

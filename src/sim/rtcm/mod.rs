@@ -4,6 +4,7 @@
 
 mod ephemeris;
 mod msm;
+mod received;
 #[cfg(test)]
 mod tests;
 
@@ -16,6 +17,7 @@ use crate::protocol::gps_time::{BDS_OFFSET_SECONDS, GLONASS_OFFSET_SECONDS};
 use crate::protocol::nmea::System;
 pub use ephemeris::ephemeris;
 pub use msm::{Msm, Observations};
+pub use received::carrier_ranges;
 
 const LAST_STATION: u16 = 4095;
 const LARGEST_COORDINATE: f64 = 13_743_895.347;
@@ -45,7 +47,7 @@ fn frame(message: &Message) -> Option<Vec<u8>> {
     MessageBuilder::new().build_message(message).ok().map(<[u8]>::to_vec)
 }
 
-fn satellite_id(satellite: &Satellite) -> u8 {
+pub fn satellite_id(satellite: &Satellite) -> u8 {
     if satellite.system == System::Qzss { satellite.prn - 192 } else { satellite.prn }
 }
 

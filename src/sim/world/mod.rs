@@ -5,6 +5,7 @@
 //! stimuli and `now` (and, on the move, slightly on when the sky was asked for). All figures are plausible rather than measured.
 
 mod constellation;
+mod locate;
 mod noise;
 mod orbit;
 mod site;
@@ -82,6 +83,11 @@ impl World {
     /// Puts a building to the west and takes 6 dB off every signal. GPS alone still gives a 3D fix.
     pub fn with_poor_sky(self, poor_sky: bool) -> Self {
         Self { poor_sky, ..self }
+    }
+
+    /// Puts the satellites where this seed has them.
+    pub fn with_sky(self, seed: u64) -> Self {
+        Self { sky: Sky::new(seed), ..self }
     }
 
     /// Applies a stimulus from `now` on. A move starts from wherever the antenna then is.

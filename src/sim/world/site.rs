@@ -60,6 +60,22 @@ impl FromStr for Site {
 }
 
 impl Site {
+    pub fn from_ecef([x, y, z]: [f64; 3]) -> Self {
+        let (latitude, longitude, height) = map_3d::ecef2geodetic(x, y, z, Ellipsoid::WGS84);
+        Self { latitude: latitude.to_degrees(), longitude: longitude.to_degrees(), height }
+    }
+
+    /// The way to a place nearby.
+    pub fn offset_to(&self, other: &Self) -> Enu {
+        let (meridian, normal) = self.radii(self.latitude);
+        let parallel = normal * self.latitude.to_radians().cos();
+        Enu {
+            east: wrap_longitude(other.longitude - self.longitude).to_radians() * parallel,
+            north: (other.latitude - self.latitude).to_radians() * meridian,
+            up: other.height - self.height,
+        }
+    }
+
     pub fn ecef(&self) -> [f64; 3] {
         map_3d::geodetic2ecef(self.latitude.to_radians(), self.longitude.to_radians(), self.height, Ellipsoid::WGS84)
             .into()
@@ -77,7 +93,7 @@ impl Site {
     }
 
     /// The place a few metres away.
-    pub(super) fn displaced(&self, by: Enu) -> Self {
+    pub fn displaced(&self, by: Enu) -> Self {
         let (meridian, normal) = self.radii(self.latitude);
         let parallel = normal * self.latitude.to_radians().cos();
         Self {

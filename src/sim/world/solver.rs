@@ -67,6 +67,14 @@ impl Fix {
         self.position.to_ecef_vector(self.velocity)
     }
 
+    /// With the errors of ranges that are good to `range_sigma`, about a place that is `bias` from the true one.
+    pub fn refined(&self, truth: &Truth, bias: Enu, range_sigma: f64) -> Self {
+        let share = range_sigma / self.range_sigma;
+        let shrunk = |of: Enu| Enu { east: of.east * share, north: of.north * share, up: of.up * share };
+        let position = truth.position.displaced(bias).displaced(shrunk(truth.position.offset_to(&self.position)));
+        Self { position, sigma: shrunk(self.sigma), range_sigma, ..*self }
+    }
+
     pub fn ellipse(&self) -> Ellipse {
         let (east, north) = (self.sigma.east.powi(2), self.sigma.north.powi(2));
         let shared = self.east_north_cofactor * self.range_sigma.powi(2);
@@ -134,6 +142,17 @@ pub fn solve(
         noise,
         seconds,
     })
+}
+
+/// The least-squares step from an assumed place towards the one at which the ranges were taken. Each comes with the
+/// satellite's direction, as metres more than the assumed place would give.
+pub(super) fn step(excesses: &[([f64; 3], f64)]) -> Option<Enu> {
+    let (cofactors, _) = cofactors(excesses.iter().map(|(direction, _)| *direction)).filter(|(_, three_d)| *three_d)?;
+    let along = |row: [f64; 4]| {
+        let weight = |[east, north, up]: [f64; 3]| row[0] * east + row[1] * north + row[2] * up + row[3];
+        -excesses.iter().map(|(direction, excess)| weight(*direction) * excess).sum::<f64>()
+    };
+    Some(Enu { east: along(cofactors[0]), north: along(cofactors[1]), up: along(cofactors[2]) })
 }
 
 /// The inverse of the normal matrix, and whether the satellites alone gave it.

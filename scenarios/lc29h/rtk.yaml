@@ -1,0 +1,228 @@
+# The specification gives the fields and their codes, and no time or accuracy, so every limit here is provisional.
+name: RTK
+spec: LC29H/LC79H Protocol 1.3, 2.2.2
+variants: [lc29h-*, lc79h-al]
+tags: [rtk]
+needs: [sky, corrections]
+include: [_steps.yaml]
+groups:
+  rovers: [lc29h-ba, lc29h-da, lc29h-ea] # 2.2.2, note 3
+  without-rtk: [lc29h-aa, lc29h-ca, lc79h-al]
+# `rtk_wait` is for a fix to come or to go, and `rtk_spread` is in metres between two fixed positions.
+values: { rtk_trials: 15, rtk_survey: 1m, rtk_wait: 3m, rtk_spread: 0.15 }
+sequences:
+  # A module that was found as a base station is no rover.
+  leave-base-mode:
+    - observe: 1200ms
+      expect:
+        - { message: GGA, count: 0.., save: { n_gga: count } }
+        - { message: RTCM1074, count: 0.., save: { n_msm: count } }
+    - if: "{n_msm * (1 - sign(n_gga))}"
+      is: { not: 0 }
+      steps:
+        - send: PQTMCFGRCVRMODE,W,1
+        - send: PAIR004
+        - { observe: 5s, expect: { message: GGA, count: 0.., save: { n_gga: count } } }
+        - { if: "{n_gga}", is: 0, steps: [{ skip: "it is saved as a base station, and stays one" }] }
+  own-fix:
+    - wait_for: { message: GGA, fields: { quality: [1, 2] } }
+      consecutive: 2
+      within: "{rtk_wait}"
+  any-rtk:
+    - wait_for: { message: GGA, fields: { quality: [4, 5] }, save: { first_quality: quality } }
+      within: "{rtk_wait}"
+  fixed:
+    - wait_for:
+        message: GGA
+        fields: { quality: 4 }
+        save: { lat: latitude, lon: longitude, alt: altitude }
+      within: "{rtk_wait}"
+  start-and-fix:
+    - corrections: on
+    - use: fixed
+  remember-position:
+    - set: { lat0: "{lat}", lon0: "{lon}", alt0: "{alt}" }
+  same-position:
+    - set:
+        north: "{(lat - lat0) * 111195}"
+        east: "{(lon - lon0) * 111195 * cos(lat * PI / 180)}"
+    - { assert: "{sqrt(north^2 + east^2)}", is: { max: "{rtk_spread}" } }
+    - { assert: "{abs(alt - alt0)}", is: { max: "{2 * rtk_spread}" } }
+  # The window can cut an epoch at either end. VTG and GLL list no letter for RTK, so they may say D.
+  modes-agree:
+    - observe: 6s
+      expect:
+        - { message: GGA, where: { quality: 4 }, count: 0.., save: { n_fixed: count } }
+        - { message: GGA, where: { quality: 5 }, count: 0.., save: { n_float: count } }
+        - { message: GGA, where: { quality: { not: [4, 5] } }, count: 0.., save: { n_other: count } }
+        - { message: RMC, where: { mode: R }, count: 0.., save: { rmc_fixed: count } }
+        - { message: RMC, where: { mode: F }, count: 0.., save: { rmc_float: count } }
+        - { message: VTG, where: { mode: { not: [D, F, R] } }, count: 0.., save: { vtg_other: count } }
+        - { message: VTG, where: { mode: R }, count: 0.., save: { vtg_fixed: count } }
+        - { message: VTG, where: { mode: F }, count: 0.., save: { vtg_float: count } }
+        - { message: GLL, where: { mode: { not: [D, F, R] } }, count: 0.., save: { gll_other: count } }
+        - { message: GLL, where: { mode: R }, count: 0.., save: { gll_fixed: count } }
+        - { message: GLL, where: { mode: F }, count: 0.., save: { gll_float: count } }
+    - { assert: "{n_fixed + n_float}", is: { min: 3 } }
+    - { assert: "{rmc_fixed - n_fixed}", is: -1..1 }
+    - { assert: "{rmc_float - n_float}", is: -1..1 }
+    - { assert: "{max(vtg_other, gll_other) - n_other}", is: { max: 1 } }
+    - { assert: "{max(vtg_fixed, gll_fixed) - n_fixed}", is: { max: 1 } }
+    - { assert: "{max(vtg_float, gll_float) - n_float}", is: { max: 1 } }
+  # The age must grow with the clock while the module takes no corrections, unless it gives them up.
+  age-grows:
+    - wait: 2s
+    - wait_for: { message: GGA, save: { age0: diff_age } }
+    - set: { began: "{seen_at}" }
+    - wait: 4s
+    - wait_for: { message: GGA, save: { age: diff_age, quality: quality } }
+    - if: "{quality}"
+      is: [4, 5]
+      steps:
+        - { assert: "{age0}", is: { min: 1 } }
+        - { assert: "{age - age0}", is: { near: "{seen_at - began}", tolerance: 1.5 } }
+setup:
+  - corrections: off
+  - use: leave-base-mode
+  - use: six-sentences-on
+  - use: own-fix
+cases:
+  - name: Corrections bring a fixed solution, which is right from its first epoch
+    variants: rovers
+    steps:
+      - use: start-and-fix
+      - use: remember-position
+      - wait: 10s
+      - use: fixed
+      - use: same-position
+
+  # Nothing says that a rover cannot fix within its first epoch.
+  - name: A float solution comes before the fixed one
+    variants: rovers
+    level: should
+    steps:
+      - corrections: on
+      - use: any-rtk
+      - { assert: "{first_quality}", is: 5 }
+
+  - name: RMC, VTG and GLL agree with GGA on the RTK mode
+    spec: 2.2.1, 2.2.2, 2.2.5, 2.2.6
+    variants: rovers
+    steps:
+      - corrections: on
+      - use: any-rtk
+      - use: modes-agree
+      - use: fixed
+      - use: modes-agree
+
+  - name: GGA gives the age and the station of the corrections
+    variants: rovers
+    steps:
+      - corrections: on
+      - use: any-rtk
+      - observe: 5s
+        expect:
+          message: GGA
+          where: { quality: [4, 5] }
+          count: 3..
+          fields: { diff_age: 0..9, diff_station: "{corrections_station}" }
+      - corrections: off
+      - use: age-grows
+
+  - name: GGA gives no age and no station while corrections flow
+    variants: without-rtk
+    steps:
+      - corrections: on
+      - observe: 20s
+        expect: { message: GGA, count: 15..1000, fields: { diff_age: { empty: true }, diff_station: { empty: true } } }
+
+  - name: RTK ends when the corrections stop, and returns with them
+    variants: rovers
+    steps:
+      - use: start-and-fix
+      - use: remember-position
+      - corrections: off
+      - set: { stopped: "{now}" }
+      - wait_for: { message: GGA, fields: { quality: { not: 4 } } }
+        consecutive: 3
+        within: "{rtk_wait}"
+      - { measure: fixed without corrections, value: "{seen_at - stopped}", unit: s, max: 130, provisional: true }
+      - use: own-fix
+      - use: start-and-fix
+      - use: same-position
+
+  - name: Commands are answered while corrections flow
+    spec: 2.3.1, 2.4.13, 2.4.14
+    variants: rovers
+    steps:
+      - use: start-and-fix
+      # The pauses spread the commands over all parts of a second.
+      - repeat: 6
+        steps:
+          - { send: "PAIR062,1,0", once: true }
+          - wait: 170ms
+          - { send: "PAIR063,1", expect: "PAIR063,1,0", once: true }
+          - wait: 170ms
+          - { send: "PAIR062,1,1", once: true }
+          - wait: 170ms
+          - { send: "PAIR063,1", expect: "PAIR063,1,1", once: true }
+          - wait: 170ms
+          - { send: PQTMVERNO, expect: "PQTMVERNO,?,?,?", once: true }
+          - wait: 170ms
+      - { wait_for: { message: GGA, fields: { quality: [4, 5] } }, within: 3s }
+
+  - name: Corrupt corrections are ignored and do no harm
+    variants: rovers
+    steps:
+      - use: start-and-fix
+      - use: remember-position
+      - corrections: corrupt
+      - observe: 3s
+        expect:
+          - { message: GGA, count: 2..1000, fields: { quality: { not: 0 } } }
+          - { message: GGA, where: { quality: 4 }, count: 0.., fields: { latitude: { near: "{lat0}", tolerance: "{rtk_spread / 111195}" }, altitude: { near: "{alt0}", tolerance: "{2 * rtk_spread}" } } }
+      - use: age-grows
+      - { send: PQTMVERNO, expect: "PQTMVERNO,?,?,?" }
+      - corrections: on
+      - wait: 2s
+      - use: fixed
+      - use: same-position
+
+  - name: A module in base mode brings the rover to a fix
+    spec: 2.3.14
+    variants: rovers
+    needs: [base]
+    steps:
+      - corrections: on
+      - wait_for: { message: GGA, fields: { quality: 4, diff_station: "{corrections_station}" } }
+        consecutive: 5
+        within: "{rtk_wait}"
+
+  - name: Each RTK fix comes in time, at the same position
+    variants: rovers
+    tags: [measure]
+    steps:
+      - use: start-and-fix
+      - use: remember-position
+      - repeat: "{rtk_trials}"
+        steps:
+          - corrections: off
+          - send: PAIR004
+          - wait: 500ms
+          - use: own-fix
+          - corrections: on
+          - set: { began: "{now}" }
+          - use: fixed
+          - { measure: time to RTK fix, value: "{seen_at - began}", unit: s, max: 120, provisional: true, worse: higher }
+          - use: same-position
+
+  - name: A standing rover stays fixed, within centimetres
+    variants: rovers
+    tags: [measure]
+    steps:
+      - use: start-and-fix
+      - rtk_survey: "{rtk_survey}"
+        limits:
+          fixed_share: { min: 90, provisional: true }
+          fixed_horizontal95: { max: 100, provisional: true }
+          fixed_vertical95: { max: 200, provisional: true }

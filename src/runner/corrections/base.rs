@@ -1,0 +1,252 @@
+//! A module serves as the base of other slots: set up without saving, passed on, and put back.
+
+use super::rovers::{About, Request, Rovers};
+use crate::analysis::place::{self, Position};
+use crate::analysis::rtk::Gga;
+use crate::device::Variant;
+use crate::protocol::command::Command;
+use crate::protocol::corrections::{Correction, Station};
+use crate::protocol::frame::FrameKind;
+use crate::record::{CaseId, CaseResult};
+use crate::runner::error::CaseError;
+use crate::runner::port::{Entry, Port};
+use crate::runner::timing::{BASE_IS_QUIET, BASE_STARTS, COLD_START, FIRST_FIX, OUTPUT_ON_ITS_WAY, THREE_EPOCHS};
+use crate::runner::{Job, Module, Slot};
+use std::io;
+use std::time::Duration;
+use tokio::sync::mpsc::Sender;
+use tokio::sync::mpsc::error::TrySendError;
+
+/// Metres between a base's own fix and its `reference`, beyond which one of them is wrong.
+const MISPLACED: f64 = 50.0;
+/// Metres within which the position in its message 1005 is the one that it was given.
+const SAME_PLACE: f64 = 0.002;
+const STATION_INTERVAL: Duration = Duration::from_millis(900);
+
+/// How a base is set up.
+struct Setup {
+    about: About,
+    /// ECEF metres, if the rig has to send them in place of the module's own message 1005.
+    position: Option<[f64; 3]>,
+}
+
+/// What a module has sent lately.
+#[derive(Default)]
+struct Output {
+    has_sentences: bool,
+    has_observations: bool,
+    fix: Option<Position>,
+    station: Option<Station>,
+}
+
+impl Output {
+    /// The position that it announces, if it sends what base mode sends and no more.
+    fn in_base_mode(&self) -> Option<Station> {
+        self.station.filter(|_| self.has_observations && !self.has_sentences)
+    }
+}
+
+#[derive(Default)]
+pub struct Served {
+    pub was_asked: bool,
+    /// Why the module cannot be reached any more.
+    pub lost: Option<String>,
+    /// That it has rebooted meanwhile.
+    pub fault: Option<CaseResult>,
+}
+
+/// Returns once no rover needs the module any more. After a failure, the next request sets it up anew.
+pub async fn serve(
+    module: &mut Module<'_>,
+    job: &Job<'_>,
+    slot: &Slot,
+    rovers: &Rovers,
+    first: Option<Request>,
+) -> Served {
+    let (mut served, mut first) = (Served::default(), first);
+    while served.lost.is_none() {
+        let request = match first.take() {
+            Some(request) => request,
+            None => tokio::select! {
+                biased;
+                _ = job.cancel.requested() => break,
+                request = next_request(module.session.port_mut(), rovers) => match request {
+                    Some(request) => request,
+                    None => break,
+                },
+            },
+        };
+        served.was_asked = true;
+        module.read_all_settings(job).await;
+        module.session.port_mut().note("serves as a base");
+        let start = module.session.now();
+        let result = tokio::select! {
+            biased;
+            _ = job.cancel.requested() => Ok(()),
+            result = set_up_and_pass_on(module, slot, rovers, request) => result,
+        };
+        let Module { session, settings, .. } = module;
+        if let Err(error) = &result {
+            session.note(format!("as a base: {error}"));
+        }
+        if let Some(banner) = session.port_mut().monitor_mut().take_surprise_boot() {
+            settings.assume_all_lost();
+            let error = CaseError::reboot(&banner).showing(session.port().excerpt(start));
+            let id = CaseId::added(CaseId::OUTPUT, "keeps running as a base");
+            served.fault = Some(CaseResult::new(id, error.outcome(), vec![error.into_problem()]));
+        }
+        // The last reading of the settings tells what could not be put back.
+        let restored = settings.restore(session, result.is_err()).await;
+        served.lost = restored.err().filter(CaseError::is_rig_fault).map(|error| error.to_string());
+        session.wait_out(THREE_EPOCHS).await;
+    }
+    served
+}
+
+/// The port is read meanwhile, so that it does not overrun.
+async fn next_request(port: &mut Port<'_>, rovers: &Rovers) -> Option<Request> {
+    let read = async { while port.pause(FIRST_FIX).await.is_ok() {} };
+    tokio::select! {
+        biased;
+        request = rovers.next_request() => request,
+        () = read => rovers.next_request().await,
+    }
+}
+
+async fn set_up_and_pass_on(
+    module: &mut Module<'_>,
+    slot: &Slot,
+    rovers: &Rovers,
+    request: Request,
+) -> Result<(), CaseError> {
+    match set_up(module, slot).await {
+        Ok(setup) => pass_on(module.session.port_mut(), rovers, &setup, request).await,
+        Err(error) => {
+            request.refuse(format!("it cannot be set up as a base: {error}"));
+            Err(error)
+        }
+    }
+}
+
+async fn set_up(module: &mut Module<'_>, slot: &Slot) -> Result<Setup, CaseError> {
+    let variant = module.session.actual_variant()?;
+    let firmware = module.session.firmware().unwrap_or("unknown firmware").to_owned();
+    let setup = |why_not_base_mode: Option<&str>, position| {
+        let mode = if why_not_base_mode.is_some() { "as a rover with RTCM output" } else { "in base mode" };
+        let place = if slot.reference.is_some() { "its reference" } else { "its own fix" };
+        let description = format!("{} with {firmware}, {mode}, at {place}", variant.id);
+        let why_not_base_mode = why_not_base_mode.map(Into::into);
+        Setup { about: About { description, is_surveyed: slot.reference.is_some(), why_not_base_mode }, position }
+    };
+    let port = module.session.port_mut();
+    if !port.await_sky().await? {
+        return Err(CaseError::rig(format!("it had no fix within {FIRST_FIX:?}")));
+    }
+    let found = watch(port).await?;
+    let position = position(slot.reference, &found)?;
+    let is_ready = |output: &Output| output.in_base_mode().is_some_and(|own| own.metres_to(position) < SAME_PLACE);
+    if is_ready(&found) {
+        return Ok(setup(None, None));
+    }
+
+    let commands = variant.base_mode(position);
+    let mut why_not = "the base's variant has no base mode";
+    if !commands.is_empty() {
+        why_not = "the base does not go into base mode at the given position without saving; save it so beforehand";
+        match send_all(module, &variant, commands).await {
+            Err(error) if error.is_rig_fault() => return Err(error),
+            Ok(()) if is_ready(&watch(module.session.port_mut()).await?) => return Ok(setup(None, None)),
+            _ => {}
+        }
+    }
+    if !found.has_observations {
+        let none = || CaseError::rig(format!("the profile of {} has no `as_base`", variant.id));
+        send_all(module, &variant, variant.base_observations().ok_or_else(none)?).await?;
+    }
+    let is_observation = |entry: &Entry| matches!(correction(entry), Some(Correction::Observations { .. }));
+    if !module.session.port_mut().await_matching(COLD_START, is_observation).await? {
+        return Err(CaseError::rig(format!("it sent no observations within {COLD_START:?}")));
+    }
+    Ok(setup(Some(why_not), Some(position)))
+}
+
+/// In ECEF metres.
+fn position(reference: Option<Position>, found: &Output) -> Result<[f64; 3], CaseError> {
+    if let Some((reference, fix)) = reference.zip(found.fix) {
+        let away = place::over_ground([reference[0], reference[1]], [fix[0], fix[1]]);
+        if place::length(away) > MISPLACED {
+            return Err(CaseError::rig(format!("its fix lies {} of its `reference`", place::in_words(away))));
+        }
+    }
+    let position = reference.or(found.fix).map(place::ecef).or(found.station.map(|station| station.ecef));
+    position.ok_or_else(|| CaseError::rig("it tells no position in GGA or RTCM; give its slot a `reference`"))
+}
+
+async fn send_all(module: &mut Module<'_>, variant: &Variant, commands: Vec<Command>) -> Result<(), CaseError> {
+    let Module { session, settings, .. } = module;
+    for command in commands {
+        if let Some(risk) = variant.risks_in_a_case(&command).first() {
+            return Err(CaseError::rig(format!("{} has the risk {risk}, which a base does not take", command.name())));
+        }
+        settings.before_command(session, &command).await?;
+        session.command(command).await?;
+    }
+    Ok(session.port_mut().pause(OUTPUT_ON_ITS_WAY).await?)
+}
+
+/// Ends as soon as it is plain whether the module is in base mode.
+async fn watch(port: &mut Port<'_>) -> io::Result<Output> {
+    port.catch_up().await?;
+    let (start, mut output) = (port.now(), Output::default());
+    while let Some(entry) = port.next(start + BASE_STARTS).await? {
+        match (correction(&entry), Gga::read(&entry.frame()).filter(|_| entry.intact)) {
+            (Some(Correction::Station(station)), _) => output.station = Some(station),
+            (Some(Correction::Observations { .. }), _) => output.has_observations = true,
+            (_, Some(gga)) => (output.has_sentences, output.fix) = (true, gga.position),
+            _ => {}
+        }
+        if entry.at > start + THREE_EPOCHS && (output.fix.is_some() || output.in_base_mode().is_some()) {
+            break;
+        }
+    }
+    Ok(output)
+}
+
+fn correction(entry: &Entry) -> Option<Correction> {
+    if entry.kind == FrameKind::Rtcm3 { Correction::read(entry.frame().payload()) } else { None }
+}
+
+async fn pass_on(port: &mut Port<'_>, rovers: &Rovers, setup: &Setup, first: Request) -> Result<(), CaseError> {
+    let mut listeners = vec![first.accept(setup.about.clone())];
+    let (mut observed_at, mut station_due) = (port.now(), Duration::ZERO);
+    loop {
+        let entry = tokio::select! {
+            biased;
+            request = rovers.next_request() => {
+                let Some(request) = request else { return Ok(()) };
+                listeners.push(request.accept(setup.about.clone()));
+                continue;
+            }
+            entry = port.next(observed_at + BASE_IS_QUIET) => entry?,
+        };
+        let entry = entry.ok_or_else(|| CaseError::rig(format!("it sent no observations for {BASE_IS_QUIET:?}")))?;
+        match (correction(&entry), setup.position) {
+            (Some(Correction::Station(_)), Some(_)) => continue,
+            (Some(Correction::Observations { station: id, .. }), position) => {
+                observed_at = entry.at;
+                if let Some(ecef) = position.filter(|_| entry.at >= station_due) {
+                    station_due = entry.at + STATION_INTERVAL;
+                    Station { id, ecef }.frame().inspect(|frame| share(&mut listeners, frame));
+                }
+            }
+            _ => {}
+        }
+        if entry.kind == FrameKind::Rtcm3 {
+            share(&mut listeners, &entry.bytes);
+        }
+    }
+}
+
+fn share(listeners: &mut Vec<Sender<Vec<u8>>>, frame: &[u8]) {
+    listeners.retain(|listener| !matches!(listener.try_send(frame.into()), Err(TrySendError::Closed(_))));
+}
