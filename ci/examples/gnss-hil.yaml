@@ -10,7 +10,7 @@ plans:
   nightly:
     scenarios: [scenarios]
     skip_tags: [measure, soak]
-    without: [stimulus]
+    without: [stimulus, corrections]
     allow: [nvm, factory-reset, baud, sleep]
     retries: 1
     waivers: waivers.yaml

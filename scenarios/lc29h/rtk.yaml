@@ -24,6 +24,12 @@ sequences:
         - send: PAIR004
         - { observe: 5s, expect: { message: GGA, count: 0.., save: { n_gga: count } } }
         - { if: "{n_gga}", is: 0, steps: [{ skip: "it is saved as a base station, and stays one" }] }
+  gga-only:
+    - send: PAIR062,0,1
+    - send: PAIR062,1,0
+    - use: gsa-and-gsv-off
+    - send: PAIR062,4,0
+    - send: PAIR062,5,0
   own-fix:
     - wait_for: { message: GGA, fields: { quality: [1, 2] } }
       consecutive: 2
@@ -46,45 +52,49 @@ sequences:
     - set:
         north: "{(lat - lat0) * 111195}"
         east: "{(lon - lon0) * 111195 * cos(lat * PI / 180)}"
-    - { assert: "{sqrt(north^2 + east^2)}", is: { max: "{rtk_spread}" } }
-    - { assert: "{abs(alt - alt0)}", is: { max: "{2 * rtk_spread}" } }
+    - set: { metres_from_first_fix: "{sqrt(north^2 + east^2):.3}", metres_above_first_fix: "{alt - alt0:.3}" }
+    - { assert: "{metres_from_first_fix}", is: { max: "{rtk_spread}" } }
+    - { assert: "{metres_above_first_fix}", is: { near: 0, tolerance: "{2 * rtk_spread}" } }
   # The window can cut an epoch at either end. VTG and GLL list no letter for RTK, so they may say D.
   modes-agree:
     - observe: 6s
       expect:
-        - { message: GGA, where: { quality: 4 }, count: 0.., save: { n_fixed: count } }
-        - { message: GGA, where: { quality: 5 }, count: 0.., save: { n_float: count } }
-        - { message: GGA, where: { quality: { not: [4, 5] } }, count: 0.., save: { n_other: count } }
-        - { message: RMC, where: { mode: R }, count: 0.., save: { rmc_fixed: count } }
-        - { message: RMC, where: { mode: F }, count: 0.., save: { rmc_float: count } }
+        - { message: GGA, where: { quality: 4 }, count: 0.., save: { gga_4: count } }
+        - { message: GGA, where: { quality: 5 }, count: 0.., save: { gga_5: count } }
+        - { message: GGA, where: { quality: { not: [4, 5] } }, count: 0.., save: { gga_other: count } }
+        - { message: RMC, where: { mode: R }, count: 0.., save: { rmc_r: count } }
+        - { message: RMC, where: { mode: F }, count: 0.., save: { rmc_f: count } }
+        - { message: VTG, where: { mode: R }, count: 0.., save: { vtg_r: count } }
+        - { message: VTG, where: { mode: F }, count: 0.., save: { vtg_f: count } }
         - { message: VTG, where: { mode: { not: [D, F, R] } }, count: 0.., save: { vtg_other: count } }
-        - { message: VTG, where: { mode: R }, count: 0.., save: { vtg_fixed: count } }
-        - { message: VTG, where: { mode: F }, count: 0.., save: { vtg_float: count } }
+        - { message: GLL, where: { mode: R }, count: 0.., save: { gll_r: count } }
+        - { message: GLL, where: { mode: F }, count: 0.., save: { gll_f: count } }
         - { message: GLL, where: { mode: { not: [D, F, R] } }, count: 0.., save: { gll_other: count } }
-        - { message: GLL, where: { mode: R }, count: 0.., save: { gll_fixed: count } }
-        - { message: GLL, where: { mode: F }, count: 0.., save: { gll_float: count } }
-    - { assert: "{n_fixed + n_float}", is: { min: 3 } }
-    - { assert: "{rmc_fixed - n_fixed}", is: -1..1 }
-    - { assert: "{rmc_float - n_float}", is: -1..1 }
-    - { assert: "{max(vtg_other, gll_other) - n_other}", is: { max: 1 } }
-    - { assert: "{max(vtg_fixed, gll_fixed) - n_fixed}", is: { max: 1 } }
-    - { assert: "{max(vtg_float, gll_float) - n_float}", is: { max: 1 } }
+    - set:
+        epochs_with_rtk: "{gga_4 + gga_5}"
+        epochs_where_rmc_disagrees: "{max(abs(rmc_r - gga_4), abs(rmc_f - gga_5))}"
+        epochs_where_vtg_disagrees: "{max(vtg_r - gga_4, vtg_f - gga_5, vtg_other - gga_other)}"
+        epochs_where_gll_disagrees: "{max(gll_r - gga_4, gll_f - gga_5, gll_other - gga_other)}"
+    - { assert: "{epochs_with_rtk}", is: { min: 3 } }
+    - { assert: "{epochs_where_rmc_disagrees}", is: { max: 1 } }
+    - { assert: "{epochs_where_vtg_disagrees}", is: { max: 1 } }
+    - { assert: "{epochs_where_gll_disagrees}", is: { max: 1 } }
   # The age must grow with the clock while the module takes no corrections, unless it gives them up.
   age-grows:
     - wait: 2s
-    - wait_for: { message: GGA, save: { age0: diff_age } }
+    - wait_for: { message: GGA, save: { age_after_2_s: diff_age } }
     - set: { began: "{seen_at}" }
     - wait: 4s
-    - wait_for: { message: GGA, save: { age: diff_age, quality: quality } }
+    - wait_for: { message: GGA, save: { later_age: diff_age, quality: quality } }
     - if: "{quality}"
       is: [4, 5]
       steps:
-        - { assert: "{age0}", is: { min: 1 } }
-        - { assert: "{age - age0}", is: { near: "{seen_at - began}", tolerance: 1.5 } }
+        - { assert: "{age_after_2_s}", is: { min: 1 } }
+        - { assert: "{later_age}", is: { near: "{age_after_2_s + seen_at - began:.1}", tolerance: 1.5 } }
 setup:
   - corrections: off
   - use: leave-base-mode
-  - use: six-sentences-on
+  - use: gga-only
   - use: own-fix
 cases:
   - name: Corrections bring a fixed solution, which is right from its first epoch
@@ -108,6 +118,7 @@ cases:
   - name: RMC, VTG and GLL agree with GGA on the RTK mode
     spec: 2.2.1, 2.2.2, 2.2.5, 2.2.6
     variants: rovers
+    setup: [{ use: six-sentences-on }]
     steps:
       - corrections: on
       - use: any-rtk
@@ -154,8 +165,10 @@ cases:
   - name: Commands are answered while corrections flow
     spec: 2.3.1, 2.4.13, 2.4.14
     variants: rovers
+    setup: [{ use: six-sentences-on }]
     steps:
-      - use: start-and-fix
+      - corrections: on
+      - use: any-rtk
       # The pauses spread the commands over all parts of a second.
       - repeat: 6
         steps:
@@ -180,7 +193,12 @@ cases:
       - observe: 3s
         expect:
           - { message: GGA, count: 2..1000, fields: { quality: { not: 0 } } }
-          - { message: GGA, where: { quality: 4 }, count: 0.., fields: { latitude: { near: "{lat0}", tolerance: "{rtk_spread / 111195}" }, altitude: { near: "{alt0}", tolerance: "{2 * rtk_spread}" } } }
+          - message: GGA
+            where: { quality: 4 }
+            count: 0..
+            fields:
+              latitude: { near: "{lat0}", tolerance: "{rtk_spread / 111195}" }
+              altitude: { near: "{alt0}", tolerance: "{2 * rtk_spread}" }
       - use: age-grows
       - { send: PQTMVERNO, expect: "PQTMVERNO,?,?,?" }
       - corrections: on

@@ -44,7 +44,7 @@ struct PlanFile {
     /// Only cases that send one of these commands.
     #[serde(default)]
     covers: OneOrMany<Text>,
-    /// No case with one of these needs (sky, power, reference, stimulus, time, wake) or risks.
+    /// No case with one of these needs (sky, power, reference, stimulus, time, corrections, base, wake) or risks.
     #[serde(default)]
     without: OneOrMany<Text>,
     /// The risks that cases may take on hardware.

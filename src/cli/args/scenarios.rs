@@ -34,7 +34,7 @@ pub struct Args {
     /// Only cases that send this command
     #[arg(long, value_name = "COMMAND", value_delimiter = ',')]
     covers: Vec<String>,
-    /// No case with this need (sky, power, reference, stimulus, time, wake) or risk
+    /// No case with this need (sky, power, reference, stimulus, time, corrections, base, wake) or risk
     #[arg(long, value_name = "NEED", value_delimiter = ',')]
     without: Vec<String>,
     /// Replace one of the scenarios' `values`, such as soak=12h
