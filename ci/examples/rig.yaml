@@ -17,6 +17,7 @@ slots:
     max_baud: 3000000
     flash: [./flash-lc29h, --port, "{device}", "{image}"]
     reset: [./pulse-reset, left]
+    corrections: { from: "ntrip://caster.example:2101/ROOF", user: qa, password_env: NTRIP_PASSWORD }
 
   - name: right
     usb: { id: "1a86:7523", position: "1-1.3" }

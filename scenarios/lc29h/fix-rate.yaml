@@ -43,6 +43,7 @@ cases:
       - { use: run-at, with: { period: 100 } }
       - observe: 3s
         expect: [{ message: GGA, rate: 10 }, { message: RMC, rate: 10 }, { message: GSA, rate: 1 }, { message: GSV, rate: 1 }]
+      - use: gsa-and-gsv-off
       - { use: run-at, with: { period: 1000 } }
       - observe: 3s
         expect: [{ message: GGA, rate: 1 }, { message: RMC, rate: 1 }, { message: GLL, rate: 1 }, { message: VTG, rate: 1 }]

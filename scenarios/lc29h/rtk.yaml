@@ -118,7 +118,7 @@ cases:
   - name: RMC, VTG and GLL agree with GGA on the RTK mode
     spec: 2.2.1, 2.2.2, 2.2.5, 2.2.6
     variants: rovers
-    setup: [{ use: six-sentences-on }]
+    setup: [{ send: "PAIR062,1,1" }, { send: "PAIR062,4,1" }, { send: "PAIR062,5,1" }]
     steps:
       - corrections: on
       - use: any-rtk

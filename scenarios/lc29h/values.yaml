@@ -51,12 +51,12 @@ sequences:
 cases:
   - name: Every message follows motion in all four quadrants
     variants: standard-precision
-    setup: [{ use: need-one-hertz }, { send: "PAIR080,0" }, { use: pqtm-on }, { use: zda-grs-gst-on }]
+    setup: [{ use: need-one-hertz }, { send: "PAIR080,0" }, { send: "PAIR062,3,0" }, { use: pqtm-on }, { use: zda-grs-gst-on }]
     steps: [{ use: four-quadrants-in-rmc }, { use: pqtm-comes }, { use: zda-grs-gst-come }]
 
   - name: Every message follows motion in all four quadrants
     variants: high-precision
-    setup: [{ use: output-with-pqtm }, { use: need-gll-and-vtg }, { send: "PAIR080,0" }, { use: pqtm-on }]
+    setup: [{ use: output-with-pqtm }, { use: need-gll-and-vtg }, { send: "PAIR080,0" }, { send: "PAIR062,3,0" }, { use: pqtm-on }]
     steps: [{ use: four-quadrants-in-rmc }, { use: pqtm-comes }]
 
   - name: Counts, DOP and error estimates follow the satellites in use

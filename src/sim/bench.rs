@@ -7,6 +7,7 @@ use super::wire::Frames;
 use super::world::Enu;
 use crate::device::Variant;
 use crate::protocol::command::Command;
+use crate::protocol::nmea::System;
 use crate::protocol::sentence;
 use std::sync::Arc;
 use std::time::Duration;
@@ -16,7 +17,9 @@ const BASELINE: Enu = Enu { east: 120.0, north: -50.0, up: 3.0 };
 
 impl Module {
     /// A healthy module in base mode at a surveyed place, which starts when its rover has run for `since`.
-    pub fn base_near(variant: Arc<Variant>, rover: &Options, since: Duration) -> Self {
+    pub fn base_near(mut variant: Arc<Variant>, rover: &Options, since: Duration) -> Self {
+        // Two are enough, and every frame goes into the rover's transcript.
+        Arc::make_mut(&mut variant).constellations.retain(|one| matches!(one.system, System::Gps | System::Galileo));
         let site = rover.site.displaced(BASELINE);
         let options = Options { site, start: rover.start + since, baud: None, faults: Vec::new(), ..rover.clone() };
         let commands = variant.base_mode(site.ecef());

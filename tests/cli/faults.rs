@@ -45,11 +45,13 @@ fn a_case_that_outlasts_its_limit_is_an_error_and_the_next_one_runs() {
     assert_eq!([&cases[0]["outcome"], &cases[1]["outcome"]], ["error", "pass"]);
 }
 
-/// The cases that such a module may pass check an ack alone, or output that no command has changed.
+/// The cases that such a module may pass check an ack alone, or output that no command has changed. RTK is no
+/// effect of a command.
 #[rstest]
 fn a_module_that_does_nothing_passes_no_check_of_an_effect(#[values("ack-only", "nmea-only")] fault: &str) {
     let short = "--set trials=1 --set soak=1m --set survey=1m";
-    let cases = Workspace::new().run(1, &format!("scenarios --device sim --skip-tag passive {short} --fault {fault}"));
+    let cases = Workspace::new()
+        .run(1, &format!("scenarios --device sim --skip-tag passive --skip-tag rtk {short} --fault {fault}"));
     let harmless: Vec<_> = include_str!("no_effect.txt").lines().filter(|line| !line.starts_with('#')).collect();
     let mut passed = names_of(&cases, "pass");
     passed.retain(|name| !harmless.iter().any(|part| name.contains(part)));

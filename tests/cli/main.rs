@@ -16,6 +16,7 @@ mod readings;
 mod released;
 mod replay;
 mod resume;
+mod rtk;
 mod snapshots;
 mod strict;
 mod suites;

@@ -24,6 +24,16 @@ use rstest::rstest;
 #[case("{ name: a, device: x, stimulus: { sky blocked: [tool] } }", "`sky blocked` needs a command for `sky open`")]
 #[case("{ name: a, device: x, stimulus: { sky: [tool] } }", "one command for every `sky` stimulus needs")]
 #[case("{ name: a, device: x, reference: { latitude: 91, longitude: 0, height: 0 } }", "a position has")]
+#[case("{ name: a, device: x, provides: [corrections] }", "to provide corrections")]
+#[case("{ name: a, device: x, corrections: { from: frist } }", "there is no slot `frist`; did you mean `first`?")]
+#[case("{ name: a, device: x, corrections: { from: a } }", "a slot cannot take corrections from itself")]
+#[case("{ name: a, device: x, corrections: { from: 'http://h:1/m' } }", "`from` is another slot's name,")]
+#[case("{ name: a, device: x, corrections: { from: 'ntrip://h/m' } }", "a caster is written")]
+#[case("{ name: a, device: x, corrections: { from: \"ntrip://h:1/m\\r\\nX: y\" } }", "a caster is written")]
+#[case("{ name: a, device: x, corrections: { from: 'ntrip://u:p@h:1/m' } }", "the address cannot hold a login")]
+#[case("{ name: a, device: x, corrections: { from: first, user: u } }", "only an ntrip:// source takes a login")]
+#[case("{ name: a, device: x, corrections: { from: 'ntrip://h:1/m', password_env: P } }", "a password needs a `user`")]
+#[case("{ name: a, device: x, corrections: { from: 'ntrip://h:1/m', password_env: p4$s } }", "`password_env` is the")]
 fn a_mistake_in_a_slot_is_told_with_its_line(#[case] slot: &str, #[case] told: &str) {
     let bench = Bench::new();
     bench.scenario(&[TALKS]);

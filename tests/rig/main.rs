@@ -15,6 +15,7 @@ macro_rules! together {
 }
 
 mod bench;
+mod corrections;
 mod faults;
 mod files;
 mod finding;

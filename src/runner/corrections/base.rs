@@ -37,12 +37,14 @@ struct Output {
     has_observations: bool,
     fix: Option<Position>,
     station: Option<Station>,
+    /// As it does during a survey.
+    station_moves: bool,
 }
 
 impl Output {
-    /// The position that it announces, if it sends what base mode sends and no more.
+    /// The position that it announces, if that stands still and it sends only what base mode sends.
     fn in_base_mode(&self) -> Option<Station> {
-        self.station.filter(|_| self.has_observations && !self.has_sentences)
+        self.station.filter(|_| self.has_observations && !self.has_sentences && !self.station_moves)
     }
 }
 
@@ -200,12 +202,16 @@ async fn watch(port: &mut Port<'_>) -> io::Result<Output> {
     let (start, mut output) = (port.now(), Output::default());
     while let Some(entry) = port.next(start + BASE_STARTS).await? {
         match (correction(&entry), Gga::read(&entry.frame()).filter(|_| entry.intact)) {
-            (Some(Correction::Station(station)), _) => output.station = Some(station),
+            (Some(Correction::Station(station)), _) => {
+                output.station_moves |= output.station.replace(station).is_some_and(|before| before != station);
+            }
             (Some(Correction::Observations { .. }), _) => output.has_observations = true,
             (_, Some(gga)) => (output.has_sentences, output.fix) = (true, gga.position),
             _ => {}
         }
-        if entry.at > start + THREE_EPOCHS && (output.fix.is_some() || output.in_base_mode().is_some()) {
+        if entry.at > start + THREE_EPOCHS
+            && (output.fix.is_some() || output.station.is_some() && output.has_observations)
+        {
             break;
         }
     }

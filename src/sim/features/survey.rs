@@ -1,10 +1,13 @@
 //! Survey-in: LC29H/LC79H Protocol 1.3, 2.3.8 and 2.3.9.
 
+use super::distance;
 use crate::sim::config::Values;
 use crate::sim::navigator::Epoch;
 
 /// Errors this many seconds apart are independent, so the mean improves that slowly.
 const ERROR_MEMORY: f64 = 30.0;
+/// Metres from its last station position at which a module without a survey takes a new one.
+const HAS_MOVED: f64 = 20.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct SurveyPlan {
@@ -33,10 +36,21 @@ pub struct Survey {
     pub observations: u32,
     pub mean: [f64; 3],
     pub accuracy: f64,
+    /// A recent fix, which stands in for a survey.
+    held: Option<[f64; 3]>,
 }
 
 impl Survey {
+    /// For message 1005.
+    pub fn station(&self) -> Option<[f64; 3]> {
+        if self.validity > 0 { Some(self.mean) } else { self.held }
+    }
+
     pub fn update(&mut self, epoch: &Epoch, plan: &SurveyPlan) {
+        if epoch.new_second {
+            let place = epoch.solution.map(|solution| solution.fix.ecef());
+            self.held = place.map(|place| self.held.filter(|held| distance(*held, place) < HAS_MOVED).unwrap_or(place));
+        }
         if plan.mode == 2 {
             self.validity = 2;
             self.mean = plan.fixed;

@@ -4,6 +4,7 @@ use super::Scene;
 use super::writer::Writer;
 use crate::device::behaviour::Composer;
 use crate::device::model::{Content, Message};
+use crate::protocol::corrections::Station;
 use crate::protocol::nmea::System;
 use crate::sim::config::BANDS;
 use crate::sim::rtcm::{self, Msm, Observations};
@@ -11,9 +12,8 @@ use crate::sim::rtcm::{self, Msm, Observations};
 const STATION: u16 = 3335;
 
 pub fn station(scene: &Scene<'_>, writer: &mut Writer) {
-    let survey = &scene.features.survey;
-    let place = if survey.validity > 0 { Some(survey.mean) } else { scene.fix().map(|fix| fix.ecef()) };
-    if let Some(frame) = place.and_then(|place| rtcm::reference_point(STATION, place)) {
+    let station = scene.features.survey.station().map(|ecef| Station { id: STATION, ecef });
+    if let Some(frame) = station.and_then(|station| station.frame()) {
         writer.rtcm(&frame);
     }
 }

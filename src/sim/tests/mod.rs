@@ -6,6 +6,7 @@ mod features;
 mod line;
 mod output;
 mod power;
+mod rtk;
 mod sirf;
 
 use super::{Module, Options};

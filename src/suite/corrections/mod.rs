@@ -1,5 +1,8 @@
 //! Joins the rovers of a run to their sources of corrections.
 
+#[cfg(test)]
+mod tests;
+
 use super::file_names;
 use super::target::Target;
 use crate::record::journal::Event;
