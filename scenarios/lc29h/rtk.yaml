@@ -34,6 +34,10 @@ sequences:
     - wait_for: { message: GGA, fields: { quality: [1, 2] } }
       consecutive: 2
       within: "{rtk_wait}"
+  # With fewer than six decimals of a minute, the last digit is worth centimetres.
+  enough-decimals:
+    - wait_for: { message: GGA, save: { printed: lat } }
+    - { if: "{printed}", is: { matches: '\d+(\.\d{0,5})?' }, steps: [{ send: "PQTMCFGNMEADP,W,3,6,3,2,3,2" }] }
   any-rtk:
     - wait_for: { message: GGA, fields: { quality: [4, 5] }, save: { first_quality: quality } }
       within: "{rtk_wait}"
@@ -44,17 +48,32 @@ sequences:
         save: { lat: latitude, lon: longitude, alt: altitude }
       within: "{rtk_wait}"
   start-and-fix:
+    - use: enough-decimals
     - corrections: on
     - use: fixed
   remember-position:
-    - set: { lat0: "{lat}", lon0: "{lon}", alt0: "{alt}" }
+    - set: { lat0: "{lat}", lon0: "{lon}", alt0: "{alt}", spread: "{rtk_spread}" }
   same-position:
     - set:
         north: "{(lat - lat0) * 111195}"
         east: "{(lon - lon0) * 111195 * cos(lat * PI / 180)}"
     - set: { metres_from_first_fix: "{sqrt(north^2 + east^2):.3}", metres_above_first_fix: "{alt - alt0:.3}" }
-    - { assert: "{metres_from_first_fix}", is: { max: "{rtk_spread}" } }
-    - { assert: "{metres_above_first_fix}", is: { near: 0, tolerance: "{2 * rtk_spread}" } }
+    - { assert: "{metres_from_first_fix}", is: { max: "{spread}" } }
+    - { assert: "{metres_above_first_fix}", is: { near: 0, tolerance: "{2 * spread}" } }
+  # Every epoch has at least this quality, and every fixed one is where the first was.
+  stays-in-place:
+    parameters: [time, least]
+    steps:
+      - observe: "{time}"
+        expect:
+          - { message: GGA, count: 2..1000, fields: { quality: { min: "{least}", max: 5 } } }
+          - message: GGA
+            where: { quality: 4 }
+            count: 0..
+            fields:
+              latitude: { near: "{lat0}", tolerance: "{spread / 111195}" }
+              longitude: { near: "{lon0}", tolerance: "{spread / 111195 / cos(lat0 * PI / 180)}" }
+              altitude: { near: "{alt0}", tolerance: "{2 * spread}" }
   # The window can cut an epoch at either end. VTG and GLL list no letter for RTK, so they may say D.
   modes-agree:
     - observe: 6s
@@ -64,6 +83,8 @@ sequences:
         - { message: GGA, where: { quality: { not: [4, 5] } }, count: 0.., save: { gga_other: count } }
         - { message: RMC, where: { mode: R }, count: 0.., save: { rmc_r: count } }
         - { message: RMC, where: { mode: F }, count: 0.., save: { rmc_f: count } }
+        - { message: VTG, count: "{min(vtg_came, 1)}.." }
+        - { message: GLL, count: "{min(gll_came, 1)}.." }
         - { message: VTG, where: { mode: R }, count: 0.., save: { vtg_r: count } }
         - { message: VTG, where: { mode: F }, count: 0.., save: { vtg_f: count } }
         - { message: VTG, where: { mode: { not: [D, F, R] } }, count: 0.., save: { vtg_other: count } }
@@ -79,18 +100,21 @@ sequences:
     - { assert: "{epochs_where_rmc_disagrees}", is: { max: 1 } }
     - { assert: "{epochs_where_vtg_disagrees}", is: { max: 1 } }
     - { assert: "{epochs_where_gll_disagrees}", is: { max: 1 } }
-  # The age must grow with the clock while the module takes no corrections, unless it gives them up.
-  age-grows:
-    - wait: 2s
-    - wait_for: { message: GGA, save: { age_after_2_s: diff_age } }
-    - set: { began: "{seen_at}" }
-    - wait: 4s
-    - wait_for: { message: GGA, save: { later_age: diff_age, quality: quality } }
+  # Once the module takes no corrections, until it gives them up. It may count from their epoch or from their arrival.
+  age-is-right:
+    - wait_for: { message: GGA, save: { age: diff_age, quality: quality, utc: seconds } }
     - if: "{quality}"
       is: [4, 5]
       steps:
-        - { assert: "{age_after_2_s}", is: { min: 1 } }
-        - { assert: "{later_age}", is: { near: "{age_after_2_s + seen_at - began:.1}", tolerance: 1.5 } }
+        - assert: "{age}"
+          is: { min: "{seen_at - stopped - 1.2:.1}", max: "{(utc - corrections_time + 86400) % 86400 + 1.5:.1}" }
+  names-the-station:
+    - observe: 3s
+      expect:
+        message: GGA
+        where: { quality: [4, 5] }
+        count: 2..1000
+        fields: { diff_age: 0..9, diff_station: "{corrections_station}" }
 setup:
   - corrections: off
   - use: leave-base-mode
@@ -102,9 +126,8 @@ cases:
     steps:
       - use: start-and-fix
       - use: remember-position
-      - wait: 10s
-      - use: fixed
-      - use: same-position
+      - { use: stays-in-place, with: { time: 8s, least: 4 } }
+      - { rtk_survey: 5s, limits: { fixed_worst: &worst { max: 300, provisional: true } } }
 
   # Nothing says that a rover cannot fix within its first epoch.
   - name: A float solution comes before the fixed one
@@ -118,7 +141,15 @@ cases:
   - name: RMC, VTG and GLL agree with GGA on the RTK mode
     spec: 2.2.1, 2.2.2, 2.2.5, 2.2.6
     variants: rovers
-    setup: [{ send: "PAIR062,1,1" }, { send: "PAIR062,4,1" }, { send: "PAIR062,5,1" }]
+    setup:
+      - send: PAIR062,1,1
+      - send: PAIR062,4,1
+      - send: PAIR062,5,1
+      # Above 1 Hz they need not come (2.4.9, note 2).
+      - observe: 2500ms
+        expect:
+          - { message: VTG, count: 0.., save: { vtg_came: count } }
+          - { message: GLL, count: 0.., save: { gll_came: count } }
     steps:
       - corrections: on
       - use: any-rtk
@@ -131,21 +162,22 @@ cases:
     steps:
       - corrections: on
       - use: any-rtk
-      - observe: 5s
-        expect:
-          message: GGA
-          where: { quality: [4, 5] }
-          count: 3..
-          fields: { diff_age: 0..9, diff_station: "{corrections_station}" }
+      - use: names-the-station
+      - use: fixed
+      - use: names-the-station
       - corrections: off
-      - use: age-grows
+      - set: { stopped: "{now}" }
+      - { repeat: 3, steps: [{ wait: 1500ms }, { use: age-is-right }] }
 
   - name: GGA gives no age and no station while corrections flow
     variants: without-rtk
     steps:
       - corrections: on
       - observe: 20s
-        expect: { message: GGA, count: 15..1000, fields: { diff_age: { empty: true }, diff_station: { empty: true } } }
+        expect:
+          message: GGA
+          count: 15..1000
+          fields: { quality: [1, 2], diff_age: { empty: true }, diff_station: { empty: true } }
 
   - name: RTK ends when the corrections stop, and returns with them
     variants: rovers
@@ -154,11 +186,19 @@ cases:
       - use: remember-position
       - corrections: off
       - set: { stopped: "{now}" }
-      - wait_for: { message: GGA, fields: { quality: { not: 4 } } }
-        consecutive: 3
-        within: "{rtk_wait}"
-      - { measure: fixed without corrections, value: "{seen_at - stopped}", unit: s, max: 130, provisional: true }
-      - use: own-fix
+      - observe: "{rtk_wait}"
+        until: GGA,?,?,?,?,?,1|2,...
+        expect:
+          - { message: GGA, fields: { quality: [1, 2, 4, 5] }, save: { epochs: count } }
+          - { message: GGA, where: { quality: 4 }, count: 0.., save: { fixed_epochs: count } }
+      - measure: fixed without corrections
+        value: "{(now - stopped) * fixed_epochs / epochs:.1}"
+        unit: s
+        max: 130
+        provisional: true
+      - send: PAIR062,4,1
+      - { wait_for: { message: RMC, fields: { mode: [A, D] } }, within: 3s }
+      - send: PAIR062,4,0
       - use: start-and-fix
       - use: same-position
 
@@ -189,17 +229,15 @@ cases:
     steps:
       - use: start-and-fix
       - use: remember-position
+      # The station's position and one message of observations, among sound frames.
+      - repeat: 2
+        steps:
+          - corrections: corrupt 2
+          - { use: stays-in-place, with: { time: 3s, least: 4 } }
       - corrections: corrupt
-      - observe: 3s
-        expect:
-          - { message: GGA, count: 2..1000, fields: { quality: { not: 0 } } }
-          - message: GGA
-            where: { quality: 4 }
-            count: 0..
-            fields:
-              latitude: { near: "{lat0}", tolerance: "{rtk_spread / 111195}" }
-              altitude: { near: "{alt0}", tolerance: "{2 * rtk_spread}" }
-      - use: age-grows
+      - set: { stopped: "{now}" }
+      - { use: stays-in-place, with: { time: 6s, least: 1 } }
+      - use: age-is-right
       - { send: PQTMVERNO, expect: "PQTMVERNO,?,?,?" }
       - corrections: on
       - wait: 2s
@@ -244,3 +282,4 @@ cases:
           fixed_share: { min: 90, provisional: true }
           fixed_horizontal95: { max: 100, provisional: true }
           fixed_vertical95: { max: 200, provisional: true }
+          fixed_worst: *worst

@@ -5,9 +5,11 @@ use super::statistics::{Moments, percentile, sorted};
 use crate::protocol::frame::Frame;
 use crate::protocol::nmea::{Kind, Standard, parse};
 
-pub const STATISTICS: [&str; 3] = ["fixed_share", "fixed_horizontal95", "fixed_vertical95"];
+pub const STATISTICS: [&str; 4] = ["fixed_share", "fixed_horizontal95", "fixed_vertical95", "fixed_worst"];
 /// A statistic's noise is taken from its spread over this many parts of the survey.
 const PARTS: usize = 6;
+/// In fewer seconds the error barely changes, so its spread says nothing.
+const SHORTEST_FOR_NOISE: f64 = 30.0;
 const FIXED: u32 = 4;
 const FLOAT: u32 = 5;
 
@@ -18,6 +20,8 @@ pub struct Gga {
     pub utc: Option<f64>,
     /// None without a fix.
     pub position: Option<Position>,
+    /// Metres from the ellipsoid up to sea level.
+    pub separation: f64,
     /// None unless it also gives the age of the corrections.
     pub station: Option<u32>,
 }
@@ -26,14 +30,15 @@ impl Gga {
     pub fn read(frame: &Frame<'_>) -> Option<Self> {
         let gga = Standard::from_frame(frame).filter(|sentence| sentence.kind == Kind::Gga)?;
         let number = |index| parse::decimal(gga.field(index)).map(|decimal| decimal.value);
+        let separation = number(10).unwrap_or(0.0);
         let position = match (gga.has_fix(), gga.position(), number(8)) {
             (Some(true), Some([latitude, longitude]), Some(altitude)) => {
-                Some([latitude.value, longitude.value, altitude + number(10).unwrap_or(0.0)])
+                Some([latitude.value, longitude.value, altitude + separation])
             }
             _ => None,
         };
         let (utc, station) = (gga.seconds().map(|time| time.value), number(12).and(gga.integer(13)));
-        Some(Self { quality: gga.integer(5), utc, position, station })
+        Some(Self { quality: gga.integer(5), utc, position, separation, station })
     }
 
     pub fn is_rtk(&self) -> bool {
@@ -77,7 +82,8 @@ impl Survey {
         let statistic = |(index, name)| {
             let (mut spread, taken) = (Moments::default(), parts.iter().filter_map(|part| part.get(index).copied()?));
             let count = taken.inspect(|&value| spread.add(value)).count();
-            let noise = spread.deviation().map(|deviation| deviation / (count as f64).sqrt());
+            let noise =
+                spread.deviation().filter(|_| seconds >= SHORTEST_FOR_NOISE).map(|one| one / (count as f64).sqrt());
             let is_error = index > 0;
             let unit = if is_error { "mm" } else { "%" };
             Statistic { name, unit, value: whole[index], noise, higher_is_worse: is_error }
@@ -92,12 +98,17 @@ impl Survey {
     }
 }
 
-fn values(offsets: &[Option<[f64; 3]>]) -> [Option<f64>; 3] {
+fn values(offsets: &[Option<[f64; 3]>]) -> [Option<f64>; 4] {
     let fixed = || offsets.iter().flatten();
     let share = (!offsets.is_empty()).then(|| 100.0 * fixed().count() as f64 / offsets.len() as f64);
-    let millimetres = |metres: Vec<f64>| percentile(&metres, 95).map(|metres| metres * 1e3);
-    let horizontal = sorted(fixed().map(|[east, north, _]| east.hypot(*north)));
-    [share, millimetres(horizontal), millimetres(sorted(fixed().map(|[.., up]| up.abs())))]
+    let millimetres =
+        |percent, size: fn(&[f64; 3]) -> f64| Some(percentile(&sorted(fixed().map(size)), percent)? * 1e3);
+    [
+        share,
+        millimetres(95, |[east, north, _]| east.hypot(*north)),
+        millimetres(95, |[.., up]| up.abs()),
+        millimetres(100, |[east, north, up]| east.hypot(*north).hypot(*up)),
+    ]
 }
 
 #[cfg(test)]
@@ -119,13 +130,13 @@ mod tests {
     #[test]
     fn only_fixed_epochs_count_and_accuracy_needs_a_reference() {
         let epochs = [(0, 4, 100), (1, 4, 110), (2, 5, 9000), (3, 4, 100)];
-        assert_eq!(statistics(&epochs, 4.0, Some([0.0; 3])), [75.0, 203.0, 50.0].map(Some));
-        assert_eq!(statistics(&epochs, 4.0, None), [75.0, 18.0, 0.0].map(Some));
+        assert_eq!(statistics(&epochs, 4.0, Some([0.0; 3])), [75.0, 203.0, 50.0, 209.0].map(Some));
+        assert_eq!(statistics(&epochs, 4.0, None), [75.0, 18.0, 0.0, 18.0].map(Some));
     }
 
     #[test]
     fn missing_epochs_are_not_fixed() {
         assert_eq!(statistics(&[(0, 4, 0), (5, 4, 0)], 11.0, None)[0], Some(20.0));
-        assert_eq!(statistics(&[], 11.0, None), [Some(0.0), None, None]);
+        assert_eq!(statistics(&[], 11.0, None), [Some(0.0), None, None, None]);
     }
 }

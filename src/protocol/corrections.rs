@@ -3,7 +3,7 @@
 use super::framer::rtcm_frame;
 use super::gps_time::{BDS_OFFSET_SECONDS, DAY_SECONDS, GLONASS_OFFSET_SECONDS, LEAP_SECONDS};
 use super::nmea::System;
-use super::rtcm::{self, Bits};
+use super::rtcm::{self, Bits, SATELLITE_MASK};
 
 const STATION_PAYLOAD_BYTES: usize = 19;
 const MSM_HEADER_BYTES: usize = 22;
@@ -18,7 +18,7 @@ const SPOILT_BYTE: usize = 10;
 pub enum Correction {
     /// Message 1005 or 1006.
     Station(Station),
-    /// An MSM of any kind. `utc` is in seconds of the day.
+    /// An MSM of any kind that has a satellite. `utc` is in seconds of the day.
     Observations { station: u16, system: System, utc: f64 },
 }
 
@@ -39,7 +39,7 @@ impl Correction {
             return Some(Self::Station(Station { id: field("station") as u16, ecef }));
         }
         let (system, ahead_of_utc) = match number {
-            _ if payload.len() < MSM_HEADER_BYTES => return None,
+            _ if payload.len() < MSM_HEADER_BYTES || Bits::Unsigned(SATELLITE_MASK).read(payload) == 0 => return None,
             1071..=1077 => (System::Gps, LEAP_SECONDS),
             1081..=1087 => (System::Glonass, GLONASS_OFFSET_SECONDS),
             1091..=1097 => (System::Galileo, LEAP_SECONDS),
@@ -126,6 +126,8 @@ mod tests {
         for (bits, value) in [(0..12, number), (12..24, 7), (24..54, epoch)] {
             Bits::Unsigned(bits).write(&mut payload, value);
         }
+        assert_eq!(Correction::read(&payload), None);
+        Bits::Unsigned(SATELLITE_MASK).write(&mut payload, 1);
         assert_eq!(Correction::read(&payload), Some(Correction::Observations { station: 7, system, utc: 0.5 }));
         assert_eq!(Correction::read(&payload[..10]), None);
     }

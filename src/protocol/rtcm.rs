@@ -9,7 +9,7 @@ const STATION: &[&str] = &["station", "x", "y", "z", "height", "latitude", "long
 const EPHEMERIS: &[&str] = &["prn"];
 const MSM: &[&str] = &["station", "epoch", "satellites", "prns", "bands", "cn0s", "ranges"];
 /// The bits of an MSM's masks.
-const SATELLITE_MASK: Range<usize> = 73..137;
+pub const SATELLITE_MASK: Range<usize> = 73..137;
 const SIGNAL_MASK: Range<usize> = 137..169;
 const METRES_A_MILLISECOND: f64 = 299_792.458;
 const TABLES: [(&[u16], &[&str]); 3] = [

@@ -2,7 +2,7 @@
 
 use super::file::CorrectionsFile;
 use crate::transport::{Address, Caster};
-use crate::yaml::{Error, Spanned, suggest};
+use crate::yaml::{Error, Spanned, TextOr, suggest};
 
 const FORMS: &str = "another slot's name, tcp://HOST:PORT or ntrip://HOST:PORT/MOUNT";
 
@@ -16,8 +16,19 @@ pub enum Corrections {
 }
 
 impl Corrections {
+    pub(super) fn password_variable(&self) -> Option<&str> {
+        if let Self::Ntrip(caster) = self { caster.password_variable.as_deref() } else { None }
+    }
+
     /// No error quotes an address or the key `password_env`, into which someone may have typed a password.
-    pub(super) fn load(file: &Spanned<CorrectionsFile>, slot: &str, all_slots: &[&str]) -> Result<Self, Error> {
+    pub(super) fn load(
+        written: &Spanned<TextOr<CorrectionsFile>>,
+        slot: &str,
+        all_slots: &[&str],
+    ) -> Result<Self, Error> {
+        let TextOr::Other(file) = &written.value else {
+            return Err(written.error("write `corrections: { from: SOURCE }`"));
+        };
         let from = file.from.trim();
         let source = match from.split_once("://") {
             _ if from == slot => return Err(file.from.error("a slot cannot take corrections from itself")),

@@ -1,7 +1,7 @@
 //! A rig file as it is written. The doc comments become the JSON Schema's descriptions.
 
 use crate::scenario::file::Need;
-use crate::yaml::{OneOrMany, Span, Spanned, Text};
+use crate::yaml::{OneOrMany, Span, Spanned, Text, TextOr};
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -63,7 +63,8 @@ pub struct SlotFile {
     pub provides: Option<Spanned<OneOrMany<Need>>>,
     pub reference: Option<Spanned<Reference>>,
     /// Where its RTK corrections come from.
-    pub corrections: Option<Spanned<CorrectionsFile>>,
+    #[schemars(with = "Option<CorrectionsFile>")]
+    pub corrections: Option<Spanned<TextOr<CorrectionsFile>>>,
     pub power: Option<PowerFile>,
     /// Take a power cycle as real when the port vanishes with it and the module shows no sign of a restart.
     #[serde(default)]

@@ -47,20 +47,22 @@ impl Rig {
 }
 
 fn add_corrections(slots: &mut [Slot], file: &RigFile) -> Result<(), Error> {
+    let names = Vec::from_iter(file.slots.iter().map(|slot| slot.name.trim()));
+    let mut sources = Vec::new();
+    for (written, name) in file.slots.iter().zip(&names) {
+        sources.push(written.corrections.as_ref().map(|one| Corrections::load(one, name, &names)).transpose()?);
+    }
     // What a command prints goes into logs and messages, so none gets to see a password.
-    let names = file.slots.iter().filter_map(|slot| slot.corrections.as_ref()?.password_env.as_ref());
-    let passwords = Vec::from_iter(names.map(|name| (name.0.as_str(), None)));
+    let passwords = Vec::from_iter(sources.iter().flatten().filter_map(|one| Some((one.password_variable()?, None))));
     for program in slots.iter_mut().flat_map(Slot::programs) {
         *program = program.clone().with_variables(&passwords);
     }
     let bases = slots.to_vec();
-    let names = Vec::from_iter(bases.iter().map(|slot| &*slot.name));
-    for (slot, written) in slots.iter_mut().zip(file.slots.iter()) {
-        let load = |corrections| Corrections::load(corrections, &slot.name, &names);
-        slot.corrections = written.corrections.as_ref().map(load).transpose()?;
-        if let Some(Corrections::Slot(name)) = &slot.corrections {
+    for (slot, source) in slots.iter_mut().zip(sources) {
+        if let Some(Corrections::Slot(name)) = &source {
             slot.base = bases.iter().find(|base| base.name == *name).cloned().map(Box::new);
         }
+        slot.corrections = source;
     }
     Ok(())
 }

@@ -110,6 +110,10 @@ pub async fn try_once(module: &mut Module<'_>, job: &Job<'_>, slot: &Slot, case:
 }
 
 impl Attempt<'_> {
+    fn has_failed(&self) -> bool {
+        self.errors.iter().any(|error| error.outcome() == Outcome::Fail)
+    }
+
     fn keep<T>(&mut self, result: Result<T, CaseError>, session: &Session<'_>) -> Option<T> {
         self.failed_in_silence |=
             result.is_err() && self.errors.is_empty() && session.monitor().is_silent(session.now());
@@ -177,8 +181,10 @@ impl Attempt<'_> {
     /// Returns the number of the station, if the module has had corrections from one.
     fn end_feed(&mut self, session: &mut Session<'_>) -> Option<u16> {
         let feed = session.port_mut().end_feed()?;
-        if self.errors.iter().any(|error| error.outcome() == Outcome::Fail) && !self.failed_in_silence {
-            self.flaw_in_corrections = feed.flaw(session.now());
+        match feed.flaw(session.now()) {
+            Some(flaw) if self.errors.is_empty() => session.note(format!("in \"{}\", {flaw}", self.case.id.name)),
+            flaw if self.has_failed() && !self.failed_in_silence => self.flaw_in_corrections = flaw,
+            _ => {}
         }
         if let Some(description) = feed.stream().and_then(|stream| stream.description.as_ref()) {
             session.note(format!("its corrections came from {}: {description}", feed.name()));
@@ -275,11 +281,10 @@ impl Attempt<'_> {
 
     /// Returns whether a fault of the rig has spoilt the verdict. A stall spoils a pass too, as deadlines went by unseen.
     async fn blame_rig(&mut self, module: &mut Module<'_>) -> bool {
-        let has_failed = self.errors.iter().any(|error| error.outcome() == Outcome::Fail);
         // A case that only listens also judges what came before it began.
         let since = if self.case.uses.listens { Duration::ZERO } else { self.start };
         let fault = match module.stalls.take_fault().or(self.flaw_in_corrections.take()) {
-            None if has_failed => module.session.line_fault(since, self.failed_in_silence).await,
+            None if self.has_failed() => module.session.line_fault(since, self.failed_in_silence).await,
             stall => stall,
         };
         self.errors.splice(..0, fault.as_ref().map(CaseError::rig));

@@ -106,8 +106,8 @@ pub enum Power {
 pub enum Flow {
     On,
     Off,
-    /// Every frame, with a bit flipped.
-    Corrupt,
+    /// So many frames with a bit flipped, and then sound ones.
+    Corrupt(usize),
 }
 
 impl<'a> Action<'a> {
@@ -254,11 +254,14 @@ impl<'a> Action<'a> {
         } else if step.survey.is_some() {
             Self::Survey { duration: window(&step.survey, Duration::ZERO)?, limits: limits()? }
         } else if let Some(text) = &step.corrections {
-            Self::Corrections(match values.text(text)?.as_str() {
-                "on" => Flow::On,
-                "off" => Flow::Off,
-                "corrupt" => Flow::Corrupt,
-                other => return Err(format!("`corrections` is on, off or corrupt, not `{other}`")),
+            let text = values.text(text)?;
+            let count = text.strip_prefix("corrupt ").and_then(|count| count.parse().ok());
+            Self::Corrections(match (&*text, count) {
+                ("on", _) => Flow::On,
+                ("off", _) => Flow::Off,
+                ("corrupt", _) => Flow::Corrupt(usize::MAX),
+                (_, Some(count @ 1..)) => Flow::Corrupt(count),
+                _ => return Err(format!("`corrections` is on, off, corrupt or corrupt COUNT, not `{text}`")),
             })
         } else if step.rtk_survey.is_some() {
             Self::RtkSurvey { duration: window(&step.rtk_survey, Duration::ZERO)?, limits: limits()? }

@@ -193,7 +193,7 @@ pub struct StepFile {
     pub gap_is_loss: Option<bool>,
     /// How long to gather statistics of a module that stands still.
     pub survey: Option<Text>,
-    /// `on`, `off`, or `corrupt` for frames that fail their CRC.
+    /// `on`, `off`, or `corrupt [COUNT]` for frames that fail their CRC.
     pub corrections: Option<Text>,
     /// How long to gather statistics of an RTK rover that stands still.
     pub rtk_survey: Option<Text>,

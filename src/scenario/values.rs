@@ -16,8 +16,8 @@ pub const BUILT_IN: [&str; 4] = ["now", "sent_at", "seen_at", "line_baud"];
 /// The rig's surveyed position.
 pub const REFERENCE: [&str; 3] = ["reference_latitude", "reference_longitude", "reference_height"];
 
-/// The number of the station that the corrections come from.
-pub const STATION: &str = "corrections_station";
+/// The station that the corrections come from, and the UTC of its last observations that the module got.
+pub const CORRECTIONS: [&str; 2] = ["corrections_station", "corrections_time"];
 
 /// The values that [`BUILT_IN`] names.
 pub struct BuiltIn {

@@ -24,7 +24,7 @@ const FEWEST_SATELLITES: usize = 5;
 const LONGEST_BASELINE: f64 = 50_000.0;
 /// One sigma of a range, in metres.
 const FIXED_SIGMA: f64 = 0.015;
-const FLOAT_SIGMA: f64 = 0.5;
+const FLOAT_SIGMA: f64 = 1.2;
 
 /// The ranges of one system's satellites, by PRN.
 struct Observed {

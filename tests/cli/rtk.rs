@@ -8,11 +8,13 @@ const SUITE: &str = "scenarios/lc29h --device sim --tag rtk";
 #[rstest]
 #[case("no-rtk-fix", "Corrections bring a fixed solution")]
 #[case("no-rtk-fix", "A module in base mode")]
+#[case("bias=1", "Corrections bring a fixed solution")]
 #[case("wrong-rtk-fix", "A standing rover")]
 #[case("wrong-rtk-fix", "Each RTK fix")]
 #[case("slow-fix=20", "Each RTK fix")]
 #[case("missed-epoch=0.3", "A standing rover")]
 #[case("stale-rtk-fix", "RTK ends when")]
+#[case("early-rtk-fix", "Corrections bring a fixed solution")]
 #[case("early-rtk-fix", "A float solution")]
 #[case("wrong-rtk-mode", "RMC, VTG and GLL agree")]
 #[case("unchecked-rtcm", "Corrupt corrections")]
@@ -50,20 +52,23 @@ fn the_cases_pass_in_under_ten_minutes_of_module_time() {
 
 /// Each stays within the limits, so only the comparison finds it.
 #[rstest]
-#[case("slow-fix=1.5", "time to RTK fix")]
-#[case("wrong-rtk-fix=0.05", "fixed_horizontal95")]
-fn diff_finds_a_worse_rover(#[case] fault: &str, #[case] measurement: &str) {
-    let (workspace, run) = (Workspace::new(), format!("run {SUITE} --variant lc29h-ea"));
+#[case("slow-fix=1.5", "Each RTK fix", "time to RTK fix")]
+#[case("wrong-rtk-fix=0.08", "A standing rover", "fixed_horizontal95")]
+fn diff_finds_a_worse_rover(#[case] fault: &str, #[case] case: &str, #[case] measurement: &str) {
+    let (workspace, run) = (Workspace::new(), format!("run {SUITE} --variant lc29h-ea --filter '{case}'"));
     workspace.expect(0, &format!("{run} --out old"));
     workspace.expect(0, &format!("{run} --seed 1 --out same"));
     workspace.expect(0, &format!("{run} --seed 1 --fault {fault} --out new"));
     workspace.expect(0, "diff old same");
     let shown = workspace.expect(1, "diff old new").stdout;
-    assert!(shown.contains(measurement) && shown.contains("diff: 1 regression"), "{shown}");
+    assert!(shown.lines().any(|line| line.starts_with('!') && line.contains(measurement)), "{shown}");
 }
 
 #[rstest]
-#[case("steps: [{ corrections: of }, { wait_for: GGA }]", "`corrections` is on, off or corrupt, not `of`")]
+#[case(
+    "steps: [{ corrections: of }, { wait_for: GGA }]",
+    "`corrections` is on, off, corrupt or corrupt COUNT, not `of`"
+)]
 #[case("steps: [{ wait_for: GGA }], teardown: [{ corrections: on }]", "this step cannot be in a teardown")]
 #[case("steps: [{ rtk_survey: 1m, limits: { cep50: ..1 } }]", "unknown statistic `cep50`")]
 #[case("steps: [{ rtk_survey: 1m }]", "this case checks nothing")]

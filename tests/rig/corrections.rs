@@ -18,6 +18,7 @@ together!(
     a_base_that_is_left_out_serves_two_rovers_and_is_put_back,
     an_absent_base_is_a_rig_error,
     an_interrupted_base_is_put_back,
+    a_base_that_stops_answering_is_put_back_by_the_next_run,
     a_stream_feeds_a_rover,
     a_caster_gets_the_position_and_the_password_stays_unseen,
 );
@@ -87,6 +88,19 @@ fn an_interrupted_base_is_put_back() {
     run.signal(Signal::SIGINT);
     run.end().is(130, "");
     bench.ask("send PQTMCFGRCVRMODE,R").is(0, "PQTMCFGRCVRMODE,OK,1");
+}
+
+fn a_base_that_stops_answering_is_put_back_by_the_next_run() {
+    let bench = Bench::new();
+    let _modules = [bench.serve("m", "lc29h-da"), bench.serve("a", "lc29h-ea")];
+    bench.scenario(&[FLOATS]);
+    write_rig(&bench, &[("m", ""), ("a", "m")]);
+    let run = bench.start("run s.yaml --rig rig.yaml --slot a --out out");
+    wait_until("corrections", || bench.read("out/transcripts/a.log").contains("> \\xD3"));
+    bench.order("m", "deafen");
+    run.end().is(3, "still to be put back: receiver_mode");
+    ["disconnect", "connect"].iter().for_each(|order| bench.order("m", order));
+    bench.run("send PQTMCFGRCVRMODE,R --device m").is(0, "PQTMCFGRCVRMODE,OK,1");
 }
 
 fn a_stream_feeds_a_rover() {

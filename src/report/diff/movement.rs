@@ -9,8 +9,8 @@ use std::cmp::Ordering;
 const MATERIAL_SHARE: f64 = 0.10;
 /// A USB serial adapter alone can delay bytes by 16 ms.
 const MATERIAL_SECONDS: f64 = 0.02;
-/// Reflections move an RTK fix this much from one hour to the next.
-const MATERIAL_MILLIMETRES: f64 = 20.0;
+/// Reflections can move an RTK fix this much from one hour to the next.
+const MATERIAL_MILLIMETRES: f64 = 50.0;
 /// With fewer trials even a clean separation barely reaches `RANK_SCORE`.
 const RANK_TRIALS: usize = 15;
 const RANK_SCORE: f64 = 4.0;
@@ -127,6 +127,8 @@ mod tests {
     #[case::within_noise("s", 13.0, Some(1.0), Movement::Steady)]
     #[case::too_small_to_matter("s", 10.5, Some(0.001), Movement::Steady)]
     #[case::within_adapter_latency("ms", 20.0, Some(0.1), Movement::Steady)]
+    #[case::within_reflections("mm", 55.0, Some(0.1), Movement::Steady)]
+    #[case::beyond_reflections("mm", 65.0, Some(0.1), Movement::Worse)]
     #[case::no_noise_estimate("s", 99.0, None, Movement::NotJudged)]
     #[case::sky("m", 99.0, Some(0.1), Movement::NotJudged)]
     fn a_change_from_ten(#[case] unit: &str, #[case] new: f64, #[case] noise: Option<f64>, #[case] expected: Movement) {

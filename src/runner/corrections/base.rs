@@ -19,6 +19,8 @@ use tokio::sync::mpsc::error::TrySendError;
 
 /// Metres between a base's own fix and its `reference`, beyond which one of them is wrong.
 const MISPLACED: f64 = 50.0;
+/// The same in height, where `reference` fits the altitude above sea level better.
+const MISPLACED_IN_HEIGHT: f64 = 10.0;
 /// Metres within which the position in its message 1005 is the one that it was given.
 const SAME_PLACE: f64 = 0.002;
 const STATION_INTERVAL: Duration = Duration::from_millis(900);
@@ -33,18 +35,28 @@ struct Setup {
 /// What a module has sent lately.
 #[derive(Default)]
 struct Output {
-    has_sentences: bool,
+    gga: Option<Gga>,
     has_observations: bool,
-    fix: Option<Position>,
     station: Option<Station>,
     /// As it does during a survey.
     station_moves: bool,
 }
 
 impl Output {
-    /// The position that it announces, if that stands still and it sends only what base mode sends.
-    fn in_base_mode(&self) -> Option<Station> {
-        self.station.filter(|_| self.has_observations && !self.has_sentences && !self.station_moves)
+    fn fix(&self) -> Option<Position> {
+        self.gga?.position
+    }
+
+    /// How it differs from that of base mode at this place.
+    fn unlike_base_mode(&self, position: [f64; 3]) -> Option<String> {
+        Some(match self.station.map(|station| station.metres_to(position)) {
+            _ if self.gga.is_some() => "it goes on sending GGA".into(),
+            _ if !self.has_observations => "it sends no observations".into(),
+            None => "it sends no message 1005".into(),
+            _ if self.station_moves => "the position in its message 1005 moves".into(),
+            Some(metres) if metres > SAME_PLACE => format!("its message 1005 is {metres:.3} m from the given position"),
+            Some(_) => return None,
+        })
     }
 }
 
@@ -98,7 +110,7 @@ pub async fn serve(
             served.fault = Some(CaseResult::new(id, error.outcome(), vec![error.into_problem()]));
         }
         // The last reading of the settings tells what could not be put back.
-        let restored = settings.restore(session, result.is_err()).await;
+        let restored = settings.restore(session, true).await;
         served.lost = restored.err().filter(CaseError::is_rig_fault).map(|error| error.to_string());
         session.wait_out(THREE_EPOCHS).await;
     }
@@ -133,11 +145,10 @@ async fn set_up_and_pass_on(
 async fn set_up(module: &mut Module<'_>, slot: &Slot) -> Result<Setup, CaseError> {
     let variant = module.session.actual_variant()?;
     let firmware = module.session.firmware().unwrap_or("unknown firmware").to_owned();
-    let setup = |why_not_base_mode: Option<&str>, position| {
-        let mode = if why_not_base_mode.is_some() { "as a rover with RTCM output" } else { "in base mode" };
+    let setup = |why_not_base_mode: Option<String>, position| {
+        let mode = if why_not_base_mode.is_some() { "with the rig's message 1005" } else { "in base mode" };
         let place = if slot.reference.is_some() { "its reference" } else { "its own fix" };
         let description = format!("{} with {firmware}, {mode}, at {place}", variant.id);
-        let why_not_base_mode = why_not_base_mode.map(Into::into);
         Setup { about: About { description, is_surveyed: slot.reference.is_some(), why_not_base_mode }, position }
     };
     let port = module.session.port_mut();
@@ -146,21 +157,22 @@ async fn set_up(module: &mut Module<'_>, slot: &Slot) -> Result<Setup, CaseError
     }
     let found = watch(port).await?;
     let position = position(slot.reference, &found)?;
-    let is_ready = |output: &Output| output.in_base_mode().is_some_and(|own| own.metres_to(position) < SAME_PLACE);
-    if is_ready(&found) {
+    if found.unlike_base_mode(position).is_none() {
         return Ok(setup(None, None));
     }
 
     let commands = variant.base_mode(position);
-    let mut why_not = "the base's variant has no base mode";
-    if !commands.is_empty() {
-        why_not = "the base does not go into base mode at the given position without saving; save it so beforehand";
-        match send_all(module, &variant, commands).await {
+    let why_not = if commands.is_empty() {
+        "the base's variant has no base mode".into()
+    } else {
+        let difference = match send_all(module, &variant, commands).await {
+            Ok(()) => watch(module.session.port_mut()).await?.unlike_base_mode(position),
             Err(error) if error.is_rig_fault() => return Err(error),
-            Ok(()) if is_ready(&watch(module.session.port_mut()).await?) => return Ok(setup(None, None)),
-            _ => {}
-        }
-    }
+            Err(error) => Some(error.to_string()),
+        };
+        let Some(difference) = difference else { return Ok(setup(None, None)) };
+        format!("the base was told to enter base mode, but {difference}; some firmware needs a save and a reboot")
+    };
     if !found.has_observations {
         let none = || CaseError::rig(format!("the profile of {} has no `as_base`", variant.id));
         send_all(module, &variant, variant.base_observations().ok_or_else(none)?).await?;
@@ -174,13 +186,21 @@ async fn set_up(module: &mut Module<'_>, slot: &Slot) -> Result<Setup, CaseError
 
 /// In ECEF metres.
 fn position(reference: Option<Position>, found: &Output) -> Result<[f64; 3], CaseError> {
-    if let Some((reference, fix)) = reference.zip(found.fix) {
+    if let (Some(reference), Some(Gga { position: Some(fix), separation, .. })) = (reference, found.gga) {
         let away = place::over_ground([reference[0], reference[1]], [fix[0], fix[1]]);
         if place::length(away) > MISPLACED {
             return Err(CaseError::rig(format!("its fix lies {} of its `reference`", place::in_words(away))));
         }
+        let above = fix[2] - reference[2];
+        let is_above_sea_level = above.abs() > MISPLACED_IN_HEIGHT && (above - separation).abs() < above.abs() / 2.0;
+        if above.abs() > MISPLACED || is_above_sea_level {
+            return Err(CaseError::rig(format!(
+                "its fix lies {} its `reference`, whose height must be above the ellipsoid and not above sea level",
+                place::height_in_words(above)
+            )));
+        }
     }
-    let position = reference.or(found.fix).map(place::ecef).or(found.station.map(|station| station.ecef));
+    let position = reference.or(found.fix()).map(place::ecef).or(found.station.map(|station| station.ecef));
     position.ok_or_else(|| CaseError::rig("it tells no position in GGA or RTCM; give its slot a `reference`"))
 }
 
@@ -206,11 +226,11 @@ async fn watch(port: &mut Port<'_>) -> io::Result<Output> {
                 output.station_moves |= output.station.replace(station).is_some_and(|before| before != station);
             }
             (Some(Correction::Observations { .. }), _) => output.has_observations = true,
-            (_, Some(gga)) => (output.has_sentences, output.fix) = (true, gga.position),
+            (_, Some(gga)) => output.gga = Some(gga),
             _ => {}
         }
         if entry.at > start + THREE_EPOCHS
-            && (output.fix.is_some() || output.station.is_some() && output.has_observations)
+            && (output.fix().is_some() || output.station.is_some() && output.has_observations)
         {
             break;
         }

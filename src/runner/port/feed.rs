@@ -29,7 +29,9 @@ pub struct Feed {
     flow: Flow,
     framer: Framer,
     /// With the time at which each came.
-    waiting: VecDeque<(Duration, Vec<u8>)>,
+    waiting: VecDeque<(Duration, Option<Correction>, Vec<u8>)>,
+    /// The UTC of the last sound observations that the module got, in seconds of the day.
+    pub passed_on: Option<f64>,
     station: Option<(Station, Vec<u8>)>,
     /// When the source first answered or failed.
     answered_at: Option<Duration>,
@@ -55,6 +57,7 @@ impl Feed {
             flow: Flow::On,
             framer: Framer::default(),
             waiting: VecDeque::new(),
+            passed_on: None,
             station: None,
             answered_at: None,
             observed_at: None,
@@ -89,7 +92,7 @@ impl Feed {
         self.failure.as_ref().map_or(Ok(()), |cause| Err(io::Error::other(self.about(cause))))
     }
 
-    /// What would explain that a healthy rover has failed.
+    /// What would explain that a healthy rover has failed, or measured worse.
     pub fn flaw(&self, now: Duration) -> Option<String> {
         let is_paused = self.observed_at.is_none_or(|at| at + SOURCE_PAUSES < now);
         let lack = (is_paused || self.station.is_none()).then(|| self.lack());
@@ -115,8 +118,8 @@ impl Feed {
         self.flow = flow;
         self.waiting.clear();
         // A caster may send it only twice a minute, which would count as the rover's time.
-        if let Some((_, frame)) = self.station.clone() {
-            self.enqueue(now, frame);
+        if let Some((station, frame)) = self.station.clone() {
+            self.enqueue(now, Some(Correction::Station(station)), frame);
         }
     }
 
@@ -187,15 +190,17 @@ impl Feed {
 
     /// The next frame for the module.
     pub(super) fn pop(&mut self, now: Duration) -> Option<Vec<u8>> {
-        let is_station = |frame: &Vec<u8>| self.station.as_ref().is_some_and(|(_, station)| station == frame);
         let before = self.waiting.len();
-        self.waiting.retain(|(at, frame)| *at + FRAME_WAITS >= now || is_station(frame));
+        self.waiting.retain(|(at, kind, _)| *at + FRAME_WAITS >= now || matches!(kind, Some(Correction::Station(_))));
         if self.waiting.len() < before {
             self.flaw.get_or_insert("more come than the line to the module can carry; raise its baud rate".into());
         }
-        let (_, mut frame) = self.waiting.pop_front()?;
-        if self.flow == Flow::Corrupt {
+        let (_, correction, mut frame) = self.waiting.pop_front()?;
+        if let Flow::Corrupt(left @ 1..) = &mut self.flow {
+            *left -= 1;
             corrections::spoil(&mut frame);
+        } else if let Some(Correction::Observations { utc, .. }) = correction {
+            self.passed_on = Some(utc);
         }
         Some(frame)
     }
@@ -206,23 +211,23 @@ impl Feed {
                 let before = self.station.replace((station, frame.clone()));
                 self.station_flaw(station, before.map(|(station, _)| station))
             }
-            Some(Correction::Observations { utc, .. }) => {
+            Some(Correction::Observations { station, utc, .. }) => {
                 self.deadline = now + SOURCE_IS_QUIET;
                 let before = self.observed_at.replace(now);
-                self.observation_flaw(now, utc, before)
+                self.observation_flaw(now, station, utc, before)
             }
             None => None,
         };
         self.flaw = self.flaw.take().or(flaw);
-        self.enqueue(now, frame);
+        self.enqueue(now, correction, frame);
     }
 
-    fn enqueue(&mut self, now: Duration, frame: Vec<u8>) {
+    fn enqueue(&mut self, now: Duration, correction: Option<Correction>, frame: Vec<u8>) {
         if self.flow != Flow::Off {
             if self.waiting.len() == MOST_WAITING {
                 self.waiting.pop_front();
             }
-            self.waiting.push_back((now, frame));
+            self.waiting.push_back((now, correction, frame));
         }
     }
 
@@ -234,7 +239,10 @@ impl Feed {
         (metres > FURTHEST).then(|| format!("the station is {:.0} km from the module's fix", metres / 1e3))
     }
 
-    fn observation_flaw(&self, now: Duration, utc: f64, before: Option<Duration>) -> Option<String> {
+    fn observation_flaw(&self, now: Duration, id: u16, utc: f64, before: Option<Duration>) -> Option<String> {
+        if let Some(station) = self.station().filter(|station| station.id != id) {
+            return Some(format!("the position is of station {}, and the observations of {id}", station.id));
+        }
         if let Some(pause) = before.map(|before| now - before).filter(|pause| *pause > SOURCE_PAUSES) {
             return Some(format!("they paused for {:.0} s", pause.as_secs_f64()));
         }

@@ -245,7 +245,11 @@ impl<'a> Port<'a> {
     }
 
     pub fn set_flow(&mut self, flow: Flow) {
-        self.note(&format!("corrections {flow:?}").to_lowercase());
+        self.note(match flow {
+            Flow::On => "corrections on",
+            Flow::Off => "corrections off",
+            Flow::Corrupt(_) => "corrections corrupt",
+        });
         let now = self.now();
         self.feed.iter_mut().for_each(|feed| feed.set_flow(flow, now));
     }

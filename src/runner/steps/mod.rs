@@ -20,7 +20,7 @@ use crate::record::{CaseResult, Outcome};
 use crate::scenario::Case;
 use crate::scenario::action::{Action, Flow, Power, Step};
 use crate::scenario::expectation::{Expectation, Form};
-use crate::scenario::values::{BuiltIn, STATION, Values};
+use crate::scenario::values::{BuiltIn, CORRECTIONS, Values};
 use checks::Checks;
 use std::rc::Rc;
 use std::time::Duration;
@@ -138,8 +138,9 @@ impl<'r, 'p> Steps<'r, 'p> {
             seen_at: self.seen_at,
             line_baud: self.session.home().baud,
         });
-        if let Some(station) = self.session.port().feed().and_then(|feed| feed.station()) {
-            self.values.save(STATION, f64::from(station.id));
+        if let Some(feed) = self.session.port().feed() {
+            let known = [feed.station().map(|station| f64::from(station.id)), feed.passed_on];
+            CORRECTIONS.iter().zip(known).for_each(|(name, value)| self.values.save(name, value));
         }
         let resolved = Action::resolve(step, &self.values);
         let action = match (resolved, self.values.take_reads().missing) {

@@ -7,7 +7,7 @@ use crate::scenario::action::{Action, Step};
 use crate::scenario::expectation::{Expectation, Form};
 use crate::scenario::file::{ConditionFile, ConditionKeys, ListOr};
 use crate::scenario::outgoing::Outgoing;
-use crate::scenario::values::{BUILT_IN, Binding, Bindings, REFERENCE, STATION};
+use crate::scenario::values::{BUILT_IN, Binding, Bindings, CORRECTIONS, REFERENCE};
 use crate::yaml::{Error, Position, TextOr, suggest};
 
 impl Walk<'_, '_> {
@@ -165,7 +165,8 @@ impl Walk<'_, '_> {
 
         // A key that is never used is harmless, unless the sequence takes an outer value in its place.
         let used = &self.used_values[used_before..];
-        let is_built_in = |name: &str| BUILT_IN.contains(&name) || REFERENCE.contains(&name) || name == STATION;
+        let is_built_in =
+            |name: &str| BUILT_IN.contains(&name) || REFERENCE.contains(&name) || CORRECTIONS.contains(&name);
         let taken =
             Vec::from_iter(outer.iter().filter(|one| used.contains(one) && !given.contains(one) && !is_built_in(one)));
         if let Some(key) = given.iter().find(|key| !used.contains(key))

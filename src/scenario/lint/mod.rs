@@ -13,7 +13,7 @@ use super::file::{CaseFile, Named};
 use super::outgoing::Outgoing;
 use super::pattern::Pattern;
 use super::plan::{Scenario, Uses};
-use super::values::{BUILT_IN, Binding, REFERENCE, STATION, Values};
+use super::values::{BUILT_IN, Binding, CORRECTIONS, REFERENCE, Values};
 use crate::analysis::rules::Severity;
 use crate::analysis::{against_rig, derived, rtk, survey, trials};
 use crate::device::Profiles;
@@ -92,7 +92,7 @@ impl<'p> Linter<'p> {
 
     pub fn case(&mut self, scenario: &Scenario, case: &CaseFile, at: &Position, given: &Named) -> Result<Uses, Error> {
         let mut values = Values::new(given);
-        BUILT_IN.iter().chain(&REFERENCE).chain(&[STATION]).for_each(|name| values.save(name, Binding::UNKNOWN));
+        BUILT_IN.iter().chain(&REFERENCE).chain(&CORRECTIONS).for_each(|name| values.save(name, Binding::UNKNOWN));
         let mut walk = Walk {
             linter: self,
             scenario,
@@ -126,7 +126,7 @@ impl<'p> Linter<'p> {
             walk.error(&position, cause);
         }
         walk.uses.reference |= walk.used_values.iter().any(|name| REFERENCE.contains(&&**name));
-        walk.uses.corrections |= walk.used_values.iter().any(|name| name == STATION);
+        walk.uses.corrections |= walk.used_values.iter().any(|name| CORRECTIONS.contains(&&**name));
         Ok(walk.uses)
     }
 

@@ -2,7 +2,7 @@
 
 use crate::assurance::simulate::{simulated_slot, virtual_time};
 use crate::device::Variant;
-use crate::protocol::corrections::Correction;
+use crate::protocol::corrections::{Correction, Station};
 use crate::protocol::frame::FrameKind;
 use crate::protocol::framer::Framer;
 use crate::record::journal::{Assembly, Event};
@@ -74,6 +74,7 @@ enum Flaw {
     Late,
     FarAway,
     NoStation,
+    OtherStation,
 }
 
 #[derive(Debug)]
@@ -124,11 +125,13 @@ impl Transport for Flawed {
         match (self.flaw, self.start.elapsed().as_secs()) {
             (Flaw::ClosesOnce, 4..) => return Err(io::Error::other("closed")),
             (Flaw::QuietAfter(seconds), now) if now >= seconds => {}
-            (Flaw::NoStation, _) => self.framer.push(&bytes, |frame| {
-                if !matches!(Correction::read(frame.payload()), Some(Correction::Station(_))) {
-                    buffer.extend(frame.bytes);
-                }
-            }),
+            (Flaw::NoStation | Flaw::OtherStation, _) => {
+                self.framer.push(&bytes, |frame| match Correction::read(frame.payload()) {
+                    Some(Correction::Station(_)) if self.flaw == Flaw::NoStation => {}
+                    Some(Correction::Station(station)) => buffer.extend(Station { id: 7, ..station }.frame().unwrap()),
+                    _ => buffer.extend(frame.bytes),
+                })
+            }
             _ => buffer.extend(bytes),
         }
         Ok(())
@@ -161,6 +164,7 @@ fn run_rover(cases: &[&str], flaw: Flaw, baud: u32) -> (ModuleRun, Watched, usiz
 #[case(Flaw::Late, "their time is 60 s behind the module's", 1)]
 #[case(Flaw::FarAway, "the station is 80 km from", 1)]
 #[case(Flaw::NoStation, "no station position came", 1)]
+#[case(Flaw::OtherStation, "the position is of station 7, and the observations of 3335", 1)]
 fn a_poor_source_is_the_fault_of_the_rig(#[case] flaw: Flaw, #[case] error: &str, #[case] tries: usize) {
     let (rover, _, opened) = run_rover(&[PLAIN, FIXES], flaw, 115_200);
     let outcome = if error.is_empty() { Outcome::Pass } else { Outcome::Error };
@@ -251,14 +255,17 @@ fn a_base_serves_without_saving_and_is_put_back(
 
 #[rstest]
 #[case::misplaced("bias=200", "its fix lies 200")]
+#[case::height_above_sea_level("legal", "not above sea level")]
 #[case::hangs("hang=20s", "the base has stopped sending")]
 #[case::reboots("reboot=20s", "the station changed")]
 fn a_faulty_base_is_a_rig_error_for_its_rover(#[case] fault: &str, #[case] error: &str) {
-    let (suite, options) = (suite(&[SURVEY]), Options::default());
+    // The geoid is far above the ellipsoid there.
+    let (suite, options) = (suite(&[SURVEY]), Options { site: "30,-15,100".parse().unwrap(), ..Options::default() });
     let (job, variant) = (suite.job(), suite.profiles.variant("lc29h-da").unwrap());
     let (rovers, mut ends) = Rovers::new("base", 1, true);
     let slot = simulated_slot(&variant, &options, &suite.profiles);
-    let base_slot = Slot { corrections: None, rovers: Some(rovers.into()), ..slot.clone() };
+    let reference = Some([30.0, -15.0, if fault == "legal" { options.site.altitude() } else { 100.0 }]);
+    let base_slot = Slot { corrections: None, rovers: Some(rovers.into()), reference, ..slot.clone() };
     let rover_slot = Slot { corrections: Some(Arc::new(ends.remove(0))), ..slot };
     let faulty = Options { faults: vec![fault.parse().unwrap()], ..options.clone() };
     let ((rover, _), (base, _)) = virtual_time().unwrap().block_on(async {
