@@ -1,5 +1,6 @@
 //! The RTCM 3 messages that an RTK rover needs, whichever receiver made them.
 
+use super::frame::{Frame, FrameKind};
 use super::framer::rtcm_frame;
 use super::gps_time::{BDS_OFFSET_SECONDS, DAY_SECONDS, GLONASS_OFFSET_SECONDS, LEAP_SECONDS};
 use super::nmea::System;
@@ -30,8 +31,8 @@ pub struct Station {
 }
 
 impl Correction {
-    /// From the payload of a frame whose CRC is good.
-    pub fn read(payload: &[u8]) -> Option<Self> {
+    pub fn read(frame: &Frame<'_>) -> Option<Self> {
+        let payload = (frame.kind == FrameKind::Rtcm3).then(|| frame.payload())?;
         let field = |name| rtcm::field_bits(payload, name).first().map_or(0, |bits| bits.read(payload));
         let number = rtcm::number(payload)?;
         if matches!(number, 1005 | 1006) && payload.len() >= STATION_PAYLOAD_BYTES {
@@ -95,8 +96,12 @@ mod tests {
     ];
     const STATION: Station = Station { id: 2003, ecef: [1_114_104.599_9, -4_850_729.710_8, 3_975_521.464_3] };
 
+    fn read(bytes: &[u8]) -> Option<Correction> {
+        Correction::read(&Frame { kind: FrameKind::Rtcm3, bytes, offset: 0 })
+    }
+
     fn station_in(frame: &[u8]) -> Station {
-        match Correction::read(&frame[3..frame.len() - 3]) {
+        match read(frame) {
             Some(Correction::Station(station)) => station,
             other => panic!("{other:?}"),
         }
@@ -126,10 +131,10 @@ mod tests {
         for (bits, value) in [(0..12, number), (12..24, 7), (24..54, epoch)] {
             Bits::Unsigned(bits).write(&mut payload, value);
         }
-        assert_eq!(Correction::read(&payload), None);
+        assert_eq!(read(&rtcm_frame(&payload)), None);
         Bits::Unsigned(SATELLITE_MASK).write(&mut payload, 1);
-        assert_eq!(Correction::read(&payload), Some(Correction::Observations { station: 7, system, utc: 0.5 }));
-        assert_eq!(Correction::read(&payload[..10]), None);
+        assert_eq!(read(&rtcm_frame(&payload)), Some(Correction::Observations { station: 7, system, utc: 0.5 }));
+        assert_eq!(read(&rtcm_frame(&payload[..10])), None);
     }
 
     #[test]

@@ -11,6 +11,7 @@ use crate::analysis::rules::Severity;
 use crate::device::contract::Risk;
 use crate::record::{CaseResult, Level, Outcome, Problem, Source};
 use crate::scenario::Case;
+use crate::scenario::action::Flow;
 use crate::scenario::file::Need;
 use std::collections::BTreeSet;
 use std::time::Duration;
@@ -175,6 +176,7 @@ impl Attempt<'_> {
         if self.case.needs.contains(&Need::Sky) && !port.await_sky().await? {
             return Err(CaseError::rig(format!("needs sky, and no fix came within {FIRST_FIX:?}")));
         }
+        port.set_flow(Flow::On);
         Ok(())
     }
 

@@ -46,7 +46,7 @@ pub struct Rover {
 
 impl Rover {
     pub fn take(&mut self, frame: &Frame<'_>, now: Duration, world: &World) {
-        match Correction::read(frame.payload()) {
+        match Correction::read(frame) {
             Some(Correction::Station(station)) => {
                 if self.station.is_some_and(|known| known.id != station.id) {
                     *self = Self::default();

@@ -1,6 +1,7 @@
 //! RTK corrections: where they come from, how a rover's case gets them, and how a module serves as a base.
 
 pub mod base;
+mod base_setup;
 mod rover;
 mod rovers;
 

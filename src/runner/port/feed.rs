@@ -54,7 +54,7 @@ impl Feed {
         Self {
             link: Link::new(source, now),
             baud,
-            flow: Flow::On,
+            flow: Flow::Off,
             framer: Framer::default(),
             waiting: VecDeque::new(),
             passed_on: None,
@@ -146,9 +146,7 @@ impl Feed {
         let happened = self.link.next(clock(), &mut bytes).await;
         let (now, mut frames) = (clock(), Vec::new());
         self.framer.push(&bytes, |frame| {
-            frames.extend(
-                (frame.kind == FrameKind::Rtcm3).then(|| (Correction::read(frame.payload()), frame.bytes.to_vec())),
-            );
+            frames.extend((frame.kind == FrameKind::Rtcm3).then(|| (Correction::read(&frame), frame.bytes.to_vec())));
         });
         if self.answered_at.is_none() {
             self.answered_at = Some(now);

@@ -1,5 +1,6 @@
 //! A transport with a clock: bytes become logged frames and a transcript.
 
+mod corrections;
 mod feed;
 mod frames;
 mod source;
@@ -19,13 +20,11 @@ use crate::protocol::command::Command;
 use crate::protocol::frame::{Frame, FrameKind};
 use crate::protocol::framer::Framer;
 use crate::record::WireLine;
-use crate::scenario::action::Flow;
 use crate::scenario::outgoing::Outgoing;
 use crate::transport::Transport;
 use frames::Frames;
 use std::io::{self, Write};
 use std::rc::Rc;
-use std::sync::Arc;
 use std::time::Duration;
 use tokio::time::{Instant, sleep_until, timeout, timeout_at};
 
@@ -232,41 +231,6 @@ impl<'a> Port<'a> {
             self.take_in(Err(error));
         }
         self.check()
-    }
-
-    /// From now on, corrections go to the module whenever the port is read.
-    pub fn start_feed(&mut self, source: Arc<dyn Source>, baud: u32) {
-        self.note(&format!("corrections from {}", source.name()));
-        self.feed = Some(Feed::new(source, baud, self.now()));
-    }
-
-    pub fn feed(&self) -> Option<&Feed> {
-        self.feed.as_ref()
-    }
-
-    pub fn set_flow(&mut self, flow: Flow) {
-        self.note(match flow {
-            Flow::On => "corrections on",
-            Flow::Off => "corrections off",
-            Flow::Corrupt(_) => "corrections corrupt",
-        });
-        let now = self.now();
-        self.feed.iter_mut().for_each(|feed| feed.set_flow(flow, now));
-    }
-
-    pub fn end_feed(&mut self) -> Option<Feed> {
-        self.feed.take().inspect(|_| self.note("end of corrections"))
-    }
-
-    /// One frame at a time, so that a command never waits for more than one.
-    async fn send_correction(&mut self) -> io::Result<()> {
-        let now = self.now();
-        let Some(feed) = &mut self.feed else { return Ok(()) };
-        feed.keep_up(now).await?;
-        match if now >= self.sent_until { feed.pop(now) } else { None } {
-            Some(frame) => self.write(&frame).await,
-            None => Ok(()),
-        }
     }
 
     pub async fn set_baud(&mut self, baud: u32) -> io::Result<()> {

@@ -1,5 +1,6 @@
 use super::*;
 use crate::protocol::corrections::{Correction, Station, spoil};
+use crate::protocol::frame::Frame;
 use crate::protocol::framer::rtcm_frame;
 use crate::protocol::nmea::Standard;
 use crate::protocol::rtcm::Bits;
@@ -89,13 +90,13 @@ fn a_base_without_a_survey_states_one_position() {
     base.ask("PAIR434,1");
     let mut stations = Vec::new();
     Framer::default().push(&base.bytes(30.0), |frame| {
-        stations.extend(Correction::read(frame.payload()).filter(|_| frame.kind == FrameKind::Rtcm3));
+        stations.extend(Correction::read(&frame));
     });
     assert!(stations.len() >= 29 && stations.iter().all(|one| *one == stations[0]), "{stations:?}");
 }
 
 fn is_station(frame: &[u8]) -> bool {
-    matches!(Correction::read(&frame[3..]), Some(Correction::Station(_)))
+    matches!(Correction::read(&Frame { kind: FrameKind::Rtcm3, bytes: frame, offset: 0 }), Some(Correction::Station(_)))
 }
 
 fn spoilt(mut frame: Vec<u8>) -> Vec<u8> {

@@ -126,7 +126,7 @@ impl Transport for Flawed {
             (Flaw::ClosesOnce, 4..) => return Err(io::Error::other("closed")),
             (Flaw::QuietAfter(seconds), now) if now >= seconds => {}
             (Flaw::NoStation | Flaw::OtherStation, _) => {
-                self.framer.push(&bytes, |frame| match Correction::read(frame.payload()) {
+                self.framer.push(&bytes, |frame| match Correction::read(&frame) {
                     Some(Correction::Station(_)) if self.flaw == Flaw::NoStation => {}
                     Some(Correction::Station(station)) => buffer.extend(Station { id: 7, ..station }.frame().unwrap()),
                     _ => buffer.extend(frame.bytes),
