@@ -101,8 +101,7 @@ fn tilted(orbit: Orbit) -> Orbit {
     Orbit { inclination: cos_inclination.acos(), node, perigee: orbit.perigee - advance, ..orbit }
 }
 
-/// The state at the middle of the half hour. Users extend it with the Earth's flattening, which the simulated orbits
-/// lack, so they differ by some tens of metres at either end.
+/// The state at the middle of the half hour.
 fn glonass(world: &World, now: Duration, satellite: &Satellite) -> Option<Msg1020T> {
     let moscow = glonass_time(world.utc(now));
     let second = moscow.num_seconds_from_midnight();

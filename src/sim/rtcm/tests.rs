@@ -148,6 +148,50 @@ fn broadcast_position(number: u16, message: &Value, gps_seconds: f64) -> [f64; 3
     [x, y, z]
 }
 
+/// The position that `state` (ECEF position, then velocity) leads to, by the simplified equations of motion of the
+/// GLONASS CDMA ICD 1.0, general description, J.2, without the Sun and the Moon.
+fn glonass_position(mut state: [f64; 6], seconds: f64) -> [f64; 3] {
+    let (gravity, equator, j2, rotation) = (3.986004418e14, 6_378_136.0, 1.08262575e-3, 7.2921151467e-5);
+    let slope = |[x, y, z, vx, vy, vz]: [f64; 6]| {
+        let squared = x * x + y * y + z * z;
+        let central = gravity / squared.powf(1.5);
+        let flattening = 1.5 * j2 * central * equator * equator / squared;
+        let inward = central + flattening * (1.0 - 5.0 * z * z / squared);
+        let ax = (rotation * rotation - inward) * x + 2.0 * rotation * vy;
+        let ay = (rotation * rotation - inward) * y - 2.0 * rotation * vx;
+        [vx, vy, vz, ax, ay, -(inward + 2.0 * flattening) * z]
+    };
+    let advanced = |from: [f64; 6], slope: [f64; 6], by: f64| std::array::from_fn(|i| from[i] + slope[i] * by);
+    let step = seconds / 5000.0;
+    for _ in 0..5000 {
+        let middle = advanced(state, slope(state), step / 2.0);
+        state = advanced(state, slope(middle), step);
+    }
+    [state[0], state[1], state[2]]
+}
+
+fn distance(a: [f64; 3], b: [f64; 3]) -> f64 {
+    (0..3).map(|axis| (a[axis] - b[axis]).powi(2)).sum::<f64>().sqrt()
+}
+
+#[test]
+fn glonass_orbits_obey_the_equations_of_motion_that_users_integrate() {
+    // The ICD's own example checks the integration. The Sun and the Moon make up a metre of it.
+    let example = [7_003_008.789, -12_206_626.953, 21_280_765.625, 783.5417, 2804.2530, 1352.5150];
+    assert!(distance(glonass_position(example, 600.0), [7_523_174.853, -10_506_962.176, 21_999_239.866]) < 1.1);
+
+    let (world, sky) = world(4, Site::default(), "2026-03-10T08:20:00Z");
+    let satellite = sky.iter().find(|s| s.system == System::Glonass).unwrap();
+    for hour in 0..12 {
+        let orbit = world.orbit(satellite).after(world.gps_time(NOW).seconds() + f64::from(hour) * 3600.0);
+        let ([x, y, z], [vx, vy, vz]) = (orbit.position(0.0), orbit.velocity(0.0));
+        for age in [-900.0, 900.0] {
+            let error = distance(glonass_position([x, y, z, vx, vy, vz], age), orbit.position(age));
+            assert!(error < 0.2, "{error} m at {age} s from hour {hour}");
+        }
+    }
+}
+
 #[rstest]
 fn an_ephemeris_puts_the_satellite_where_the_sky_has_it(
     #[values("31.8,117.1", "-36.8,174.8", "21.3,-157.9")] site: Site,
@@ -161,17 +205,17 @@ fn an_ephemeris_puts_the_satellite_where_the_sky_has_it(
             continue;
         };
         assert_eq!(field(&message, "satellite_id") as u8, satellite.prn % 192);
-        let orbit = world.orbit(satellite);
-        let (found, expected) = if number == 1020 {
+        let (found, tolerance) = if number == 1020 {
             let age = (seconds - 18.0 + 10_800.0) % 86_400.0 - field(&message, "tb_min") * 60.0;
             assert!(age.abs() <= 900.0);
-            // A second after the reference time, so that the velocity counts too.
-            let at = |axis| field(&message, &format!("{axis}n_km")) + field(&message, &format!("{axis}n_first"));
-            (["x", "y", "z"].map(|axis| at(axis) * 1000.0), orbit.position(seconds - age + 1.0))
+            let names = ["xn_km", "yn_km", "zn_km", "xn_first", "yn_first", "zn_first"];
+            // The fields have steps of 0.5 m and 1 mm/s.
+            (glonass_position(names.map(|name| field(&message, name) * 1000.0), age), 1.2)
         } else {
-            (broadcast_position(number, &message, seconds), orbit.position(seconds))
+            (broadcast_position(number, &message, seconds), 0.2)
         };
-        assert!((0..3).all(|axis| (found[axis] - expected[axis]).abs() < 0.7), "{satellite:?} {found:?} {expected:?}");
+        let error = distance(found, world.orbit(satellite).position(seconds));
+        assert!(error < tolerance, "{error} m for {satellite:?}");
     }
 }
 

@@ -22,7 +22,8 @@ pub static FLEET: LazyLock<Vec<Spacecraft>> = LazyLock::new(|| {
         add(Gps, prn, orbit);
     }
     for (slot, orbit) in (1..).zip(walker(3, 8, 25_508_200.0, 64.8, 0.001)) {
-        add(Glonass, slot, orbit);
+        // Users extend a GLONASS ephemeris with J2, and it has no term that could cancel that.
+        add(Glonass, slot, orbit.with_flattening());
     }
     for (prn, orbit) in (1..).zip(walker(3, 8, 29_599_800.0, 56.0, 0.0003)) {
         add(Galileo, prn, orbit);
@@ -104,6 +105,8 @@ fn walker(planes: u8, slots: u8, axis: f64, inclination: f64, eccentricity: f64)
             node: TAU * plane + inclination,
             perigee,
             mean_anomaly: TAU * (f64::from(index % slots) + plane) / f64::from(slots) - perigee,
+            node_rate: 0.0,
+            radius_swing: 0.0,
         }
     })
 }
@@ -118,5 +121,7 @@ fn geosynchronous(longitude: f64, inclination: f64, eccentricity: f64, phase: f6
         node: (longitude - phase).to_radians() + FRAC_PI_2,
         perigee: -FRAC_PI_2,
         mean_anomaly: phase.to_radians(),
+        node_rate: 0.0,
+        radius_swing: 0.0,
     }
 }

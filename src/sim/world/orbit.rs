@@ -1,4 +1,4 @@
-//! Unperturbed Keplerian orbits, seen from the turning Earth.
+//! Keplerian orbits, with or without the pull of the Earth's flattening, seen from the turning Earth.
 
 use std::f64::consts::TAU;
 
@@ -6,6 +6,10 @@ use std::f64::consts::TAU;
 pub const EARTH_ROTATION: f64 = 7.292_115_146_7e-5;
 pub const SPEED_OF_LIGHT: f64 = 299_792_458.0;
 pub(super) const EARTH_GRAVITY: f64 = 3.986_005e14;
+/// The Earth as GLONASS users model it (GLONASS CDMA ICD 1.0, general description, appendix J).
+const PZ90_GRAVITY: f64 = 3.986_004_418e14;
+const PZ90_RADIUS: f64 = 6_378_136.0;
+const PZ90_J2: f64 = 1.082_625_75e-3;
 
 /// Orbital elements at one moment, in metres, radians and seconds. A [`World`](super::World) gives them for the
 /// beginning of GPS time, so that the methods take [`GpsTime::seconds`](super::GpsTime::seconds).
@@ -19,6 +23,10 @@ pub struct Orbit {
     pub node: f64,
     pub perigee: f64,
     pub mean_anomaly: f64,
+    /// How fast the ascending node moves among the stars.
+    pub node_rate: f64,
+    /// The share by which the radius is longer over the equator, and shorter a quarter of a turn later.
+    pub radius_swing: f64,
 }
 
 /// The path of a signal, with its travel time and the Earth's rotation allowed for. There is no atmosphere.
@@ -31,11 +39,26 @@ pub struct Ranging {
 }
 
 impl Orbit {
+    /// Adds the effects of J2 to a nearly circular orbit, to first order: the secular rates and short-period terms of
+    /// Brouwer (1959) at zero eccentricity, with the axis taken as the mean radius. Unlike a numerical integration
+    /// this can be read at any time, and has no step from one ephemeris to the next.
+    pub(super) fn with_flattening(self) -> Self {
+        let strength = PZ90_J2 * (PZ90_RADIUS / self.semi_major_axis).powi(2);
+        let motion = (PZ90_GRAVITY / self.semi_major_axis.powi(3)).sqrt();
+        let (sin, cos) = self.inclination.sin_cos();
+        Self {
+            mean_motion: motion * (1.0 + strength * (21.0 * cos * cos - 3.0) / 8.0),
+            node_rate: -1.5 * motion * strength * cos,
+            radius_swing: strength * sin * sin / 4.0,
+            ..self
+        }
+    }
+
     /// The elements `seconds` later.
     pub fn after(&self, seconds: f64) -> Self {
         let wrap = |angle: f64| angle - TAU * (angle / TAU).round();
         Self {
-            node: wrap(self.node - EARTH_ROTATION * seconds),
+            node: wrap(self.node + (self.node_rate - EARTH_ROTATION) * seconds),
             mean_anomaly: wrap(self.mean_anomaly + self.mean_motion * seconds),
             ..*self
         }
@@ -57,9 +80,18 @@ impl Orbit {
         let along = self.semi_major_axis * (cos - eccentricity);
         let across = self.semi_major_axis * (1.0 - eccentricity * eccentricity).sqrt() * sin;
         let (x, y) = rotate(along, across, self.perigee);
+        let (x, y) = self.swung(x, y);
         let (y, z) = rotate(y, 0.0, self.inclination);
         let (x, y) = rotate(x, y, node);
         [x, y, z]
+    }
+
+    /// Moves a point of the orbit's plane, with `x` towards the node, by the terms that recur twice a revolution.
+    fn swung(&self, x: f64, y: f64) -> (f64, f64) {
+        let squared_radius = x * x + y * y;
+        let (sin_twice, cos_twice) = (2.0 * x * y / squared_radius, (x * x - y * y) / squared_radius);
+        let (outward, forward) = (self.radius_swing * cos_twice, self.radius_swing / 2.0 * sin_twice);
+        (x + outward * x - forward * y, y + outward * y + forward * x)
     }
 
     /// ECEF metres a second.
