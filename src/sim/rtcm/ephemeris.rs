@@ -7,9 +7,9 @@ use chrono::{Datelike, NaiveDate, Timelike};
 use rtcm_rs::Message;
 use rtcm_rs::msg::{Msg1019T, Msg1020T, Msg1042T, Msg1044T, Msg1046T};
 
-use super::{frame, glonass_channel, glonass_time, satellite_id, system_time};
+use super::{frame, glonass_time, satellite_id, system_time};
 use crate::protocol::nmea::System;
-use crate::sim::world::{EARTH_ROTATION, Orbit, Satellite, World};
+use crate::sim::world::{EARTH_ROTATION, Orbit, Satellite, World, glonass_channel};
 
 const HOUR_MS: u32 = 3_600_000;
 /// The GPS weeks in which Galileo and BDS time began.

@@ -21,8 +21,6 @@ pub use received::carrier_ranges;
 
 const LAST_STATION: u16 = 4095;
 const LARGEST_COORDINATE: f64 = 13_743_895.347;
-/// By slot; satellites on opposite sides of an orbit share a channel.
-const GLONASS_CHANNELS: [i8; 24] = [1, -4, 5, 6, 1, -4, 5, 6, -2, -7, 0, -1, -2, -7, 0, -1, 4, -3, 3, 2, 4, -3, 3, 2];
 
 /// Message 1005, the antenna reference point in ECEF metres. `None` if it cannot hold the coordinates.
 /// A station number above 4095 is sent as 4095.
@@ -49,10 +47,6 @@ fn frame(message: &Message) -> Option<Vec<u8>> {
 
 pub fn satellite_id(satellite: &Satellite) -> u8 {
     if satellite.system == System::Qzss { satellite.prn - 192 } else { satellite.prn }
-}
-
-fn glonass_channel(slot: u8) -> i8 {
-    GLONASS_CHANNELS[usize::from(slot - 1) % GLONASS_CHANNELS.len()]
 }
 
 /// GLONASS keeps Moscow time, with UTC's leap seconds.

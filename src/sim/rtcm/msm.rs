@@ -6,14 +6,15 @@ use chrono::{Datelike, Timelike};
 use rtcm_rs::Message;
 use rtcm_rs::msg::*;
 
-use super::{LAST_STATION, frame, glonass_channel, glonass_time, satellite_id, system_time};
+use super::{LAST_STATION, frame, glonass_time, satellite_id, system_time};
 use crate::protocol::nmea::System;
-use crate::sim::world::{Band, SPEED_OF_LIGHT, Satellite, World};
+use crate::sim::world::{Band, SPEED_OF_LIGHT, Satellite, SignalPath, World, glonass_channel};
 
 const SYSTEMS: [System; 5] = [System::Gps, System::Glonass, System::Galileo, System::Qzss, System::Bds];
 const BANDS: [Band; 3] = [Band::L1, Band::L5, Band::B1c];
 /// The most satellites times signals that one message can hold.
 const CELLS: usize = 64;
+const METRES_PER_MS: f64 = SPEED_OF_LIGHT / 1000.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Msm {
@@ -37,19 +38,25 @@ pub struct Observations<'a> {
     pub locked: Duration,
 }
 
-/// One satellite's range in milliseconds and range rate in m/s, split as the messages split them.
+/// One satellite's rough range in milliseconds and rough range rate in m/s, which its signals share.
 struct Measured<'a> {
     satellite: &'a Satellite,
-    whole_ms: u8,
+    path: SignalPath,
     rough_ms: f64,
-    fine_ms: f64,
     rough_rate: i16,
-    fine_rate: f64,
+}
+
+/// What one signal adds to the rough values, in their units, and its C/N0.
+struct Cell {
+    pseudorange_ms: f64,
+    phase_range_ms: f64,
+    rate: f64,
+    cn0: f64,
 }
 
 impl Observations<'_> {
     /// One frame for each system that has a signal, or more where 64 cells are too few. All but the last have the
-    /// multiple-message bit. Ranges are to the true position, without noise, atmosphere, clock offsets or relativity.
+    /// multiple-message bit. Ranges are those of [`World::signal_path`], and the receiver's clock is exact.
     pub fn frames(&self, world: &World, now: Duration) -> Vec<Vec<u8>> {
         // The ranges must be for the very millisecond that the header names.
         let now = Duration::new(now.as_secs(), now.subsec_millis() * 1_000_000);
@@ -71,8 +78,8 @@ impl Observations<'_> {
         if self.bands.contains(&band) { satellite.cn0(band) } else { None }
     }
 
-    /// The RINEX code and C/N0 of each signal that is tracked.
-    fn signals(&self, satellite: &Satellite) -> impl Iterator<Item = ((u8, char), f64)> {
+    /// The band, RINEX code and C/N0 of each signal that is tracked.
+    fn signals(&self, satellite: &Satellite) -> impl Iterator<Item = (Band, (u8, char), f64)> {
         BANDS.into_iter().filter_map(move |band| {
             let code = match (satellite.system, band) {
                 (System::Bds, Band::L1) => (2, 'I'),
@@ -81,7 +88,7 @@ impl Observations<'_> {
                 (_, Band::L1) => (1, 'C'),
                 (_, Band::L5) => (5, 'Q'),
             };
-            Some((code, self.cn0(satellite, band)?))
+            Some((band, code, self.cn0(satellite, band)?))
         })
     }
 
@@ -98,8 +105,8 @@ impl Observations<'_> {
             ($type:ident, $m:ident $(, $field:ident: $value:expr)*) => {
                 $type {
                     satellite_id: satellite_id($m.satellite),
-                    gnss_satellite_rough_range_integer_ms: Some($m.whole_ms),
-                    gnss_satellite_rough_range_mod1ms_ms: $m.rough_ms,
+                    gnss_satellite_rough_range_integer_ms: Some($m.rough_ms as u8),
+                    gnss_satellite_rough_range_mod1ms_ms: $m.rough_ms.fract(),
                     $($field: $value,)*
                 }
             };
@@ -111,29 +118,29 @@ impl Observations<'_> {
                 glonass_satellite_frequency_channel_number: Some(glonass_channel(m.satellite.prn)))
         };
         macro_rules! four {
-            ($type:ident, $m:ident, $id:expr, $cn0:ident) => {
+            ($type:ident, $m:ident, $id:expr, $cell:ident) => {
                 $type {
                     satellite_id: satellite_id($m.satellite),
                     signal_id: $id,
-                    gnss_signal_fine_pseudorange_ms: Some($m.fine_ms),
-                    gnss_signal_fine_phaserange_ms: Some($m.fine_ms),
+                    gnss_signal_fine_pseudorange_ms: Some($cell.pseudorange_ms),
+                    gnss_signal_fine_phaserange_ms: Some($cell.phase_range_ms),
                     gnss_phaserange_lock_time_ind: lock,
                     half_cycle_ambiguity_ind: 0,
-                    gnss_signal_cnr_dbhz: Some($cn0.round() as u8),
+                    gnss_signal_cnr_dbhz: Some($cell.cn0.round() as u8),
                 }
             };
         }
         macro_rules! seven {
-            ($type:ident, $m:ident, $id:expr, $cn0:ident) => {
+            ($type:ident, $m:ident, $id:expr, $cell:ident) => {
                 $type {
                     satellite_id: satellite_id($m.satellite),
                     signal_id: $id,
-                    gnss_signal_fine_pseudorange_ext_ms: Some($m.fine_ms),
-                    gnss_signal_fine_phaserange_ext_ms: Some($m.fine_ms),
+                    gnss_signal_fine_pseudorange_ext_ms: Some($cell.pseudorange_ms),
+                    gnss_signal_fine_phaserange_ext_ms: Some($cell.phase_range_ms),
                     gnss_phaserange_lock_time_ext_ind: extended_lock,
                     half_cycle_ambiguity_ind: 0,
-                    gnss_signal_cnr_ext_dbhz: Some($cn0),
-                    gnss_signal_fine_phaserange_rate_m_s: Some($m.fine_rate),
+                    gnss_signal_cnr_ext_dbhz: Some($cell.cn0),
+                    gnss_signal_fine_phaserange_rate_m_s: Some($cell.rate),
                 }
             };
         }
@@ -147,8 +154,9 @@ impl Observations<'_> {
                 };
                 for m in part {
                     message.data_segment.satellite_data.push($satellite(m));
-                    for ((band, code), cn0) in self.signals(m.satellite) {
-                        message.data_segment.signal_data.push($cell!($signal, m, $id::new(band, code), cn0));
+                    for (band, (number, letter), cn0) in self.signals(m.satellite) {
+                        let cell = m.cell(band, cn0);
+                        message.data_segment.signal_data.push($cell!($signal, m, $id::new(number, letter), cell));
                     }
                 }
                 Some(Message::$name(message))
@@ -177,16 +185,18 @@ impl Observations<'_> {
 
 impl<'a> Measured<'a> {
     fn new(world: &World, now: Duration, satellite: &'a Satellite) -> Self {
-        let ranging = world.ranging(now, satellite);
-        let range_ms = ranging.range / SPEED_OF_LIGHT * 1000.0;
-        let rough = (range_ms * 1024.0).round() / 1024.0;
-        Self {
-            satellite,
-            whole_ms: rough as u8,
-            rough_ms: rough.fract(),
-            fine_ms: range_ms - rough,
-            rough_rate: ranging.rate.round() as i16,
-            fine_rate: ranging.rate - ranging.rate.round(),
+        let path = world.signal_path(now, satellite);
+        let rough_ms = (path.common().range / METRES_PER_MS * 1024.0).round() / 1024.0;
+        Self { satellite, path, rough_ms, rough_rate: path.common().rate.round() as i16 }
+    }
+
+    fn cell(&self, band: Band, cn0: f64) -> Cell {
+        let measurement = self.path.measure(band, cn0);
+        Cell {
+            pseudorange_ms: measurement.pseudorange / METRES_PER_MS - self.rough_ms,
+            phase_range_ms: measurement.phase_range / METRES_PER_MS - self.rough_ms,
+            rate: measurement.phase_rate - f64::from(self.rough_rate),
+            cn0,
         }
     }
 }

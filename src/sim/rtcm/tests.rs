@@ -67,18 +67,20 @@ fn observations_match_the_sky(#[values(Msm::Four, Msm::Seven)] kind: Msm, #[valu
             let id = field(cell, "satellite_id");
             let row = rows(message, "satellite_data").iter().find(|row| field(row, "satellite_id") == id).unwrap();
             let satellite = sky.iter().find(|s| s.system == system && f64::from(s.prn) == id + offset).unwrap();
-            let ranging = world.ranging(NOW, satellite);
-            for fine in ["fine_pseudorange", "fine_phaserange"] {
-                let ms = field(row, "integer_ms") + field(row, "mod1ms") + field(cell, fine);
-                assert!((ms * 299_792.458 - ranging.range).abs() < 0.01);
-            }
             let band = match (system, cell["signal_id"][0].as_u64().unwrap()) {
                 (_, 5) => Band::L5,
                 (System::Bds, 1) => Band::B1c,
                 _ => Band::L1,
             };
-            assert!((field(cell, "cnr") - satellite.cn0(band).unwrap()).abs() <= 0.5);
-            assert!(kind == Msm::Four || (field(row, "rates") + field(cell, "rate_m_s") - ranging.rate).abs() < 1e-4);
+            let cn0 = satellite.cn0(band).unwrap();
+            let measured = world.signal_path(NOW, satellite).measure(band, cn0);
+            let metres = |fine| (field(row, "integer_ms") + field(row, "mod1ms") + field(cell, fine)) * 299_792.458;
+            assert!((metres("fine_pseudorange") - measured.pseudorange).abs() < 0.01);
+            assert!((metres("fine_phaserange") - measured.phase_range).abs() < 0.001);
+            assert!((field(cell, "cnr") - cn0).abs() <= 0.5);
+            assert!(
+                kind == Msm::Four || (field(row, "rates") + field(cell, "rate_m_s") - measured.phase_rate).abs() < 1e-4
+            );
             cells += 1;
         }
     }

@@ -7,6 +7,10 @@ use super::orbit::{EARTH_GRAVITY, EARTH_ROTATION, Orbit};
 use super::sky::Band::{self, B1c, L1, L5};
 use crate::protocol::nmea::System::{self, Bds, Galileo, Glonass, Gps, Navic, Qzss, Sbas};
 
+pub const L1_HZ: f64 = 1575.42e6;
+/// By slot; satellites on opposite sides of an orbit share a channel.
+const GLONASS_CHANNELS: [i8; 24] = [1, -4, 5, 6, 1, -4, 5, 6, -2, -7, 0, -1, -2, -7, 0, -1, 4, -3, 3, 2, 4, -3, 3, 2];
+
 pub struct Spacecraft {
     pub system: System,
     pub prn: u8,
@@ -89,6 +93,21 @@ fn bands(system: System, prn: u8) -> &'static [Band] {
         Gps | Galileo | Qzss => &[L1, L5],
         Bds => &[L1, L5, B1c],
         Navic => &[L5],
+    }
+}
+
+/// The frequency channel of a GLONASS slot.
+pub fn glonass_channel(slot: u8) -> i8 {
+    GLONASS_CHANNELS[usize::from(slot - 1) % GLONASS_CHANNELS.len()]
+}
+
+/// The carrier in hertz.
+pub fn frequency(system: System, prn: u8, band: Band) -> f64 {
+    match (system, band) {
+        (Glonass, L1) => 1602e6 + 562_500.0 * f64::from(glonass_channel(prn)),
+        (Bds, L1) => 1561.098e6,
+        (_, L1 | B1c) => L1_HZ,
+        (_, L5) => 1176.45e6,
     }
 }
 

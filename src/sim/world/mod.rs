@@ -6,22 +6,27 @@
 
 mod constellation;
 mod locate;
+mod ionosphere;
 mod noise;
 mod orbit;
+mod signal;
 mod site;
 mod sky;
 mod solver;
 #[cfg(test)]
 mod tests;
 mod time;
+mod troposphere;
 
 use std::time::Duration;
 
 use chrono::{DateTime, Utc};
 
 use crate::device::stimulus::Stimulus;
+pub use constellation::glonass_channel;
 use noise::Noise;
 pub use orbit::{EARTH_ROTATION, Orbit, Ranging, SPEED_OF_LIGHT};
+pub use signal::SignalPath;
 pub use site::{Enu, Site, Truth};
 pub use sky::{Band, Satellite};
 use sky::{Reception, Sky};
@@ -44,6 +49,8 @@ pub enum Antenna {
 #[derive(Clone, Debug)]
 pub struct World {
     noise: Noise,
+    /// It depends on the site too, or it would cancel between a base and a rover that share a seed.
+    code_noise: Noise,
     start: DateTime<Utc>,
     start_seconds: f64,
     sky: Sky,
@@ -63,8 +70,11 @@ pub struct World {
 impl World {
     /// An antenna at rest under an open sky. The seed chooses the noise and where the satellites are in their orbits.
     pub fn new(seed: u64, site: Site, start: DateTime<Utc>) -> Self {
+        let place =
+            site.latitude.to_bits() ^ site.longitude.to_bits().rotate_left(21) ^ site.height.to_bits().rotate_left(42);
         Self {
             noise: Noise::new(seed),
+            code_noise: Noise::new(!seed ^ place),
             start,
             start_seconds: GpsTime::from_utc(start).seconds(),
             sky: Sky::new(seed),
@@ -161,10 +171,16 @@ impl World {
         self.sky.view(self.start_seconds, &truth, reception, self.noise)
     }
 
-    /// The exact range and range rate of a satellite. It costs about a microsecond, so the sky does not carry it.
+    /// The exact range and range rate of a satellite, with the signal's travel time and the Earth's rotation allowed
+    /// for, but no atmosphere or clock. It costs about a microsecond, so the sky does not carry it.
     pub fn ranging(&self, now: Duration, satellite: &Satellite) -> Ranging {
         let truth = self.truth(now);
         self.orbit(satellite).ranging(self.start_seconds + now.as_secs_f64(), truth.ecef, truth.ecef_velocity())
+    }
+
+    /// What [`World::ranging`] gives, with the atmosphere, relativity and noise that a receiver measures too.
+    pub fn signal_path(&self, now: Duration, satellite: &Satellite) -> SignalPath {
+        SignalPath::new(self, now, satellite)
     }
 
     pub fn orbit(&self, satellite: &Satellite) -> Orbit {

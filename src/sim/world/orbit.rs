@@ -10,6 +10,8 @@ pub(super) const EARTH_GRAVITY: f64 = 3.986_005e14;
 const PZ90_GRAVITY: f64 = 3.986_004_418e14;
 const PZ90_RADIUS: f64 = 6_378_136.0;
 const PZ90_J2: f64 = 1.082_625_75e-3;
+/// A length is worked out this many seconds before and after a moment, which gives its rate too.
+pub(super) const INSTANTS: [f64; 2] = [-0.01, 0.01];
 
 /// Orbital elements at one moment, in metres, radians and seconds. A [`World`](super::World) gives them for the
 /// beginning of GPS time, so that the methods take [`GpsTime::seconds`](super::GpsTime::seconds).
@@ -29,13 +31,20 @@ pub struct Orbit {
     pub radius_swing: f64,
 }
 
-/// The path of a signal, with its travel time and the Earth's rotation allowed for. There is no atmosphere.
+/// A length along the path of a signal, and how it changes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Ranging {
     /// Metres.
     pub range: f64,
     /// Metres a second; positive while the satellite recedes.
     pub rate: f64,
+}
+
+impl Ranging {
+    /// From the lengths at the two [`INSTANTS`].
+    pub(super) fn between([before, after]: [f64; 2]) -> Self {
+        Self { range: before.midpoint(after), rate: (after - before) / (INSTANTS[1] - INSTANTS[0]) }
+    }
 }
 
 impl Orbit {
@@ -67,16 +76,7 @@ impl Orbit {
     /// ECEF metres.
     pub fn position(&self, seconds: f64) -> [f64; 3] {
         let Self { eccentricity, mean_anomaly, node, .. } = self.after(seconds);
-        let mut anomaly = mean_anomaly;
-        let (mut sin, mut cos) = anomaly.sin_cos();
-        loop {
-            let step = (mean_anomaly - anomaly + eccentricity * sin) / (1.0 - eccentricity * cos);
-            if step.abs() < 1e-11 || step.is_nan() {
-                break;
-            }
-            anomaly += step;
-            (sin, cos) = anomaly.sin_cos();
-        }
+        let (sin, cos) = eccentric_anomaly(mean_anomaly, eccentricity);
         let along = self.semi_major_axis * (cos - eccentricity);
         let across = self.semi_major_axis * (1.0 - eccentricity * eccentricity).sqrt() * sin;
         let (x, y) = rotate(along, across, self.perigee);
@@ -109,8 +109,27 @@ impl Orbit {
             let (x, y) = rotate(x, y, -EARTH_ROTATION * travel);
             length(difference([x, y, z], antenna))
         };
-        let (before, after) = (range(-0.01), range(0.01));
-        Ranging { range: before.midpoint(after), rate: (after - before) / 0.02 }
+        Ranging::between(INSTANTS.map(range))
+    }
+
+    /// Metres of light travel by which relativity puts the clock behind on an eccentric orbit
+    /// (IS-GPS-200, 20.3.3.3.3.1).
+    pub(super) fn clock_lag(&self, seconds: f64) -> f64 {
+        let (sin, _) = eccentric_anomaly(self.after(seconds).mean_anomaly, self.eccentricity);
+        2.0 * (EARTH_GRAVITY * self.semi_major_axis).sqrt() * self.eccentricity * sin / SPEED_OF_LIGHT
+    }
+}
+
+/// Its sine and cosine, from Kepler's equation.
+fn eccentric_anomaly(mean_anomaly: f64, eccentricity: f64) -> (f64, f64) {
+    let mut anomaly = mean_anomaly;
+    loop {
+        let (sin, cos) = anomaly.sin_cos();
+        let step = (mean_anomaly - anomaly + eccentricity * sin) / (1.0 - eccentricity * cos);
+        if step.abs() < 1e-11 || step.is_nan() {
+            return (sin, cos);
+        }
+        anomaly += step;
     }
 }
 

@@ -3,7 +3,7 @@
 use super::constellation::FLEET;
 use super::noise::Noise;
 use super::orbit::{Orbit, difference, dot, length};
-use super::site::{Enu, Truth};
+use super::site::{Enu, Site, Truth};
 use crate::protocol::nmea::System;
 
 /// Look angles are kept for this many seconds or metres, in which they change by a fifth of a degree at most.
@@ -59,6 +59,27 @@ impl Satellite {
     }
 }
 
+/// The local axes of a site, as ECEF unit vectors.
+pub struct Horizon {
+    east: [f64; 3],
+    north: [f64; 3],
+    up: [f64; 3],
+}
+
+impl Horizon {
+    pub fn new(site: Site) -> Self {
+        let axis = |east, north, up| site.to_ecef_vector(Enu { east, north, up });
+        Self { east: axis(1.0, 0.0, 0.0), north: axis(0.0, 1.0, 0.0), up: axis(0.0, 0.0, 1.0) }
+    }
+
+    /// The unit vector along an ECEF vector.
+    pub fn direction(&self, line: [f64; 3]) -> Enu {
+        let range = length(line);
+        let [east, north, up] = [self.east, self.north, self.up].map(|axis| dot(line, axis) / range);
+        Enu { east, north, up }
+    }
+}
+
 /// What decides the signal strengths.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Reception {
@@ -105,17 +126,13 @@ impl Sky {
     }
 
     fn look(&mut self, seconds: f64, truth: &Truth) {
-        let axis = |east, north, up| truth.position.to_ecef_vector(Enu { east, north, up });
-        let (east, north, up) = (axis(1.0, 0.0, 0.0), axis(0.0, 1.0, 0.0), axis(0.0, 0.0, 1.0));
+        let horizon = Horizon::new(truth.position);
         self.satellites.clear();
         for (index, craft) in FLEET.iter().enumerate() {
-            let path = difference(craft.orbit.position(seconds + self.lead), truth.ecef);
-            if dot(path, up) <= 0.0 {
+            let local = horizon.direction(difference(craft.orbit.position(seconds + self.lead), truth.ecef));
+            if local.up <= 0.0 {
                 continue;
             }
-            let range = length(path);
-            let local =
-                Enu { east: dot(path, east) / range, north: dot(path, north) / range, up: dot(path, up) / range };
             self.satellites.push(Satellite {
                 system: craft.system,
                 prn: craft.prn,

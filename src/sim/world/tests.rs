@@ -1,6 +1,8 @@
 use rstest::rstest;
 
-use super::orbit::{difference, length};
+use super::constellation::frequency;
+use super::ionosphere::Ionosphere;
+use super::orbit::{difference, dot, length};
 use super::*;
 use crate::protocol::nmea::System;
 
@@ -73,6 +75,80 @@ fn look_angles_and_ranges_agree_with_the_orbits() {
         assert!((first.range - range).abs() < 150.0);
         assert!((second.range - first.range - first.rate.midpoint(second.rate)).abs() < 0.005);
     }
+}
+
+#[rstest]
+#[case(System::Gps, 1, Band::L1, 1575.42)]
+#[case(System::Galileo, 1, Band::L5, 1176.45)]
+#[case(System::Bds, 19, Band::L1, 1561.098)]
+#[case(System::Bds, 19, Band::B1c, 1575.42)]
+#[case(System::Glonass, 10, Band::L1, 1598.0625)]
+#[case(System::Glonass, 4, Band::L1, 1605.375)]
+fn each_signal_has_its_carrier(#[case] system: System, #[case] prn: u8, #[case] band: Band, #[case] megahertz: f64) {
+    assert!((frequency(system, prn, band) - megahertz * 1e6).abs() < 1.0);
+}
+
+#[test]
+fn a_measurement_is_the_range_with_the_atmosphere_and_relativity() {
+    // Early afternoon at the site, and a moment at which the look angles are fresh.
+    let (site, now) = (Site::default(), secs(6 * 3600));
+    let mut world = world(3, site);
+    let seconds = world.gps_time(now).seconds();
+    let used = tracked(&mut world, now);
+    assert!(used.len() > 25);
+    for satellite in used {
+        let [east, north, up] = satellite.direction;
+        let orbit = world.orbit(&satellite);
+        // The other form that IS-GPS-200, 20.3.3.3.3.1 gives.
+        let relativity = 2.0 * dot(orbit.position(seconds), orbit.velocity(seconds)) / SPEED_OF_LIGHT;
+        let common = world.ranging(now, &satellite).range
+            + troposphere::zenith_delay(site) * troposphere::obliquity(up)
+            + if satellite.system == System::Glonass { 0.0 } else { relativity };
+        for &band in satellite.bands {
+            let dispersion = (1575.42e6 / frequency(satellite.system, satellite.prn, band)).powi(2);
+            let ionosphere = dispersion * Ionosphere::ASSUMED.delay(site, Enu { east, north, up }, seconds);
+            // So strong a signal has no noise.
+            let measured = world.signal_path(now, &satellite).measure(band, 200.0);
+            assert!((measured.pseudorange - (common + ionosphere)).abs() < 0.01, "{satellite:?} {band:?}");
+            assert!((measured.phase_range - (common - ionosphere)).abs() < 0.01, "{satellite:?} {band:?}");
+        }
+    }
+}
+
+#[test]
+fn the_phase_follows_its_rate_to_millimetres() {
+    let mut world = world(3, Site::default());
+    world.stimulate(secs(0), Stimulus::Move { speed: 30.0, heading: 70.0 });
+    let used = tracked(&mut world, secs(0));
+    assert!(used.len() > 25);
+    for satellite in used {
+        // Across a change of week, hour and GLONASS ephemeris.
+        let measured =
+            Vec::from_iter((0..90).map(|at| world.signal_path(secs(at), &satellite).measure(Band::L1, 30.0)));
+        for pair in measured.windows(2) {
+            let step = pair[1].phase_range - pair[0].phase_range - pair[0].phase_rate.midpoint(pair[1].phase_rate);
+            assert!(step.abs() < 0.003, "{step} m for {satellite:?}");
+        }
+    }
+}
+
+#[rstest]
+#[case(45.0, 0.1)]
+#[case(25.0, 1.0)]
+fn code_noise_grows_as_the_signal_weakens_and_differs_between_sites(#[case] cn0: f64, #[case] deviation: f64) {
+    let noise = |site: &str| {
+        let mut world = world(3, site.parse().unwrap());
+        let satellite = tracked(&mut world, secs(0))[0];
+        let paths = (0..1000).map(|at| world.signal_path(secs(at), &satellite));
+        Vec::from_iter(
+            paths.map(|path| path.measure(Band::L1, cn0).pseudorange - path.measure(Band::L1, 200.0).pseudorange),
+        )
+    };
+    let mean_product = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>() / a.len() as f64;
+    let (base, rover) = (noise("31,121"), noise("31.0001,121"));
+    assert!((mean_product(&base, &base).sqrt() / deviation - 1.0).abs() < 0.1);
+    assert!(mean_product(&base, &rover).abs() < 0.15 * deviation * deviation);
+    assert_eq!(base, noise("31,121"));
 }
 
 #[rstest]
