@@ -18,15 +18,19 @@ const BDS_FIRST_WEEK: u32 = 1356;
 const LAST_BDS_GEOSTATIONARY: u8 = 5;
 /// 3.12 m, the accuracy that healthy Galileo satellites usually announce.
 const GALILEO_SISA: u8 = 107;
+/// Galileo sends an ephemeris only after its reference time, and RTKLIB uses none before then.
+const GALILEO_DELAY_MS: i64 = 600_000;
 
 /// Message 1019 (GPS), 1020 (GLONASS), 1042 (BDS), 1044 (QZSS) or 1046 (Galileo); `None` for SBAS and NavIC.
 /// The content changes every hour, and for GLONASS every half hour.
 pub fn ephemeris(world: &World, now: Duration, satellite: &Satellite) -> Option<Vec<u8>> {
     let (system, id) = (satellite.system, satellite_id(satellite));
-    let time = system_time(system, world.gps_time(now));
+    let delay_ms = if system == System::Galileo { GALILEO_DELAY_MS } else { 0 };
+    let computed = world.gps_time(now).plus_ms(-delay_ms);
+    let time = system_time(system, computed);
     let hour = time.tow_ms / HOUR_MS;
     let (toe, issue) = (f64::from(hour * 3600), hour as u8);
-    let mut orbit = world.orbit(satellite).after(world.gps_time(now).seconds() - (time.tow() - toe));
+    let mut orbit = world.orbit(satellite).after(computed.seconds() - (time.tow() - toe));
     if system == System::Bds && id <= LAST_BDS_GEOSTATIONARY {
         orbit = tilted(orbit);
     }

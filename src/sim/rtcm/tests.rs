@@ -131,7 +131,8 @@ fn broadcast_position(number: u16, message: &Value, gps_seconds: f64) -> [f64; 3
         _ => (3.986005e14, 7.2921151467e-5, 2048.0, 0.0),
     };
     let age = gps_seconds - lag - (first_week + field(message, "week")) * 604_800.0 - get("toe_s");
-    assert!((0.0..3600.0).contains(&age));
+    let youngest = if number == 1046 { 600.0 } else { 0.0 };
+    assert!((youngest..youngest + 3600.0).contains(&age));
     let (axis, e) = (get("sqrt_a_sqrt_m").powi(2), get("eccentricity"));
     let mean = get("m0_sc") * PI + ((gravity / axis.powi(3)).sqrt() + get("delta_n_sc_s") * PI) * age;
     let anomaly = (0..20).fold(mean, |anomaly, _| mean + e * anomaly.sin());
