@@ -1,5 +1,6 @@
 """What the checks against outside programs share. Everything listens on loopback, and ends with the check."""
 
+import math
 import os
 import shutil
 import socket
@@ -28,6 +29,16 @@ def wait_until(what: str, holds: Callable[[], bool]) -> None:
     while not holds():
         require(time.monotonic() < deadline, f"gave up waiting for {what}")
         time.sleep(0.1)
+
+
+def ecef(latitude: float, longitude: float, height: float) -> tuple[float, float, float]:
+    """On WGS 84. It is worked out here so that the truth does not come from the simulator."""
+    axis, squared_eccentricity = 6_378_137.0, 6.694_379_990_14e-3
+    north, east = math.radians(latitude), math.radians(longitude)
+    normal = axis / math.sqrt(1 - squared_eccentricity * math.sin(north) ** 2)
+    from_axis = (normal + height) * math.cos(north)
+    above_equator = (normal * (1 - squared_eccentricity) + height) * math.sin(north)
+    return from_axis * math.cos(east), from_axis * math.sin(east), above_equator
 
 
 def free_port() -> int:

@@ -5,11 +5,9 @@ import json
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from bench import LOOPBACK, ROOT, Bench, free_port, installed, open_bench, require, wait_for_port
+from bench import LOOPBACK, ROOT, Bench, ecef, free_port, installed, open_bench, require, wait_for_port
 
 BASE = {"latitude": 48.1, "longitude": 11.6, "height": 560.0}
-# WGS 84 coordinates of BASE.
-BASE_ECEF = "4180652.9752,858164.8114,4724726.0797"
 ROVER = {"latitude": 48.11, "longitude": 11.62, "height": 571.0}
 PASSWORD = "s3cret-on-loopback"
 CASES = ["--filter", "A standing rover stays fixed", "--set", "rtk_survey=10s"]
@@ -48,7 +46,8 @@ def through_a_slot(bench: Bench) -> None:
 
 def through_a_caster(bench: Bench) -> None:
     link, port = bench.serve("base-caster", "lc29h-da", *site(BASE)), free_port()
-    for command in [f"PQTMCFGSVIN,W,2,0,0,{BASE_ECEF}", "PQTMCFGRCVRMODE,W,2"]:
+    position = ",".join(f"{metres:.4f}" for metres in ecef(**BASE))
+    for command in [f"PQTMCFGSVIN,W,2,0,0,{position}", "PQTMCFGRCVRMODE,W,2"]:
         bench.call(bench.program, "send", command, "--device", link)
     serial = f"serial://{link.resolve().relative_to('/dev')}:115200"
     bench.start("str2str", installed("str2str"), "-in", serial, "-out", f"ntripc://qa:{PASSWORD}@:{port}/ROOF")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from bench import Bench, installed, open_bench, require
+from bench import Bench, ecef, installed, open_bench, require
 
 EPOCHS = 180
 LEAST_SHARE = 0.95
@@ -53,16 +53,6 @@ TRIALS = [
     Trial("Auckland, week", 3, (-36.85, 174.76, 80.0), "2025-01-04T23:58:30Z"),
     Trial("Tromso, Moscow midnight", 4, (69.65, 18.96, 100.0), "2024-12-31T20:58:30Z"),
 ]
-
-
-def ecef(latitude: float, longitude: float, height: float) -> tuple[float, float, float]:
-    """On WGS 84. It is worked out here so that the truth does not come from the simulator."""
-    axis, squared_eccentricity = 6_378_137.0, 6.694_379_990_14e-3
-    north, east = math.radians(latitude), math.radians(longitude)
-    normal = axis / math.sqrt(1 - squared_eccentricity * math.sin(north) ** 2)
-    from_axis = (normal + height) * math.cos(north)
-    above_equator = (normal * (1 - squared_eccentricity) + height) * math.sin(north)
-    return from_axis * math.cos(east), from_axis * math.sin(east), above_equator
 
 
 def received(transcript: Path) -> bytes:

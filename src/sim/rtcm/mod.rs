@@ -9,7 +9,6 @@ mod received;
 mod tests;
 
 use chrono::{NaiveDateTime, TimeDelta};
-use rtcm_rs::msg::Msg1005T;
 use rtcm_rs::{Message, MessageBuilder};
 
 use super::world::{GpsTime, Satellite};
@@ -20,26 +19,6 @@ pub use msm::{Msm, Observations};
 pub use received::carrier_ranges;
 
 const LAST_STATION: u16 = 4095;
-const LARGEST_COORDINATE: f64 = 13_743_895.347;
-
-/// Message 1005, the antenna reference point in ECEF metres. `None` if it cannot hold the coordinates.
-/// A station number above 4095 is sent as 4095.
-pub fn reference_point(station: u16, ecef: [f64; 3]) -> Option<Vec<u8>> {
-    if !ecef.iter().all(|metres| metres.abs() <= LARGEST_COORDINATE) {
-        return None;
-    }
-    frame(&Message::Msg1005(Msg1005T {
-        reference_station_id: station.min(LAST_STATION),
-        gps_flag: 1,
-        glonass_flag: 1,
-        galileo_flag: 1,
-        single_receiver_osc_ind: 1,
-        antenna_ref_point_ecef_x_m: ecef[0],
-        antenna_ref_point_ecef_y_m: ecef[1],
-        antenna_ref_point_ecef_z_m: ecef[2],
-        ..Default::default()
-    }))
-}
 
 fn frame(message: &Message) -> Option<Vec<u8>> {
     MessageBuilder::new().build_message(message).ok().map(<[u8]>::to_vec)

@@ -4,9 +4,9 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::orbit::SPEED_OF_LIGHT;
 use super::site::{Enu, Site};
+use crate::protocol::gps_time::DAY_SECONDS;
 
 const NIGHT_DELAY_SECONDS: f64 = 5e-9;
-const DAY_SECONDS: f64 = 86_400.0;
 /// 14:00 local time.
 const PEAK_SECONDS: f64 = 50_400.0;
 const SHORTEST_PERIOD: f64 = 72_000.0;

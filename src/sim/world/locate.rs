@@ -1,6 +1,6 @@
 //! Where a base really stands, from the ranges that it has observed.
 
-use super::{GpsTime, Satellite, Site, World, solver};
+use super::{Band, Enu, GpsTime, Satellite, SignalPath, Site, Truth, World, solver};
 use chrono::TimeDelta;
 
 /// The directions are the rover's, and so only nearly right; each step makes up for that.
@@ -15,8 +15,10 @@ impl World {
         let utc = self.start + TimeDelta::microseconds((at * 1e6) as i64 + 500);
         let seconds = GpsTime::from_utc(utc).seconds();
         let excesses = |site: Site| {
+            let antenna = Truth::new(site, Enu::default());
             let excess = |(satellite, range): &(Satellite, f64)| {
-                (satellite.direction, range - self.orbit(satellite).ranging(seconds, site.ecef(), [0.0; 3]).range)
+                let expected = SignalPath::new(self, seconds, &antenna, satellite).phase_range(Band::L1);
+                (satellite.direction, range - expected)
             };
             Vec::from_iter(ranges.iter().map(excess))
         };

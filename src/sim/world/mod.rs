@@ -5,8 +5,8 @@
 //! stimuli and `now` (and, on the move, slightly on when the sky was asked for). All figures are plausible rather than measured.
 
 mod constellation;
-mod locate;
 mod ionosphere;
+mod locate;
 mod noise;
 mod orbit;
 mod signal;
@@ -25,7 +25,7 @@ use chrono::{DateTime, Utc};
 use crate::device::stimulus::Stimulus;
 pub use constellation::glonass_channel;
 use noise::Noise;
-pub use orbit::{EARTH_ROTATION, Orbit, Ranging, SPEED_OF_LIGHT};
+pub use orbit::{EARTH_ROTATION, Orbit, SPEED_OF_LIGHT};
 pub use signal::SignalPath;
 pub use site::{Enu, Site, Truth};
 pub use sky::{Band, Satellite};
@@ -172,15 +172,16 @@ impl World {
     }
 
     /// The exact range and range rate of a satellite, with the signal's travel time and the Earth's rotation allowed
-    /// for, but no atmosphere or clock. It costs about a microsecond, so the sky does not carry it.
-    pub fn ranging(&self, now: Duration, satellite: &Satellite) -> Ranging {
+    /// for, but no atmosphere or clock.
+    #[cfg(test)]
+    pub fn ranging(&self, now: Duration, satellite: &Satellite) -> orbit::Ranging {
         let truth = self.truth(now);
         self.orbit(satellite).ranging(self.start_seconds + now.as_secs_f64(), truth.ecef, truth.ecef_velocity())
     }
 
-    /// What [`World::ranging`] gives, with the atmosphere, relativity and noise that a receiver measures too.
+    /// What a receiver measures of a satellite. It costs microseconds, so the sky does not carry it.
     pub fn signal_path(&self, now: Duration, satellite: &Satellite) -> SignalPath {
-        SignalPath::new(self, now, satellite)
+        SignalPath::new(self, self.start_seconds + now.as_secs_f64(), &self.truth(now), satellite)
     }
 
     pub fn orbit(&self, satellite: &Satellite) -> Orbit {
