@@ -69,7 +69,7 @@ sequences:
           - message: "{msm}"
             count: { min: 0 }
             fields: { station: "{base}" }
-            save: { strongest_in_msm: max(cn0s), level: mean(cn0s), levels: count }
+            save: { strongest_in_msm: max(cn0s), level: mean(cn0s), levels: count, listed: mean(satellites) }
       - if: "{in_use * levels}"
         is: { min: 1 }
         steps:
@@ -81,7 +81,10 @@ sequences:
             steps:
               - if: "{later_level}"
                 is: { near: "{level}", tolerance: 0.001 }
-                steps: [{ observe: 1200ms, expect: { message: "{msm}", save: { later_level: mean(cn0s) } } }]
+                steps:
+                  - { observe: 1200ms, expect: { message: "{msm}", save: { later_level: mean(cn0s), later_listed: mean(satellites) } } }
+                  # A satellite that rises or sets moves the mean too.
+                  - { if: "{later_listed}", is: { not: "{listed}" }, steps: [{ set: { level: "{later_level}", listed: "{later_listed}" } }] }
           - { assert: "{abs(later_level - level)}", is: { min: 0.001 } }
 
   ephemerides-are-of-satellites-in-use:
