@@ -98,7 +98,7 @@ fn a_base_that_stops_answering_is_put_back_by_the_next_run() {
     let run = bench.start("run s.yaml --rig rig.yaml --slot a --out out");
     wait_until("corrections", || bench.read("out/transcripts/a.log").contains("> \\xD3"));
     bench.order("m", "deafen");
-    run.end().is(3, "still to be put back: receiver_mode");
+    run.end().is(3, "still to be put back: survey, receiver_mode");
     ["disconnect", "connect"].iter().for_each(|order| bench.order("m", order));
     bench.run("send PQTMCFGRCVRMODE,R --device m").is(0, "PQTMCFGRCVRMODE,OK,1");
 }

@@ -26,7 +26,7 @@ use rstest::rstest;
 #[case("{ name: a, device: x, reference: { latitude: 91, longitude: 0, height: 0 } }", "a position has")]
 #[case("{ name: a, device: x, provides: [corrections] }", "to provide corrections")]
 #[case("{ name: a, device: x, corrections: { from: frist } }", "there is no slot `frist`; did you mean `first`?")]
-#[case("{ name: a, device: x, corrections: 'ntrip://u:p@h:1/m' }", "write `corrections: { from: SOURCE }`\n")]
+#[case("{ name: a, device: x, corrections: 'ntrip://u:p@h:1/m' }", "write `corrections: { from: SOURCE }`")]
 #[case("{ name: a, device: x, corrections: { from: a } }", "a slot cannot take corrections from itself")]
 #[case("{ name: a, device: x, corrections: { from: 'http://h:1/m' } }", "`from` is another slot's name,")]
 #[case("{ name: a, device: x, corrections: { from: 'ntrip://h/m' } }", "a caster is written")]

@@ -78,7 +78,7 @@ pub fn serve(job: &Job<'_>, member: &Member<'_>, directory: &Path) -> Option<Str
 /// The case that each rover of this base gains.
 pub fn not_put_back(base: &Member<'_>, fault: &str) -> Event {
     let problem = Problem::new(format!("the slot `{}` served as its base, and then {fault}", base.target.name));
-    let id = CaseId::added(CaseId::RIG, "the base is left as found");
+    let id = CaseId::added(CaseId::RIG, "putting the base back");
     Event::Case(Box::new(CaseResult::new(id, Outcome::Error, vec![problem])))
 }
 

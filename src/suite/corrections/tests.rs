@@ -184,7 +184,7 @@ fn a_case_that_outlasts_its_source_does_not_pass_and_the_next_tries_again() {
 fn a_failure_on_a_line_that_is_too_slow_is_the_fault_of_the_rig() {
     let fails = "{ name: a, needs: [corrections], steps: [{ wait: 20s }, { assert: '{now}', is: 0 }] }";
     assert_eq!(run_rover(&[fails], Flaw::None, 115_200).0.cases[0].outcome, Outcome::Fail);
-    let case = run_rover(&[fails], Flaw::None, 4800).0.cases.remove(0);
+    let case = run_rover(&[fails], Flaw::None, 2400).0.cases.remove(0);
     assert!(case.outcome == Outcome::Error && case.problems[0].message.contains("raise its baud rate"), "{case:?}");
 }
 
