@@ -181,6 +181,7 @@ cases:
 
   - name: RTK ends when the corrections stop, and returns with them
     variants: rovers
+    setup: [{ send: "PAIR062,4,1" }]
     steps:
       - use: start-and-fix
       - use: remember-position
@@ -196,9 +197,7 @@ cases:
         unit: s
         max: 130
         provisional: true
-      - send: PAIR062,4,1
       - { wait_for: { message: RMC, fields: { mode: [A, D] } }, within: 3s }
-      - send: PAIR062,4,0
       - use: start-and-fix
       - use: same-position
 

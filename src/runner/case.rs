@@ -81,9 +81,13 @@ pub async fn try_once(module: &mut Module<'_>, job: &Job<'_>, slot: &Slot, case:
         attempt.keep(proof, &module.session);
     }
     attempt.judge_output(module, attempt.risks.contains(&Risk::Sleep));
-    if let Some(station) = station.filter(|_| job.restores && job.cancel.reason().is_none()) {
+    if let Some(station) = station.filter(|_| job.restores) {
         // A module that does not take this is found out by the restore, or by a case about restarts.
-        let _ = end_corrections(module, station).await;
+        tokio::select! {
+            biased;
+            _ = job.cancel.requested() => {}
+            _ = end_corrections(module, station) => {}
+        }
     }
     let lost = attempt.restore(module).await;
     let may_have_crashed = attempt.look_into_boots_and_hangs(module, lost.is_some()).await;
