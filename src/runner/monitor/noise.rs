@@ -57,6 +57,10 @@ impl Noise {
 /// Whether one flipped bit, in the body or in what frames it, makes this of a sound sentence.
 fn has_one_wrong_bit(line: &[u8]) -> bool {
     let [start, body @ .., star, high, low] = line else { return false };
+    // A point is one bit from a star, and a sentence that a restart cuts may end in two decimals that fit its sum.
+    if *star == b'.' {
+        return false;
+    }
     let framed = |sum: u8| wrong_bits(&[*start, *star, *high, *low], format!("$*{sum:02X}").as_bytes());
     let sum = checksum(body);
     framed(sum) == 1 || (0..8).any(|bit| framed(sum ^ 1 << bit) == 0)
@@ -64,4 +68,19 @@ fn has_one_wrong_bit(line: &[u8]) -> bool {
 
 fn wrong_bits(one: &[u8], other: &[u8]) -> u32 {
     one.iter().zip(other).map(|(one, other)| (one ^ other).count_ones()).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rstest::rstest;
+
+    #[rstest]
+    #[case::in_the_body("$GPTXT,0*52", true)]
+    #[case::in_the_star("$GPTXT,0+53", true)]
+    #[case::cut_after_two_decimals("$GPTXT,0.53", false)]
+    fn a_flipped_bit_is_told_from_a_cut(#[case] line: &str, #[case] is_flip: bool) {
+        assert_eq!(checksum(b"GPTXT,0"), 0x53);
+        assert_eq!(has_one_wrong_bit(line.as_bytes()), is_flip);
+    }
 }
