@@ -28,7 +28,10 @@ pub struct Gga {
 
 impl Gga {
     pub fn read(frame: &Frame<'_>) -> Option<Self> {
-        let gga = Standard::from_frame(frame).filter(|sentence| sentence.kind == Kind::Gga)?;
+        Standard::from_frame(frame).filter(|sentence| sentence.kind == Kind::Gga).map(|gga| Self::of(&gga))
+    }
+
+    pub fn of(gga: &Standard<'_>) -> Self {
         let number = |index| parse::decimal(gga.field(index)).map(|decimal| decimal.value);
         let separation = number(10).unwrap_or(0.0);
         let position = match (gga.has_fix(), gga.position(), number(8)) {
@@ -38,7 +41,7 @@ impl Gga {
             _ => None,
         };
         let (utc, station) = (gga.seconds().map(|time| time.value), number(12).and(gga.integer(13)));
-        Some(Self { quality: gga.integer(5), utc, position, separation, station })
+        Self { quality: gga.integer(5), utc, position, separation, station }
     }
 
     pub fn is_rtk(&self) -> bool {

@@ -91,7 +91,7 @@ impl Survey {
         }
         self.first_at.get_or_insert(at);
         self.epochs += 1;
-        if let Some(position) = Gga::read(frame).and_then(|gga| gga.position) {
+        if let Some(position) = Gga::of(&gga).position {
             self.add_fix(at, position);
         }
     }

@@ -68,8 +68,13 @@ impl Station {
     }
 
     pub fn metres_to(&self, ecef: [f64; 3]) -> f64 {
-        self.ecef.iter().zip(ecef).map(|(own, other)| (own - other).powi(2)).sum::<f64>().sqrt()
+        distance(self.ecef, ecef)
     }
+}
+
+/// Between two places in ECEF metres.
+pub fn distance(from: [f64; 3], to: [f64; 3]) -> f64 {
+    from.iter().zip(to).map(|(from, to)| (to - from).powi(2)).sum::<f64>().sqrt()
 }
 
 /// How many seconds `utc` lies before `now`, both in seconds of the day, by the shorter way round.

@@ -55,14 +55,14 @@ impl Program {
         };
         Self {
             words: self.words.iter().map(|word| PLACEHOLDER.replace_all(word, fill).into()).collect(),
-            ..self.clone()
+            variables: self.variables.clone(),
         }
     }
 
     pub fn with(&self, arguments: &[&str]) -> Self {
         Self {
             words: self.words.iter().cloned().chain(arguments.iter().map(ToString::to_string)).collect(),
-            ..self.clone()
+            variables: self.variables.clone(),
         }
     }
 

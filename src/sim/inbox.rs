@@ -1,5 +1,5 @@
 //! The receive line: finds commands and RTCM frames, and holds each command until the module gets to it.
-//! It shares no code with the framer that the runner uses.
+//! It finds them by code of its own, not by the framer that the runner uses.
 
 use super::config::Config;
 use super::wire::time_on_wire;

@@ -57,20 +57,21 @@ impl Output {
 pub async fn set_up(module: &mut Module<'_>, slot: &Slot) -> Result<Setup, CaseError> {
     let variant = module.session.actual_variant()?;
     let firmware = module.session.firmware().unwrap_or("unknown firmware").to_owned();
-    let setup = |why_not_base_mode: Option<String>, position| {
-        let mode = if why_not_base_mode.is_some() { "with the rig's message 1005" } else { "in base mode" };
-        let place = if slot.reference.is_some() { "its reference" } else { "its own fix" };
-        let description = format!("{} with {firmware}, {mode}, at {place}", variant.id);
-        Setup { about: About { description, is_surveyed: slot.reference.is_some(), why_not_base_mode }, position }
-    };
     let port = module.session.port_mut();
     if !port.await_sky().await? {
         return Err(CaseError::rig(format!("it had no fix within {FIRST_FIX:?}")));
     }
     let found = watch(port).await?;
     let position = position(slot.reference, &found)?;
+    let setup = |why_not_base_mode: Option<String>| {
+        let position = why_not_base_mode.is_some().then_some(position);
+        let mode = if position.is_some() { "with the rig's message 1005" } else { "in base mode" };
+        let place = if slot.reference.is_some() { "its reference" } else { "its own fix" };
+        let description = format!("{} with {firmware}, {mode}, at {place}", variant.id);
+        Setup { about: About { description, is_surveyed: slot.reference.is_some(), why_not_base_mode }, position }
+    };
     if found.unlike_base_mode(position).is_none() {
-        return Ok(setup(None, None));
+        return Ok(setup(None));
     }
 
     let commands = variant.base_mode(position);
@@ -82,7 +83,7 @@ pub async fn set_up(module: &mut Module<'_>, slot: &Slot) -> Result<Setup, CaseE
             Err(error) if error.is_rig_fault() => return Err(error),
             Err(error) => Some(error.to_string()),
         };
-        let Some(difference) = difference else { return Ok(setup(None, None)) };
+        let Some(difference) = difference else { return Ok(setup(None)) };
         format!("the base was told to enter base mode, but {difference}; some firmware needs a save and a reboot")
     };
     if !found.has_observations {
@@ -94,7 +95,7 @@ pub async fn set_up(module: &mut Module<'_>, slot: &Slot) -> Result<Setup, CaseE
     if !module.session.port_mut().await_matching(COLD_START, is_observation).await? {
         return Err(CaseError::rig(format!("it sent no observations within {COLD_START:?}")));
     }
-    Ok(setup(Some(why_not), Some(position)))
+    Ok(setup(Some(why_not)))
 }
 
 /// In ECEF metres.

@@ -83,7 +83,12 @@ impl Source for BaseSlot {
 
     async fn open(&self, _: Duration) -> io::Result<Stream> {
         let (reply, answer) = oneshot::channel();
-        self.requests().iter().zip([Request(reply)]).for_each(|(base, request)| _ = base.send(request));
+        let request = Request(reply);
+        // A request that is not sent is dropped, which ends the wait for its answer.
+        match &*self.requests() {
+            Some(base) => drop(base.send(request)),
+            None => drop(request),
+        }
         let (frames, About { description, is_surveyed, why_not_base_mode }) =
             answer.await.map_err(|_| io::Error::other("the base no longer serves"))??;
         Ok(Stream { description: Some(description), is_surveyed, why_not_base_mode, ..Stream::new(Frames(frames)) })

@@ -36,9 +36,11 @@ impl Port<'_> {
         let now = self.now();
         let Some(feed) = &mut self.feed else { return Ok(()) };
         feed.keep_up(now).await?;
-        match if now >= self.sent_until { feed.pop(now) } else { None } {
-            Some(frame) => self.write(&frame).await,
-            None => Ok(()),
+        if now >= self.sent_until
+            && let Some(frame) = feed.pop(now)
+        {
+            self.write(&frame).await?;
         }
+        Ok(())
     }
 }

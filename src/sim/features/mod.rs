@@ -9,6 +9,7 @@ mod survey;
 use super::config::Config;
 use super::navigator::Epoch;
 use super::world::World;
+use crate::protocol::corrections::distance;
 pub use geofence::Fence;
 pub use logger::LogTriggers;
 pub use survey::SurveyPlan;
@@ -30,8 +31,4 @@ impl Features {
             self.odometer.update(epoch);
         }
     }
-}
-
-fn distance(from: [f64; 3], to: [f64; 3]) -> f64 {
-    from.iter().zip(to).map(|(from, to)| (to - from).powi(2)).sum::<f64>().sqrt()
 }
