@@ -51,7 +51,7 @@ fn sorts_each_change(#[case] old: &str, #[case] new: &str, #[case] change: Optio
 #[test]
 fn the_json_keeps_its_shape() {
     let output = diff(run(vec![case("a", "pass")]), run(vec![refused("a", "PAIR001,066,4")]), " --format json");
-    let side = json!({ "slot": "left", "variant": "lc29h-aa", "firmware": "R11A03S", "source": "serial" });
+    let side = json!({ "slot": "left", "unit": null, "meta": {}, "variant": "lc29h-aa", "firmware": "R11A03S", "source": "serial" });
     let expected = json!({
         "version": 1, "conclusion": "regression", "regressions": 1, "compared": 1,
         "old_started": "2026-01-05T10:00:00Z", "new_started": "2026-01-05T10:00:00Z", "warnings": [], "scenarios": [],
@@ -163,7 +163,9 @@ fn going_back_to_a03s_names_pair066() {
         let module = format!("--device sim --variant lc29h-aa --firmware {firmware}");
         desk.tool(&format!("run scenarios/lc29h --skip-tag measure {module} --out {firmware}"));
     }
-    let diff = desk.tool("diff LC29HAANR11A05S LC29HAANR11A03S").expect(1, &["Newly passing", "ERROR,3 -> silence"]);
+    let diff = desk
+        .tool("diff LC29HAANR11A05S LC29HAANR11A03S")
+        .expect(1, &["Newly passing", "ERROR,3 (not supported) -> silence"]);
     // A03S also lacks the odometer's message, which fails one case and skips those that build on it.
     let is_other = |line: &&str| line.starts_with('!') && line.ends_with("fail") && !line.contains("ODO");
     let regressions: Vec<_> = diff.text.lines().filter(is_other).collect();

@@ -95,12 +95,13 @@ fn any_numbers_can_be_plotted(#[values(0.0, -3.5, 1e-300, 1.7e308)] number: f64)
 }
 
 #[test]
-fn passing_cases_do_not_grow_the_report() {
+fn a_passing_case_is_listed_once_for_all_modules() {
     let desk = Desk::default();
     let cases: Vec<_> = (0..400).map(|number| case(&format!("case {number}"), "pass")).collect();
     report(&desk, vec![run_of((0..13).map(|slot| module(&format!("slot {slot}"), "x", cases.clone())).collect())]);
     assert_report(&desk, "PASS", "✓400");
-    assert!(desk.read("out/report.html").len() < 20_000);
+    // Once for the screen, and once for the print.
+    assert_eq!(desk.read("out/report.html").matches(">case 399<").count(), 2);
 }
 
 fn shard(part: usize, outcome: &str) -> Value {
@@ -183,7 +184,7 @@ fn a_killed_run_is_recovered_in_place() {
     let desk = Desk::default();
     desk.write("out/journal.jsonl", events.map(|event| format!("{event}\n")).concat() + "[0,{\"ca");
     desk.tool("verify out").expect(1, &["was killed"]);
-    desk.tool("report out --out out").expect(3, &["1 passed, 0 failed, 1 errors"]);
+    desk.tool("report out --out out").expect(3, &["1 passed, 0 failed, 1 error,"]);
     assert_report(&desk, "INCOMPLETE", "not run: the run was killed (1 case)");
 }
 
@@ -207,7 +208,15 @@ fn sha256sum_reads_the_manifest() {
     let desk = published();
     let output =
         std::process::Command::new("sha256sum").args(["-c", "SHA256SUMS"]).current_dir(desk.path("out")).output();
-    let names = ["junit.xml", "report.html", "run.json", "summary.md", "transcripts/left.log"];
+    let names = [
+        "junit.xml",
+        "measurements.csv",
+        "report.html",
+        "results.csv",
+        "run.json",
+        "summary.md",
+        "transcripts/left.log",
+    ];
     assert_eq!(String::from_utf8(output.unwrap().stdout).unwrap(), names.map(|name| format!("{name}: OK\n")).concat());
 }
 

@@ -5,7 +5,7 @@ use super::terminal::exit::Exit;
 use super::terminal::output;
 use crate::error::Error;
 use crate::report::diff::Diff;
-use crate::suite::publish::load;
+use crate::suite::publish::{load_to_compare, waive};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -16,6 +16,9 @@ pub struct Args {
     /// The later run
     #[arg(value_name = "NEW_RUN")]
     new: PathBuf,
+    /// Accept the deviations in this file in the later run
+    #[arg(long, value_name = "FILE")]
+    waivers: Option<PathBuf>,
     /// How to print the differences
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -34,12 +37,14 @@ enum Format {
 }
 
 pub fn run(args: Args, _: &Global) -> Result<Exit, Error> {
-    let diff = Diff::new(&load(&args.old)?, &load(&args.new)?);
+    let (old, mut new) = (load_to_compare(&args.old)?, load_to_compare(&args.new)?);
+    waive(&mut new, args.waivers.as_deref())?;
+    let diff = Diff::new(&old, &new);
     let text = match if args.json { Format::Json } else { args.format } {
         Format::Text => diff.text(),
         Format::Markdown => diff.markdown(),
         Format::Json => diff.json().map_err(Error::rig)?,
         Format::Html => diff.html(),
     };
-    output::raw(text.as_bytes()).map(|()| Exit::from(&diff))
+    output::raw(text.as_bytes()).map(|()| diff.conclusion.into())
 }

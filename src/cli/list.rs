@@ -8,6 +8,7 @@ use crate::assurance::simulate;
 use crate::device::Variant;
 use crate::error::Error;
 use crate::record::{CaseId, Level, ModuleRun, Selection};
+use crate::report::text;
 use crate::scenario::Case;
 use indexmap::IndexSet;
 use serde::Serialize;
@@ -65,7 +66,7 @@ pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
         lines.push("\nModule time, as the simulator takes it:".into());
         lines.extend(variants.iter().zip(&timed).map(|(variant, module)| {
             let time = humantime::format_duration(Duration::from_secs(module.seconds.ceil() as u64));
-            format!("{:<10} {:>5} cases  {time}", variant.id, module.cases.len())
+            format!("{:<10} {:>11}  {time}", variant.id, text::count(module.cases.len(), "case"))
         }));
     }
     output::result(&lines.join("\n")).map(|()| Exit::Passed)

@@ -16,9 +16,11 @@ mod resume;
 mod run;
 mod schema;
 mod send;
+mod sign;
 mod sim;
 mod support;
 mod terminal;
+mod trend;
 mod update;
 mod verify;
 
@@ -68,9 +70,13 @@ struct Global {
 enum Command {
     /// Show what changed between two runs, and exit 1 on a regression
     Diff(diff::Args),
+    /// Follow cases and measurements across firmware versions, and exit 1 on a regression
+    Trend(trend::Args),
     /// Rebuild the reports of a run, or merge several runs
     Report(report::Args),
-    /// Check that a run or update is unchanged, and its reports follow from its record
+    /// Sign a run or update with an SSH key
+    Sign(sign::Args),
+    /// Check that a run or update is unchanged and true to its record, and who signed it
     Verify(verify::Args),
     /// Check saved logs against the stream rules
     Check(check::Args),
@@ -118,6 +124,8 @@ pub fn main() -> ExitCode {
     output::start_log(global.verbose);
     let result: Result<Exit, Error> = match command {
         Command::Diff(args) => diff::run(args, &global),
+        Command::Trend(args) => trend::run(args, &global),
+        Command::Sign(args) => sign::run(args, &global),
         Command::Report(args) => report::run(args, &global),
         Command::Verify(args) => verify::run(args, &global),
         Command::Check(args) => check::run(args, &global),

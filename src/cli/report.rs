@@ -3,8 +3,9 @@
 use super::Global;
 use super::args::{out, publish};
 use super::terminal::exit::Exit;
+use super::terminal::output;
 use crate::error::Error;
-use crate::suite::directory::{RunDirectory, holds_earlier_runs};
+use crate::suite::directory::{RunDirectory, without_earlier_runs};
 use crate::suite::rebuild::{Rebuild, is_among};
 use std::path::PathBuf;
 
@@ -20,13 +21,20 @@ pub struct Args {
     publish: publish::Args,
 }
 
-pub fn run(Args { mut runs, out, publish }: Args, _: &Global) -> Result<Exit, Error> {
-    if runs.iter().any(|path| !holds_earlier_runs(path)) {
-        runs.retain(|path| !holds_earlier_runs(path));
-    }
+pub fn run(Args { runs, out, publish }: Args, _: &Global) -> Result<Exit, Error> {
+    let runs = without_earlier_runs(runs);
     let load = || Rebuild::load(&runs, publish.waivers.as_deref(), publish.baseline.as_deref());
     let (directory, rebuild) = match (is_among(&out, &runs), runs.len()) {
-        (true, 1) => (RunDirectory::of_run(&out)?, load()?),
+        (true, 1) => {
+            let (mut directory, mut rebuild) = (RunDirectory::of_run(&out)?, load()?);
+            if let Some(moved) = rebuild.keep_signed_run(&mut directory)? {
+                output::status(&format!(
+                    "the signed run is now in {}; the new reports are not signed",
+                    moved.display()
+                ));
+            }
+            (directory, rebuild)
+        }
         (true, _) => {
             return Err(Error::input(format!("{}: is one of the runs; name another directory", out.display())));
         }

@@ -2,7 +2,7 @@
 
 use super::Global;
 use super::args::scenarios::or_planned;
-use super::args::{out, publish, scenarios, targets};
+use super::args::{out, publish, scenarios, targets, unit};
 use super::terminal::exit::Exit;
 use super::terminal::progress::Progress;
 use super::terminal::{output, signals};
@@ -24,7 +24,7 @@ Examples:
   gnss-hil run scenarios/lc29h --device sim --strict
   gnss-hil run scenarios --device /dev/ttyUSB0 --tag smoke --strict
   gnss-hil run scenarios --rig rig.yaml --allow nvm,factory-reset,baud,sleep --strict --out results
-  gnss-hil run --plan incoming --rig rig.yaml
+  gnss-hil run --plan incoming --device /dev/ttyUSB0 --unit SN-0042 --meta lot=2614
   gnss-hil run --resume results
   gnss-hil run scenarios/nmea --device /dev/ttyUSB0 --listen --strict
   gnss-hil run my.yaml --device replay:drive.nmea --variant lc29h-aa --strict";
@@ -71,6 +71,8 @@ pub struct Args {
     /// Who ran it, for the sign-off report [default: the login name]
     #[arg(long, value_name = "NAME")]
     operator: Option<String>,
+    #[command(flatten)]
+    unit: unit::Args,
     #[command(flatten)]
     pub publish: publish::Args,
     #[command(flatten)]
@@ -126,6 +128,7 @@ impl Args {
         let suite = self.scenarios.load(global)?;
         self.check_limits(&suite)?;
         let (rig, mut targets) = self.targets.resolve(&suite)?;
+        self.unit.label(&mut targets)?;
         if let Some(earlier) = &earlier {
             let job = self.job(&suite);
             for note in failed::select(earlier, &job, &self.header(&suite, &job, global), &mut targets)? {

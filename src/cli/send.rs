@@ -11,10 +11,11 @@ use crate::device::contract::Risk;
 use crate::error::Error;
 use crate::protocol::command::Command;
 use crate::protocol::value::{Value, number};
-use crate::protocol::{dialect, sentence, sirf};
+use crate::protocol::{dialect, sentence, sirf, words};
 use crate::runner::Adhoc;
 use crate::suite::target::{Target, real_time};
 use crate::yaml::parse_duration;
+use std::io::IsTerminal;
 use std::time::Duration;
 
 const EXAMPLES: &str = "\
@@ -52,7 +53,7 @@ pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
     real_time(&signals::cancel_on_signal().map_err(Error::rig)?, async {
         let (mut transport, slot) = Target::real(slot).open().await.map_err(Error::rig)?;
         let mut module = Adhoc::connect(&slot, &profiles, &mut *transport).await?;
-        module.notes().iter().for_each(|note| output::status(note));
+        module.notes().iter().for_each(|note| output::status(&words::explain(note)));
         let notes = module.notes().len();
         let risks = module.variant.handling(&command).risks;
         let forbidden = Vec::from_iter(risks.iter().filter(|risk| !args.allow.contains(risk)).map(Risk::to_string));
@@ -72,11 +73,11 @@ pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
             ));
         }
         let exchange = module.send(command, args.within, &slot).await?;
-        module.notes()[notes..].iter().for_each(|note| output::status(note));
-        exchange.replies.iter().try_for_each(|reply| output::result(reply))?;
+        module.notes()[notes..].iter().for_each(|note| output::status(&words::explain(note)));
+        exchange.replies.iter().try_for_each(|reply| show_reply(reply))?;
         match exchange.failure {
             Some(message) => {
-                output::error(message);
+                output::error(words::explain(&message));
                 return Ok(Exit::Failed);
             }
             None if exchange.replies.is_empty() => output::status("sent; no reply came, and none was due"),
@@ -84,6 +85,18 @@ pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
         }
         Ok(Exit::Passed)
     })
+}
+
+/// A script that reads the replies gets them as they came, so there the words go to standard error.
+fn show_reply(reply: &str) -> Result<(), Error> {
+    let explained = words::explain(reply);
+    if std::io::stdout().is_terminal() {
+        return output::result(&explained);
+    }
+    if explained != reply {
+        output::status(&explained);
+    }
+    output::result(reply)
 }
 
 impl Args {

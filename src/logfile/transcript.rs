@@ -1,18 +1,25 @@
 //! The exact bytes of both directions as text: `<seconds> <direction> <bytes>`, one sentence a line.
 
 use super::Direction;
+use std::collections::VecDeque;
 use std::io::{self, BufWriter, Write};
 use std::time::{Duration, Instant};
 
 const TITLE: &str = "# gnss-hil transcript ";
 const VERSION: &str = "1";
 const MAX_BYTES_A_LINE: usize = 4096;
+/// More lines than one read brings, or one frame spans.
+const MOST_LINE_STARTS: usize = 1 << 14;
 const FLUSH_PAUSE: Duration = Duration::from_millis(500);
 
 /// Buffers its output, so `W` need not.
 pub struct Writer<W: Write> {
     out: BufWriter<W>,
     line: Vec<u8>,
+    lines_written: u64,
+    bytes_received: u64,
+    /// For the latest lines of received bytes: how many bytes came before it, and its number.
+    line_starts: VecDeque<(u64, u64)>,
     /// The second of module time in which the host's clock was last read, and when the buffer was last written.
     flushed: (u64, Instant),
 }
@@ -21,7 +28,20 @@ impl<W: Write> Writer<W> {
     pub fn new(out: W) -> Self {
         let mut out = BufWriter::with_capacity(32 * 1024, out);
         writeln!(out, "{TITLE}{VERSION}").expect("the title fits the empty buffer");
-        Self { out, line: Vec::new(), flushed: (0, Instant::now()) }
+        let flushed = (0, Instant::now());
+        Self { out, line: Vec::new(), lines_written: 1, bytes_received: 0, line_starts: VecDeque::new(), flushed }
+    }
+
+    pub fn next_line(&self) -> u64 {
+        self.lines_written + 1
+    }
+
+    /// The line that holds the received byte at `offset`. Earlier lines are forgotten.
+    pub fn line_of(&mut self, offset: u64) -> Option<u64> {
+        while self.line_starts.get(1).is_some_and(|&(start, _)| start <= offset) {
+            self.line_starts.pop_front();
+        }
+        self.line_starts.front().filter(|&&(start, _)| start <= offset).map(|&(_, line)| line)
     }
 
     pub fn received(&mut self, at: Duration, bytes: &[u8]) -> io::Result<()> {
@@ -51,9 +71,21 @@ impl<W: Write> Writer<W> {
             escape(piece, &mut self.line);
             self.line.push(b'\n');
             self.out.write_all(&self.line)?;
+            self.lines_written += 1;
+            if direction == b'<' {
+                self.count_received(piece.len());
+            }
             bytes = rest;
         }
         self.flush_if_due(at)
+    }
+
+    fn count_received(&mut self, bytes: usize) {
+        if self.line_starts.len() == MOST_LINE_STARTS {
+            self.line_starts.pop_front();
+        }
+        self.line_starts.push_back((self.bytes_received, self.lines_written));
+        self.bytes_received += bytes as u64;
     }
 
     /// So that a kill costs about a second of the transcript. A simulator's seconds are too many to write each.

@@ -81,10 +81,20 @@ pub fn names() -> Vec<String> {
     sentences.map(String::from).chain(rtcm::names()).chain(sirf::names()).collect()
 }
 
+/// Whether the fields of the proprietary sentence with this address have names.
+pub fn has_layout(address: &str) -> bool {
+    layouts().any(|layout| layout.0 == address)
+}
+
 /// Whether it is one of the lines that modules send once after each boot.
 pub fn is_boot_banner(frame: &Frame<'_>) -> bool {
     let body = frame.bytes.strip_prefix(b"$").unwrap_or_default();
     DIALECTS.iter().flat_map(|dialect| dialect.boot_banners).any(|banner| body.starts_with(banner.as_bytes()))
+}
+
+/// Whether a debug log may come between the frames from now on.
+pub fn starts_debug_log(sentence: Sentence<'_>) -> bool {
+    DIALECTS.iter().any(|dialect| dialect.debug_log_ack == Some(sentence.body()))
 }
 
 /// Whether it shows a command, a boot or a log dump, after which the output may jump.

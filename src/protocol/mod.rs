@@ -14,3 +14,4 @@ pub mod rtcm;
 pub mod sentence;
 pub mod sirf;
 pub mod value;
+pub mod words;

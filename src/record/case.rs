@@ -35,7 +35,7 @@ impl Level {
 }
 
 /// Where a specification states something.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Citation {
     pub title: String,
     pub sections: Vec<String>,
@@ -71,9 +71,17 @@ impl CaseId {
         (self.scenario.clone(), self.name.clone())
     }
 
+    pub fn is_same_case(&self, other: &Self) -> bool {
+        (&self.name, &self.scenario) == (&other.name, &other.scenario)
+    }
+
     /// A case that the program adds, in [`Self::RIG`] or [`Self::OUTPUT`].
     pub fn added(scenario: &str, name: &str) -> Self {
         Self { scenario: scenario.into(), name: name.into(), ..Self::default() }
+    }
+
+    pub fn is_added(&self) -> bool {
+        self.file.is_empty()
     }
 
     pub fn preflight() -> Self {
@@ -88,6 +96,9 @@ pub struct WireLine {
     pub at: f64,
     pub sent: bool,
     pub text: String,
+    /// Where it starts in the case's transcript.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub line: Option<u64>,
 }
 
 /// Why a case did not pass.
@@ -123,6 +134,12 @@ impl Problem {
         self.expected.as_deref() == Some(Self::NO_REBOOT)
     }
 
+    /// In the transcript: that of the frame which it got, or else of the last frame shown.
+    pub fn line(&self) -> Option<u64> {
+        let is_got = |frame: &&WireLine| !frame.sent && self.got.as_ref().is_some_and(|got| frame.text.contains(got));
+        self.excerpt.iter().rfind(is_got).or(self.excerpt.last())?.line
+    }
+
     pub fn new(message: impl Into<String>) -> Self {
         Self { message: message.into(), ..Self::default() }
     }
@@ -154,6 +171,9 @@ pub struct CaseResult {
     pub problems: Vec<Problem>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub earlier_attempts: Vec<Attempt>,
+    /// The one that its excerpts are from.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub transcript: Option<String>,
     /// Behaviour that the specification leaves open.
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
     pub recorded: IndexMap<String, String>,
@@ -176,6 +196,7 @@ impl CaseResult {
             seconds: 0.0,
             problems,
             earlier_attempts: Vec::new(),
+            transcript: None,
             recorded: IndexMap::new(),
             measurements: Vec::new(),
             survey: None,
@@ -205,9 +226,19 @@ impl CaseResult {
         matches!(self.outcome, Outcome::Fail | Outcome::Error) && self.waiver.is_none() && !self.is_not_run()
     }
 
+    /// The module passed or failed it.
+    pub fn is_judged(&self) -> bool {
+        matches!(self.outcome, Outcome::Pass | Outcome::Fail)
+    }
+
     /// Failed at the level `should`.
     pub fn is_advisory(&self) -> bool {
         self.outcome == Outcome::Fail && self.level == Level::Should
+    }
+
+    pub fn has_excerpt(&self) -> bool {
+        let earlier = self.earlier_attempts.iter().flat_map(|attempt| &attempt.problems);
+        self.problems.iter().chain(earlier).any(|problem| !problem.excerpt.is_empty())
     }
 
     pub fn is_flaky(&self) -> bool {

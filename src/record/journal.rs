@@ -1,7 +1,7 @@
 //! A run as it happens, one JSON line an event, so that a crash loses no finished case.
 
 use super::case::{CaseId, CaseResult, Outcome, Problem};
-use super::run::{Identity, Left, Run, Source, add_new};
+use super::run::{Identity, Left, ModuleRun, Run, Source, add_new};
 use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 
@@ -64,10 +64,12 @@ impl Assembly {
                 if due.front() == Some(&case.id) {
                     due.pop_front();
                 }
-                module.cases.push(*case);
+                module.cases.push(with_transcript(*case, module));
             }
             Event::Place(place) => module.place = Some(place),
-            Event::Faults(faults) => self.faults[index] = faults,
+            Event::Faults(faults) => {
+                self.faults[index] = faults.into_iter().map(|fault| with_transcript(fault, module)).collect();
+            }
             Event::Left(left) => module.left.get_or_insert_default().join(left),
             Event::Done { seconds, notes } => {
                 module.seconds += seconds;
@@ -93,4 +95,10 @@ impl Assembly {
         }
         Run { stopped, ..self.run }
     }
+}
+
+/// A module that is resumed has several, and writes to the last.
+fn with_transcript(case: CaseResult, module: &ModuleRun) -> CaseResult {
+    let current = module.later_transcripts.last().or(module.transcript.as_ref());
+    CaseResult { transcript: current.filter(|_| case.has_excerpt()).cloned(), ..case }
 }

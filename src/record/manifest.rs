@@ -1,6 +1,7 @@
 //! `SHA256SUMS`: the hash of every file of a run, as `sha256sum -c` reads it.
 
 use super::store::{self, Error};
+use crate::parallel;
 use sha2::{Digest, Sha256};
 use std::collections::BTreeMap;
 use std::fs::{self, File};
@@ -70,17 +71,31 @@ pub fn text(manifest: &Manifest) -> String {
 
 /// Of these files in `directory`.
 pub fn of(directory: &Path, names: impl IntoIterator<Item = String>) -> Result<Manifest, Error> {
-    names.into_iter().map(|name| sha256_of_file(&directory.join(&name)).map(|hash| (name, hash))).collect()
+    let hashed = |name: &String| sha256_of_file(&directory.join(name)).map(|hash| (name.clone(), hash));
+    parallel::on_cores(&Vec::from_iter(names), hashed).into_iter().collect()
 }
 
 /// The record and the transcripts that are no longer as the manifest lists them.
 pub fn altered_evidence(directory: &Path) -> Vec<String> {
     let Ok(listed) = load(directory) else { return Vec::new() };
     let evidence = transcripts(directory).unwrap_or_default().into_iter().chain([store::RUN_FILE.into()]);
-    let is_changed = |name: &String| {
-        listed.get(name).is_some_and(|hash| sha256_of_file(&directory.join(name)).is_ok_and(|now| now != *hash))
-    };
-    evidence.filter(is_changed).collect()
+    evidence.filter(|name| is_changed(directory, &listed, name)).collect()
+}
+
+/// The name of `file`, if it is no longer as the manifest beside it lists it.
+pub fn altered(file: &Path) -> Option<String> {
+    let (directory, name) = (file.parent()?, file.file_name()?.to_str()?);
+    is_changed(directory, &load(directory).ok()?, name).then(|| name.into())
+}
+
+fn is_changed(directory: &Path, listed: &Manifest, name: &str) -> bool {
+    listed.get(name).is_some_and(|hash| sha256_of_file(&directory.join(name)).is_ok_and(|now| now != *hash))
+}
+
+/// What a signature is made over.
+pub fn bytes(directory: &Path) -> Result<Vec<u8>, Error> {
+    let path = directory.join(FILE);
+    fs::read(&path).map_err(|error| Error::reading(&path, error))
 }
 
 pub fn load(directory: &Path) -> Result<Manifest, Error> {

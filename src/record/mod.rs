@@ -7,6 +7,7 @@ pub mod manifest;
 mod measurement;
 pub mod pending;
 mod run;
+pub mod signature;
 pub mod store;
 mod waiver;
 
@@ -14,6 +15,7 @@ pub use case::{Attempt, CaseId, CaseNames, CaseResult, Citation, Level, Outcome,
 pub use coverage::{Coverage, Covered, NotVerified};
 pub use measurement::{Limit, Measurement, SkyPoint, Survey};
 pub use run::{
-    Arguments, Identity, Left, ModuleRun, Part, Resumed, Run, ScenarioFile, Selection, Source, Totals, add_new,
+    Arguments, Identity, Left, Meta, ModuleRun, Part, Resumed, Run, ScenarioFile, Sections, Selection, Source, Totals,
+    add_new,
 };
 pub use waiver::{Waiver, Waivers};

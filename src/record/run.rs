@@ -10,6 +10,12 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 
+/// Facts about a unit that its tester gave, such as its lot.
+pub type Meta = IndexMap<String, String>;
+
+/// By a specification's title and a section's number, the commands and messages that it describes.
+pub type Sections = IndexMap<String, IndexMap<String, Vec<String>>>;
+
 /// The values of each option that was given, by its name without the dashes. The scenarios are `paths`.
 pub type Arguments = IndexMap<String, Vec<String>>;
 
@@ -31,6 +37,9 @@ pub struct Run {
     pub operator: Option<String>,
     pub seed: u64,
     pub scenarios: Vec<ScenarioFile>,
+    /// Those that its cases cite.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub sections: Sections,
     pub selection: Selection,
     /// Each `--set` and `--limit`, as given.
     pub overrides: Vec<String>,
@@ -204,6 +213,11 @@ pub struct Identity {
 pub struct ModuleRun {
     /// Unique in the run: the rig's slot, the variant on the simulator, or else the device.
     pub slot: String,
+    /// Which piece of hardware it is: a serial number, say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unit: Option<String>,
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub meta: Meta,
     pub device: String,
     /// The labgrid place that it was on.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -267,6 +281,10 @@ pub fn add_new<T: Clone + PartialEq>(all: &mut Vec<T>, more: &[T]) {
 }
 
 impl ModuleRun {
+    pub fn unit_or_slot(&self) -> &str {
+        self.unit.as_ref().unwrap_or(&self.slot)
+    }
+
     pub fn add_coverage(&mut self, more: Option<Coverage>) {
         self.coverage = self.coverage.take().into_iter().chain(more).reduce(Coverage::joined);
     }

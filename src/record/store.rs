@@ -2,6 +2,8 @@
 
 use super::journal::{Assembly, Event};
 use super::run::Run;
+use serde::Serialize;
+use serde_json::ser::{PrettyFormatter, Serializer};
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -73,7 +75,7 @@ impl Journal {
     }
 }
 
-fn json_line(path: &Path, value: &impl serde::Serialize) -> Result<Vec<u8>, Error> {
+fn json_line(path: &Path, value: &impl Serialize) -> Result<Vec<u8>, Error> {
     let mut line = serde_json::to_vec(value).map_err(|error| Error::new(path, error))?;
     line.push(b'\n');
     Ok(line)
@@ -81,7 +83,10 @@ fn json_line(path: &Path, value: &impl serde::Serialize) -> Result<Vec<u8>, Erro
 
 /// What `run.json` holds.
 pub fn to_json(run: &Run) -> Result<Vec<u8>, Error> {
-    serde_json::to_vec_pretty(run).map_err(|error| Error::new(RUN_FILE.as_ref(), error))
+    // Deeper indents would be a third of the file.
+    let mut writer = Serializer::with_formatter(Vec::new(), PrettyFormatter::with_indent(b"\t"));
+    run.serialize(&mut writer).map_err(|error| Error::new(RUN_FILE.as_ref(), error))?;
+    Ok(writer.into_inner())
 }
 
 /// Writes `run.json`, which then supersedes the journal.

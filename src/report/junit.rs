@@ -2,6 +2,7 @@
 
 use super::diff::{Conclusion, Diff};
 use super::{text, verdict};
+use crate::protocol::words;
 use crate::record::{Attempt, CaseId, CaseResult, ModuleRun, Outcome, Problem, Run};
 use junit_report::{Duration, OffsetDateTime, Report, TestCase, TestCaseBuilder, TestSuite};
 use quick_xml::events::{BytesText, Event};
@@ -78,16 +79,16 @@ fn mark_flaky<'a>(xml: &[u8], mut cases: impl Iterator<Item = &'a CaseResult>) -
         };
         writer.write_event(event)?;
         // A flaky case has `system-out`, so its element is still open.
-        for attempt in case.filter(|case| case.is_flaky()).iter().flat_map(|case| &case.earlier_attempts) {
-            write_attempt(&mut writer, attempt)?;
+        if let Some(case) = case.filter(|case| case.is_flaky()) {
+            case.earlier_attempts.iter().try_for_each(|attempt| write_attempt(&mut writer, case, attempt))?;
         }
     }
 }
 
-fn write_attempt(writer: &mut Writer<Vec<u8>>, attempt: &Attempt) -> std::io::Result<()> {
+fn write_attempt(writer: &mut Writer<Vec<u8>>, case: &CaseResult, attempt: &Attempt) -> std::io::Result<()> {
     let (tag, kind) = if attempt.outcome == Outcome::Fail { ("flakyFailure", "module") } else { ("flakyError", "rig") };
-    let message = text::printable(attempt.problems.first().map_or("", |problem| &problem.message));
-    let trace = xml_safe(&attempt.problems.iter().map(text::problem).collect::<String>());
+    let message = text::in_words(attempt.problems.first().map_or("", |problem| &problem.message));
+    let trace = xml_safe(&attempt.problems.iter().map(|problem| text::problem(case, problem)).collect::<String>());
     let element = writer.create_element(tag).with_attributes([("type", kind), ("message", &message)]);
     let content =
         |inner: &mut Writer<_>| inner.create_element("stackTrace").write_text_content(BytesText::new(&trace)).map(drop);
@@ -99,14 +100,16 @@ fn suite(run: &Run, module: &ModuleRun, added: &[CaseResult], started: OffsetDat
     suite.name.extend(text::caveat(module.source).map(|caveat| format!(" (NOT HARDWARE: {caveat})")));
     suite.set_timestamp(started);
     suite.add_testcases(module.cases.iter().chain(added).map(|case| test_case(run, module, case)));
+    let label = Vec::from_iter(text::label(module).as_deref().map(text::printable));
     let left = Vec::from_iter(module.left.as_ref().map(text::left));
-    let lines = [&[text::identity(module)], &left[..], &text::resumed(run)[..], &module.notes[..]].concat();
+    let notes = module.notes.iter().map(|note| words::explain(note)).collect();
+    let lines = [vec![text::identity(module)], label, left, text::resumed(run), notes].concat();
     suite.set_system_out(&xml_safe(&lines.join("\n")));
     suite
 }
 
 fn test_case(run: &Run, module: &ModuleRun, case: &CaseResult) -> TestCase {
-    let (name, reason) = (xml_safe(&case.id.name), xml_safe(case.reason()));
+    let (name, reason) = (xml_safe(&case.id.name), xml_safe(&words::explain(case.reason())));
     // Eighths of a second print exactly, alone and summed; the schema allows three decimals.
     let time = Duration::milliseconds((case.seconds.clamp(0.0, 1e9) * 8.0).round() as i64 * 125);
     let mut builder = match (case.outcome, run.waiver_of(case)) {
@@ -138,8 +141,8 @@ fn test_case(run: &Run, module: &ModuleRun, case: &CaseResult) -> TestCase {
 fn details(case: &CaseResult) -> Vec<String> {
     let flaky = case.is_flaky().then(|| format!("flaky: passed on attempt {}", case.earlier_attempts.len() + 1));
     let attempts = case.earlier_attempts.iter().zip(1..).flat_map(|(attempt, number)| {
-        attempt.problems.iter().map(move |problem| format!("attempt {number}: {}", text::problem(problem)))
+        attempt.problems.iter().map(move |problem| format!("attempt {number}: {}", text::problem(case, problem)))
     });
-    let recorded = case.recorded.iter().map(|(name, value)| format!("recorded {name}: {value}"));
+    let recorded = case.recorded.iter().map(|(name, value)| format!("recorded {name}: {}", words::explain(value)));
     flaky.into_iter().chain(attempts).chain(recorded).chain(case.measurements.iter().map(text::measurement)).collect()
 }

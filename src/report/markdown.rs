@@ -1,5 +1,6 @@
 //! `summary.md`: a run in a few lines, for CI pages.
 
+use super::batch::{self, Batch};
 use super::diff::Diff;
 use super::text;
 use super::verdict::{Assessment, Verdict};
@@ -42,7 +43,7 @@ pub fn bullets(lines: &[String]) -> String {
     lines.iter().map(|line| format!("- {}\n", escape(line))).collect()
 }
 
-pub fn summary(run: &Run, assessment: &Assessment, diff: Option<&Diff>) -> String {
+pub fn summary(run: &Run, assessment: &Assessment, batch: Option<&Batch>, diff: Option<&Diff>) -> String {
     let mut blocks = vec![format!("## gnss-hil: {}\n", assessment.verdict.label())];
     blocks.extend(text::not_hardware(run).map(|warning| format!("> **{warning}**\n")));
     let mut facts = vec![text::totals(assessment.totals)];
@@ -62,22 +63,17 @@ pub fn summary(run: &Run, assessment: &Assessment, diff: Option<&Diff>) -> Strin
         }
     }
     blocks.push(bullets(&facts));
-    let modules = run.modules.iter().map(|module| {
-        vec![
-            module.slot.clone(),
-            module.identity.firmware.clone().unwrap_or_else(|| "unknown".into()),
-            text::connection(module.source).into(),
-            text::totals(module.totals()),
-            Verdict::of_module(run, module).label().into(),
-        ]
-    });
-    blocks.push(table(&["Module", "Firmware", "Connection", "Cases", "Verdict"], &modules.collect::<Vec<_>>()));
+    if !batch.is_some_and(Batch::is_large) {
+        blocks.push(modules(run));
+    }
+    blocks.extend(batch.map(|batch| units(run, batch)).unwrap_or_default());
     let picked = |wanted: fn(&CaseResult) -> bool| -> Vec<Vec<String>> {
         let cases = run.cases().filter(|(_, case)| wanted(case));
-        let problem = |case| [Some(CaseResult::reason(case).into()), text::known(case)].into_iter().flatten();
+        let problem =
+            |case: &CaseResult| [Some(text::in_words(case.reason())), text::known(case)].into_iter().flatten();
         cases
             .map(|(module, case)| {
-                vec![module.slot.clone(), text::title(case), Vec::from_iter(problem(case)).join("; ")]
+                vec![text::module(module), text::title(case), Vec::from_iter(problem(case)).join("; ")]
             })
             .collect()
     };
@@ -86,14 +82,48 @@ pub fn summary(run: &Run, assessment: &Assessment, diff: Option<&Diff>) -> Strin
         ("Failed a \"should\"", picked(|case| case.needs_attention() && case.is_advisory())),
         ("Waived", picked(|case| case.waiver.is_some())),
     ];
-    for (title, rows) in lists.iter().filter(|(_, rows)| !rows.is_empty()) {
-        blocks.push(format!("### {title}\n"));
-        blocks.push(table(&["Module", "Case", "Problem"], &rows[..rows.len().min(MOST_LISTED)]));
-        if rows.len() > MOST_LISTED {
-            blocks.push(format!("{} more in report.html.\n", rows.len() - MOST_LISTED));
-        }
-    }
+    blocks.extend(lists.iter().flat_map(|(title, rows)| section(title, &["Module", "Case", "Problem"], rows)));
     blocks.join("\n")
+}
+
+fn modules(run: &Run) -> String {
+    let modules = run.modules.iter().map(|module| {
+        vec![
+            text::label(module).map_or_else(|| module.slot.clone(), |label| format!("{} ({label})", module.slot)),
+            module.identity.firmware.clone().unwrap_or_else(|| "unknown".into()),
+            text::connection(module.source).into(),
+            text::totals(module.totals()),
+            Verdict::of_module(run, module).label().into(),
+        ]
+    });
+    table(&["Module", "Firmware", "Connection", "Cases", "Verdict"], &modules.collect::<Vec<_>>())
+}
+
+fn units(run: &Run, batch: &Batch) -> Vec<String> {
+    let mut blocks = section("Yield", &batch::YIELD_COLUMNS, &batch.yield_rows());
+    if batch.is_large() {
+        let firmware = batch.groups.iter().map(|group| format!("Firmware: {}", group.title()));
+        let meta = text::meta(&run.modules).into_iter().map(|(key, values)| format!("{key}: {values}"));
+        let units = batch.units().by_verdict().into_iter();
+        let units = units.map(|(verdict, names)| format!("{}: {}", verdict.label(), names.join(", ")));
+        blocks.push(bullets(&Vec::from_iter(firmware.chain(meta).chain(units))));
+    }
+    let failures = Vec::from_iter(batch.failures().iter().map(|results| batch::failure_row(results)));
+    blocks.extend(section("Failures by frequency", &batch::FAILURE_COLUMNS, &failures));
+    blocks
+}
+
+/// Nothing without rows.
+fn section(title: &str, header: &[&str], rows: &[Vec<String>]) -> Vec<String> {
+    let (listed, rest) = rows.split_at(rows.len().min(MOST_LISTED));
+    let mut blocks = Vec::new();
+    if !listed.is_empty() {
+        blocks.extend([format!("### {title}\n"), table(header, listed)]);
+    }
+    if !rest.is_empty() {
+        blocks.push(format!("{} more in report.html.\n", rest.len()));
+    }
+    blocks
 }
 
 #[cfg(test)]

@@ -50,6 +50,9 @@ fn header(runs: &[Run]) -> Run {
     };
     for run in runs {
         add_new(&mut merged.scenarios, &run.scenarios);
+        for (title, sections) in &run.sections {
+            merged.sections.entry(title.clone()).or_default().extend(sections.clone());
+        }
         add_new(&mut merged.resumed, &run.resumed);
         add_new(&mut merged.altered, &run.altered);
         add_new(&mut merged.overrides, &run.overrides);
@@ -115,19 +118,24 @@ impl Group {
 
     /// How surely `other` is more of the same module; 0 if it is another.
     fn closeness(&self, other: &Self) -> u8 {
+        if self.module.unit != other.module.unit {
+            return 0;
+        }
         let (a, b) = (&self.module.identity, &other.module.identity);
         let slot = self.module.slot == other.module.slot;
         let variant = a.variant.is_some() && a.variant == b.variant;
         let firmware = variant && a.firmware == b.firmware;
+        // A unit may have been moved to another socket.
+        let is_same_module = slot || self.module.unit.is_some();
         match (self.is_sharded(), other.is_sharded()) {
             (true, true) if slot && firmware => 4,
             (true, true) if firmware => 3,
             (true, true) if slot && (variant || a.variant.is_none() || b.variant.is_none()) => 2,
             (true, true) if variant => 1,
-            (false, false) if slot && firmware && self.module.source == other.module.source => {
-                // The same cases again, at another time, may be the next unit in the same socket.
-                let cases: HashSet<_> = self.module.cases.iter().map(|case| case.id.key()).collect();
-                let disjoint = other.module.cases.iter().all(|case| !cases.contains(&case.id.key()));
+            (false, false) if is_same_module && firmware && self.module.source == other.module.source => {
+                // The same cases again, at another time, are a second test, or the next unit in the same socket.
+                let is_ours = |case: &CaseResult| self.module.cases.iter().any(|own| own.id.is_same_case(&case.id));
+                let disjoint = !other.module.cases.iter().any(is_ours);
                 let doubled = self.parts.iter().any(|a| other.parts.iter().any(|b| is_same_run(a, b)));
                 if disjoint || doubled { 4 } else { 0 }
             }
@@ -163,6 +171,12 @@ impl Group {
         module.device = text::list(self.parts.iter().map(|part| &*part.device));
         let places = text::list(module.place.iter().chain(&other.place).map(String::as_str));
         module.place = Some(places).filter(|places| !places.is_empty());
+        for (key, value) in other.meta {
+            let own = module.meta.entry(key).or_insert_with(|| value.clone());
+            if *own != value {
+                *own = text::list(own.split(", ").chain([&*value]));
+            }
+        }
         module.seconds += other.seconds;
         module.add_coverage(other.coverage);
         module.later_transcripts.extend(other.later_transcripts);

@@ -1,6 +1,8 @@
 //! What a terminal shows at the end of a run.
 
-use super::text::{self, printable};
+use super::batch::Batch;
+use super::groups;
+use super::text::{self, in_words, printable};
 use super::verdict::{Assessment, not_judged};
 use super::waivers::{self, Status};
 use crate::record::{Outcome, Run};
@@ -10,35 +12,32 @@ pub fn summary(run: &Run, diff: Option<&super::Diff>) -> String {
     let mut blocks = Vec::new();
     for (module, case) in run.cases().filter(|(_, case)| case.needs_attention()) {
         let label = if case.outcome == Outcome::Fail { text::failure_label(case) } else { "ERROR" };
-        blocks.push(format!("{label} {}: {}\n{}", printable(&module.slot), text::title(case), text::explanation(case)));
+        let name = printable(&text::module(module));
+        blocks.push(format!("{label} {name}: {}\n{}", text::title(case), text::explanation(case)));
     }
-    blocks.push(lines(remarks(run)));
-    blocks.extend(diff.map(super::Diff::text));
-    blocks.push(lines(conclusion(run)));
+    blocks.push(text::lines(&remarks(run)));
+    blocks.extend(diff.map(super::Diff::changes_text));
+    blocks.push(text::lines(&conclusion(run)));
     blocks.retain(|block| !block.is_empty());
     blocks.join("\n")
-}
-
-fn lines(lines: Vec<String>) -> String {
-    lines.iter().map(|line| printable(line) + "\n").collect()
 }
 
 fn remarks(run: &Run) -> Vec<String> {
     let mut lines = Vec::new();
     for (module, case) in run.cases() {
         if let Some(waiver) = run.waiver_of(case) {
-            lines.push(format!("WAIVED {}: {}: {}", module.slot, text::title(case), text::waiver(waiver)));
+            lines.push(format!("WAIVED {}: {}: {}", text::module(module), text::title(case), text::waiver(waiver)));
         } else if case.is_flaky() {
             let attempt = case.earlier_attempts.len() + 1;
-            lines.push(format!("FLAKY {}: {}: passed on attempt {attempt}", module.slot, text::title(case)));
+            lines.push(format!("FLAKY {}: {}: passed on attempt {attempt}", text::module(module), text::title(case)));
         }
     }
-    for (reason, cases) in text::by_reason(run, |case| case.is_not_run()) {
-        let slots = text::list(cases.iter().map(|(module, _)| &*module.slot));
-        lines.push(format!("ERROR {slots}: {} {reason}", text::count(cases.len(), "case")));
+    for (reason, cases) in groups::by_reason(run, |case| case.is_not_run()) {
+        let modules = groups::modules(&cases);
+        lines.push(format!("ERROR {modules}: {} {}", text::count(cases.len(), "case"), in_words(reason)));
     }
-    for (reason, cases) in text::by_reason(run, |case| case.outcome == Outcome::Skipped) {
-        lines.push(format!("skipped {}: {reason}", text::count(cases.len(), "case")));
+    for (reason, cases) in groups::by_reason(run, |case| case.outcome == Outcome::Skipped) {
+        lines.push(format!("skipped {}: {}", text::count(cases.len(), "case"), in_words(reason)));
     }
     let mut for_other_modules = 0;
     for (waiver, status) in waivers::statuses(run) {
@@ -54,7 +53,7 @@ fn remarks(run: &Run) -> Vec<String> {
         lines.push(format!("unused: {} for other variants or firmware", text::count(for_other_modules, "waiver")));
     }
     for module in &run.modules {
-        lines.extend(module.notes.iter().map(|note| format!("note {}: {note}", module.slot)));
+        lines.extend(module.notes.iter().map(|note| format!("note {}: {}", text::module(module), in_words(note))));
     }
     lines.extend(text::all_left(run));
     lines.extend(run.overrides.iter().map(|given| format!("override: {given}")));
@@ -66,8 +65,10 @@ fn conclusion(run: &Run) -> Vec<String> {
     let mut lines = Vec::new();
     for module in &run.modules {
         let firmware = module.identity.firmware.as_ref().map(|firmware| format!("  [{firmware}]")).unwrap_or_default();
-        lines.push(format!("{:width$}  {}{firmware}", module.slot, text::totals(module.totals())));
+        let label = text::label(module).map(|label| format!("  {label}")).unwrap_or_default();
+        lines.push(format!("{:width$}  {}{firmware}{label}", module.slot, text::totals(module.totals())));
     }
+    lines.extend(Batch::of(run).map(|batch| format!("yield: {}", batch.units().headline())));
     let Assessment { verdict, totals, gaps } = Assessment::of(run);
     lines.extend(text::not_hardware(run));
     lines.extend(text::resumed(run));

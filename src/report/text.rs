@@ -1,7 +1,8 @@
 //! Results as plain text, the same on a terminal and in JUnit.
 
+use crate::protocol::words;
 use crate::record::{
-    CaseResult, Left, Measurement, ModuleRun, Problem, Resumed, Run, Selection, Source, Totals, Waiver,
+    CaseResult, Left, Measurement, Meta, ModuleRun, Problem, Resumed, Run, Selection, Source, Totals, Waiver, WireLine,
 };
 use chrono::{DateTime, Utc};
 use indexmap::{IndexMap, IndexSet};
@@ -28,9 +29,19 @@ pub(super) fn is_plain(text: &str) -> bool {
     text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
 }
 
+/// [`printable`], with the meaning after each result code.
+pub fn in_words(text: &str) -> String {
+    printable(&words::explain(text))
+}
+
 /// [`printable`], keeping line breaks.
 pub fn printable_lines(text: &str) -> String {
     text.split('\n').map(printable).collect::<Vec<_>>().join("\n")
+}
+
+/// Each [`printable`], and with a line break.
+pub fn lines(lines: &[String]) -> String {
+    lines.iter().map(|line| printable(line) + "\n").collect()
 }
 
 /// What everyone must know about a result that no real module gave.
@@ -67,12 +78,28 @@ pub fn connection(source: Source) -> &'static str {
 pub fn unseen_end(run: &Run) -> Option<String> {
     let unseen = run.modules.iter().filter(|module| matches!(module.source, Source::Network | Source::Custom));
     let modules: Vec<_> = unseen.map(|module| format!("{} ({})", module.slot, connection(module.source))).collect();
-    (!modules.is_empty()).then(|| format!("The tool cannot tell whether hardware answered for {}.", modules.join(", ")))
+    let named = first_few(modules.iter().map(String::as_str));
+    (!modules.is_empty()).then(|| format!("The tool cannot tell whether hardware answered for {named}."))
 }
 
 /// The distinct items, in order.
 pub fn list<'a>(items: impl IntoIterator<Item = &'a str>) -> String {
     Vec::from_iter(IndexSet::<&str>::from_iter(items)).join(", ")
+}
+
+/// [`list`], cut where it would fill more than a line or two.
+pub fn first_few<'a>(items: impl IntoIterator<Item = &'a str>) -> String {
+    const MOST_CHARACTERS: usize = 140;
+    let items = IndexSet::<&str>::from_iter(items);
+    let (mut shown, mut length) = (Vec::new(), 0);
+    for item in &items {
+        length += item.len() + ", ".len();
+        if length > MOST_CHARACTERS && !shown.is_empty() {
+            return format!("{} and {} more", shown.join(", "), items.len() - shown.len());
+        }
+        shown.push(*item);
+    }
+    shown.join(", ")
 }
 
 /// `1 case`, `2 cases`.
@@ -137,13 +164,42 @@ pub fn waiver(waiver: &Waiver) -> String {
     printable(&format!("{} ({}, until {})", waiver.reason, waiver.owner, waiver.expires))
 }
 
-/// The cases that `wanted` picks, by their reason.
-pub fn by_reason(run: &Run, wanted: impl Fn(&CaseResult) -> bool) -> IndexMap<&str, Vec<(&ModuleRun, &CaseResult)>> {
-    let mut groups = IndexMap::<_, Vec<_>>::new();
-    for (module, case) in run.cases().filter(|(_, case)| wanted(case)) {
-        groups.entry(case.reason()).or_default().push((module, case));
+/// Its slot, after its unit if it names one.
+pub fn module(module: &ModuleRun) -> String {
+    module.unit.as_ref().map_or_else(|| module.slot.clone(), |unit| format!("{unit} ({})", module.slot))
+}
+
+/// Many units are named without their slots.
+pub fn modules<'a>(modules: impl IntoIterator<Item = &'a ModuleRun>) -> String {
+    let modules =
+        Vec::from_iter(IndexMap::<_, _>::from_iter(modules.into_iter().map(|one| (&one.slot, one))).into_values());
+    let units = IndexSet::<_>::from_iter(modules.iter().map(|one| one.unit_or_slot()));
+    if modules.len() > 2 && units.len() == modules.len() {
+        return first_few(units);
     }
-    groups
+    first_few(Vec::from_iter(modules.into_iter().map(module)).iter().map(String::as_str))
+}
+
+/// Every key that one of them has.
+pub fn meta_keys(modules: &[ModuleRun]) -> IndexSet<&str> {
+    modules.iter().flat_map(|module| module.meta.keys()).map(String::as_str).collect()
+}
+
+/// Each key that one of them has, with its values.
+pub fn meta(modules: &[ModuleRun]) -> Vec<(&str, String)> {
+    let values = |key: &str| first_few(modules.iter().map(|one| one.meta.get(key).map_or("not given", String::as_str)));
+    meta_keys(modules).into_iter().map(|key| (key, values(key))).collect()
+}
+
+/// `unit SN-7, lot=2614`, if either is given.
+pub fn label(module: &ModuleRun) -> Option<String> {
+    unit_and_meta(module.unit.as_deref(), &module.meta)
+}
+
+pub fn unit_and_meta(unit: Option<&str>, meta: &Meta) -> Option<String> {
+    let facts = meta.iter().map(|(key, value)| format!("{key}={value}"));
+    let parts = Vec::from_iter(unit.map(|unit| format!("unit {unit}")).into_iter().chain(facts));
+    (!parts.is_empty()).then(|| parts.join(", "))
 }
 
 /// With the labgrid place, which a slot need not name.
@@ -170,7 +226,8 @@ pub fn totals(totals: Totals) -> String {
     let flaky = if flaky > 0 { format!(" ({flaky} flaky)") } else { String::new() };
     let waived = if waived > 0 { format!(", {waived} waived") } else { String::new() };
     let should = if failed_should > 0 { format!(", {failed_should} failed a \"should\"") } else { String::new() };
-    format!("{passed} passed{flaky}, {failed} failed, {errors} errors, {skipped} skipped{waived}{should}")
+    let errors = count(errors, "error");
+    format!("{passed} passed{flaky}, {failed} failed, {errors}, {skipped} skipped{waived}{should}")
 }
 
 pub fn failure_label(case: &CaseResult) -> &'static str {
@@ -197,16 +254,16 @@ pub fn left(left: &Left) -> String {
     if !left.defaults.is_empty() {
         text += &format!("; could not be read, so set to the default: {}", left.defaults.join(", "));
     }
-    printable(&text)
+    in_words(&text)
 }
 
 /// The same for each module, with one line for those that share it.
 pub fn all_left(run: &Run) -> Vec<String> {
-    let mut slots = IndexMap::<String, Vec<&str>>::new();
+    let mut sharing = IndexMap::<String, Vec<&ModuleRun>>::new();
     for module in &run.modules {
-        module.left.iter().for_each(|one| slots.entry(left(one)).or_default().push(&module.slot));
+        module.left.iter().for_each(|one| sharing.entry(left(one)).or_default().push(module));
     }
-    slots.into_iter().map(|(text, slots)| printable(&format!("{}: {text}", slots.join(", ")))).collect()
+    sharing.into_iter().map(|(text, sharing)| printable(&format!("{}: {text}", modules(sharing)))).collect()
 }
 
 pub fn measurement(measurement: &Measurement) -> String {
@@ -216,23 +273,34 @@ pub fn measurement(measurement: &Measurement) -> String {
     printable(&format!("{name}: {}{limit}", value.trim_end()))
 }
 
-pub fn problem(problem: &Problem) -> String {
-    let mut lines = vec![problem.message.clone()];
-    let labelled =
-        [("at", &problem.location), ("", &problem.source), ("expected", &problem.expected), ("got", &problem.got)];
-    lines.extend(labelled.iter().filter_map(|(label, text)| Some(format!("  {label:<9}{}", text.as_ref()?))));
-    lines.extend(
-        problem
-            .excerpt
-            .iter()
-            .map(|frame| format!("  {:>9.3} {} {}", frame.at, if frame.sent { '>' } else { '<' }, frame.text)),
-    );
-    lines.iter().map(|line| printable(line) + "\n").collect()
+/// What stands under a problem's message, each with its label. The step's own line has none.
+pub fn details(case: &CaseResult, problem: &Problem) -> Vec<(&'static str, String)> {
+    let in_transcript = case.transcript.as_ref().zip(problem.line()).map(|(file, line)| format!("{file}:{line}"));
+    let details = [
+        ("at", problem.location.as_deref().map(printable)),
+        ("", problem.source.as_deref().map(printable)),
+        ("expected", problem.expected.as_deref().map(in_words)),
+        ("got", problem.got.as_deref().map(in_words)),
+        ("wire", in_transcript.as_deref().map(printable)),
+    ];
+    details.into_iter().filter_map(|(label, text)| Some((label, text?))).collect()
+}
+
+pub fn frame(frame: &WireLine) -> String {
+    format!("{:>9.3} {} {}", frame.at, if frame.sent { '>' } else { '<' }, in_words(&frame.text))
+}
+
+/// One of the problems of `case`.
+pub fn problem(case: &CaseResult, problem: &Problem) -> String {
+    let mut text = in_words(&problem.message) + "\n";
+    text.extend(details(case, problem).iter().map(|(label, detail)| format!("  {label:<9}{detail}\n")));
+    text.extend(problem.excerpt.iter().map(|one| format!("  {}\n", frame(one))));
+    text
 }
 
 /// Every problem of a case, then its specification section.
 pub fn explanation(case: &CaseResult) -> String {
-    let mut text: String = case.problems.iter().map(problem).collect();
+    let mut text: String = case.problems.iter().map(|one| problem(case, one)).collect();
     if !case.id.spec.title.is_empty() {
         text += &format!("  {:<9}{}\n", "spec", printable(&case.id.spec.to_string()));
     }

@@ -25,12 +25,19 @@ impl Verdict {
     }
 
     pub fn of_module(run: &Run, module: &ModuleRun) -> Self {
+        let lacks_cases = module.filtered_out > 0 || !run_gaps(run).is_empty();
+        Self::of_unit(run, module, lacks_cases)
+    }
+
+    /// Without what other modules of a merged run lack, and what the selection left out of all.
+    pub fn of_unit(run: &Run, module: &ModuleRun, lacks_cases: bool) -> Self {
         let totals = module.totals();
-        let has_gaps = totals.errors + totals.skipped + module.filtered_out > 0
+        let has_gaps = lacks_cases
+            || totals.errors + totals.skipped > 0
             || module.cases.is_empty()
             || module.is_left_changed()
-            || !run_gaps(run).is_empty()
-            || !merge::gaps(run, module).is_empty();
+            || run.shard().is_some()
+            || !flaws(run, module).is_empty();
         Self::new(totals, has_gaps)
     }
 
@@ -63,15 +70,15 @@ impl Assessment {
         let counted = counted.into_iter().filter(|&(cases, _)| cases > 0);
         gaps.extend(counted.map(|(cases, what)| format!("{} {what}", text::count(cases, "case"))));
         // One line for all the modules that share a gap.
-        let mut slots = indexmap::IndexMap::<String, Vec<&str>>::new();
+        let mut modules = indexmap::IndexMap::<String, Vec<&ModuleRun>>::new();
         for module in &run.modules {
             let changed = module.is_left_changed().then(|| "not left as it was found".to_owned());
             let empty = module.cases.is_empty().then(|| "no case ran".to_owned());
             for gap in merge::gaps(run, module).into_iter().chain(empty).chain(changed) {
-                slots.entry(gap).or_default().push(&module.slot);
+                modules.entry(gap).or_default().push(module);
             }
         }
-        gaps.extend(slots.into_iter().map(|(gap, slots)| format!("{gap} ({})", slots.join(", "))));
+        gaps.extend(modules.into_iter().map(|(gap, modules)| format!("{gap} ({})", text::modules(modules))));
         Self { verdict: Verdict::new(totals, !gaps.is_empty()), totals, gaps }
     }
 }
@@ -104,6 +111,6 @@ pub fn flaws(run: &Run, module: &ModuleRun) -> Vec<String> {
     merge::gaps(run, module).into_iter().chain(altered(run)).collect()
 }
 
-fn altered(run: &Run) -> Option<String> {
+pub fn altered(run: &Run) -> Option<String> {
     (!run.altered.is_empty()).then(|| format!("altered after the run: {}", run.altered.join(", ")))
 }

@@ -1,6 +1,7 @@
 //! The waiver file, and which failures it accepts.
 
 use super::text;
+use crate::protocol::words;
 use crate::record::{CaseResult, Identity, Outcome, Problem, Run, Waiver, Waivers};
 use crate::yaml::{self, Source, Spanned, Text};
 use chrono::NaiveDate;
@@ -107,7 +108,9 @@ fn accepts(waiver: &Waiver, case: &CaseResult) -> bool {
 
 fn describes(waiver: &Waiver, problem: &Problem) -> bool {
     let holds = |pattern: &Option<String>, text: Option<&String>| {
-        pattern.as_ref().is_none_or(|pattern| text.is_some_and(|text| matches(body(pattern), body(text))))
+        // It may have been copied from a report, which has the result codes in words.
+        let fits = |pattern: &str, text: &str| matches(body(pattern), body(text)) || pattern == words::explain(text);
+        pattern.as_ref().is_none_or(|pattern| text.is_some_and(|text| fits(pattern, text)))
     };
     holds(&waiver.got, problem.got.as_ref())
         && holds(&waiver.expected, problem.expected.as_ref())

@@ -45,6 +45,11 @@ pub struct TimeoutsFile {
 pub struct SlotFile {
     /// Names the module in reports.
     pub name: Spanned<Text>,
+    /// Which piece of hardware is in it, for the reports: a serial number, say.
+    pub unit: Option<Spanned<Text>>,
+    /// Facts about that unit, such as `{ lot: "2614", antenna: roof }`.
+    #[serde(default)]
+    pub meta: IndexMap<String, Spanned<Text>>,
     /// A serial port, `tcp://HOST:PORT` or `rfc2217://HOST:PORT`.
     pub device: Option<Spanned<String>>,
     pub usb: Option<Spanned<UsbMatch>>,

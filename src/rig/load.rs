@@ -93,6 +93,12 @@ fn slot(file: &Spanned<SlotFile>, rig: &RigFile, profiles: &Profiles, siblings: 
     if name.is_empty() {
         return Err(file.name.error("the name is empty"));
     }
+    if let Some(unit) = file.unit.as_ref().filter(|unit| unit.trim().is_empty()) {
+        return Err(unit.error("the unit is empty"));
+    }
+    if let Some((_, value)) = file.meta.iter().find(|(key, _)| key.trim().is_empty()) {
+        return Err(value.error("a key of `meta` is empty"));
+    }
     if let Some(baud) = [&file.baud, &file.max_baud].into_iter().flatten().find(|baud| baud.value == 0) {
         return Err(baud.error("the baud rate is 0"));
     }
@@ -119,6 +125,8 @@ fn slot(file: &Spanned<SlotFile>, rig: &RigFile, profiles: &Profiles, siblings: 
     let flash = file.flash.as_ref().map(|flash| command(flash, name, &locator, &["image", "device", "baud"]));
     let reset = file.reset.as_ref().filter(|reset| !reset.is_empty());
     let mut slot = Slot {
+        unit: file.unit.as_ref().map(|unit| unit.trim().into()),
+        meta: file.meta.iter().map(|(key, value)| (key.trim().into(), value.trim().into())).collect(),
         variant: variant.transpose()?,
         baud: file.baud.as_ref().map(|baud| baud.value),
         max_baud: file.max_baud.as_ref().map(|baud| baud.value),

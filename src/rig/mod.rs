@@ -24,6 +24,7 @@ pub use load::Rig;
 use crate::analysis::place::Position;
 use crate::device::Variant;
 use crate::device::stimulus::Stimulus;
+use crate::record::Meta;
 use crate::transport::{Address, ControlLines};
 use indexmap::IndexMap;
 use program::Program;
@@ -79,6 +80,8 @@ struct Power {
 #[derive(Clone, Debug)]
 pub struct Slot {
     pub name: String,
+    pub unit: Option<String>,
+    pub meta: Meta,
     pub locator: Locator,
     pub variant: Option<Arc<Variant>>,
     pub baud: Option<u32>,
@@ -106,6 +109,8 @@ impl Slot {
     pub fn bare(name: &str, locator: Locator) -> Self {
         Self {
             name: name.into(),
+            unit: None,
+            meta: Meta::new(),
             locator,
             variant: None,
             baud: None,

@@ -119,7 +119,7 @@ async fn leave(module: &mut Module<'_>, lost: Option<String>) -> (Left, Option<C
         Some(banner) if !was_lost => CaseError::reboot(&banner),
         _ => return (left, None),
     };
-    let error = error.showing(session.port().excerpt(start));
+    let error = session.port().with_excerpt(error, start);
     settings.assume_all_lost();
     if settings.restore(session, true).await.is_ok() {
         left = settings.leave(session, None).await;

@@ -126,7 +126,7 @@ impl Attempt<'_> {
             Ok(value) => return Some(value),
             // The last frames on the line say nothing of a window that lies in the past.
             Err(error) if error.outcome() == Outcome::Skipped || self.case.uses.listens => self.errors.push(error),
-            Err(error) => self.errors.push(error.showing(session.port().excerpt(self.start))),
+            Err(error) => self.errors.push(session.port().with_excerpt(error, self.start)),
         }
         None
     }
@@ -254,14 +254,16 @@ impl Attempt<'_> {
             faults.push(CaseError::reboot(&banner));
         }
         for finding in session.port_mut().monitor_mut().rules().take_findings() {
-            session.note_finding(&finding);
-            if finding.severity == Severity::Fault {
+            let is_fault = finding.severity == Severity::Fault;
+            // A module that was put to sleep wakes with boot text.
+            if is_fault || !may_boot {
+                session.note_finding(&finding);
+            }
+            if is_fault {
                 faults.push(CaseError::broken_rule(&finding));
             }
         }
-        let mut faults = faults.into_iter();
-        self.errors.extend(faults.next().map(|first| first.showing(session.port().excerpt(self.start))));
-        self.errors.extend(faults);
+        self.errors.extend(faults.into_iter().map(|fault| session.port().with_excerpt(fault, self.start)));
     }
 
     /// Returns whether there is a sign of either.

@@ -11,6 +11,8 @@ pub struct CaseError {
     outcome: Outcome,
     kind: Kind,
     problem: Box<Problem>,
+    /// Where the frame starts that shows it, if one does.
+    offset: Option<u64>,
 }
 
 /// What sets a failure apart from others.
@@ -26,7 +28,7 @@ enum Kind {
 
 impl CaseError {
     fn new(outcome: Outcome, message: impl Into<String>) -> Self {
-        Self { outcome, kind: Kind::Plain, problem: Box::new(Problem::new(message)) }
+        Self { outcome, kind: Kind::Plain, problem: Box::new(Problem::new(message)), offset: None }
     }
 
     /// The module's fault.
@@ -47,14 +49,15 @@ impl CaseError {
         let (expected, got) = (expected.to_string(), got.to_string());
         let message = format!("expected {expected}, got {got}");
         let problem = Problem { expected: Some(expected), got: Some(got), ..Problem::new(message) };
-        Self { outcome: Outcome::Fail, kind: Kind::Plain, problem: Box::new(problem) }
+        Self { outcome: Outcome::Fail, kind: Kind::Plain, problem: Box::new(problem), offset: None }
     }
 
     pub fn broken_rule(finding: &Finding) -> Self {
         let mut error = Self::mismatch("sound output", finding.rule);
         error.problem.message =
             format!("stream rule {}: {} ({} in all)", finding.rule, finding.example(), finding.count);
-        Self { kind: Kind::BrokenRule(Box::new(finding.clone())), ..error }
+        let offset = finding.first.first().map(|example| example.offset);
+        Self { kind: Kind::BrokenRule(Box::new(finding.clone())), offset, ..error }
     }
 
     pub fn reboot(banner: &str) -> Self {
@@ -93,6 +96,14 @@ impl CaseError {
 
     pub fn finding(&self) -> Option<&Finding> {
         if let Kind::BrokenRule(finding) = &self.kind { Some(finding) } else { None }
+    }
+
+    pub fn in_frame(self, offset: u64) -> Self {
+        Self { offset: Some(offset), ..self }
+    }
+
+    pub fn offset(&self) -> Option<u64> {
+        self.offset
     }
 
     pub fn outcome(&self) -> Outcome {

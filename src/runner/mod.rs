@@ -120,8 +120,8 @@ pub async fn run_module(
     let evidence = match ready {
         Ok((cases, has_sky)) => all_cases::run(&mut module, job, slot, &cases, has_sky, report).await,
         Err(error) => {
-            let excerpt = module.session.port().excerpt(Duration::ZERO);
-            report(Event::preflight_error(error.showing(excerpt).into_problem()));
+            let error = module.session.port().with_excerpt(error, Duration::ZERO);
+            report(Event::preflight_error(error.into_problem()));
             Vec::new()
         }
     };

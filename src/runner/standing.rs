@@ -12,7 +12,8 @@ const MOST_BOOT_WATCHES: usize = 2;
 
 #[derive(Default)]
 pub struct StandingFaults {
-    findings: Vec<Finding>,
+    /// Each with its excerpt.
+    findings: Vec<(Finding, Problem)>,
     /// The rules on which a case that is about them has failed.
     reported: Rules,
     boot_watches: usize,
@@ -30,7 +31,10 @@ impl StandingFaults {
         port.note("watching for a fault that no case causes");
         if port.pause(IDLE_WATCH).await.is_ok() {
             let found = port.monitor_mut().rules().take_findings().into_iter();
-            self.findings.extend(found.filter(|one| one.severity == Severity::Fault && new.contains(&one.rule)));
+            for finding in found.filter(|one| one.severity == Severity::Fault && new.contains(&one.rule)) {
+                let problem = port.with_excerpt(CaseError::broken_rule(&finding), port.now()).into_problem();
+                self.findings.push((finding, problem));
+            }
         }
     }
 
@@ -73,15 +77,17 @@ impl StandingFaults {
     /// A failed case for each fault that no case of the run has failed on as its own subject.
     /// It is an error instead where `noise` on the line explains it.
     pub fn unreported(&self, noise: Option<&str>) -> impl Iterator<Item = CaseResult> {
-        self.findings.iter().filter(|finding| !self.reported.contains(finding.rule)).map(move |finding| {
-            let name = format!("keeps the stream rule {}", finding.rule);
-            let id = CaseId::added(CaseId::OUTPUT, &name);
-            let problems = noise.map(Problem::new).into_iter().chain([CaseError::broken_rule(finding).into_problem()]);
-            CaseResult::new(id, if noise.is_some() { Outcome::Error } else { Outcome::Fail }, problems.collect())
-        })
+        self.findings.iter().filter(|(finding, _)| !self.reported.contains(finding.rule)).map(
+            move |(finding, problem)| {
+                let name = format!("keeps the stream rule {}", finding.rule);
+                let id = CaseId::added(CaseId::OUTPUT, &name);
+                let problems = noise.map(Problem::new).into_iter().chain([problem.clone()]);
+                CaseResult::new(id, if noise.is_some() { Outcome::Error } else { Outcome::Fail }, problems.collect())
+            },
+        )
     }
 
     fn has(&self, rule: Rule) -> bool {
-        self.findings.iter().any(|finding| finding.rule == rule)
+        self.findings.iter().any(|(finding, _)| finding.rule == rule)
     }
 }

@@ -16,7 +16,7 @@ use std::time::Duration;
 
 fn entry(seconds: u64, body: &str) -> Rc<Entry> {
     let (at, bytes) = (Duration::from_secs(seconds), sentence::encode(body).trim_ascii_end().into());
-    Rc::new(Entry { at, kind: FrameKind::Nmea, bytes, offset: 0, sent: false, intact: true })
+    Rc::new(Entry { at, kind: FrameKind::Nmea, bytes, offset: 0, line: None, sent: false, intact: true })
 }
 
 fn step(yaml: &str) -> Step {

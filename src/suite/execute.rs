@@ -6,10 +6,11 @@ use super::{file_names, publish};
 use crate::error::Error;
 use crate::record::journal::{Assembly, Event};
 use crate::record::store::{self, Journal, TRANSCRIPTS};
-use crate::record::{ModuleRun, Problem, Run};
+use crate::record::{ModuleRun, Problem, Run, Sections, add_new};
 use crate::runner::{self, Job, Slot, StopReason};
 use crate::transport::Transport;
 use crate::{assurance, parallel};
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -32,14 +33,29 @@ pub fn start(job: &Job<'_>) -> Run {
         operator: ["USER", "USERNAME"].into_iter().find_map(|name| std::env::var(name).ok()),
         seed: job.seed,
         scenarios: job.plan.files.clone(),
+        sections: sections(job),
         selection: job.selection.clone(),
         ..Run::starting()
     }
 }
 
-/// The record of a module before its first case.
-pub fn header(name: &str, device: &str, slot: &Slot) -> ModuleRun {
-    ModuleRun { slot: name.into(), device: device.into(), source: slot.source, ..ModuleRun::default() }
+/// The profiles' names for the sections that the scenarios cite.
+fn sections(job: &Job<'_>) -> Sections {
+    let citations = job.plan.cases.iter().map(|case| &case.id.spec);
+    let cited: HashSet<_> =
+        citations.flat_map(|spec| spec.sections.iter().map(move |section| (&spec.title, section))).collect();
+    let mut sections = Sections::new();
+    for variant in job.profiles.variants() {
+        let commands = variant.commands.iter().map(|command| (&command.name, &command.section));
+        for (name, section) in commands.chain(variant.messages.iter().map(|message| (&message.name, &message.section)))
+        {
+            if let Some(section) = section.as_ref().filter(|&section| cited.contains(&(&variant.spec, section))) {
+                let names = sections.entry(variant.spec.clone()).or_default().entry(section.clone()).or_default();
+                add_new(names, std::slice::from_ref(name));
+            }
+        }
+    }
+    sections
 }
 
 /// Gives each target a thread and a runtime of its own. `run` comes back with them as its modules.
@@ -53,7 +69,7 @@ pub fn execute(
 ) -> Result<Run, Error> {
     let mut place_of = |target: &Target| {
         run.modules.iter().position(|module| module.slot == target.name).unwrap_or_else(|| {
-            run.modules.push(header(&target.name, &target.device, &target.slot));
+            run.modules.push(target.header());
             run.modules.len() - 1
         })
     };

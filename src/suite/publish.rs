@@ -2,7 +2,7 @@
 
 use crate::error::Error;
 use crate::record::manifest::{self, Manifest};
-use crate::record::{Run, Waiver, Waivers, store};
+use crate::record::{Run, Waiver, Waivers, add_new, store};
 use crate::report::diff::Diff;
 use crate::report::{self, waivers};
 use crate::yaml::Source;
@@ -30,12 +30,25 @@ pub fn load(path: &Path) -> Result<Run, Error> {
     Ok(run)
 }
 
+/// [`load`], with a record that no longer matches the manifest beside it among the run's `altered` files.
+pub fn load_to_compare(path: &Path) -> Result<Run, Error> {
+    let mut run = load(path)?;
+    let file = if path.is_dir() { path.join(store::RUN_FILE) } else { path.into() };
+    add_new(&mut run.altered, manifest::altered(&file).as_slice());
+    Ok(run)
+}
+
+/// Replaces the run's waivers with those of `file`.
+pub fn waive(run: &mut Run, file: Option<&Path>) -> Result<(), Error> {
+    Publisher::prepare(file, None).map(|publisher| publisher.waive(run))
+}
+
 impl Publisher {
     /// Reads and checks the files, so that a mistake in one costs no run.
     pub fn prepare(waivers: Option<&Path>, baseline: Option<&Path>) -> Result<Self, Error> {
         let waivers = waivers.map(|path| waivers::parse(&Source::read(path)?)).transpose()?;
         let Some(path) = baseline else { return Ok(Self { waivers, baseline: None }) };
-        let baseline = load(path)?;
+        let baseline = load_to_compare(path)?;
         let totals = baseline.totals();
         if totals.passed + totals.failed + totals.failed_should + totals.waived == 0 {
             return Err(Error::input(format!("{}: no case ran in this baseline", path.display())));
@@ -55,12 +68,16 @@ impl Publisher {
         Published { written: self.write(directory, &judged.run, judged.diff.as_ref()).map_err(Error::from), ..judged }
     }
 
-    /// Writes nothing.
-    pub fn judge(&self, directory: &Path, mut run: Run) -> Published {
+    fn waive(&self, run: &mut Run) {
         if let Some(entries) = self.waivers.clone() {
             run.waivers = Some(Waivers { judged_on: chrono::Utc::now().date_naive(), entries });
         }
-        waivers::apply(&mut run);
+        waivers::apply(run);
+    }
+
+    /// Writes nothing.
+    pub fn judge(&self, directory: &Path, mut run: Run) -> Published {
+        self.waive(&mut run);
         run.drop_non_finite();
         run.reported_by = Some(Run::TOOL_VERSION.into());
         run.report_layout = Some(Run::REPORT_LAYOUT.into());
@@ -101,7 +118,7 @@ impl Publisher {
 /// All that follows from a record which a journal has taken over.
 pub fn remove_reports(directory: &Path) {
     remove_comparison(directory);
-    for name in report::agreement::FILES.into_iter().chain([manifest::FILE, store::RUN_FILE]) {
+    for name in report::agreement::FILES.into_iter().chain(report::CSV_FILES).chain([manifest::FILE, store::RUN_FILE]) {
         let _ = fs::remove_file(directory.join(name));
     }
 }

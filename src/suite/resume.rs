@@ -5,7 +5,7 @@ use super::rebuild::was_killed;
 use super::target::{Target, unless_cancelled};
 use crate::error::{Error, ErrorKind};
 use crate::parallel;
-use crate::record::{CaseResult, Identity, ModuleRun, Outcome, Resumed, Run, Source, manifest, store};
+use crate::record::{CaseResult, Identity, ModuleRun, Outcome, Resumed, Run, Source, manifest, signature, store};
 use crate::report::text;
 use crate::runner::{self, Job};
 use chrono::{DateTime, Utc};
@@ -37,7 +37,13 @@ impl Stopped {
         let files = run.transcripts().into_iter().map(String::as_str).chain([store::JOURNAL_FILE]);
         let last_write = files.filter_map(|name| directory.join(name).metadata().ok()?.modified().ok()).max();
         let at = run.finished.or(last_write.map(DateTime::from)).unwrap_or(run.started);
-        Ok(Self { run, at, was_killed })
+        let stopped = Self { run, at, was_killed };
+        match signature::files(directory).first() {
+            Some(name) if !stopped.is_finished() => {
+                Err(refused(&format!("it is signed as it is; to go on, remove {name} and any further signature")))
+            }
+            _ => Ok(stopped),
+        }
     }
 
     /// Whether only its reports may be missing.
@@ -97,7 +103,13 @@ impl Stopped {
         };
         let then = listed(self.run.modules.iter().map(|module| (&module.slot, &module.device)).collect());
         let now = listed(targets.iter().map(|target| (&target.name, &target.device)).collect());
-        (then != now).then(|| format!("it ran on {then}, and this would run on {now}"))
+        if then != now {
+            return Some(format!("it ran on {then}, and this would run on {now}"));
+        }
+        let mut modules = targets.iter().map(|target| (self.module(target), target.header()));
+        let (then, now) = modules.find(|(then, now)| (&then.unit, &then.meta) != (&now.unit, &now.meta))?;
+        let label = |module| text::label(module).unwrap_or("no unit".into());
+        Some(format!("{} had {}, and now has {}", now.slot, label(then), label(&now)))
     }
 
     /// Holds each module, and sees that it is the same. One that cannot be reached is left for another time.

@@ -3,7 +3,7 @@
 use crate::assurance::simulate::{simulated_slot, virtual_time};
 use crate::device::{Profiles, Variant};
 use crate::error::Error;
-use crate::record::Source;
+use crate::record::{Meta, ModuleRun, Source};
 use crate::rig::{self, Claim, Connection, Corrections, real_runtime};
 use crate::runner::{Cancel, Clock, Slot};
 use crate::sim::{Module, Options};
@@ -17,6 +17,8 @@ use tokio::runtime::Runtime;
 pub struct Target {
     pub name: String,
     pub device: String,
+    pub unit: Option<String>,
+    pub meta: Meta,
     pub slot: Slot,
     corrections: Option<Corrections>,
     /// The slot that its corrections come from.
@@ -34,7 +36,7 @@ enum Link {
 
 impl Target {
     fn new(name: String, device: String, slot: Slot, link: Link) -> Self {
-        Self { name, device, slot, corrections: None, base: None, link }
+        Self { name, device, unit: None, meta: Meta::new(), slot, corrections: None, base: None, link }
     }
 
     pub fn real(rig: rig::Slot) -> Self {
@@ -50,6 +52,8 @@ impl Target {
         };
         let (corrections, base) = (rig.corrections.clone(), rig.base.clone().map(|base| Box::new(Self::real(*base))));
         Self {
+            unit: rig.unit.clone(),
+            meta: rig.meta.clone(),
             corrections,
             base,
             ..Self::new(rig.name.clone(), rig.locator.to_string(), slot, Link::Real(Box::new(rig)))
@@ -70,6 +74,12 @@ impl Target {
         let slot = Slot { source: Source::Replay, variant, baud, provides_sky: true, note, ..Slot::default() };
         let name = format!("replay:{path}");
         Ok(Self::new(name.clone(), name, slot, Link::Replay(path.into())))
+    }
+
+    /// Its record before its first case.
+    pub fn header(&self) -> ModuleRun {
+        let (slot, device, unit, meta) = (self.name.clone(), self.device.clone(), self.unit.clone(), self.meta.clone());
+        ModuleRun { slot, device, unit, meta, source: self.slot.source, ..ModuleRun::default() }
     }
 
     pub fn corrections(&self) -> Option<&Corrections> {

@@ -1,9 +1,11 @@
-//! Checks that a run directory is as it was written, and that its reports follow from its record.
+//! Checks that a run directory is as it was written, that its reports follow from its record, and who signed it.
 
 use super::directory;
+use super::signing::key::fingerprint;
+use super::signing::signers::Signers;
 use super::update::summary::{self, Summary};
 use crate::error::Error;
-use crate::record::{Run, manifest, store};
+use crate::record::{Run, manifest, signature, store};
 use crate::report::diff::Diff;
 use crate::report::{self, agreement, waivers};
 use std::path::Path;
@@ -14,18 +16,69 @@ pub struct Verified {
     pub findings: Vec<String>,
     /// What could not be checked in full.
     pub limits: Vec<String>,
+    /// Who signed, or that nobody did.
+    pub signatures: Vec<String>,
     /// Of an update, the second. None if it cannot be read.
     pub run: Option<Run>,
     /// How many there are beside the manifests.
     pub files: usize,
 }
 
-pub fn verify(directory: &Path) -> Result<Verified, Error> {
-    let has = |name: &str| directory.join(name).exists();
-    let has_record = has(store::RUN_FILE) || has(store::JOURNAL_FILE);
-    if !has_record && (has(summary::FILE) || has(summary::BEFORE)) {
+/// With `signers`, every manifest must be signed, and by none but those.
+pub fn verify(directory: &Path, signers: Option<&Signers>) -> Result<Verified, Error> {
+    let mut verified = verify_files(directory)?;
+    for folder in folders_with_manifests(directory) {
+        check_signatures(directory, &folder, signers, &mut verified);
+    }
+    Ok(verified)
+}
+
+/// Each is empty, or ends with `/`.
+pub fn folders_with_manifests(directory: &Path) -> Vec<String> {
+    let runs = if is_update(directory) { &[summary::BEFORE, summary::AFTER][..] } else { &[] };
+    std::iter::once(String::new()).chain(runs.iter().map(|run| format!("{run}/"))).collect()
+}
+
+fn check_signatures(directory: &Path, folder: &str, signers: Option<&Signers>, verified: &mut Verified) {
+    let (directory, Verified { findings, signatures, .. }) = (directory.join(folder), verified);
+    let (files, manifest) = (signature::files(&directory), manifest::bytes(&directory).unwrap_or_default());
+    if files.is_empty() {
+        let missing = format!("not signed: {folder}{} has no signature", manifest::FILE);
+        match signers {
+            Some(_) => findings.push(missing),
+            None => signatures.push(missing + ", so whoever can edit the files could have forged them"),
+        }
+    }
+    for name in files {
+        let key = match signature::signer(&directory.join(&name), &manifest) {
+            Ok(key) => key,
+            Err(why) => {
+                findings.push(format!("broken signature: {folder}{name}: {why}"));
+                continue;
+            }
+        };
+        let (file, fingerprint) = (format!("{folder}{name}"), fingerprint(&key));
+        match signers.map(|signers| signers.owner(&key)) {
+            Some(Ok(owner)) => signatures.push(format!("signed by {owner}: {file}, with the key {fingerprint}")),
+            Some(Err(why)) => findings.push(format!("unknown signature: {file}: the key {fingerprint} {why}")),
+            None => signatures.push(format!("{file} has the key {fingerprint}; only --signers can tell whose that is")),
+        }
+    }
+}
+
+fn has_record(directory: &Path) -> bool {
+    [store::RUN_FILE, store::JOURNAL_FILE].iter().any(|name| directory.join(name).exists())
+}
+
+/// Even one that is damaged.
+fn is_update(directory: &Path) -> bool {
+    !has_record(directory) && [summary::FILE, summary::BEFORE].iter().any(|name| directory.join(name).exists())
+}
+
+fn verify_files(directory: &Path) -> Result<Verified, Error> {
+    if is_update(directory) {
         verify_update(directory)
-    } else if has_record || has(manifest::FILE) {
+    } else if has_record(directory) || directory.join(manifest::FILE).exists() {
         verify_run(directory)
     } else {
         Err(Error::input(format!("{}: is not a run directory", directory.display())))
@@ -66,7 +119,7 @@ fn verify_update(directory: &Path) -> Result<Verified, Error> {
     }
     let mut runs = Vec::new();
     for name in [summary::BEFORE, summary::AFTER] {
-        let Ok(part) = verify(&directory.join(name)) else {
+        let Ok(part) = verify_files(&directory.join(name)) else {
             verified.findings.push(format!("{name}/ holds no run: the update did not finish"));
             continue;
         };
@@ -110,11 +163,12 @@ fn against_runs(directory: &Path, summary: &Summary, before: &Run, after: &Run) 
     findings
 }
 
-/// The files of a directory, but for those in these folders and those of earlier runs.
+/// The files of a directory, but for its signatures, those in these folders and those of earlier runs.
 fn files_outside(directory: &Path, folders: &[&str]) -> Result<Vec<String>, Error> {
     let mut files = manifest::files_under(directory).map_err(Error::input)?;
     let is_left_out = |folder: &str| folder == directory::INSIDE || folders.contains(&folder);
     files.retain(|name| !name.split_once('/').is_some_and(|(folder, _)| is_left_out(folder)));
+    files.retain(|name| !signature::is_file_name(name));
     Ok(files)
 }
 

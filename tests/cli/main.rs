@@ -15,6 +15,7 @@ mod plans;
 mod readings;
 mod released;
 mod replay;
+mod report;
 mod resume;
 mod rtk;
 mod snapshots;

@@ -24,6 +24,8 @@ fn the_main_job_passes_from_an_empty_folder() {
     let written: u64 = files_under(&workspace.path("out")).iter().map(|file| file.metadata().unwrap().len()).sum();
     assert!(written < 50_000_000, "{written}");
     workspace.expect(0, "verify out");
+    // Its cases restart the modules and switch debug logs on, and what that brings is no note.
+    assert!(!workspace.read("out/report.html").contains("id=\"notes\""));
 }
 
 #[test]

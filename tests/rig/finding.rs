@@ -143,7 +143,8 @@ fn send_shows_replies_and_respects_risks() {
     let bench = Bench::new();
     let _module = bench.serve("m", "lc29h-aa");
     bench.ask("send PAIR058,15").is(0, "$PAIR001,058,0*");
-    bench.ask("send PAIR058,99").is(1, "$PAIR001,058,4*");
+    let refused = bench.ask("send PAIR058,99");
+    refused.is(1, "$PAIR001,058,4*32\n").is(1, "$PAIR001,058,4*32 (wrong parameter or checksum)\n");
     bench.ask("send PQTMSAVEPAR").is(2, "was not sent: it needs --allow nvm");
     bench.order("m", "reboot");
     bench.ask("send PAIR059").is(0, "$PAIR059,9*");

@@ -26,7 +26,7 @@ async fn it_writes_every_report_and_verifies() {
     let totals = suite(directory.path()).run(&mut keeping_a_threshold(9), &Options::default(), &out).await.unwrap();
     assert_eq!(totals.passed, 2);
     let (code, told) = program(&["verify".as_ref(), &out]);
-    assert!(code == 0 && told.contains("verified: 5 files"), "{told}");
+    assert!(code == 0 && told.contains("verified: 7 files"), "{told}");
     assert!(std::fs::read_to_string(out.join("run.json")).unwrap().contains("\"coverage\""));
 }
 

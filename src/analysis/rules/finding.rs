@@ -133,6 +133,7 @@ pub struct Findings {
     found: Vec<Finding>,
     /// The rules that have had something to judge. Of the others, no finding is no evidence.
     pub applied: Rules,
+    pub ignores_information: bool,
 }
 
 impl Findings {
@@ -144,6 +145,9 @@ impl Findings {
     /// `detail` is formatted only for the first few.
     #[cold]
     pub fn add(&mut self, rule: Rule, offset: u64, detail: impl fmt::Display) {
+        if self.ignores_information && rule.severity() == Severity::Info {
+            return;
+        }
         let finding = self.of(rule);
         finding.count += 1;
         if finding.first.len() < EXAMPLES {
@@ -161,6 +165,11 @@ impl Findings {
                 finding.first.push(example);
             }
         }
+    }
+
+    pub fn fault_offsets(&self) -> impl Iterator<Item = u64> {
+        let faults = self.found.iter().filter(|finding| finding.severity == Severity::Fault);
+        faults.filter_map(|finding| Some(finding.first.first()?.offset))
     }
 
     /// Faults come first.

@@ -147,6 +147,16 @@ impl StreamRules {
         }
     }
 
+    /// While this is on, faults are found and mere information is not.
+    pub fn ignore_information(&mut self, on: bool) {
+        self.findings.ignores_information = on;
+    }
+
+    /// Where the first frame lies of each fault that has not been taken yet.
+    pub fn fault_offsets(&self) -> impl Iterator<Item = u64> {
+        self.findings.fault_offsets()
+    }
+
     /// What was found since the last call.
     pub fn take_findings(&mut self) -> Vec<Finding> {
         self.findings.take()
@@ -275,7 +285,7 @@ impl StreamRules {
         if periodic_modes().any(|(_, ack)| sentence.body().starts_with(ack)) {
             self.timing.may_sleep = !std::mem::take(&mut self.leaving_periodic_mode);
         }
-        self.damage.expects_debug_log |= DIALECTS.iter().any(|dialect| dialect.debug_log_ack == Some(sentence.body()));
+        self.damage.expects_debug_log |= message::starts_debug_log(sentence);
         // A plain log has no commands in it, and a command can take effect well after it was sent.
         if message::interrupts_output(frame) {
             self.discontinuity();

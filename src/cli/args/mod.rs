@@ -6,3 +6,4 @@ pub mod scenarios;
 pub mod simulator;
 pub mod stored;
 pub mod targets;
+pub mod unit;

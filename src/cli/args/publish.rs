@@ -42,7 +42,7 @@ fn exit(Published { run, diff, .. }: &Published) -> Exit {
     match Exit::from(totals) {
         Exit::Passed | Exit::Usage if is_unjudged => Exit::Rig,
         Exit::Passed if is_flawed => Exit::Usage,
-        Exit::Passed => diff.as_ref().map_or(Exit::Passed, Exit::from),
+        Exit::Passed => diff.as_ref().map_or(Exit::Passed, |diff| diff.conclusion.into()),
         other => other,
     }
 }

@@ -2,12 +2,12 @@
 
 use crate::error::ErrorKind;
 use crate::record::Totals;
-use crate::report::diff::{Conclusion, Diff};
+use crate::report::diff::Conclusion;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exit {
     Passed = 0,
-    /// A module failed, or `diff`, `check` or `verify` found something.
+    /// A module failed, or `diff`, `trend`, `check` or `verify` found something.
     Failed = 1,
     /// Bad arguments or files, or no case ran.
     Usage = 2,
@@ -36,9 +36,9 @@ impl From<ErrorKind> for Exit {
     }
 }
 
-impl From<&Diff> for Exit {
-    fn from(diff: &Diff) -> Self {
-        match diff.conclusion {
+impl From<Conclusion> for Exit {
+    fn from(conclusion: Conclusion) -> Self {
+        match conclusion {
             Conclusion::NoRegression => Self::Passed,
             Conclusion::Regression => Self::Failed,
             Conclusion::NothingCompared => Self::Usage,

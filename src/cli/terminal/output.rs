@@ -1,13 +1,18 @@
 //! Results go to standard output, progress and logs to standard error.
 
 use crate::error::Error;
-use crate::report::text::printable_lines;
+use crate::report::text::{self, printable_lines};
 use std::io::{self, IsTerminal, Write};
 use tracing_subscriber::EnvFilter;
 
 /// Prints a result and a line break, with terminal controls turned into text.
 pub fn result(text: &str) -> Result<(), Error> {
     raw((printable_lines(text) + "\n").as_bytes())
+}
+
+/// Prints each of them as one line.
+pub fn lines(lines: &[String]) -> Result<(), Error> {
+    raw(text::lines(lines).as_bytes())
 }
 
 /// A reader that has gone away is no error: the exit code must still tell the verdict.

@@ -62,7 +62,7 @@ impl Observer for Progress {
             Event::Identified { identity, source, planned, .. } => {
                 bar.set_length(planned.len() as u64);
                 let module = ModuleRun { identity: identity.clone(), source: *source, ..module.clone() };
-                format!("{}; {} cases", text::identity(&module), planned.len())
+                format!("{}; {}", text::identity(&module), text::count(planned.len(), "case"))
             }
             Event::Case(case) => {
                 bar.inc(1);
@@ -71,9 +71,11 @@ impl Observer for Progress {
                 }
                 match case.outcome {
                     Outcome::Fail => format!("{} {}: {}", text::failure_label(case), case.id.scenario, case.id.name),
-                    Outcome::Error if !case.is_not_run() => format!("ERROR {}: {}", case.id.name, case.reason()),
+                    Outcome::Error if !case.is_not_run() => {
+                        format!("ERROR {}: {}", case.id.name, text::in_words(case.reason()))
+                    }
                     _ if self.bars.is_some() || last_line.elapsed() < PLAIN_LINE_INTERVAL => return,
-                    _ => format!("{} of {} cases", bar.position(), bar.length().unwrap_or(0)),
+                    _ => format!("{} of {}", bar.position(), text::count(bar.length().unwrap_or(0) as usize, "case")),
                 }
             }
             Event::Place(place) => {

@@ -20,6 +20,8 @@ pub struct Dialect {
     pub prefix: &'static str,
     /// What a sentence says about the command of this name.
     pub reply: fn(command: &str, received: Sentence<'_>) -> Reply,
+    /// The result code of an answer, in words.
+    pub meaning: fn(answer: Sentence<'_>) -> Option<&'static str>,
     /// The address of its acks, whose first field is the command's ID.
     pub ack: Option<&'static str>,
     /// The answer to a command that was carried out.
@@ -50,6 +52,7 @@ impl Dialect {
     const EMPTY: Self = Self {
         prefix: "",
         reply: |_, _| Reply::Unrelated,
+        meaning: |_| None,
         ack: None,
         success: None,
         busy: None,

@@ -9,6 +9,7 @@ use crate::protocol::value::same_field;
 pub const PAIR: Dialect = Dialect {
     prefix: "PAIR",
     reply,
+    meaning,
     ack: Some("PAIR001"),
     success: Some("PAIR001,<id>,0"),
     busy: Some("PAIR001,<id>,5"),
@@ -41,5 +42,17 @@ fn reply(command: &str, received: Sentence<'_>) -> Reply {
         (Some("2" | "3" | "4"), None) => Reply::Refused,
         (Some("5"), None) => Reply::Busy,
         _ => Reply::Malformed,
+    }
+}
+
+fn meaning(answer: Sentence<'_>) -> Option<&'static str> {
+    match (answer.address(), answer.field(1)?, answer.field(2)) {
+        ("PAIR001", "0", None) => Some("done"),
+        ("PAIR001", "1", None) => Some("in progress"),
+        ("PAIR001", "2", None) => Some("failed"),
+        ("PAIR001", "3", None) => Some("not supported"),
+        ("PAIR001", "4", None) => Some("wrong parameter or checksum"),
+        ("PAIR001", "5", None) => Some("busy"),
+        _ => None,
     }
 }

@@ -9,6 +9,7 @@ use crate::protocol::value::same_field;
 pub const PMTK: Dialect = Dialect {
     prefix: "PMTK",
     reply,
+    meaning,
     ack: Some("PMTK001"),
     success: Some("PMTK001,<id>,3"),
     unasked_ack: Some("PMTK001,740,3"),
@@ -38,6 +39,16 @@ fn reply(command: &str, received: Sentence<'_>) -> Reply {
         Some("3") => Reply::Accepted,
         Some("0" | "1" | "2") => Reply::Refused,
         _ => Reply::Malformed,
+    }
+}
+
+fn meaning(answer: Sentence<'_>) -> Option<&'static str> {
+    match (answer.address(), answer.field(1)?) {
+        ("PMTK001", "0") => Some("invalid command"),
+        ("PMTK001", "1") => Some("not supported"),
+        ("PMTK001", "2") => Some("failed"),
+        ("PMTK001", "3") => Some("done"),
+        _ => None,
     }
 }
 

@@ -8,6 +8,7 @@ use crate::protocol::sentence::Sentence;
 pub const PQTM: Dialect = Dialect {
     prefix: "PQTM",
     reply,
+    meaning,
     success: Some("<command>,OK"),
     is_added_on: true,
     layouts: LAYOUTS,
@@ -40,6 +41,16 @@ fn reply(command: &str, received: Sentence<'_>) -> Reply {
         (Some("OK"), None) => Reply::Accepted,
         (Some("ERROR"), _) => Reply::Refused,
         _ => Reply::Unrelated,
+    }
+}
+
+fn meaning(answer: Sentence<'_>) -> Option<&'static str> {
+    match answer.body().split_once("ERROR,")?.1 {
+        "1" => Some("wrong parameter"),
+        "2" => Some("failed"),
+        // No specification lists it; owners report it for commands that their firmware lacks.
+        "3" => Some("not supported"),
+        _ => None,
     }
 }
 

@@ -31,6 +31,15 @@ pub fn binary_reply(sent: &[u8], received: &[u8]) -> Reply {
     }
 }
 
+/// What the message of this name says of an input, in words.
+pub fn binary_meaning(name: &str) -> Option<&'static str> {
+    match name.strip_prefix(MID.prefix)?.parse() {
+        Ok(ACK) => Some("done"),
+        Ok(NACK) => Some("refused"),
+        _ => None,
+    }
+}
+
 /// The ID of the input that this payload accepts or refuses.
 pub fn acked_input(payload: &[u8]) -> Option<u8> {
     match payload {

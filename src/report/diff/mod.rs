@@ -1,13 +1,23 @@
 //! What changed between two runs. These types, serialised, are `diff --json`.
 
+pub(super) mod cautions;
+mod change;
 mod movement;
+mod pairing;
 mod render;
+pub(super) mod sections;
 
-use super::text;
-use crate::record::{CaseResult, ModuleRun, Outcome, Problem, Run, ScenarioFile, Source};
+pub(super) use change::{Change, line_up, reason, status};
+pub(super) use movement::Movement;
+#[cfg(test)]
+pub(super) use movement::samples;
+pub(super) use pairing::partners;
+pub(super) use render::{NOT_JUDGED, STEADY, headline, json};
+
+use crate::record::{CaseResult, Meta, ModuleRun, Outcome, Run, Source};
+use cautions::ScenarioChange;
 use chrono::{DateTime, Utc};
-use indexmap::{IndexMap, IndexSet};
-use movement::Movement;
+use indexmap::IndexSet;
 use serde::Serialize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -17,6 +27,16 @@ pub enum Conclusion {
     Regression,
     /// No case passed or failed in both runs.
     NothingCompared,
+}
+
+impl Conclusion {
+    pub(super) fn new(regressions: usize, compared: usize) -> Self {
+        match (regressions, compared) {
+            (1.., _) => Self::Regression,
+            (0, 0) => Self::NothingCompared,
+            (0, 1..) => Self::NoRegression,
+        }
+    }
 }
 
 #[derive(Debug, Serialize)]
@@ -32,14 +52,8 @@ pub struct Diff {
     warnings: Vec<String>,
     scenarios: Vec<ScenarioChange>,
     modules: Vec<ModuleDiff>,
-}
-
-#[derive(Debug, Serialize)]
-struct ScenarioChange {
-    name: String,
-    file: String,
-    /// `changed`, `added` or `removed`.
-    change: &'static str,
+    #[serde(skip)]
+    pub has_altered_record: bool,
 }
 
 #[derive(Debug, Default, Serialize)]
@@ -58,6 +72,8 @@ struct ModuleDiff {
 #[derive(Debug, Serialize)]
 struct Side {
     slot: String,
+    unit: Option<String>,
+    meta: Meta,
     variant: Option<String>,
     firmware: Option<String>,
     source: Source,
@@ -68,18 +84,6 @@ struct Subject {
     scenario: String,
     case: String,
     scenario_changed: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-enum Change {
-    NewlyFailing,
-    FailingDifferently,
-    /// Absent from the new run, or there without a verdict on the module.
-    Missing,
-    NewlyPassing,
-    Flaky,
-    Added,
 }
 
 #[derive(Debug, Serialize)]
@@ -126,68 +130,51 @@ impl Diff {
         let modules: Vec<_> = pair(old, new).into_iter().map(|pair| compare(old, new, pair)).collect();
         let regressions = modules.iter().map(ModuleDiff::regressions).sum();
         let compared = modules.iter().map(|module| module.compared).sum();
-        let conclusion = match (regressions, compared) {
-            (1.., _) => Conclusion::Regression,
-            (0, 0) => Conclusion::NothingCompared,
-            (0, 1..) => Conclusion::NoRegression,
-        };
         Self {
             version: 1,
-            conclusion,
+            conclusion: Conclusion::new(regressions, compared),
             regressions,
             compared,
             old_started: old.started,
             new_started: new.started,
             warnings: warnings(old, new, &modules),
-            scenarios: scenario_changes(&old.scenarios, &new.scenarios),
+            scenarios: cautions::scenario_changes(&old.scenarios, &new.scenarios),
             modules,
+            has_altered_record: !old.altered.is_empty() || !new.altered.is_empty(),
         }
     }
 }
 
 type Pair<'a> = (Option<&'a ModuleRun>, Option<&'a ModuleRun>);
 
-/// By slot unless another variant now sits in it, then by variant.
+/// The modules of the new run, then those that only the old one has.
 fn pair<'a>(old: &'a Run, new: &'a Run) -> Vec<Pair<'a>> {
-    let rules: [fn(&ModuleRun, &ModuleRun) -> bool; 3] = [
-        |a, b| a.slot == b.slot && a.identity.variant == b.identity.variant,
-        |a, b| a.identity.variant.is_some() && a.identity.variant == b.identity.variant,
-        |a, b| a.slot == b.slot && (a.identity.variant.is_none() || b.identity.variant.is_none()),
-    ];
-    let mut left: Vec<&ModuleRun> = old.modules.iter().collect();
-    let mut pairs: Vec<Pair> = new.modules.iter().map(|module| (None, Some(module))).collect();
-    for rule in rules {
-        for ((partner, _), module) in pairs.iter_mut().zip(&new.modules).filter(|((partner, _), _)| partner.is_none()) {
-            *partner = left.iter().position(|old| rule(old, module)).map(|at| left.remove(at));
-        }
-    }
-    pairs.extend(left.into_iter().map(|module| (Some(module), None)));
-    pairs
+    let partners = partners(&Vec::from_iter(&old.modules), &new.modules);
+    let kept = new.modules.iter().zip(&partners).map(|(module, at)| (at.map(|at| &old.modules[at]), Some(module)));
+    let gone = (0..old.modules.len()).filter(|&at| !partners.contains(&Some(at)));
+    kept.chain(gone.map(|at| (Some(&old.modules[at]), None))).collect()
 }
 
 fn compare(old_run: &Run, new_run: &Run, (old, new): Pair) -> ModuleDiff {
     let side = |module: &ModuleRun| Side {
         slot: module.slot.clone(),
+        unit: module.unit.clone(),
+        meta: module.meta.clone(),
         variant: module.identity.variant.clone(),
         firmware: module.identity.firmware.clone(),
         source: module.source,
     };
     let slot = new.or(old).map(|module| module.slot.clone()).unwrap_or_default();
     let mut diff = ModuleDiff { slot, old: old.map(side), new: new.map(side), ..ModuleDiff::default() };
-    let mut cases = IndexMap::<(&str, &str), [Option<&CaseResult>; 2]>::new();
-    for (side, module) in [(1, new), (0, old)] {
-        for case in module.iter().flat_map(|module| &module.cases) {
-            cases.entry((&case.id.scenario, &case.id.name)).or_default()[side] = Some(case);
-        }
-    }
-    for ((scenario, case), [old, new]) in cases {
+    for ((scenario, case), results) in line_up(&[old, new]) {
+        let (old, new) = (results[0], results[1]);
         let subject = || Subject {
             scenario: scenario.into(),
             case: case.into(),
             scenario_changed: old.zip(new).is_some_and(|(old, new)| hash(old_run, old) != hash(new_run, new)),
         };
         diff.add_outcome(old, new, &subject);
-        if let Some((old, new)) = old.filter(is_judged).zip(new.filter(is_judged)) {
+        if let Some((old, new)) = old.zip(new).filter(|(old, new)| old.is_judged() && new.is_judged()) {
             diff.compared += 1;
             diff.still_failing += usize::from(old.outcome == Outcome::Fail && new.outcome == Outcome::Fail);
             diff.add_recorded(old, new, &subject);
@@ -197,35 +184,9 @@ fn compare(old_run: &Run, new_run: &Run, (old, new): Pair) -> ModuleDiff {
     diff
 }
 
-fn is_judged(case: &&CaseResult) -> bool {
-    matches!(case.outcome, Outcome::Pass | Outcome::Fail)
-}
-
 fn hash<'a>(run: &'a Run, case: &CaseResult) -> Option<&'a str> {
     let named = || run.scenarios.iter().filter(|file| file.name == case.id.scenario);
     named().find(|file| file.file == case.id.file).or_else(|| named().next()).map(|file| &*file.sha256)
-}
-
-fn status(case: Option<&CaseResult>) -> &'static str {
-    case.map_or("absent", |case| match case.outcome {
-        Outcome::Pass if case.is_flaky() => "flaky",
-        Outcome::Pass => "pass",
-        Outcome::Fail if case.waiver.is_some() => "waived",
-        Outcome::Fail => "fail",
-        Outcome::Error => "error",
-        Outcome::Skipped => "skipped",
-    })
-}
-
-/// The case's problems in a line, or those of its first try if it is flaky.
-fn reason(case: &CaseResult) -> Option<String> {
-    let first_try = if case.is_flaky() { case.earlier_attempts.first() } else { None };
-    let problems = first_try.map_or(&case.problems, |attempt| &attempt.problems);
-    let line = |problem: &Problem| match &problem.got {
-        Some(got) if !problem.message.contains(got) => format!("{} (got {got})", problem.message),
-        _ => problem.message.clone(),
-    };
-    (!problems.is_empty()).then(|| problems.iter().map(line).collect::<Vec<_>>().join("; "))
 }
 
 impl ModuleDiff {
@@ -235,24 +196,8 @@ impl ModuleDiff {
     }
 
     fn add_outcome(&mut self, old: Option<&CaseResult>, new: Option<&CaseResult>, subject: &dyn Fn() -> Subject) {
-        use Outcome::{Error, Fail, Pass, Skipped};
+        let Some((change, regression)) = Change::between(old, new) else { return };
         let (old_reason, new_reason) = (old.and_then(reason), new.and_then(reason));
-        let unwaived = new.is_some_and(|case| case.outcome == Fail && case.waiver.is_none());
-        let (change, regression) = match (old.map(|case| case.outcome), new.map(|case| case.outcome)) {
-            (None, _) => (Change::Added, unwaived),
-            (Some(was), None) | (Some(was @ (Pass | Fail)), Some(Skipped | Error)) => (Change::Missing, was == Pass),
-            (Some(Fail), Some(Fail))
-                if old.is_some_and(CaseResult::is_advisory) && !new.is_some_and(CaseResult::is_advisory) =>
-            {
-                (Change::FailingDifferently, unwaived)
-            }
-            (Some(Fail), Some(Fail)) if old_reason == new_reason => return,
-            (Some(Fail), Some(Fail)) => (Change::FailingDifferently, unwaived && status(old) == "waived"),
-            (_, Some(Fail)) => (Change::NewlyFailing, unwaived),
-            _ if new.is_some_and(CaseResult::is_flaky) => (Change::Flaky, false),
-            (Some(Fail | Skipped | Error), Some(Pass)) => (Change::NewlyPassing, false),
-            _ => return,
-        };
         let (old, new) = (status(old), status(new));
         self.cases.push(CaseChange { subject: subject(), change, regression, old, new, old_reason, new_reason });
     }
@@ -274,7 +219,7 @@ impl ModuleDiff {
         for (name, unit) in both.map(|taken| (&taken.name, &taken.unit)).collect::<IndexSet<_>>() {
             let [old, new] = [old, new]
                 .map(|case| case.measurements.iter().find(|taken| (&taken.name, &taken.unit) == (name, unit)));
-            let movement = old.zip(new).map_or(Movement::NotJudged, |(old, new)| Movement::between(old, new));
+            let movement = old.zip(new).map_or(Movement::NotJudged, |(old, new)| Movement::over(&[old, new]));
             self.measurements.push(MeasurementPair {
                 subject: subject(),
                 name: name.clone(),
@@ -288,39 +233,15 @@ impl ModuleDiff {
     }
 }
 
-/// By name and content, so that a moved checkout is no change.
-fn scenario_changes(old: &[ScenarioFile], new: &[ScenarioFile]) -> Vec<ScenarioChange> {
-    let only_in = |these: &[ScenarioFile], those: &[ScenarioFile]| -> Vec<ScenarioFile> {
-        these.iter().filter(|file| those.iter().all(|other| other.sha256 != file.sha256)).cloned().collect()
-    };
-    let change = |ScenarioFile { name, file, .. }, change| ScenarioChange { name, file, change };
-    let mut gone = only_in(old, new);
-    let mut changes = Vec::new();
-    for file in only_in(new, old) {
-        let earlier = gone.iter().position(|old| old.name == file.name || old.file == file.file);
-        changes.push(change(file, earlier.map(|at| gone.remove(at)).map_or("added", |_| "changed")));
-    }
-    changes.extend(gone.into_iter().map(|file| change(file, "removed")));
-    changes
-}
-
 fn warnings(old: &Run, new: &Run, modules: &[ModuleDiff]) -> Vec<String> {
     let mut warnings = Vec::new();
     for (which, run) in [("old", old), ("new", new)] {
-        warnings.extend(text::not_hardware(run).map(|warning| format!("the {which} run is {warning}")));
-        warnings.extend(run.stopped.as_ref().map(|why| format!("the {which} run ended early: {why}")));
+        warnings.extend(cautions::of_run(run).iter().map(|caution| format!("the {which} run {caution}")));
     }
-    let mut should_agree = |what: &str, property: fn(&Run) -> String| {
-        let [old, new] = [old, new].map(property).map(|text| if text.is_empty() { "none".into() } else { text });
-        if old != new {
-            warnings.push(format!("the runs differ in {what}: {old}, then {new}"));
-        }
-    };
-    should_agree("tool version", |run| run.tool_version.clone());
-    should_agree("selection", |run| text::selection(&run.selection));
-    should_agree("overrides", |run| run.overrides.join(" "));
-    should_agree("rig", |run| run.rig.clone().unwrap_or_default());
-    let lone = modules.iter().filter(|module| module.compared == 0);
-    warnings.extend(lone.map(|module| format!("{} has no case that ran both times", module.slot)));
+    warnings.extend(cautions::differences(old, new).iter().map(|what| format!("the runs differ in {what}")));
+    for module in modules {
+        let units = [&module.old, &module.new].map(|side| side.as_ref()?.unit.as_deref());
+        warnings.extend(cautions::of_module(&module.slot, module.compared, &units));
+    }
     warnings
 }

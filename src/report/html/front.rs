@@ -1,23 +1,21 @@
 //! The first page: all that a signature stands under.
 
-use super::{head, plain};
+use super::{findings, head, plain, verdict_class};
 use crate::record::{ModuleRun, Run};
+use crate::report::batch::Batch;
 use crate::report::diff::{Conclusion, Diff};
 use crate::report::text;
 use crate::report::verdict::{Assessment, Verdict};
 use crate::report::waivers::{self, Status};
 use maud::{Markup, html};
 
-fn class(verdict: Verdict) -> &'static str {
-    match verdict {
-        Verdict::Pass => "pass",
-        Verdict::PassWithWaivers => "waived",
-        Verdict::Incomplete => "open",
-        Verdict::Fail => "fail",
-    }
-}
-
-pub fn render(run: &Run, assessment: &Assessment, record_sha256: &str, diff: Option<&Diff>) -> Markup {
+pub fn render(
+    run: &Run,
+    assessment: &Assessment,
+    batch: Option<&Batch>,
+    record_sha256: &str,
+    diff: Option<&Diff>,
+) -> Markup {
     let Assessment { verdict, totals, gaps } = assessment;
     html! {
         header {
@@ -25,20 +23,18 @@ pub fn render(run: &Run, assessment: &Assessment, record_sha256: &str, diff: Opt
             @if let Some(warning) = text::not_hardware(run) {
                 p.unreal { strong { (warning) } "Such results are no evidence about a real module." }
             }
-            div class={ "verdict " (class(*verdict)) } {
+            div class={ "verdict " (verdict_class(*verdict)) } {
                 strong { (verdict.label()) }
                 div {
                     (text::totals(*totals))
+                    @if let Some(batch) = batch { br; b { "Yield: " (batch.units().headline()) } }
                     @if let Some(plans) = text::plans(run) { br; b { (plain(&plans)) } }
                     @if !gaps.is_empty() { ul { @for gap in gaps { li { "Incomplete: " (plain(gap)) } } } }
                 }
             }
             @for caution in cautions(run, diff) { p.caution { (plain(&caution)) } }
-            table.modules {
-                (head(&["Module", "Model", "Firmware", "Connection", "Pass", "Fail", "Waived", "Open", "Verdict"]))
-                @for module in &run.modules { (module_row(run, module)) }
-            }
-            p.sub { "Open: skipped, filtered out, unfinished or hit by a rig fault." }
+            (findings::render(run))
+            @if let Some(batch) = batch.filter(|batch| batch.is_large()) { (groups(batch)) } @else { (modules(run)) }
             @for left in text::all_left(run) { p.sub { (plain(&left)) "." } }
             (facts(run, record_sha256, diff))
             div.sign {
@@ -57,7 +53,7 @@ pub fn render(run: &Run, assessment: &Assessment, record_sha256: &str, diff: Opt
 /// What the verdict does not say and a signer must know.
 fn cautions(run: &Run, diff: Option<&Diff>) -> Vec<String> {
     let mut cautions = Vec::new();
-    let bad_diff = diff.filter(|diff| diff.conclusion != Conclusion::NoRegression);
+    let bad_diff = diff.filter(|diff| diff.conclusion != Conclusion::NoRegression || diff.has_altered_record);
     cautions.extend(bad_diff.map(|diff| format!("Against the baseline: {}. See diff.html.", diff.headline())));
     cautions.extend(waivers::broad(run));
     cautions.extend(text::resumed(run));
@@ -77,6 +73,39 @@ fn cautions(run: &Run, diff: Option<&Diff>) -> Vec<String> {
     cautions
 }
 
+fn modules(run: &Run) -> Markup {
+    html! {
+        table.modules {
+            (head(&["Module", "Model", "Firmware", "Connection", "Pass", "Fail", "Waived", "Open", "Verdict"]))
+            @for module in &run.modules { (module_row(run, module)) }
+        }
+        p.sub { "Open: skipped, filtered out, unfinished or hit by a rig fault." }
+    }
+}
+
+fn groups(batch: &Batch) -> Markup {
+    html! {
+        table.modules.groups {
+            (head(&["Variant", "Model", "Firmware", "Connection", "Units passed", "Waived", "Failed", "Incomplete"]))
+            @for group in &batch.groups {
+                @let units = batch.units_where(|module| group.holds(module));
+                @let modules = || group.modules.iter();
+                tr {
+                    td { b { (plain(group.variant)) } }
+                    td { (plain(&text::list(modules().filter_map(|module| module.identity.model.as_deref())))) }
+                    td { code { (plain(group.firmware)) } }
+                    td { (text::list(modules().map(|module| text::connection(module.source)))) }
+                    @for verdict in [Verdict::Pass, Verdict::PassWithWaivers, Verdict::Fail, Verdict::Incomplete] {
+                        @let number = units.with(verdict).len();
+                        td.number.zero[number == 0] { (number) }
+                    }
+                }
+            }
+        }
+        p.sub { "The units are named under " a href="#yield" { "Yield" } "." }
+    }
+}
+
 fn module_row(run: &Run, module: &ModuleRun) -> Markup {
     let (found, totals, verdict) = (&module.identity, module.totals(), Verdict::of_module(run, module));
     let firmware = run.parts_of(module).map(|part| &part.identity).chain([found]);
@@ -84,12 +113,12 @@ fn module_row(run: &Run, module: &ModuleRun) -> Markup {
     let open = totals.skipped + totals.errors + module.filtered_out;
     html! {
         tr {
-            td { b { (plain(&module.slot)) } }
+            td { b { (plain(module.unit_or_slot())) } @if module.unit.is_some() { small { (plain(&module.slot)) } } }
             td { (plain(found.model.as_deref().or(found.variant.as_deref()).unwrap_or("unidentified"))) }
             td { @if firmware.is_empty() { "unknown" } @else { code { (plain(&firmware)) } } }
             td { (text::connection(module.source)) }
             @for number in [totals.passed, totals.failed, totals.waived, open] { td.number.zero[number == 0] { (number) } }
-            td class={ "mark " (class(verdict)) } { (verdict.label()) }
+            td class={ "mark " (verdict_class(verdict)) } { (verdict.label()) }
         }
     }
 }
@@ -99,6 +128,8 @@ fn facts(run: &Run, record_sha256: &str, diff: Option<&Diff>) -> Markup {
     let selection = text::selection(&run.selection);
     html! {
         dl {
+            @if let [ModuleRun { unit, .. }] = &run.modules[..] { dt { "Unit" } dd.wide { (given(unit)) } }
+            @for (key, values) in text::meta(&run.modules) { dt { (plain(key)) } dd.wide { (plain(&values)) } }
             dt { "Rig" } dd { (given(&run.rig)) }
             dt { "Operator" } dd { (given(&run.operator)) }
             dt { "Started" } dd { (text::time(run.started)) }

@@ -1,39 +1,77 @@
-//! Each module's numbers and plots.
+//! The numbers of the modules side by side, and the plots of each.
 
+use super::grid::{Grid, Row, Table};
 use super::{plain, plots, unless_empty};
-use crate::record::{CaseResult, Measurement, ModuleRun, Run, Survey};
+use crate::record::{Measurement, ModuleRun, Survey};
 use crate::report::text;
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use maud::{Markup, html};
 
-pub fn render(run: &Run) -> Option<Markup> {
-    let has_numbers = |case: &CaseResult| !case.measurements.is_empty() || case.survey.is_some();
-    let modules = unless_empty(html! {
-        @for module in run.modules.iter().filter(|module| module.cases.iter().any(has_numbers)) {
-            div.measured {
-                h3 { (plain(&module.slot)) }
-                div.plots { (figures(module)) }
-                table.numbers {
-                    @for case in module.cases.iter().filter(|case| !case.measurements.is_empty()) {
-                        tr { th { (plain(&case.id.name)) } td { ul { @for taken in &case.measurements { (item(taken)) } } } }
-                    }
-                }
+/// None for groups of units, whose spread is shown instead.
+pub fn render(grid: &Grid<'_>) -> Option<Markup> {
+    if grid.is_grouped {
+        return None;
+    }
+    let content = unless_empty(html! {
+        @for table in grid.tables(|row| !names(row).is_empty()) { (table.heading()) (numbers(&table)) }
+        @for column in &grid.columns {
+            @if let Some(figures) = unless_empty(figures(column.modules[0])) {
+                div.measured { h3 { (column.name()) } div.plots { (figures) } }
             }
         }
     })?;
     Some(html! {
         p.sub { "± is the standard error. A provisional limit comes from a second-hand figure." }
-        (modules)
+        (content)
     })
 }
 
-fn item(Measurement { name, unit, value, limit, noise, .. }: &Measurement) -> Markup {
+/// The name and unit of each measurement that some module took in this case.
+fn names<'a>(row: &Row<'a>) -> IndexSet<(&'a str, &'a str)> {
+    let taken = row.cells.iter().flatten().flat_map(|(_, case)| &case.measurements);
+    taken.map(|one| (&*one.name, &*one.unit)).collect()
+}
+
+fn numbers(table: &Table<'_>) -> Markup {
+    html! {
+        table.matrix.values.upright[table.is_upright()] {
+            thead { tr { th { "Measurement" } th { "Limit" } (table.column_titles()) } }
+            @for row in &table.rows {
+                tr.group { th colspan=(table.columns.len() + 2) { (plain(&row.id.name)) } }
+                @for name in names(row) { (side_by_side(table, row, name)) }
+            }
+        }
+    }
+}
+
+fn side_by_side(table: &Table<'_>, row: &Row<'_>, (name, unit): (&str, &str)) -> Markup {
+    let in_column = |at: usize| {
+        let mut taken = row.cells[at].iter().flat_map(|(_, case)| &case.measurements);
+        taken.find(|one| one.name == name && one.unit == unit)
+    };
+    let cells = Vec::from_iter(table.columns.iter().map(|&(at, _)| in_column(at)));
+    let mut limits = cells.iter().flatten().map(|taken| taken.limit);
+    let shared = limits.next().filter(|first| limits.all(|limit| limit == *first));
+    html! {
+        tr {
+            (title(name, unit))
+            th.sub { @if let Some(limit) = shared.filter(|limit| limit.is_set()) { (limit) } }
+            @for taken in cells { @if let Some(taken) = taken { (value(taken, shared.is_none())) } @else { td {} } }
+        }
+    }
+}
+
+pub fn title(name: &str, unit: &str) -> Markup {
+    html! { th { (plain(name)) @if !unit.is_empty() { span.sub { " (" (plain(unit)) ")" } } } }
+}
+
+fn value(Measurement { value, limit, noise, .. }: &Measurement, shows_limit: bool) -> Markup {
     let (class, sign) = if limit.allows(*value) { ("pass", '✓') } else { ("fail", '✗') };
     html! {
-        li class=[limit.is_set().then_some(class)] {
-            (plain(name)) " " b { (plain(&text::quantity(*value, unit))) }
-            @if noise.is_some() { " ± " (text::quantity(*noise, "")) }
-            @if limit.is_set() { " " (sign) " " (limit) }
+        td class=[limit.is_set().then_some(class)] {
+            (text::quantity(*value, ""))
+            @if noise.is_some() { " " span.sub { "±" (text::quantity(*noise, "")) } }
+            @if limit.is_set() { "\u{a0}" (sign) @if shows_limit { small { (limit) } } }
         }
     }
 }

@@ -10,6 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 const SQUARE: (u32, u32) = (260, 260);
 const WIDE: u32 = 800;
+const BARS: usize = 12;
 const MOST_DOTS: usize = 200;
 const INK: RGBColor = RGBColor(0x33, 0x3d, 0x4b);
 const GRID: RGBColor = RGBColor(0xd9, 0xde, 0xe5);
@@ -164,5 +165,52 @@ pub fn signal(survey: &Survey) -> Option<Markup> {
             Rectangle::new([(index as f64 + 0.2, 0.0), (index as f64 + 1.0, *cn0)], colours[&*point.system].filled())
         }))?;
         Ok(())
+    })
+}
+
+/// Small enough for a cell of a table. None unless the values, which are sorted, differ.
+pub fn histogram(values: &[f64]) -> Option<Markup> {
+    const SIZE: (i32, i32) = (6 * BARS as i32, 14);
+    let (lowest, range) = (values.first()?, values.last()? - values.first()?);
+    if !range.is_normal() {
+        return None;
+    }
+    let mut counts = [0_u32; BARS];
+    values.iter().for_each(|value| counts[(((value - lowest) / range * BARS as f64) as usize).min(BARS - 1)] += 1);
+    let most = f64::from(*counts.iter().max()?);
+    svg((SIZE.0 as u32, SIZE.1 as u32), |area| {
+        for (left, count) in (0..).step_by(6).zip(counts).filter(|&(_, count)| count > 0) {
+            // A single unit far from the others must show.
+            let height = ((f64::from(count) / most * f64::from(SIZE.1)) as i32).max(2);
+            area.draw(&Rectangle::new([(left, SIZE.1 - height), (left + 5, SIZE.1)], PALETTE[0].filled()))?;
+        }
+        Ok(())
+    })
+}
+
+/// One measurement in each of several runs, which are numbered from 1: its trials as dots, its values as a line.
+pub fn history(runs: &[Option<&Measurement>]) -> Option<Markup> {
+    let taken = || runs.iter().zip(1..).filter_map(|(taken, number)| Some((f64::from(number), (*taken)?)));
+    let all = || taken().flat_map(|(_, one)| one.samples.iter().chain([&one.value]).flatten().copied());
+    let end = extent(all());
+    let start = if all().any(|value| value < 0.0) { -end } else { 0.0 };
+    svg((SQUARE.0 + 60, SQUARE.1 - 60), |area| {
+        let mut builder = ChartBuilder::on(area);
+        builder.margin_top(8).margin_right(4).x_label_area_size(24).y_label_area_size(40);
+        let mut chart = builder.build_cartesian_2d(0.5..runs.len() as f64 + 0.5, start..end)?;
+        let whole = |number: &f64| if number.fract() == 0.0 { tick(number) } else { String::new() };
+        let mut mesh = chart.configure_mesh();
+        mesh.disable_x_mesh().x_labels(runs.len().min(10) + 1).y_labels(6).max_light_lines(0);
+        mesh.bold_line_style(GRID).axis_style(INK).label_style(("sans-serif", 14));
+        mesh.x_label_formatter(&whole).y_label_formatter(&tick).draw()?;
+        for (number, one) in taken() {
+            let place =
+                |(nth, value): (usize, &f64)| (number + (nth % 9) as f64 * 0.04 - 0.16, value.clamp(start, end));
+            let dots = thinned(&one.samples).flatten().enumerate().map(place);
+            chart.draw_series(dots.map(|at| Circle::new(at, 2, PALETTE[0].mix(0.5).filled())))?;
+        }
+        let values = Vec::from_iter(taken().filter_map(|(number, one)| Some((number, one.value?.clamp(start, end)))));
+        chart.draw_series(values.iter().map(|&at| Circle::new(at, 3, PALETTE[1].filled())))?;
+        chart.draw_series([PathElement::new(values, PALETTE[1].stroke_width(2))]).map(drop)
     })
 }

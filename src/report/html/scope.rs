@@ -1,12 +1,14 @@
 //! What the run covered, and what it was made from.
 
-use super::{head, plain, unless_empty};
-use crate::record::{Coverage, Covered, Run};
+use super::grid::Grid;
+use super::{folded, folded_after, head, plain, unless_empty};
+use crate::record::{Coverage, Covered, ModuleRun, Run};
 use crate::report::text;
 use indexmap::IndexMap;
 use maud::{Markup, html};
 
 const MOST_MISSING_NAMED: usize = 40;
+const MOST_NOTES: usize = 30;
 
 fn kinds(coverage: &Coverage) -> [(&'static str, &Covered); 4] {
     let Coverage { commands, range_ends, refusals, messages, .. } = coverage;
@@ -17,9 +19,11 @@ fn short(hash: &str) -> String {
     plain(&hash.chars().take(12).collect::<String>())
 }
 
-pub fn coverage(run: &Run) -> Option<Markup> {
-    let modules: Vec<_> =
-        run.modules.iter().filter_map(|module| Some((&*module.slot, module.coverage.as_ref()?))).collect();
+pub fn coverage(grid: &Grid<'_>) -> Option<Markup> {
+    let modules = Vec::from_iter(grid.columns.iter().filter_map(|column| {
+        let each = column.modules.iter().filter_map(|module| module.coverage.clone());
+        Some((column.name(), each.reduce(Coverage::joined)?))
+    }));
     modules.first()?;
     let mut not_verified = IndexMap::<_, Vec<&str>>::new();
     for (slot, coverage) in &modules {
@@ -51,7 +55,7 @@ pub fn coverage(run: &Run) -> Option<Markup> {
         }
         @if !not_verified.is_empty() {
             h3 { "Not verified: not stated in the specification, or beyond a serial line" }
-            table.skips {
+            table.skips.numbers {
                 (head(&["Behaviour", "Reason", "Modules"]))
                 @for ((name, reason), slots) in not_verified {
                     tr { td { (plain(name)) } td { (plain(reason)) } td { (plain(&text::list(slots))) } }
@@ -62,21 +66,27 @@ pub fn coverage(run: &Run) -> Option<Markup> {
 }
 
 pub fn notes(run: &Run) -> Option<Markup> {
-    let mut slots = IndexMap::<&str, Vec<&str>>::new();
+    let mut sharing = IndexMap::<&str, Vec<&ModuleRun>>::new();
     for module in &run.modules {
-        module.notes.iter().for_each(|note| slots.entry(note).or_default().push(&module.slot));
+        module.notes.iter().for_each(|note| sharing.entry(note).or_default().push(module));
     }
-    unless_empty(html! { @for (note, slots) in slots { p { b { (plain(&text::list(slots))) ": " } (plain(note)) } } })
+    unless_empty(folded_after(&Vec::from_iter(sharing), MOST_NOTES, |notes| {
+        html! {
+            @for (note, modules) in notes {
+                p { b { (plain(&text::modules(modules.iter().copied()))) ": " } (text::in_words(note)) }
+            }
+        }
+    }))
 }
 
-pub fn connections(run: &Run) -> Option<Markup> {
+pub fn connections(run: &Run, grid: &Grid<'_>) -> Option<Markup> {
     run.modules.first()?;
-    Some(html! {
+    let table = html! {
         table.numbers {
             (head(&["Module", "Variant", "Device", "Baud", "Transcript"]))
             @for module in &run.modules {
                 tr {
-                    td { (plain(&module.slot)) }
+                    td { (plain(&module.slot)) @if let Some(label) = text::label(module) { small { (plain(&label)) } } }
                     td { (plain(module.identity.variant.as_deref().unwrap_or("unknown"))) }
                     td { (plain(&text::device(module))) }
                     td { @if let Some(baud) = module.identity.baud { (baud) } }
@@ -87,12 +97,13 @@ pub fn connections(run: &Run) -> Option<Markup> {
                 }
             }
         }
-    })
+    };
+    Some(if grid.is_grouped { folded(&text::count(run.modules.len(), "module"), table) } else { table })
 }
 
-pub fn parts(run: &Run) -> Option<Markup> {
+pub fn parts(run: &Run, grid: &Grid<'_>) -> Option<Markup> {
     run.parts.first()?;
-    Some(html! {
+    let table = html! {
         table {
             (head(&["Module", "Started", "Selection", "Firmware", "Scenarios", "Cases", "Transcript"]))
             @for part in &run.parts {
@@ -107,7 +118,8 @@ pub fn parts(run: &Run) -> Option<Markup> {
                 }
             }
         }
-    })
+    };
+    Some(if grid.is_grouped { folded(&text::count(run.parts.len(), "part"), table) } else { table })
 }
 
 pub fn scenarios(run: &Run) -> Option<Markup> {

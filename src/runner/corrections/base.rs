@@ -60,7 +60,7 @@ pub async fn serve(
         }
         if let Some(banner) = session.port_mut().monitor_mut().take_surprise_boot() {
             settings.assume_all_lost();
-            let error = CaseError::reboot(&banner).showing(session.port().excerpt(start));
+            let error = session.port().with_excerpt(CaseError::reboot(&banner), start);
             let id = CaseId::added(CaseId::OUTPUT, "keeps running as a base");
             served.fault = Some(CaseResult::new(id, error.outcome(), vec![error.into_problem()]));
         }

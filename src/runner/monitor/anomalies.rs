@@ -66,7 +66,8 @@ impl Anomalies {
             Some(last) if Some(last.time) == time => {
                 // A polled sentence repeats its epoch, but not for this long.
                 if last.address == address && at > last.since + TWO_EPOCHS {
-                    self.fail("a running clock", "fixes that all have one time");
+                    let error = || CaseError::mismatch("a running clock", "fixes that all have one time");
+                    self.fault.get_or_insert_with(|| error().in_frame(frame.offset));
                 }
             }
             _ => self.clock = time.map(|time| FixTime { time, since: at, address }),
@@ -99,12 +100,8 @@ impl Anomalies {
             _ => None,
         });
         if let Some((command, got)) = contradicted {
-            self.fail(&format!("one result for {command}"), got);
+            self.fault.get_or_insert_with(|| CaseError::mismatch(format!("one result for {command}"), got));
         }
-    }
-
-    fn fail(&mut self, expected: &str, got: &str) {
-        self.fault.get_or_insert_with(|| CaseError::mismatch(expected, got));
     }
 
     pub fn restarted_at(&self) -> Option<Duration> {
@@ -121,6 +118,10 @@ impl Anomalies {
 
     pub fn boots(&self) -> usize {
         self.boots
+    }
+
+    pub fn fault(&self) -> Option<&CaseError> {
+        self.fault.as_ref()
     }
 
     pub fn take_fault(&mut self) -> Option<CaseError> {

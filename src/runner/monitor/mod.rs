@@ -8,7 +8,7 @@ use super::timing::{BOOT, OUTPUT_ON_ITS_WAY, TWO_EPOCHS};
 use crate::analysis::fix::FixHistory;
 use crate::analysis::rules::StreamRules;
 use crate::device::contract::OutputFacts;
-use crate::protocol::command::Command;
+use crate::protocol::command::{Command, Reply};
 use crate::protocol::frame::{Frame, FrameKind};
 use crate::protocol::message;
 use crate::protocol::nmea::Standard;
@@ -32,6 +32,9 @@ pub struct Monitor {
     last_output_at: Option<Duration>,
     disturbed_at: Duration,
     engine_started_at: Option<Duration>,
+    last_sent: Vec<Command>,
+    /// This case has switched it on.
+    has_debug_log: bool,
     /// The frames come from a log, whose times and line endings are not the module's.
     is_log: bool,
 }
@@ -62,6 +65,7 @@ impl Monitor {
             self.rules.sent(command);
             self.anomalies.sent(command);
         }
+        self.last_sent = commands.to_vec();
         self.disturbed(at);
     }
 
@@ -98,6 +102,7 @@ impl Monitor {
     /// What comes from now on is not this case's.
     pub fn end_case(&mut self) {
         self.anomalies.end_case();
+        self.has_debug_log = false;
     }
 }
 
@@ -112,6 +117,7 @@ impl Monitor {
 
     /// Returns whether the frame can be trusted.
     pub fn feed(&mut self, at: Duration, frame: &Frame<'_>) -> bool {
+        self.rules.ignore_information(!self.is_log && self.is_provoked(at, frame));
         if self.is_log {
             self.rules.feed(frame);
         } else {
@@ -137,8 +143,18 @@ impl Monitor {
             self.last_output_at = Some(at);
         } else if frame.payload().starts_with(SIMULATOR_BANNER.as_bytes()) {
             self.is_simulator = true;
+        } else if frame.sentence().is_some_and(message::starts_debug_log) {
+            self.has_debug_log = true;
         }
         true
+    }
+
+    /// Boot text, a debug log and the answer to an odd command are not worth a note where the rig has asked for them.
+    fn is_provoked(&self, at: Duration, frame: &Frame<'_>) -> bool {
+        let is_answer = || self.last_sent.iter().any(|command| command.reply(frame) != Reply::Unrelated);
+        self.may_be_booting(at)
+            || self.has_debug_log && !frame.kind.is_verified()
+            || !message::is_routine_output(frame) && is_answer()
     }
 
     fn is_intact(&self, frame: &Frame<'_>) -> bool {
@@ -157,6 +173,11 @@ impl Monitor {
 impl Monitor {
     pub fn rules(&mut self) -> &mut StreamRules {
         &mut self.rules
+    }
+
+    /// Where the frames start that show the faults which have not been taken yet.
+    pub fn fault_offsets(&self) -> impl Iterator<Item = u64> {
+        self.rules.fault_offsets().chain(self.anomalies.fault().and_then(CaseError::offset))
     }
 
     pub fn take_anomaly(&mut self) -> Option<CaseError> {

@@ -1,13 +1,17 @@
 //! The timestamped frames of both directions, with a cursor.
 
+use crate::analysis::derived::SATELLITE;
 use crate::protocol::frame::{Frame, FrameKind};
-use crate::record::WireLine;
+use crate::protocol::message;
+use crate::record::{Problem, WireLine};
 use std::collections::VecDeque;
 use std::fmt;
 use std::rc::Rc;
 use std::time::Duration;
 
-const RECENT_KEPT: usize = 5;
+/// About three epochs of a module that sees four systems on two bands.
+const RECENT_KEPT: usize = 100;
+const RECENT_SHOWN: usize = 3;
 const NOTABLE_KEPT: usize = 8;
 const MAX_SHOWN_BYTES: usize = 160;
 
@@ -18,6 +22,8 @@ pub struct Entry {
     pub kind: FrameKind,
     pub bytes: Vec<u8>,
     pub offset: u64,
+    /// Where it starts in the transcript.
+    pub line: Option<u64>,
     pub sent: bool,
     /// Its checksum is good, or this variant need not give one.
     pub intact: bool,
@@ -29,7 +35,22 @@ impl Entry {
     }
 
     pub fn wire_line(&self) -> WireLine {
-        WireLine { at: self.at.as_millis() as f64 / 1e3, sent: self.sent, text: self.to_string() }
+        WireLine { at: self.at.as_millis() as f64 / 1e3, sent: self.sent, text: self.to_string(), line: self.line }
+    }
+
+    /// It is of a kind that a module may send in every epoch.
+    fn is_routine(&self) -> bool {
+        let frame = self.frame();
+        let has_layout = || frame.sentence().is_some_and(|sentence| message::has_layout(sentence.address()));
+        !self.sent && self.intact && (message::is_routine_output(&frame) || has_layout())
+    }
+
+    /// Whether one of `words` is its name, such as `GSV`, or its address, such as `GPGSV`.
+    fn is_named_in(&self, words: &[&str]) -> bool {
+        let frame = self.frame();
+        let is_named = |name: &str| words.contains(&name) || name == "GSV" && words.contains(&SATELLITE);
+        message::name(&frame).is_some_and(|name| is_named(&name))
+            || frame.sentence().is_some_and(|sentence| words.contains(&sentence.address()))
     }
 
     /// As a scenario would write it, where it can.
@@ -44,9 +65,7 @@ impl Entry {
 impl fmt::Display for Entry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let shown = &self.bytes[..self.bytes.len().min(MAX_SHOWN_BYTES)];
-        if let (FrameKind::Rtcm3 | FrameKind::Sirf, Some(name)) =
-            (self.kind, crate::protocol::message::name(&self.frame()))
-        {
+        if let (FrameKind::Rtcm3 | FrameKind::Sirf, Some(name)) = (self.kind, message::name(&self.frame())) {
             write!(f, "{name} ")?;
             self.frame().payload().iter().take(MAX_SHOWN_BYTES / 4).try_for_each(|byte| write!(f, "{byte:02X}"))?;
         } else {
@@ -73,6 +92,8 @@ pub struct Frames {
     recent: VecDeque<(u64, Rc<Entry>)>,
     /// Commands, replies and damage, which routine output would soon push out.
     notable: VecDeque<(u64, Rc<Entry>)>,
+    /// By their offsets, the frames in which the monitor saw a fault. A case learns of that only at its end.
+    at_fault: Vec<(u64, WireLine)>,
 }
 
 impl Frames {
@@ -107,22 +128,49 @@ impl Frames {
 
     fn remember(&mut self, entry: Rc<Entry>) {
         self.count += 1;
-        let routine = !entry.sent && entry.intact && entry.kind != FrameKind::Sirf && !entry.frame().is_proprietary();
-        let (kept, most) = if routine { (&mut self.recent, RECENT_KEPT) } else { (&mut self.notable, NOTABLE_KEPT) };
+        let (kept, most) =
+            if entry.is_routine() { (&mut self.recent, RECENT_KEPT) } else { (&mut self.notable, NOTABLE_KEPT) };
         if kept.len() == most {
             // The last command stays, however much follows it.
-            let oldest_is_last_command = kept.iter().rposition(|(_, entry)| entry.sent) == Some(0);
+            let oldest_is_last_command = kept[0].1.sent && !kept.iter().skip(1).any(|(_, entry)| entry.sent);
             kept.remove(usize::from(oldest_is_last_command));
         }
         kept.push_back((self.count, entry));
     }
 
-    /// The frames around the cursor, from `since` on.
-    pub fn excerpt(&self, since: Duration) -> Vec<WireLine> {
-        let mut entries: Vec<_> =
-            self.recent.iter().chain(&self.notable).filter(|(_, entry)| entry.at >= since).collect();
+    /// Keeps the frames at these offsets, and lets go of those that were kept before. For one that is long gone, the
+    /// latest frame stands in: that has shown the fault.
+    pub fn keep_at_fault(&mut self, offsets: impl Iterator<Item = u64>) {
+        let received = || {
+            let all = self.recent.iter().chain(&self.notable).map(|(_, entry)| entry).chain(&self.unread);
+            all.filter(|entry| !entry.sent)
+        };
+        let frame_at = |offset: u64| {
+            let kept = self.at_fault(offset).or_else(|| {
+                let entry = received().find(|entry| entry.offset == offset);
+                entry.or_else(|| received().max_by_key(|entry| entry.offset)).map(|entry| entry.wire_line())
+            });
+            Some((offset, kept?))
+        };
+        self.at_fault = offsets.filter_map(frame_at).collect();
+    }
+
+    pub fn at_fault(&self, offset: u64) -> Option<WireLine> {
+        self.at_fault.iter().find(|kept| kept.0 == offset).map(|kept| kept.1.clone())
+    }
+
+    /// From `since` on: the last commands, answers and damage, and of the routine output only what `problem` names.
+    pub fn excerpt(&self, since: Duration, problem: &Problem) -> Vec<WireLine> {
+        let words = Vec::from_iter(problem.message.split(|c: char| !c.is_ascii_alphanumeric()));
+        let recent = || self.recent.iter().rev().filter(|(_, entry)| entry.at >= since);
+        let named = recent().filter(|(_, entry)| entry.is_named_in(&words)).take(RECENT_SHOWN);
+        let mut entries = Vec::from_iter(self.notable.iter().filter(|(_, entry)| entry.at >= since).chain(named));
+        if entries.is_empty() {
+            // It shows the state of the fix, and leads to the place in the transcript.
+            entries.extend(recent().find(|(_, entry)| entry.is_named_in(&["GGA", "RMC", "MID2"])));
+        }
         entries.sort_by_key(|(order, _)| *order);
-        let around = entries.into_iter().map(|(_, entry)| entry).chain(self.unread.iter().take(2));
-        around.map(|entry| entry.wire_line()).collect()
+        let ahead = self.unread.iter().take(2).filter(|entry| !entry.is_routine());
+        entries.into_iter().map(|(_, entry)| entry).chain(ahead).map(|entry| entry.wire_line()).collect()
     }
 }

@@ -9,6 +9,7 @@ pub use feed::Feed;
 pub use frames::Entry;
 pub use source::{Source, Stream};
 
+use super::error::CaseError;
 use super::monitor::Monitor;
 use super::timing::{
     ADAPTER_SENDS, COLD_START, FIRST_FIX, ONE_EPOCH, OUTPUT_ON_ITS_WAY, QUIET_LINE, TWO_EPOCHS, WRITE,
@@ -19,7 +20,6 @@ use crate::logfile::transcript::Writer;
 use crate::protocol::command::Command;
 use crate::protocol::frame::{Frame, FrameKind};
 use crate::protocol::framer::Framer;
-use crate::record::WireLine;
 use crate::scenario::outgoing::Outgoing;
 use crate::transport::Transport;
 use frames::Frames;
@@ -92,9 +92,11 @@ impl<'a> Port<'a> {
         self.transport.baud()
     }
 
-    /// The last frames from `since` on, to show beside a failure.
-    pub fn excerpt(&self, since: Duration) -> Vec<WireLine> {
-        self.frames.excerpt(since)
+    /// `error` with the frames from `since` on that bear on it.
+    pub fn with_excerpt(&self, error: CaseError, since: Duration) -> CaseError {
+        let at_fault = error.offset().and_then(|offset| self.frames.at_fault(offset));
+        let frames = at_fault.map_or_else(|| self.frames.excerpt(since, error.problem()), |frame| vec![frame]);
+        error.showing(frames)
     }
 
     pub fn bytes_received(&self) -> u64 {
@@ -213,7 +215,8 @@ impl<'a> Port<'a> {
         let text = bytes.strip_suffix(b"\r\n").unwrap_or(bytes);
         let is_binary = outgoing.well_formed && outgoing.commands.iter().all(Command::is_binary);
         let kind = if is_binary { FrameKind::Sirf } else { FrameKind::Stray };
-        let entry = Entry { at, kind, bytes: text.into(), offset: 0, sent: true, intact: false };
+        let line = self.transcript.as_ref().map(Writer::next_line);
+        let entry = Entry { at, kind, bytes: text.into(), offset: 0, line, sent: true, intact: false };
         tracing::debug!("{:10.3} > {entry}", at.as_secs_f64());
         self.frames.add(entry);
         self.monitor.sent(at, &outgoing.commands);
@@ -307,8 +310,8 @@ impl<'a> Port<'a> {
 
     /// The rig does something after which no frame or rule carries over.
     fn mark(&mut self, what: &str) {
-        self.frame_with(|framer, emit| framer.finish(emit));
         self.monitor.may_restart(self.now());
+        self.frame_with(|framer, emit| framer.finish(emit));
         self.note(what);
     }
 
@@ -402,10 +405,12 @@ impl<'a> Port<'a> {
         how(&mut self.framer, &mut |frame| {
             let intact = self.monitor.feed(at, &frame);
             self.feed.iter_mut().filter(|_| intact).for_each(|feed| feed.see(at, &frame));
-            let entry =
-                Entry { at, kind: frame.kind, bytes: frame.bytes.into(), offset: frame.offset, sent: false, intact };
+            let (kind, offset) = (frame.kind, frame.offset);
+            let line = self.transcript.as_mut().and_then(|transcript| transcript.line_of(offset));
+            let entry = Entry { at, kind, bytes: frame.bytes.into(), offset, line, sent: false, intact };
             tracing::debug!("{:10.3} < {entry}", at.as_secs_f64());
             self.frames.add(entry);
         });
+        self.frames.keep_at_fault(self.monitor.fault_offsets());
     }
 }

@@ -164,15 +164,8 @@ impl<'a> Session<'a> {
             self.note("frames came damaged; noise on the cable can do that, and so can an adapter that overruns");
         }
         let heading = format!("{}:", finding.rule);
-        // A refusal of a command that the variant lacks was asked for.
-        let is_asked_for = |name: &str| {
-            self.variant.as_ref().is_some_and(|variant| variant.command(name).is_some_and(|one| !one.supported))
-        };
-        if finding.severity == Severity::Info
-            && !self.notes.iter().any(|note| note.starts_with(&heading))
-            && let Some(example) = finding.first.iter().find(|example| !is_asked_for(&example.detail))
-        {
-            self.note(format!("{heading} first {}", example.detail));
+        if finding.severity == Severity::Info && !self.notes.iter().any(|note| note.starts_with(&heading)) {
+            self.note(format!("{heading} first {}", finding.example()));
         }
     }
 

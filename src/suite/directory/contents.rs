@@ -1,7 +1,7 @@
 //! Tells the files of a run from those of the user.
 
 use crate::error::Error;
-use crate::record::{manifest, store};
+use crate::record::{manifest, signature, store};
 use crate::report::{self, agreement};
 use crate::suite::update::summary;
 use std::fs;
@@ -25,7 +25,8 @@ impl Contents {
         names.retain(|name| has_run && is_written(name) || !is_harmless(name) && holds_data(&directory.join(name)));
         // If the process dies while they are moved, no report may stay, and the record shows whose the rest are.
         let shows_whose = |name: &str| [store::RUN_FILE, store::JOURNAL_FILE, summary::BEFORE].contains(&name);
-        names.sort_by_key(|name| (!agreement::FILES.contains(&&**name), shows_whose(name), name.clone()));
+        let is_report = |name: &str| agreement::FILES.contains(&name) || report::CSV_FILES.contains(&name);
+        names.sort_by_key(|name| (!is_report(name), shows_whose(name), name.clone()));
         let (written, mut others): (_, Vec<_>) = names.into_iter().partition(is_written);
         // Such as the shards that are to be merged here.
         others.retain(|name| !is_run(&directory.join(name)) && !super::holds_earlier_runs(&directory.join(name)));
@@ -58,7 +59,16 @@ pub fn is_update(directory: &Path) -> bool {
 fn is_of_a_run(name: &str) -> bool {
     let records = [store::RUN_FILE, store::JOURNAL_FILE, store::TRANSCRIPTS, manifest::FILE, report::BASELINE_FILE];
     let name = name.strip_suffix(store::PARTIAL).unwrap_or(name);
-    records.iter().chain(&agreement::FILES).chain(&report::DIFF_FILES).any(|own| own.eq_ignore_ascii_case(name))
+    let reports = agreement::FILES.iter().chain(&report::CSV_FILES).chain(&report::DIFF_FILES);
+    records.iter().chain(reports).any(|own| own.eq_ignore_ascii_case(name)) || signature::is_file_name(name)
+}
+
+/// A file of the user's that has the name of a run's table. Runs of earlier releases had none, so it may stand beside one.
+pub fn users_table(directory: &Path) -> Option<&'static str> {
+    let listed = manifest::load(directory).unwrap_or_default();
+    let is_foreign = |bytes: Vec<u8>| !bytes.is_empty() && !bytes.starts_with(report::csv::START.as_bytes());
+    let mut unlisted = report::CSV_FILES.into_iter().filter(|&name| !listed.contains_key(name));
+    unlisted.find(|name| fs::read(directory.join(name)).is_ok_and(is_foreign))
 }
 
 /// What Git, a file system, a killed write or a run through the library leaves.

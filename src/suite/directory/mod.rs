@@ -41,7 +41,7 @@ impl RunDirectory {
     fn create(path: &Path, tolerates_others: bool) -> Result<Self, Error> {
         let was_created = !path.exists();
         fs::create_dir_all(path).map_err(|error| Error::input(store::Error::writing(path, error)))?;
-        let mut directory = Self::of_run(path)?;
+        let mut directory = Self::locked(path)?;
         directory.was_created = was_created;
         let was_used = directory.folders_for_earlier_runs().iter().any(|folder| has_a_run(folder));
         match Contents::of(path)?.users_file(tolerates_others || was_used) {
@@ -55,6 +55,17 @@ impl RunDirectory {
 
     /// Locks the directory of a run that is to be changed in place.
     pub fn of_run(path: &Path) -> Result<Self, Error> {
+        let directory = Self::locked(path)?;
+        match contents::users_table(path) {
+            Some(name) => Err(Error::input(store::Error::new(
+                &path.join(name),
+                "is not this run's, and would be overwritten; rename it",
+            ))),
+            None => Ok(directory),
+        }
+    }
+
+    pub fn locked(path: &Path) -> Result<Self, Error> {
         let lock = Lock::take(path).map_err(|error| match error.kind() {
             ErrorKind::WouldBlock => {
                 store::Error::new(path, "is in use by another run; wait, or name another directory")
@@ -71,7 +82,7 @@ impl RunDirectory {
         let stamp = chrono::Utc::now().format("%Y%m%dT%H%M%SZ").to_string();
         let name = |number| if number == 1 { stamp.clone() } else { format!("{stamp}-{number}") };
         let path = create_first_free(parent, name).map_err(|error| store::Error::writing(parent, error))?;
-        let mut directory = Self::of_run(&path)?;
+        let mut directory = Self::locked(&path)?;
         directory.was_created = true;
         Ok(directory)
     }
@@ -131,8 +142,15 @@ impl Drop for RunDirectory {
     }
 }
 
-/// Whether this is a folder of earlier runs, which a pattern such as `part-*` also matches.
-pub fn holds_earlier_runs(path: &Path) -> bool {
+/// `paths` without the folders of earlier runs, which a pattern such as `part-*` also matches, unless those are all.
+pub fn without_earlier_runs(mut paths: Vec<PathBuf>) -> Vec<PathBuf> {
+    if !paths.iter().all(|path| holds_earlier_runs(path)) {
+        paths.retain(|path| !holds_earlier_runs(path));
+    }
+    paths
+}
+
+fn holds_earlier_runs(path: &Path) -> bool {
     let is_named_so = path.file_name().is_some_and(|name| name.to_string_lossy().ends_with(BESIDE));
     is_named_so && path.is_dir() && store::load(path).is_err()
 }

@@ -3,7 +3,7 @@
 pub mod summary;
 
 use super::directory::RunDirectory;
-use super::execute::{self, Observer, execute};
+use super::execute::{Observer, execute};
 use super::file_names;
 use super::publish::{Published, Publisher};
 use super::target::{Target, real_time};
@@ -128,7 +128,7 @@ impl Update<'_> {
         after.arguments.insert("baseline".into(), vec![out.join(summary::BEFORE).display().to_string()]);
         for (target, update) in targets.iter().zip(&summary.modules) {
             let notes = update.lines().into_iter().chain([image.line()]).collect();
-            after.modules.push(ModuleRun { notes, ..execute::header(&target.name, &target.device, &target.slot) });
+            after.modules.push(ModuleRun { notes, ..target.header() });
         }
         Ok(publisher.publish(new.path(), execute(self.job, targets, after, new.path(), self.observer)?))
     }
