@@ -1,13 +1,14 @@
 #!/usr/bin/env python3
 """Speed and memory of a release binary, side by side with its peers. Unix only.
 
-Usage: benches/speed.py BINARY [check|case|simulator|scaling]...
+Usage: benches/speed.py BINARY [check|case|simulator|scaling|units]...
 `case` needs pytest and pyserial in the interpreter that runs this.
 """
 
 import json
 import os
 import pty
+import shutil
 import statistics
 import subprocess
 import sys
@@ -159,8 +160,23 @@ def scaling(binary: Path) -> None:
         compare(work)
 
 
+def units(binary: Path) -> None:
+    for number in range(100):
+        unit = ["--device=sim", "--variant=lc29h-aa", f"--seed={number}", f"--unit=SN-{number}"]
+        cost(binary, "run", "scenarios/lc29h", *unit, "--out", f"unit-{number}")
+
+    def merge(count: int) -> Cost:
+        # The disk is not to write the last round's copies during this one.
+        shutil.rmtree("merged", ignore_errors=True)
+        os.sync()
+        return cost(binary, "report", *(f"unit-{number}" for number in range(count)), "--out", "merged")
+
+    few, many = medians(lambda: merge(10).seconds, lambda: merge(100).seconds, rounds=15)
+    print(f"a report of 100 units: {many:.2f} s, {many / few:.1f} times that of 10; {merge(100).mebibytes:.0f} MiB")
+
+
 def main() -> None:
-    benchmarks = {work.__name__: work for work in (check, case, simulator, scaling)}
+    benchmarks = {work.__name__: work for work in (check, case, simulator, scaling, units)}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(benchmarks):
         sys.exit(__doc__)
     binary = Path(sys.argv[1]).resolve()

@@ -37,8 +37,15 @@ IN_REPORT = [
     "missing",
     "reason",
     "owner",
+    "serial",
+    "key",
+    "fact",
+    "command",
 ]
-IN_DIFF = ["case", "scenario", "slot", "firmware", "reply", "problem", "measurement", "unit"]
+IN_BATCH = [origin for origin in IN_REPORT if origin not in ("system", "reason", "owner")]
+IN_DIFF = ["case", "scenario", "slot", "firmware", "reply", "problem", "measurement", "unit", "serial"]
+# So many modules are shown as a group.
+BATCH = 10
 FLAGS = [
     "--headless",
     "--disable-gpu",
@@ -86,6 +93,8 @@ def record(outcome: str) -> Json:
     ]
     module: Json = {
         "slot": markup("slot"),
+        "unit": markup("serial"),
+        "meta": {markup("key"): markup("fact")},
         "device": markup("device"),
         "source": "serial",
         "seconds": 1,
@@ -103,6 +112,7 @@ def record(outcome: str) -> Json:
         "rig": markup("rig"),
         "operator": markup("operator"),
         "overrides": [markup("override")],
+        "sections": {markup("spec"): {markup("spec"): [markup("command")]}},
         "selection": {},
         "modules": [module],
         "scenarios": [{"name": markup("scenario"), "file": markup("file"), "sha256": "aa"}],
@@ -165,13 +175,22 @@ def check(binary: Path, directory: Path) -> list[str]:
     inputs: dict[str, Json] = {"old.json": record("pass"), "new.json": record("fail"), "w.yaml": {"waivers": [waiver]}}
     for name, content in inputs.items():
         (directory / name).write_text(json.dumps(content), encoding="utf-8")
-    arguments = ["report", "new.json", "--baseline", "old.json", "--waivers", "w.yaml", "--out", "out"]
-    done = subprocess.run([str(binary), *arguments], cwd=directory, capture_output=True, encoding="utf-8", check=False)
-    if done.returncode != 1:
-        return [f"gnss-hil report exited with {done.returncode}: {done.stderr}"]
+
+    def call(*arguments: str) -> str:
+        done = subprocess.run([binary, *arguments], cwd=directory, capture_output=True, encoding="utf-8", check=False)
+        if done.returncode != 1:
+            sys.exit(f"gnss-hil {arguments[0]} exited with {done.returncode}: {done.stderr}")
+        return done.stdout
+
+    call("report", "new.json", "--baseline", "old.json", "--waivers", "w.yaml", "--out", "out")
+    for seed in range(BATCH):
+        (directory / f"{seed}.json").write_text(json.dumps({**record("fail"), "seed": seed}), encoding="utf-8")
+    call("report", *(f"{seed}.json" for seed in range(BATCH)), "--out", "batch")
+    (directory / "trend.html").write_text(call("trend", "old.json", "new.json", "--format", "html"), encoding="utf-8")
 
     report = directory / "out" / "report.html"
-    found = faults(report, IN_REPORT) + faults(directory / "out" / "diff.html", IN_DIFF)
+    found = faults(report, IN_REPORT) + faults(directory / "batch" / "report.html", IN_BATCH)
+    found += faults(directory / "out" / "diff.html", IN_DIFF) + faults(directory / "trend.html", IN_DIFF)
     unescaped = directory / "unescaped.html"
     unescaped.write_text(report.read_text(encoding="utf-8").replace("&lt;", "<").replace("&gt;", ">"), encoding="utf-8")
     if not open_page(unescaped).live:
@@ -186,7 +205,7 @@ def main() -> None:
         found = check(Path(sys.argv[1]).resolve(), Path(directory))
     if found:
         sys.exit("\n".join(found))
-    print("markup stays text in report.html and diff.html")
+    print("markup stays text in report.html, diff.html and the page of a trend")
 
 
 if __name__ == "__main__":
