@@ -139,7 +139,7 @@ fn a_wrong_file_is_named(#[case] arguments: &str, #[case] error: &str) {
 fn files_that_windows_has_saved_are_read() {
     let desk = signed();
     for name in ["approver", "signers", "out/SHA256SUMS.sig"] {
-        desk.write(name, format!("\u{feff}{}", desk.read(name).replace('\n', "\r\n")));
+        desk.write(name, format!("\u{feff}{}", desk.read(name).replace('\n', " \r\n")));
     }
     desk.tool("sign out --key approver").expect(0, &[]);
     desk.tool(VERIFY).expect(0, &["signed by tester", "signed by approver"]);
@@ -176,4 +176,22 @@ fn a_signed_run_is_not_resumed() {
     desk.tool("report in.json --out cut").expect(0, &["INCOMPLETE"]);
     desk.tool("sign cut --key tester").expect(0, &["verdict INCOMPLETE"]);
     desk.tool("run --resume cut").expect(2, &["it is signed as it is"]);
+}
+
+#[rstest]
+#[case::removed(None)]
+#[case::emptied(Some(""))]
+fn a_record_that_has_lost_its_manifest_says_so_up_to_its_signer(#[case] manifest: Option<&str>) {
+    let desk = desk();
+    turn_to_pass(&desk);
+    match manifest {
+        Some(text) => _ = desk.write("out/SHA256SUMS", text),
+        None => std::fs::remove_file(desk.path("out/SHA256SUMS")).unwrap(),
+    }
+    for arguments in
+        ["diff in.json out", "report out --out new", "sign new --key tester", "verify new --signers signers"]
+    {
+        desk.tool(arguments).expect(0, &["lost its manifest"]);
+    }
+    assert!(desk.read("new/report.html").contains("lost its manifest"));
 }

@@ -132,3 +132,19 @@ fn too_little_to_compare_is_no_pass() {
     trend(&desk, [starting_in(26.0)], "").expect(2, &["at least two runs"]);
     trend(&desk, [skipped.clone(), skipped, run(vec![case("a", "pass")])], "").expect(2, &["nothing compared"]);
 }
+
+#[rstest]
+fn both_tests_of_a_unit_are_compared(
+    #[values("trend", "diff")] command: &str,
+    #[values("fast slow", "slow fast")] tests: &str,
+) {
+    let desk = Desk::default();
+    for (name, median) in [("old", 26.0), ("fast", 26.2), ("slow", 40.0)] {
+        let run = with(with(starting_in(median), "/modules/0/unit", json!("Y")), "/selection/tags", json!(["measure"]));
+        desk.write(&format!("{name}/run.json"), with(run, "/seed", json!(name.len() + median as usize)));
+    }
+    desk.tool(&format!("report {tests} --out both")).expect(0, &[]);
+    let worse = desk.tool(&format!("{command} old both")).expect(1, &["26 s -> 40 s"]);
+    assert!(!worse.text.contains("differ in selection"), "{}", worse.text);
+    desk.tool(&format!("{command} both old")).expect(0, &["no regression, 2 cases compared"]);
+}

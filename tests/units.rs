@@ -63,6 +63,8 @@ fn many_units_give_yield_frequency_and_spread() {
 #[case::not_reached(with(unit("C", vec![case("preflight", "error")]), "/modules/0/identity", json!({})), "2 of 3 units passed")]
 #[case::left_changed(with(passing("C"), "/modules/0/left", json!({ "differences": ["baud"] })), "2 of 3 units passed")]
 #[case::one_part_of_two(with(passing("C"), "/selection/shard", json!([1, 2])), "2 of 3 units passed")]
+#[case::fewer_on_other_firmware(with(unit("C", vec![case("a", "pass")]), "/modules/0/identity/firmware", json!("new")), "2 of 3 units passed (66.6%), 0 failed, 1 incomplete\nFewer cases than on others of the variant were run on C (left #3).")]
+#[case::part_of_a_plan(with(with(passing("C"), "/modules/0/filtered_out", json!(9)), "/selection/plan", json!("p")), "2 of 3 units passed")]
 #[case::a_selection(with(passing("C"), "/modules/0/filtered_out", json!(9)), "3 of 3 units passed (100%)")]
 #[case::altered(with(passing("C"), "/altered", json!(["run.json"])), "0 of 3 units passed")]
 fn a_unit_counts_as_good_only_on_whole_evidence(#[case] third: Value, #[case] headline: &str) {
@@ -127,4 +129,12 @@ fn a_table_of_the_users_beside_an_older_run_is_not_overwritten() {
     desk.write("out/run.json", passing("A")).write("out/results.csv", "mine");
     desk.tool("report out --out out").expect(2, &["results.csv: is not this run's"]);
     assert_eq!(desk.read("out/results.csv"), "mine");
+}
+
+#[test]
+fn a_limit_that_one_unit_had_is_shown_as_that_units() {
+    let desk = Desk::default();
+    let lenient = with(passing("B"), "/overrides", json!(["limit of start set to at most 99"]));
+    merge(&desk, [passing("A"), lenient]).expect(0, &["at most 99, only for B (left #2)"]);
+    assert!(desk.read("out/report.html").contains("at most 99, only for B (left #2)"));
 }

@@ -48,5 +48,8 @@ pub fn show(Verified { findings, limits, signatures, run, files }: &Verified) ->
 pub fn cautions(run: &Run) -> Vec<String> {
     let units = text::first_few(run.modules.iter().filter_map(|module| module.unit.as_deref()));
     let units = (!units.is_empty()).then(|| format!("tested: {units}"));
-    [verdict::altered(run), text::not_hardware(run), text::plans(run), units].into_iter().flatten().collect()
+    [verdict::altered(run), text::lacked_manifest(run), text::not_hardware(run), text::plans(run), units]
+        .into_iter()
+        .flatten()
+        .collect()
 }

@@ -7,9 +7,9 @@ use std::sync::LazyLock;
 
 /// A sentence or a binary ack as a scenario, a failure or an excerpt writes it.
 static ANSWER: LazyLock<Regex> = LazyLock::new(|| {
-    let sentence = r"(?<body>P[A-Z0-9]{4,}(?:,[\w.-]*)*,\w+)(?:\*[0-9A-Fa-f]{1,2})?";
-    let binary = r"(?<mid>MID1[12])(?: 0[BC][0-9A-F]+| (?:with|where) id \d+)?";
-    Regex::new(&format!(r"\b(?:{sentence}|{binary})\b")).expect("the pattern is valid")
+    let sentence = r"(?<body>P[A-Z0-9]{4,}(?:,[\w.|?-]*)*,[\w.|?-]+)(?:\*[0-9A-Fa-f]{1,2})?";
+    let binary = r"(?<mid>MID1[12])\b(?: 0[BC][0-9A-F]+| (?:with|where) id \d+)?";
+    Regex::new(&format!(r"\b(?:{sentence}|{binary})")).expect("the pattern is valid")
 });
 
 /// `text` with the meaning after each answer in it: `got PAIR001,058,3 (not supported)`.
@@ -27,10 +27,20 @@ pub fn explain(text: &str) -> String {
     ANSWER.replace_all(text, with_meaning).into()
 }
 
-fn meaning(found: &Captures<'_>) -> Option<&'static str> {
-    match found.name("body") {
-        Some(body) => (Dialect::of(body.as_str())?.meaning)(Sentence::new(body.as_str())),
-        None => sirf::binary_meaning(found.name("mid")?.as_str()),
+fn meaning(found: &Captures<'_>) -> Option<String> {
+    let Some(body) = found.name("body").map(|body| body.as_str()) else {
+        return sirf::binary_meaning(found.name("mid")?.as_str()).map(String::from);
+    };
+    let dialect = Dialect::of(body)?;
+    let meanings = choices(body).into_iter().map(|choice| (dialect.meaning)(Sentence::new(&choice)));
+    Some(meanings.collect::<Option<Vec<_>>>()?.join(" | "))
+}
+
+/// A scenario may allow several codes, as in `PAIR001,104,0|2`.
+fn choices(body: &str) -> Vec<String> {
+    match body.split(',').find(|field| field.contains('|')) {
+        Some(field) => field.split('|').map(|choice| body.replacen(field, choice, 1)).collect(),
+        None => vec![body.into()],
     }
 }
 
@@ -52,6 +62,8 @@ mod tests {
     #[case("PAIR001,058,2 or PAIR001,058,4", "PAIR001,058,2 (failed) or PAIR001,058,4 (wrong parameter or checksum)")]
     #[case("$PAIR001,002,1*38", "$PAIR001,002,1*38 (in progress)")]
     #[case("PAIR001,002,5", "PAIR001,002,5 (busy)")]
+    #[case("PAIR001,104,0|2, got none", "PAIR001,104,0|2 (done | failed), got none")]
+    #[case("PMTK001,220,3,..., got none", "PMTK001,220,3,... (done), got none")]
     // The same digits mean other things in PMTK.
     #[case("PMTK001,220,3,1000; PMTK001,220,0", "PMTK001,220,3,1000 (done); PMTK001,220,0 (invalid command)")]
     #[case("PMTK001,9,1 PMTK001,9,2", "PMTK001,9,1 (not supported) PMTK001,9,2 (failed)")]
@@ -69,6 +81,7 @@ mod tests {
     #[case::damaged("$PAIR001,058,0*00 (bad checksum)")]
     #[case::quoted("`$PAIR001,058,0*37`")]
     #[case::any_result("PAIR001,058,?")]
+    #[case::one_unknown_choice("PAIR001,058,0|9")]
     #[case::values("PAIR059,0")]
     #[case::another_message("MID110 or MID128")]
     fn no_meaning_is_guessed(#[case] text: &str) {

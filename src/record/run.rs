@@ -58,6 +58,9 @@ pub struct Run {
     /// Files that no longer matched their manifest when the reports were rebuilt.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub altered: Vec<String>,
+    /// A record had lost its manifest by then, so nothing shows whether it was altered.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub lacked_manifest: bool,
     /// The runs that were merged into this one.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub parts: Vec<Part>,

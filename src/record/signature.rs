@@ -2,6 +2,7 @@
 
 use super::manifest;
 use super::store::{self, Error};
+use crate::yaml::{self, Source};
 use ssh_key::{HashAlg, LineEnding, PrivateKey, PublicKey, SshSig};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -33,13 +34,17 @@ pub fn files(directory: &Path) -> Vec<String> {
     numbers.into_iter().map(file_name).collect()
 }
 
+/// A signature or a key, without what an editor, a mail program or PowerShell has done to it.
+pub fn read_text(file: &Path) -> Result<String, yaml::Error> {
+    Ok(Vec::from_iter(Source::read(file)?.text.trim().lines().map(str::trim)).join("\n"))
+}
+
 /// The key with which the signature in `file` was made over `manifest`, or why it is broken.
 pub fn signer(file: &Path, manifest: &[u8]) -> Result<PublicKey, String> {
     if !file.is_file() {
         return Err("it is not a regular file".into());
     }
-    let text = fs::read(file).map_err(|error| format!("it cannot be read: {error}"))?;
-    let text = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&text).trim_ascii();
+    let text = read_text(file).map_err(|error| error.to_string())?;
     let signature = SshSig::from_pem(text).map_err(|error| format!("it is not one SSH signature ({error})"))?;
     if signature.namespace() != NAMESPACE {
         return Err(format!("it was made for `{}`, not for `{NAMESPACE}`", signature.namespace()));

@@ -5,7 +5,7 @@ use super::text;
 use super::verdict::Verdict;
 use crate::record::{CaseResult, ModuleRun, Outcome, Run};
 use indexmap::IndexSet;
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 /// More modules than this do not fit a page side by side.
 const MOST_SHOWN_APART: usize = 8;
@@ -19,6 +19,7 @@ pub struct Batch<'a> {
     run: &'a Run,
     pub groups: Vec<Group<'a>>,
     verdicts: Vec<(&'a ModuleRun, Verdict)>,
+    with_fewer_cases: Vec<&'a ModuleRun>,
 }
 
 /// Each unit by its name, with the worst verdict of its modules. One that was tested twice counts once.
@@ -33,9 +34,19 @@ impl<'a> Batch<'a> {
         if units.len() < 2 && (run.parts.is_empty() || !repeats_a_variant) {
             return None;
         }
-        let groups = groups::by_firmware(run);
-        let verdicts = groups.iter().flat_map(|group| verdicts(run, group)).collect();
-        Some(Self { run, groups, verdicts })
+        let with_fewer_cases = with_fewer_cases(run);
+        let verdict = |module: &'a ModuleRun| {
+            let has_fewer = with_fewer_cases.iter().any(|&other| std::ptr::eq(other, module));
+            (module, Verdict::of_unit(run, module, has_fewer || lacks_part_of_its_plan(run, module)))
+        };
+        let verdicts = run.modules.iter().map(verdict).collect();
+        Some(Self { run, groups: groups::by_firmware(run), verdicts, with_fewer_cases })
+    }
+
+    /// A sentence about the modules that had fewer cases than others, which no verdict of their own shows.
+    pub fn lacking(&self) -> Option<String> {
+        let modules = text::modules(self.with_fewer_cases.iter().copied());
+        (!modules.is_empty()).then(|| format!("Fewer cases than on others of the variant were run on {modules}."))
     }
 
     /// Its reports show groups of modules in the place of single ones.
@@ -82,13 +93,22 @@ impl<'a> Batch<'a> {
     }
 }
 
-/// A unit is judged on the cases that were selected for it, but must have all that others like it had.
-fn verdicts<'a>(run: &Run, group: &Group<'a>) -> Vec<(&'a ModuleRun, Verdict)> {
-    let written = |module: &'a ModuleRun| module.cases.iter().filter(|case| !case.id.is_added());
-    let cases = group.modules.iter().flat_map(|&module| written(module));
-    let due = HashSet::<_>::from_iter(cases.map(|case| (&case.id.scenario, &case.id.name))).len();
-    let verdict = |&module: &&'a ModuleRun| (module, Verdict::of_unit(run, module, written(module).count() < due));
-    group.modules.iter().map(verdict).collect()
+/// A unit is judged on the cases that were selected for it, but must have all that others of its variant had.
+fn with_fewer_cases(run: &Run) -> Vec<&ModuleRun> {
+    let written = |case: &&CaseResult| !case.id.is_added();
+    let mut due = HashMap::<_, HashSet<_>>::new();
+    for module in &run.modules {
+        let cases = module.cases.iter().filter(written).map(|case| (&case.id.scenario, &case.id.name));
+        due.entry(&module.identity.variant).or_default().extend(cases);
+    }
+    let has_fewer =
+        |module: &&ModuleRun| module.cases.iter().filter(written).count() < due[&module.identity.variant].len();
+    run.modules.iter().filter(has_fewer).collect()
+}
+
+fn lacks_part_of_its_plan(run: &Run, module: &ModuleRun) -> bool {
+    let mut selections = run.parts_of(module).map(|part| &part.selection).chain([&run.selection]);
+    selections.any(|selection| selection.replaced_scenarios || selection.plan.is_some() && module.filtered_out > 0)
 }
 
 fn unit_names<'a>(results: &[Tested<'a>]) -> IndexSet<&'a str> {

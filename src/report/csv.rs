@@ -16,9 +16,9 @@ const OF_A_MEASUREMENT: [&str; 8] =
 /// What a spreadsheet would run as a formula, or turn into a number, a date or a truth value.
 static NO_LONGER_TEXT: LazyLock<Regex> = LazyLock::new(|| {
     let month = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*";
-    let number = r"[(.$]?\d[\d\s.,:/%)-]*(?:e[+-]?\d+|[ap]m)?";
+    let number = r"[(.$]?\d[\d\s.,:/%)-]*(?:e[+-]?\d+|[ap]m|t\d[\d:.]*)?";
     let date = format!(r"(?:\d+[ ./-]?)?{month}[ ./-]?\d+|\d+[ ./-]?{month}");
-    Regex::new(&format!(r"(?i)^\s*(?:[-+=@'].*|{number}|{date}|true|false)\s*$")).expect("the pattern is valid")
+    Regex::new(&format!(r"(?i)^\s*(?:[-+=@#'].*|{number}|{date}|true|false)\s*$")).expect("the pattern is valid")
 });
 
 pub fn results(run: &Run) -> Result<Vec<u8>, String> {
@@ -124,11 +124,13 @@ mod tests {
             "-3 dB",
             "@SUM(A1)",
             "'quoted",
+            "#N/A",
             "007",
             "12E3",
             "1.10",
             "861234567890123",
             "2026-03",
+            "2026-03-04T10:00",
             "3/4",
             "10:30",
             "50%",

@@ -48,12 +48,14 @@ pub fn summary(run: &Run, assessment: &Assessment, batch: Option<&Batch>, diff: 
     blocks.extend(text::not_hardware(run).map(|warning| format!("> **{warning}**\n")));
     let mut facts = vec![text::totals(assessment.totals)];
     facts.extend(assessment.gaps.iter().map(|gap| format!("Incomplete: {gap}")));
+    facts.extend(batch.and_then(Batch::lacking));
     facts.extend(text::plans(run));
+    facts.extend(text::lacked_manifest(run));
     facts.extend(text::resumed(run));
     facts.extend(waivers::broad(run));
     facts.extend(text::unseen_end(run));
     facts.extend(text::all_left(run));
-    facts.extend(run.overrides.iter().map(|given| format!("Override: {given}")));
+    facts.extend(text::overrides(run).iter().map(|given| format!("Override: {given}")));
     facts.extend(diff.map(|diff| format!("Against the baseline: {}", diff.headline())));
     let statuses = waivers::statuses(run);
     for (word, kinds) in [("Expired", &[Status::Expired][..]), ("Unused", &[Status::Unused, Status::NoSuchModule])] {

@@ -45,6 +45,7 @@ fn header(runs: &[Run]) -> Run {
         operator: joined(|run| run.operator.as_deref()).filter(|text| !text.is_empty()),
         stopped: joined(|run| run.stopped.as_deref()).filter(|text| !text.is_empty()),
         seed: runs[0].seed,
+        lacked_manifest: runs.iter().any(|run| run.lacked_manifest),
         strict: runs.iter().any(|run| run.strict),
         ..Run::default()
     };

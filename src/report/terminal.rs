@@ -56,7 +56,7 @@ fn remarks(run: &Run) -> Vec<String> {
         lines.extend(module.notes.iter().map(|note| format!("note {}: {}", text::module(module), in_words(note))));
     }
     lines.extend(text::all_left(run));
-    lines.extend(run.overrides.iter().map(|given| format!("override: {given}")));
+    lines.extend(text::overrides(run).iter().map(|given| format!("override: {given}")));
     lines
 }
 
@@ -68,9 +68,13 @@ fn conclusion(run: &Run) -> Vec<String> {
         let label = text::label(module).map(|label| format!("  {label}")).unwrap_or_default();
         lines.push(format!("{:width$}  {}{firmware}{label}", module.slot, text::totals(module.totals())));
     }
-    lines.extend(Batch::of(run).map(|batch| format!("yield: {}", batch.units().headline())));
+    if let Some(batch) = Batch::of(run) {
+        lines.push(format!("yield: {}", batch.units().headline()));
+        lines.extend(batch.lacking());
+    }
     let Assessment { verdict, totals, gaps } = Assessment::of(run);
     lines.extend(text::not_hardware(run));
+    lines.extend(text::lacked_manifest(run));
     lines.extend(text::resumed(run));
     lines.extend(waivers::broad(run));
     lines.extend(text::plans(run));

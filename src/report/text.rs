@@ -160,6 +160,23 @@ pub fn resumed(run: &Run) -> Vec<String> {
     run.resumed.iter().map(gap).collect()
 }
 
+pub fn lacked_manifest(run: &Run) -> Option<String> {
+    run.lacked_manifest
+        .then(|| "These reports are from a record that had lost its manifest, and may have been altered.".into())
+}
+
+/// Each `--set` and `--limit`, with its modules if only some of a merged run had it.
+pub fn overrides(run: &Run) -> Vec<String> {
+    let described = |given: &String| {
+        if run.parts.iter().all(|part| part.overrides.contains(given)) {
+            return given.clone();
+        }
+        let had_it = |module: &&ModuleRun| run.parts_of(module).any(|part| part.overrides.contains(given));
+        format!("{given}, only for {}", modules(run.modules.iter().filter(had_it)))
+    };
+    run.overrides.iter().map(described).collect()
+}
+
 pub fn waiver(waiver: &Waiver) -> String {
     printable(&format!("{} ({}, until {})", waiver.reason, waiver.owner, waiver.expires))
 }

@@ -35,6 +35,7 @@ pub fn load_to_compare(path: &Path) -> Result<Run, Error> {
     let mut run = load(path)?;
     let file = if path.is_dir() { path.join(store::RUN_FILE) } else { path.into() };
     add_new(&mut run.altered, manifest::altered(&file).as_slice());
+    run.lacked_manifest |= super::rebuild::has_lost_its_manifest(path);
     Ok(run)
 }
 

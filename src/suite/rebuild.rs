@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::parallel;
 use crate::record::store::{self, TRANSCRIPTS};
 use crate::record::{Run, add_new, manifest, signature};
-use crate::report::{BASELINE_FILE, merge};
+use crate::report::{BASELINE_FILE, HTML_FILE, merge};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -32,6 +32,7 @@ impl Rebuild {
             directory.map(manifest::altered_evidence).unwrap_or_default()
         });
         runs.iter_mut().zip(altered).for_each(|(run, altered)| add_new(&mut run.altered, &altered));
+        runs.iter_mut().zip(paths).for_each(|(run, path)| run.lacked_manifest |= has_lost_its_manifest(path));
         Ok(Self { paths: paths.into(), runs, publisher: Publisher::prepare(waivers, baseline.or(kept.as_deref()))? })
     }
 
@@ -74,6 +75,14 @@ pub fn kept_baseline(directory: &Path, run: &Run) -> Option<PathBuf> {
     let file = directory.join(BASELINE_FILE);
     let is_its_own = !was_killed(directory) || run.arguments.contains_key("baseline");
     (is_its_own && file.is_file()).then_some(file)
+}
+
+/// A record may be passed on alone, but one that has its report beside it was written with a manifest.
+pub fn has_lost_its_manifest(run: &Path) -> bool {
+    directory_of(run).is_some_and(|directory| {
+        let is_listed = manifest::load(directory).is_ok_and(|listed| listed.contains_key(store::RUN_FILE));
+        directory.join(HTML_FILE).exists() && !is_listed && !was_killed(directory)
+    })
 }
 
 /// None for a record that stands alone under another name.

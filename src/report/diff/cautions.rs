@@ -1,6 +1,6 @@
 //! What could be mistaken for a change in the firmware.
 
-use crate::record::{Run, ScenarioFile};
+use crate::record::{Run, ScenarioFile, Selection};
 use crate::report::text;
 use serde::Serialize;
 
@@ -33,7 +33,8 @@ pub fn of_run(run: &Run) -> Vec<String> {
     let altered = run.altered.iter().map(|file| format!("was altered: {file} no longer matches its manifest"));
     let not_hardware = text::not_hardware(run).map(|warning| format!("is {warning}"));
     let stopped = run.stopped.as_ref().map(|why| format!("ended early: {why}"));
-    altered.chain(not_hardware).chain(stopped).collect()
+    let unchecked = run.lacked_manifest.then(|| "has lost its manifest, so it may have been altered".into());
+    altered.chain(unchecked).chain(not_hardware).chain(stopped).collect()
 }
 
 /// Each goes on from "they differ in".
@@ -46,10 +47,19 @@ pub fn differences(old: &Run, new: &Run) -> Vec<String> {
         }
     };
     should_agree("tool version", |run| run.tool_version.clone());
-    should_agree("selection", |run| text::selection(&run.selection));
+    should_agree("selection", selection);
     should_agree("overrides", |run| run.overrides.join(" "));
     should_agree("rig", |run| run.rig.clone().unwrap_or_default());
     differences
+}
+
+/// That of a merged run is its parts', whatever their shards.
+fn selection(run: &Run) -> String {
+    if run.parts.is_empty() {
+        return text::selection(&run.selection);
+    }
+    let whole = run.parts.iter().map(|part| text::selection(&Selection { shard: None, ..part.selection.clone() }));
+    text::list(Vec::from_iter(whole).iter().map(String::as_str))
 }
 
 /// `units` are those that it named in each run.

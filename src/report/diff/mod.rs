@@ -11,7 +11,7 @@ pub(super) use change::{Change, line_up, reason, status};
 pub(super) use movement::Movement;
 #[cfg(test)]
 pub(super) use movement::samples;
-pub(super) use pairing::partners;
+pub(super) use pairing::pairs;
 pub(super) use render::{NOT_JUDGED, STEADY, headline, json};
 
 use crate::record::{CaseResult, Meta, ModuleRun, Outcome, Run, Source};
@@ -127,7 +127,9 @@ impl Diff {
     }
 
     pub fn new(old: &Run, new: &Run) -> Self {
-        let modules: Vec<_> = pair(old, new).into_iter().map(|pair| compare(old, new, pair)).collect();
+        let pairs = pairs(&Vec::from_iter(&old.modules), &new.modules).into_iter();
+        let modules =
+            Vec::from_iter(pairs.map(|(at, module)| compare(old, new, at.map(|at| &old.modules[at]), module)));
         let regressions = modules.iter().map(ModuleDiff::regressions).sum();
         let compared = modules.iter().map(|module| module.compared).sum();
         Self {
@@ -145,17 +147,7 @@ impl Diff {
     }
 }
 
-type Pair<'a> = (Option<&'a ModuleRun>, Option<&'a ModuleRun>);
-
-/// The modules of the new run, then those that only the old one has.
-fn pair<'a>(old: &'a Run, new: &'a Run) -> Vec<Pair<'a>> {
-    let partners = partners(&Vec::from_iter(&old.modules), &new.modules);
-    let kept = new.modules.iter().zip(&partners).map(|(module, at)| (at.map(|at| &old.modules[at]), Some(module)));
-    let gone = (0..old.modules.len()).filter(|&at| !partners.contains(&Some(at)));
-    kept.chain(gone.map(|at| (Some(&old.modules[at]), None))).collect()
-}
-
-fn compare(old_run: &Run, new_run: &Run, (old, new): Pair) -> ModuleDiff {
+fn compare(old_run: &Run, new_run: &Run, old: Option<&ModuleRun>, new: Option<&ModuleRun>) -> ModuleDiff {
     let side = |module: &ModuleRun| Side {
         slot: module.slot.clone(),
         unit: module.unit.clone(),

@@ -3,6 +3,7 @@
 use super::grid::{self, Mark};
 use super::plain;
 use crate::record::{CaseResult, Run};
+use crate::report::batch::Batch;
 use crate::report::groups::{self, Tested};
 use crate::report::text;
 use maud::{Markup, html};
@@ -12,7 +13,7 @@ const MOST_FAILURES: usize = 5;
 const MOST_OTHERS: usize = 3;
 const MOST_CHARACTERS: usize = 150;
 
-pub fn render(run: &Run) -> Markup {
+pub fn render(run: &Run, batch: Option<&Batch>) -> Markup {
     let cases = |mark: Mark, why: &dyn Fn(&CaseResult) -> String| {
         let by_case = groups::by_case(run, |case| Mark::of(case) == mark);
         Vec::from_iter(by_case.iter().map(|results| of_case(run, results, &why(results[0].1))))
@@ -25,7 +26,7 @@ pub fn render(run: &Run) -> Markup {
             (list("Failed", cases(Mark::Failed, &reason), MOST_FAILURES, "failures"))
             @if !implied.is_empty() { (list("Failed a “should”", implied, MOST_OTHERS, "failures")) }
             (list("Waived", cases(Mark::Waived, &waiver), MOST_OTHERS, "waivers"))
-            (list("Not judged", not_judged(run), MOST_OTHERS, "all-cases"))
+            (list("Not judged", not_judged(run, batch), MOST_OTHERS, "all-cases"))
         }
     }
 }
@@ -47,7 +48,7 @@ fn of_case(run: &Run, results: &[Tested<'_>], why: &str) -> Markup {
     html! { a href={ "#" (grid::anchor(results[0])) } { b { (short(&name)) } } (on(run, results)) ": " (short(why)) }
 }
 
-fn not_judged(run: &Run) -> Vec<Markup> {
+fn not_judged(run: &Run, batch: Option<&Batch>) -> Vec<Markup> {
     let mut by_reason = groups::by_reason(run, |case| !case.is_judged());
     by_reason.sort_by_key(|_, results| std::cmp::Reverse(results.len()));
     let of_reason = |(reason, results): (&str, Vec<Tested<'_>>)| {
@@ -58,7 +59,7 @@ fn not_judged(run: &Run) -> Vec<Markup> {
         }
     };
     let filtered_out: usize = run.modules.iter().map(|module| module.filtered_out).sum();
-    let mut items = Vec::new();
+    let mut items = Vec::from_iter(batch.and_then(Batch::lacking).map(|lacking| html! { (plain(&lacking)) }));
     if filtered_out > 0 {
         items.push(html! { b { (text::count(filtered_out, "case")) } ": left out by the selection" });
     }

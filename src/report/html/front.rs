@@ -33,7 +33,7 @@ pub fn render(
                 }
             }
             @for caution in cautions(run, diff) { p.caution { (plain(&caution)) } }
-            (findings::render(run))
+            (findings::render(run, batch))
             @if let Some(batch) = batch.filter(|batch| batch.is_large()) { (groups(batch)) } @else { (modules(run)) }
             @for left in text::all_left(run) { p.sub { (plain(&left)) "." } }
             (facts(run, record_sha256, diff))
@@ -56,10 +56,11 @@ fn cautions(run: &Run, diff: Option<&Diff>) -> Vec<String> {
     let bad_diff = diff.filter(|diff| diff.conclusion != Conclusion::NoRegression || diff.has_altered_record);
     cautions.extend(bad_diff.map(|diff| format!("Against the baseline: {}. See diff.html.", diff.headline())));
     cautions.extend(waivers::broad(run));
+    cautions.extend(text::lacked_manifest(run));
     cautions.extend(text::resumed(run));
     cautions.extend(text::unseen_end(run));
     if !run.overrides.is_empty() {
-        cautions.push(format!("Values or limits were overridden: {}", run.overrides.join("; ")));
+        cautions.push(format!("Values or limits were overridden: {}", text::overrides(run).join("; ")));
     }
     let implied = run.totals().failed_should;
     if implied > 0 {

@@ -40,7 +40,7 @@ impl<'a> Matrix<'a> {
         let tables = unless_empty(html! { @for (table, sections) in &self.tables { (overview(table, sections)) } })?;
         Some(html! {
             p.sub {
-                "Cases by the sections they cite" @if self.grid.is_grouped { ", counted once for each unit" } ":"
+                "Cases by the sections they cite" @if self.grid.is_grouped { ", counted once for each test of a unit" } ":"
                 (grid::legend(self.grid)) ". An empty cell has no case, and a section that no case cites has no row."
             }
             (tables)

@@ -58,7 +58,7 @@ pub fn coverage(grid: &Grid<'_>) -> Option<Markup> {
             table.skips.numbers {
                 (head(&["Behaviour", "Reason", "Modules"]))
                 @for ((name, reason), slots) in not_verified {
-                    tr { td { (plain(name)) } td { (plain(reason)) } td { (plain(&text::list(slots))) } }
+                    tr { td { (plain(name)) } td { (plain(reason)) } td { @if slots.len() == modules.len() { "all" } @else { (plain(&text::list(slots))) } } }
                 }
             }
         }

@@ -22,7 +22,7 @@ pub fn yield_table(batch: &Batch<'_>) -> Markup {
     html! {
         p.sub {
             "A unit has passed if no case that was selected for it failed or went unjudged, and it had every case that "
-            "the others of its firmware had. Of two tests of one unit, the worse counts."
+            "the others of its variant had. Of two tests of one unit, the worse counts."
         }
         table.yield {
             (head(&batch::YIELD_COLUMNS))
@@ -63,7 +63,7 @@ pub fn spread(batch: &Batch<'_>) -> Option<Markup> {
     let tables = unless_empty(html! { @for group in groups { (spread_of(group)) } })?;
     Some(html! {
         p.sub {
-            "One value for each unit. SD is their standard deviation, and the bars count them from the lowest to the "
+            "One value for each test of a unit. SD is their standard deviation, and the bars count them from the lowest to the "
             "highest. measurements.csv has every value."
         }
         (tables)
@@ -78,7 +78,7 @@ fn spread_of(group: &Group<'_>) -> Markup {
             of_case.entry((&taken.name, &taken.unit)).or_default().push((module, taken));
         }
     }
-    let columns = ["Measurement", "Units", "Lowest", "Median", "Highest", "SD", "", "Limit", "Outside"];
+    let columns = ["Measurement", "Tests", "Lowest", "Median", "Highest", "SD", "", "Limit", "Outside"];
     html! {
         @if !cases.is_empty() {
             h3 { (plain(&group.title())) }

@@ -97,13 +97,12 @@ fn follow_modules(runs: &[(String, Run)]) -> Vec<Vec<Option<&ModuleRun>>> {
     let mut followed: Vec<Vec<Option<&ModuleRun>>> = Vec::new();
     for (at, (_, run)) in runs.iter().enumerate() {
         let latest = Vec::from_iter(followed.iter().filter_map(|records| records.iter().flatten().last().copied()));
-        for (module, partner) in run.modules.iter().zip(diff::partners(&latest, &run.modules)) {
-            let place = partner.unwrap_or_else(|| {
-                followed.push(vec![None; runs.len()]);
-                followed.len() - 1
-            });
-            followed[place][at] = Some(module);
-        }
+        let extended = |(earlier, module): (Option<usize>, _)| {
+            let mut records = earlier.map_or_else(|| vec![None; at], |earlier| followed[earlier].clone());
+            records.push(module);
+            records
+        };
+        followed = diff::pairs(&latest, &run.modules).into_iter().map(extended).collect();
     }
     followed
 }

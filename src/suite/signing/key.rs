@@ -2,15 +2,13 @@
 
 use crate::error::Error;
 use crate::record::{manifest, signature};
-use crate::yaml::Source;
 use ssh_key::{Algorithm, HashAlg, PrivateKey, PublicKey};
 use std::path::Path;
 
 /// `passphrase` is called only for a key that has one.
 pub fn read(path: &Path, passphrase: impl FnOnce() -> Result<String, String>) -> Result<PrivateKey, Error> {
-    let source = Source::read(path)?;
-    let refused = |cause: String| Error::input(format!("{}: {cause}", source.name));
-    let text = source.text.trim();
+    let text = &signature::read_text(path)?;
+    let refused = |cause: String| Error::input(format!("{}: {cause}", path.display()));
     let key = PrivateKey::from_openssh(text).map_err(|error| refused(why_unreadable(text, &error)))?;
     if !matches!(key.algorithm(), Algorithm::Ed25519 | Algorithm::Ecdsa { .. } | Algorithm::Rsa { .. }) {
         return Err(refused(format!(
