@@ -5,7 +5,8 @@ use super::terminal::exit::Exit;
 use super::terminal::output;
 use crate::error::Error;
 use crate::report::diff::Diff;
-use crate::suite::publish::{load_to_compare, waive};
+use crate::suite::publish::waive;
+use crate::suite::stored::load_to_compare;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]

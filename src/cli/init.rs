@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::record::store;
 use crate::report::waiver_draft;
 use crate::scenario;
-use crate::suite::{plans, publish};
+use crate::suite::{plans, stored};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
@@ -67,7 +67,7 @@ pub fn run(args: Args) -> Result<Exit, Error> {
 }
 
 fn waivers(path: &Path) -> Result<String, Error> {
-    let draft = waiver_draft::of(&publish::load(path)?, chrono::Utc::now().date_naive());
+    let draft = waiver_draft::of(&stored::load(path)?, chrono::Utc::now().date_naive());
     draft.ok_or_else(|| {
         Error::input(format!("{}: no case of this run has a failure that needs a waiver", path.display()))
     })

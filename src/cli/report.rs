@@ -6,7 +6,8 @@ use super::terminal::exit::Exit;
 use super::terminal::output;
 use crate::error::Error;
 use crate::suite::directory::{RunDirectory, without_earlier_runs};
-use crate::suite::rebuild::{Rebuild, is_among};
+use crate::suite::rebuild::Rebuild;
+use crate::suite::stored::is_among;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]

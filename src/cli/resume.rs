@@ -11,8 +11,8 @@ use crate::record::{Arguments, Run, manifest};
 use crate::suite::directory::RunDirectory;
 use crate::suite::execute::execute;
 use crate::suite::publish::Publisher;
-use crate::suite::rebuild::{is_among, kept_baseline};
 use crate::suite::resume::Stopped;
+use crate::suite::stored::{is_among, kept_baseline};
 use clap::Parser;
 use std::path::Path;
 

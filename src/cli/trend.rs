@@ -6,7 +6,8 @@ use super::terminal::output;
 use crate::error::Error;
 use crate::report::trend::Trend;
 use crate::suite::directory::without_earlier_runs;
-use crate::suite::publish::{load_to_compare, waive};
+use crate::suite::publish::waive;
+use crate::suite::stored::load_to_compare;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\

@@ -1,6 +1,7 @@
 //! `junit.xml`: one suite a module.
 
 use super::diff::{Conclusion, Diff};
+use super::failure;
 use super::{text, verdict};
 use crate::protocol::words;
 use crate::record::{Attempt, CaseId, CaseResult, ModuleRun, Outcome, Problem, Run};
@@ -88,7 +89,7 @@ fn mark_flaky<'a>(xml: &[u8], mut cases: impl Iterator<Item = &'a CaseResult>) -
 fn write_attempt(writer: &mut Writer<Vec<u8>>, case: &CaseResult, attempt: &Attempt) -> std::io::Result<()> {
     let (tag, kind) = if attempt.outcome == Outcome::Fail { ("flakyFailure", "module") } else { ("flakyError", "rig") };
     let message = text::in_words(attempt.problems.first().map_or("", |problem| &problem.message));
-    let trace = xml_safe(&attempt.problems.iter().map(|problem| text::problem(case, problem)).collect::<String>());
+    let trace = xml_safe(&attempt.problems.iter().map(|problem| failure::problem(case, problem)).collect::<String>());
     let element = writer.create_element(tag).with_attributes([("type", kind), ("message", &message)]);
     let content =
         |inner: &mut Writer<_>| inner.create_element("stackTrace").write_text_content(BytesText::new(&trace)).map(drop);
@@ -129,7 +130,7 @@ fn test_case(run: &Run, module: &ModuleRun, case: &CaseResult) -> TestCase {
     };
     builder.set_classname(&xml_safe(&format!("{}.{}", module.slot, case.id.scenario)));
     if case.outcome != Outcome::Pass {
-        builder.set_trace(&xml_safe(&text::explanation(case)));
+        builder.set_trace(&xml_safe(&failure::explanation(case)));
     }
     let details = details(case);
     if !details.is_empty() {
@@ -141,7 +142,7 @@ fn test_case(run: &Run, module: &ModuleRun, case: &CaseResult) -> TestCase {
 fn details(case: &CaseResult) -> Vec<String> {
     let flaky = case.is_flaky().then(|| format!("flaky: passed on attempt {}", case.earlier_attempts.len() + 1));
     let attempts = case.earlier_attempts.iter().zip(1..).flat_map(|(attempt, number)| {
-        attempt.problems.iter().map(move |problem| format!("attempt {number}: {}", text::problem(case, problem)))
+        attempt.problems.iter().map(move |problem| format!("attempt {number}: {}", failure::problem(case, problem)))
     });
     let recorded = case.recorded.iter().map(|(name, value)| format!("recorded {name}: {}", words::explain(value)));
     flaky.into_iter().chain(attempts).chain(recorded).chain(case.measurements.iter().map(text::measurement)).collect()

@@ -2,6 +2,7 @@
 
 use super::batch::{self, Batch};
 use super::diff::Diff;
+use super::failure;
 use super::text;
 use super::verdict::{Assessment, Verdict};
 use super::waivers::{self, Status};
@@ -72,7 +73,7 @@ pub fn summary(run: &Run, assessment: &Assessment, batch: Option<&Batch>, diff: 
     let picked = |wanted: fn(&CaseResult) -> bool| -> Vec<Vec<String>> {
         let cases = run.cases().filter(|(_, case)| wanted(case));
         let problem =
-            |case: &CaseResult| [Some(text::in_words(case.reason())), text::known(case)].into_iter().flatten();
+            |case: &CaseResult| [Some(text::in_words(case.reason())), failure::known(case)].into_iter().flatten();
         cases
             .map(|(module, case)| {
                 vec![text::module(module), text::title(case), Vec::from_iter(problem(case)).join("; ")]

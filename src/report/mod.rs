@@ -5,6 +5,7 @@ mod batch;
 pub mod check;
 pub mod csv;
 pub mod diff;
+pub mod failure;
 mod groups;
 mod html;
 pub mod junit;

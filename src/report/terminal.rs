@@ -1,6 +1,7 @@
 //! What a terminal shows at the end of a run.
 
 use super::batch::Batch;
+use super::failure;
 use super::groups;
 use super::text::{self, in_words, printable};
 use super::verdict::{Assessment, not_judged};
@@ -11,9 +12,9 @@ use crate::record::{Outcome, Run};
 pub fn summary(run: &Run, diff: Option<&super::Diff>) -> String {
     let mut blocks = Vec::new();
     for (module, case) in run.cases().filter(|(_, case)| case.needs_attention()) {
-        let label = if case.outcome == Outcome::Fail { text::failure_label(case) } else { "ERROR" };
+        let label = if case.outcome == Outcome::Fail { failure::label(case) } else { "ERROR" };
         let name = printable(&text::module(module));
-        blocks.push(format!("{label} {name}: {}\n{}", text::title(case), text::explanation(case)));
+        blocks.push(format!("{label} {name}: {}\n{}", text::title(case), failure::explanation(case)));
     }
     blocks.push(text::lines(&remarks(run)));
     blocks.extend(diff.map(super::Diff::changes_text));

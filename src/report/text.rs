@@ -1,9 +1,7 @@
 //! Results as plain text, the same on a terminal and in JUnit.
 
 use crate::protocol::words;
-use crate::record::{
-    CaseResult, Left, Measurement, Meta, ModuleRun, Problem, Resumed, Run, Selection, Source, Totals, Waiver, WireLine,
-};
+use crate::record::{CaseResult, Left, Measurement, Meta, ModuleRun, Resumed, Run, Selection, Source, Totals, Waiver};
 use chrono::{DateTime, Utc};
 use indexmap::{IndexMap, IndexSet};
 use std::fmt::Write;
@@ -143,6 +141,15 @@ pub fn selection(selection: &Selection) -> String {
     options.chain(shard.map(|(part, of)| format!("--shard {part}/{of}"))).collect::<Vec<_>>().join(" ")
 }
 
+/// That of a merged run is its parts', whatever their shards.
+pub fn selection_of(run: &Run) -> String {
+    if run.parts.is_empty() {
+        return selection(&run.selection);
+    }
+    let whole = run.parts.iter().map(|part| selection(&Selection { shard: None, ..part.selection.clone() }));
+    list(Vec::from_iter(whole).iter().map(String::as_str))
+}
+
 /// What the verdict is about, if that is a plan.
 pub fn plans(run: &Run) -> Option<String> {
     let names = list(run.selections().filter_map(|selection| selection.plan.as_deref()));
@@ -247,14 +254,6 @@ pub fn totals(totals: Totals) -> String {
     format!("{passed} passed{flaky}, {failed} failed, {errors}, {skipped} skipped{waived}{should}")
 }
 
-pub fn failure_label(case: &CaseResult) -> &'static str {
-    if case.is_advisory() { "SHOULD" } else { "FAIL" }
-}
-
-pub fn known(case: &CaseResult) -> Option<String> {
-    case.known.as_ref().map(|source| printable(&format!("known for this firmware, from {source}")))
-}
-
 /// Whether the module was left as it was found.
 pub fn left(left: &Left) -> String {
     let mut text = if *left == Left::default() {
@@ -288,41 +287,6 @@ pub fn measurement(measurement: &Measurement) -> String {
     let value = value.map_or("not taken".into(), |value| format!("{} {unit}", (value * 1000.0).round() / 1000.0));
     let limit = if limit.is_set() { format!(", limit {limit}") } else { String::new() };
     printable(&format!("{name}: {}{limit}", value.trim_end()))
-}
-
-/// What stands under a problem's message, each with its label. The step's own line has none.
-pub fn details(case: &CaseResult, problem: &Problem) -> Vec<(&'static str, String)> {
-    let in_transcript = case.transcript.as_ref().zip(problem.line()).map(|(file, line)| format!("{file}:{line}"));
-    let details = [
-        ("at", problem.location.as_deref().map(printable)),
-        ("", problem.source.as_deref().map(printable)),
-        ("expected", problem.expected.as_deref().map(in_words)),
-        ("got", problem.got.as_deref().map(in_words)),
-        ("wire", in_transcript.as_deref().map(printable)),
-    ];
-    details.into_iter().filter_map(|(label, text)| Some((label, text?))).collect()
-}
-
-pub fn frame(frame: &WireLine) -> String {
-    format!("{:>9.3} {} {}", frame.at, if frame.sent { '>' } else { '<' }, in_words(&frame.text))
-}
-
-/// One of the problems of `case`.
-pub fn problem(case: &CaseResult, problem: &Problem) -> String {
-    let mut text = in_words(&problem.message) + "\n";
-    text.extend(details(case, problem).iter().map(|(label, detail)| format!("  {label:<9}{detail}\n")));
-    text.extend(problem.excerpt.iter().map(|one| format!("  {}\n", frame(one))));
-    text
-}
-
-/// Every problem of a case, then its specification section.
-pub fn explanation(case: &CaseResult) -> String {
-    let mut text: String = case.problems.iter().map(|one| problem(case, one)).collect();
-    if !case.id.spec.title.is_empty() {
-        text += &format!("  {:<9}{}\n", "spec", printable(&case.id.spec.to_string()));
-    }
-    text.extend(known(case).map(|known| format!("  {known}\n")));
-    text
 }
 
 #[cfg(test)]

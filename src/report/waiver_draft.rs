@@ -1,5 +1,6 @@
 //! A waiver file to fill in, from the failures of a run.
 
+use super::failure;
 use super::text::{self, printable};
 use crate::record::{CaseResult, ModuleRun, Outcome, Run};
 use chrono::{Days, NaiveDate};
@@ -39,7 +40,7 @@ fn entry(module: &ModuleRun, case: &CaseResult, expires: NaiveDate) -> String {
         }
         _ => keys.push(("message", &problem.message)),
     }
-    let about = [Some(case.id.spec.to_string()).filter(|spec| !spec.is_empty()), text::known(case)];
+    let about = [Some(case.id.spec.to_string()).filter(|spec| !spec.is_empty()), failure::known(case)];
     let about = String::from_iter(about.iter().flatten().map(|line| format!("\n  # {}", comment(line))));
     let keys = Vec::from_iter(keys.into_iter().map(|(key, value)| format!("{key}: {}", quoted(value))));
     format!("{about}\n  - {}\n    reason: \"\"\n    owner: \"\"\n    expires: {expires}\n", keys.join("\n    "))

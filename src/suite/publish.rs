@@ -1,8 +1,9 @@
 //! What happens to a finished run: waivers, the comparison, reports and the manifest.
 
+use super::stored::load_to_compare;
 use crate::error::Error;
 use crate::record::manifest::{self, Manifest};
-use crate::record::{Run, Waiver, Waivers, add_new, store};
+use crate::record::{Run, Waiver, Waivers, store};
 use crate::report::diff::Diff;
 use crate::report::{self, waivers};
 use crate::yaml::Source;
@@ -21,22 +22,6 @@ pub struct Published {
     pub diff: Option<Diff>,
     /// Apart from the rest, because a full disk must not hide the results.
     pub written: Result<(), Error>,
-}
-
-/// A stored run, in which a failure counts as waived only if the run's own waivers accept it.
-pub fn load(path: &Path) -> Result<Run, Error> {
-    let mut run = store::load(path).map_err(Error::input)?;
-    waivers::apply(&mut run);
-    Ok(run)
-}
-
-/// [`load`], with a record that no longer matches the manifest beside it among the run's `altered` files.
-pub fn load_to_compare(path: &Path) -> Result<Run, Error> {
-    let mut run = load(path)?;
-    let file = if path.is_dir() { path.join(store::RUN_FILE) } else { path.into() };
-    add_new(&mut run.altered, manifest::altered(&file).as_slice());
-    run.lacked_manifest |= super::rebuild::has_lost_its_manifest(path);
-    Ok(run)
 }
 
 /// Replaces the run's waivers with those of `file`.

@@ -1,13 +1,14 @@
 //! The reports again, from one record or from several.
 
 use super::directory::RunDirectory;
-use super::publish::{Published, Publisher, load};
+use super::publish::{Published, Publisher};
+use super::stored::{directory_of, has_lost_its_manifest, is_among, kept_baseline, load, was_killed};
 use super::verify::verify;
 use crate::error::Error;
 use crate::parallel;
 use crate::record::store::{self, TRANSCRIPTS};
 use crate::record::{Run, add_new, manifest, signature};
-use crate::report::{BASELINE_FILE, HTML_FILE, merge};
+use crate::report::merge;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -62,41 +63,6 @@ impl Rebuild {
         run.strict |= strict;
         Ok(self.publisher.publish(out, run))
     }
-}
-
-/// Whether `directory` is that of one of these runs.
-pub fn is_among(directory: &Path, runs: &[PathBuf]) -> bool {
-    let Ok(directory) = fs::canonicalize(directory) else { return false };
-    runs.iter().filter_map(|path| fs::canonicalize(directory_of(path)?).ok()).any(|run| run == directory)
-}
-
-/// The copy of the record that the run in `directory` is compared with.
-pub fn kept_baseline(directory: &Path, run: &Run) -> Option<PathBuf> {
-    let file = directory.join(BASELINE_FILE);
-    let is_its_own = !was_killed(directory) || run.arguments.contains_key("baseline");
-    (is_its_own && file.is_file()).then_some(file)
-}
-
-/// A record may be passed on alone, but one that has its report beside it was written with a manifest.
-pub fn has_lost_its_manifest(run: &Path) -> bool {
-    directory_of(run).is_some_and(|directory| {
-        let is_listed = manifest::load(directory).is_ok_and(|listed| listed.contains_key(store::RUN_FILE));
-        directory.join(HTML_FILE).exists() && !is_listed && !was_killed(directory)
-    })
-}
-
-/// None for a record that stands alone under another name.
-fn directory_of(path: &Path) -> Option<&Path> {
-    if path.is_dir() {
-        return Some(path);
-    }
-    let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    (path.ends_with(store::RUN_FILE) && !was_killed(parent)).then_some(parent)
-}
-
-/// Beside a journal, any record or manifest is that of an earlier run.
-pub fn was_killed(directory: &Path) -> bool {
-    directory.join(store::JOURNAL_FILE).exists()
 }
 
 /// Copies the run's transcripts to `folder` under `out`, and points the record at the copies.

@@ -1,7 +1,7 @@
 //! `--resume`: takes up a run that was interrupted or killed, if nothing that it tests has changed.
 
 use super::execute::Observer;
-use super::rebuild::was_killed;
+use super::stored::was_killed;
 use super::target::{Target, unless_cancelled};
 use crate::error::{Error, ErrorKind};
 use crate::parallel;
@@ -26,7 +26,7 @@ impl Stopped {
         if super::directory::is_update(directory) {
             return Err(refused("it is an update; only its second run can be, in after/"));
         }
-        let (run, was_killed) = (super::publish::load(directory)?, was_killed(directory));
+        let (run, was_killed) = (super::stored::load(directory)?, was_killed(directory));
         let altered = if was_killed { Vec::new() } else { manifest::altered_evidence(directory) };
         if let Some(name) = altered.first().or(run.altered.first()) {
             return Err(refused(&format!("{name} was altered after the run")));

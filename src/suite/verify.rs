@@ -202,7 +202,7 @@ fn against_record(directory: &Path, present: &[String], run: &Run, verified: &mu
     }
     let lost = run.transcripts().into_iter().filter(|name| !has(name));
     findings.extend(lost.map(|name| format!("the record names {name}, which is not there")));
-    let baseline = has(report::BASELINE_FILE).then(|| super::publish::load(&directory.join(report::BASELINE_FILE)));
+    let baseline = has(report::BASELINE_FILE).then(|| super::stored::load(&directory.join(report::BASELINE_FILE)));
     let diff = baseline.transpose().map_err(|error| error.to_string())?.map(|baseline| Diff::new(&baseline, run));
     let record_sha256 = hash(store::RUN_FILE)?;
     let release = run.reported_by.as_deref().unwrap_or(&run.tool_version);

@@ -3,7 +3,7 @@
 use crate::cli::terminal::output;
 use crate::error::Error;
 use crate::suite::directory::RunDirectory;
-use crate::suite::rebuild::is_among;
+use crate::suite::stored::is_among;
 use std::path::{Path, PathBuf};
 
 /// Locks the directory, and moves an earlier run aside once `read` has had it, as a baseline perhaps.

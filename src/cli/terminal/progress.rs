@@ -3,6 +3,7 @@
 use super::output;
 use crate::record::journal::Event;
 use crate::record::{ModuleRun, Outcome};
+use crate::report::failure;
 use crate::report::text::{self, printable};
 use crate::suite::execute::Observer;
 use indicatif::{MultiProgress, ProgressBar, ProgressDrawTarget, ProgressStyle};
@@ -70,7 +71,7 @@ impl Observer for Progress {
                     bar.set_message(printable(&case.id.name));
                 }
                 match case.outcome {
-                    Outcome::Fail => format!("{} {}: {}", text::failure_label(case), case.id.scenario, case.id.name),
+                    Outcome::Fail => format!("{} {}: {}", failure::label(case), case.id.scenario, case.id.name),
                     Outcome::Error if !case.is_not_run() => {
                         format!("ERROR {}: {}", case.id.name, text::in_words(case.reason()))
                     }

@@ -1,6 +1,6 @@
 //! What could be mistaken for a change in the firmware.
 
-use crate::record::{Run, ScenarioFile, Selection};
+use crate::record::{Run, ScenarioFile};
 use crate::report::text;
 use serde::Serialize;
 
@@ -47,19 +47,10 @@ pub fn differences(old: &Run, new: &Run) -> Vec<String> {
         }
     };
     should_agree("tool version", |run| run.tool_version.clone());
-    should_agree("selection", selection);
+    should_agree("selection", text::selection_of);
     should_agree("overrides", |run| run.overrides.join(" "));
     should_agree("rig", |run| run.rig.clone().unwrap_or_default());
     differences
-}
-
-/// That of a merged run is its parts', whatever their shards.
-fn selection(run: &Run) -> String {
-    if run.parts.is_empty() {
-        return text::selection(&run.selection);
-    }
-    let whole = run.parts.iter().map(|part| text::selection(&Selection { shard: None, ..part.selection.clone() }));
-    text::list(Vec::from_iter(whole).iter().map(String::as_str))
 }
 
 /// `units` are those that it named in each run.

@@ -2,7 +2,6 @@
 
 use super::grid::{self, Grid, Mark, Row, Table};
 use super::plain;
-use indexmap::IndexMap;
 use maud::{Markup, html};
 
 pub fn render(grid: &Grid<'_>) -> Markup {
@@ -17,7 +16,7 @@ pub fn render(grid: &Grid<'_>) -> Markup {
                     p.sub { "The marks, from left to right: " (names.join(", ")) "." }
                 }
                 div {
-                    @for (scenario, rows) in by_scenario(&table) {
+                    @for (scenario, rows) in grid::by_scenario(&table.rows) {
                         h4 { (plain(scenario)) }
                         @for row in rows { (line(grid, &table, row)) }
                     }
@@ -25,12 +24,6 @@ pub fn render(grid: &Grid<'_>) -> Markup {
             }
         }
     }
-}
-
-fn by_scenario<'a>(table: &Table<'a>) -> IndexMap<&'a str, Vec<&'a Row<'a>>> {
-    let mut scenarios = IndexMap::<&str, Vec<&Row>>::new();
-    table.rows.iter().for_each(|row| scenarios.entry(&row.id.scenario).or_default().push(row));
-    scenarios
 }
 
 fn line(grid: &Grid<'_>, table: &Table<'_>, row: &Row<'_>) -> Markup {

@@ -3,6 +3,7 @@
 use super::grid::{self, Grid, Mark};
 use super::{folded, folded_after, head, plain, unless_empty};
 use crate::record::{CaseResult, ModuleRun, Problem, Run, Waiver};
+use crate::report::failure;
 use crate::report::groups::{self, Tested};
 use crate::report::text;
 use crate::report::waivers::{Status, statuses};
@@ -118,7 +119,7 @@ fn cards(grid: &Grid<'_>, mark: Mark, label: &str, body: impl Fn(&CaseResult) ->
             article id=(grid::anchor(results[0])) {
                 h3 { span class=(mark.class()) { (label) } " " (plain(&case.id.name)) }
                 p.sub { (plain(&context.join(" · "))) }
-                @if let Some(known) = text::known(case) { p.sub { "This failure is " (plain(&known)) "." } }
+                @if let Some(known) = failure::known(case) { p.sub { "This failure is " (plain(&known)) "." } }
                 (body(case))
                 (other_units(case, &results[1..]))
             }
@@ -156,11 +157,11 @@ fn problems(case: &CaseResult, problems: &[Problem]) -> Markup {
             @if restated.is_none_or(|(expected, got)| problem.message != format!("expected {expected}, got {got}")) {
                 p { (text::in_words(&problem.message)) }
             }
-            dl { @for (label, detail) in text::details(case, problem) { dt { (label) } dd.wide { code { (detail) } } } }
+            dl { @for (label, detail) in failure::details(case, problem) { dt { (label) } dd.wide { code { (detail) } } } }
             @if !problem.excerpt.is_empty() {
                 pre {
                     @for frame in &problem.excerpt {
-                        @let line = text::frame(frame) + "\n";
+                        @let line = failure::frame(frame) + "\n";
                         @if frame.sent { b { (line) } } @else { (line) }
                     }
                 }

@@ -126,7 +126,7 @@ fn module_row(run: &Run, module: &ModuleRun) -> Markup {
 
 fn facts(run: &Run, record_sha256: &str, diff: Option<&Diff>) -> Markup {
     let given = |text: &Option<String>| plain(text.as_deref().unwrap_or("not given"));
-    let selection = text::selection(&run.selection);
+    let selection = text::selection_of(run);
     html! {
         dl {
             @if let [ModuleRun { unit, .. }] = &run.modules[..] { dt { "Unit" } dd.wide { (given(unit)) } }

@@ -113,6 +113,12 @@ impl Table<'_> {
     }
 }
 
+pub fn by_scenario<'a>(rows: &[&'a Row<'a>]) -> IndexMap<&'a str, Vec<&'a Row<'a>>> {
+    let mut scenarios = IndexMap::<&str, Vec<&Row>>::new();
+    rows.iter().for_each(|row| scenarios.entry(&row.id.scenario).or_default().push(row));
+    scenarios
+}
+
 /// How a case ended, from worst to best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Mark {

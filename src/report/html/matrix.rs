@@ -59,8 +59,6 @@ impl<'a> Matrix<'a> {
 
     fn cases_of(&self, table: &Table<'_>, section: &Section<'_>) -> Markup {
         let marks = grid::marks(section.rows.iter().flat_map(|row| row.cells.iter().flatten()));
-        let mut by_scenario = IndexMap::<&str, Vec<&Row>>::new();
-        section.rows.iter().for_each(|row| by_scenario.entry(&row.id.scenario).or_default().push(row));
         let title = format!("{} {}", section.number, section.names);
         html! {
             details {
@@ -70,7 +68,7 @@ impl<'a> Matrix<'a> {
                 }
                 table.matrix.cases.upright[table.is_upright()] id=(section.anchor) {
                     thead { tr { th { "Case" } (table.column_titles()) } }
-                    @for (scenario, rows) in by_scenario {
+                    @for (scenario, rows) in grid::by_scenario(&section.rows) {
                         tr.group { th colspan=(table.columns.len() + 1) { (plain(scenario)) } }
                         @for row in rows {
                             tr { th { (plain(&row.id.name)) } @for &(at, _) in &table.columns { (self.result(&row.cells[at])) } }
@@ -143,8 +141,7 @@ fn overview(table: &Table<'_>, sections: &[Section<'_>]) -> Markup {
 
 /// For a section that is about no single command or message: the one with the most cases, and how many others there are.
 fn main_scenario(section: &Section<'_>) -> Markup {
-    let mut cases = IndexMap::<&str, usize>::new();
-    section.rows.iter().for_each(|row| *cases.entry(&row.id.scenario).or_default() += 1);
-    let main = cases.iter().rev().max_by_key(|&(_, cases)| cases).map_or("", |(name, _)| name);
+    let cases = grid::by_scenario(&section.rows);
+    let main = cases.iter().rev().max_by_key(|(_, rows)| rows.len()).map_or("", |(name, _)| name);
     html! { (plain(main)) @if cases.len() > 1 { span.zero { "\u{a0}+" (cases.len() - 1) } } }
 }
