@@ -44,7 +44,7 @@ fn every_outcome_with_every_byte_is_valid(#[values(0.0, 0.0004, 0.1, 1234.5678, 
     let waiver =
         "{ case: waived, variant: x, firmware: '*', got: known, reason: \"]]>\\e\", owner: QA, expires: 2999-01-01 }";
     desk.write("w.yaml", format!("waivers: [{waiver}]"));
-    desk.tool("report in.json --waivers w.yaml --out out").expect(1, &["1 failed, 1 errors, 1 skipped, 1 waived"]);
+    desk.tool("report in.json --waivers w.yaml --out out").expect(1, &["1 failed, 1 error, 1 skipped, 1 waived"]);
 
     assert!(desk.read("out/junit.xml").contains("<flakyFailure"));
     let valid = validate(&desk);
