@@ -97,6 +97,13 @@ async fn a_wire_to_the_module_that_breaks_in_a_case_is_an_error() {
     assert_verdict(&module.run("- wait: 5s\n- { send: PAIR059, expect: 'PAIR059,9' }").await, "error: receive-only");
 }
 
+#[tokio::test(start_paused = true)]
+async fn another_reader_that_takes_the_answers_is_named_before_the_wire() {
+    let mut module = Scripted::new(|_, second| (second > 3).then(Vec::new));
+    module.link_fault = Some("another program");
+    assert_verdict(&module.run("- wait: 5s\n- { send: PAIR059, expect: 'PAIR059,9' }").await, "error: another program");
+}
+
 #[rstest]
 #[case::by_the_command(|second| second == 12, "")]
 #[case::by_itself(|second| second % 20 == 12, "fail: a reboot that nothing caused")]

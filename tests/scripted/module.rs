@@ -42,6 +42,8 @@ pub struct Scripted {
     pub unplugged_at: Option<u64>,
     /// The highest rate of its adapter, if it has one.
     pub adapter_limit: Option<u32>,
+    /// What its link finds wrong when it is asked.
+    pub link_fault: Option<&'static str>,
     pub commands: Vec<String>,
     baud: u32,
     start: Instant,
@@ -64,6 +66,7 @@ impl Scripted {
             output: Box::new(|second| vec![gga(second, 1)]),
             unplugged_at: None,
             adapter_limit: None,
+            link_fault: None,
             commands: Vec::new(),
             baud: BAUD,
             start: Instant::now(),
@@ -100,6 +103,10 @@ impl Scripted {
 
 #[async_trait(?Send)]
 impl Transport for Scripted {
+    async fn find_fault(&mut self) -> Option<String> {
+        self.link_fault.map(String::from)
+    }
+
     async fn read(&mut self, buffer: &mut Vec<u8>) -> io::Result<()> {
         while buffer.is_empty() {
             let epoch_at = self.start + Duration::from_millis(self.epoch * 1000 + 300);

@@ -61,10 +61,9 @@ impl Session<'_> {
 
     /// The fault of the line that would explain a failure since `start`. The module has been looked for since.
     pub async fn line_fault(&mut self, start: Duration, failed_in_silence: bool) -> Option<String> {
-        if let Some(fault) = self.line_fault.take() {
-            return Some(fault);
-        }
-        if let Some(fault) = self.port.find_fault().await.or_else(|| self.monitor().noise_since(start)) {
+        // Another reader of the port comes first: it also explains why the search had no answer.
+        let found = self.line_fault.take();
+        if let Some(fault) = self.port.find_fault().await.or(found).or_else(|| self.monitor().noise_since(start)) {
             return Some(fault);
         }
         // A server that sets a baud rate has shown that the path works.
