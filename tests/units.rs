@@ -96,6 +96,17 @@ fn selections_add_up_by_unit_and_not_by_socket(#[case] second: &str, #[case] slo
     assert_eq!(desk.json("out/run.json")["modules"].as_array().unwrap().len(), modules);
 }
 
+#[rstest]
+#[case(json!([]), None)]
+#[case(json!(["smoke"]), Some("none, --tag smoke"))]
+fn the_report_names_each_selection_of_its_parts(#[case] tags: Value, #[case] shown: Option<&str>) {
+    let desk = Desk::default();
+    merge(&desk, [passing("A"), with(passing("B"), "/selection/tags", tags)]).expect(0, &[]);
+    let html = desk.read("out/report.html");
+    let after_label = html.split_once("<dt>Selection</dt><dd class=\"wide\"><code>");
+    assert_eq!(after_label.and_then(|(_, rest)| rest.split('<').next()), shown);
+}
+
 #[test]
 fn the_tables_have_a_row_for_each_result_and_each_value() {
     let desk = Desk::default();

@@ -147,7 +147,11 @@ pub fn selection_of(run: &Run) -> String {
         return selection(&run.selection);
     }
     let whole = run.parts.iter().map(|part| selection(&Selection { shard: None, ..part.selection.clone() }));
-    list(Vec::from_iter(whole).iter().map(String::as_str))
+    let whole = Vec::from_iter(whole);
+    if whole.iter().all(String::is_empty) {
+        return String::new();
+    }
+    list(whole.iter().map(|options| if options.is_empty() { "none" } else { options }))
 }
 
 /// What the verdict is about, if that is a plan.
