@@ -1,5 +1,6 @@
 name: Defaults of a module as delivered
 spec: L30 Protocol 1.0, 2.2, 4
+order: any
 variants: [l30]
 include: [_sirf.yaml]
 # The specification has no factory reset, so these hold only for a module that nobody has configured,

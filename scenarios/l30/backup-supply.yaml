@@ -1,5 +1,6 @@
 name: Loss of the backup supply
 spec: L30 Protocol 1.0, 2.3.1, 2.3.3, 4
+order: any
 variants: [l30]
 include: [_sirf.yaml, ../_backup.yaml]
 tags: [psrf]

@@ -1,5 +1,6 @@
 name: SiRF binary output
 spec: L30 Protocol 1.0, 3.3
+order: any
 variants: [l30]
 include: [_sirf.yaml, ../_motion.yaml, ../_sky.yaml]
 tags: [sirf]

@@ -1,5 +1,6 @@
 name: Polls, acks and storage in SiRF binary
 spec: L30 Protocol 1.0, 3.1, 3.3.6, 3.3.7
+order: any
 variants: [l30]
 include: [_sirf.yaml]
 tags: [sirf]

@@ -1,5 +1,6 @@
 name: Restart in SiRF binary
 spec: L30 Protocol 1.0, 2.3.1, 3.2.1
+order: any
 variants: [l30]
 include: [_sirf.yaml]
 tags: [sirf]

@@ -1,5 +1,6 @@
 name: Satellites in SiRF binary
 spec: L30 Protocol 1.0, 2.2.5, 3.3.2
+order: any
 variants: [l30]
 include: [_sirf.yaml]
 tags: [sirf]

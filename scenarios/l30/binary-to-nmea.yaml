@@ -1,5 +1,6 @@
 name: Switch from SiRF binary to NMEA
 spec: L30 Protocol 1.0, 2.2.7, 3.2.2
+order: any
 variants: [l30]
 include: [_sirf.yaml]
 tags: [sirf]

@@ -1,5 +1,6 @@
 name: DGPS and SBAS
 spec: L30 Protocol 1.0, 3.2.4, 3.2.5, 3.2.8, 3.3.8, 3.3.10
+order: any
 variants: [l30]
 include: [_sirf.yaml]
 tags: [sirf]

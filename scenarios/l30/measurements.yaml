@@ -1,10 +1,11 @@
 name: Measurements
 spec: L30 Protocol 1.0, 2.2.3
+order: any
 variants: [l30]
 include: [_sirf.yaml]
 tags: [measure]
 needs: [sky]
-values: { trials: 20, survey: 5m, soak: 10m }
+values: { trials: 15, survey: 5m, soak: 10m }
 sequences:
   # Less output leaves the line free, so that an epoch arrives when it is due.
   position-only:
@@ -27,7 +28,8 @@ cases:
     steps:
       - time_to_fix: hot start
         trials: "{trials}"
-        steps: [{ send: "PSRF101,0,0,0,0,0,0,12,1" }]
+        spread: 0s # it needs nothing from the navigation frame
+        steps: [{ wait: 2s }, { send: "PSRF101,0,0,0,0,0,0,12,1" }]
         gap_is_loss: true # a quick hot start need not show an epoch without a fix
 
   - name: Time to first fix after a warm start

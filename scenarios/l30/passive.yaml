@@ -1,5 +1,6 @@
 name: Output as it is
 spec: L30 Protocol 1.0, 2.1, 2.2, 3.3
+order: any
 variants: [l30]
 tags: [passive]
 include_cases: ../nmea/output.yaml

@@ -1,5 +1,6 @@
 name: Restart by sentence
 spec: L30 Protocol 1.0, 2.3.2, 2.3.3, 2.3.4
+order: any
 variants: [l30]
 include: [_sirf.yaml]
 tags: [psrf]

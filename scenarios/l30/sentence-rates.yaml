@@ -1,5 +1,6 @@
 name: Sentence rates and checksums
 spec: L30 Protocol 1.0, 2.3.3
+order: any
 variants: [l30]
 include: [_sirf.yaml]
 tags: [psrf]

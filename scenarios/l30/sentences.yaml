@@ -1,5 +1,6 @@
 name: NMEA sentences
 spec: L30 Protocol 1.0, 2.1, 2.2
+order: any
 variants: [l30]
 include: [_sirf.yaml, ../_motion.yaml, ../_sky.yaml]
 tags: [nmea]

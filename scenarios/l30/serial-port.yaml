@@ -1,5 +1,6 @@
 name: Serial port and protocol
 spec: L30 Protocol 1.0, 2.3.1
+order: any
 variants: [l30]
 include: [_sirf.yaml]
 tags: [psrf]

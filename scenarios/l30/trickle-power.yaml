@@ -1,5 +1,6 @@
 name: TricklePower
 spec: L30 Protocol 1.0, 3.2.6, 3.3.8
+order: any
 variants: [l30]
 include: [_sirf.yaml]
 tags: [sirf]

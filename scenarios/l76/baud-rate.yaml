@@ -1,5 +1,6 @@
 name: Baud rate
 spec: L76-LB/L26-LB/LC86L Protocol 1.1, 3.2.3, 3.2.16
+order: any
 variants: [l76-lb, l26-lb, lc86l]
 include: [_pmtk.yaml]
 tags: [pmtk]

@@ -1,5 +1,6 @@
 name: LOCUS logger
 spec: L76-LB/L26-LB/LC86L Protocol 1.1, 3.2.9, 3.2.10, 3.2.11, 3.2.12
+order: any
 variants: [l76-lb, l26-lb, lc86l]
 include: [_pmtk.yaml]
 tags: [pmtk, locus]

@@ -1,9 +1,10 @@
 name: Measurements
 spec: L76-LB/L26-LB/LC86L Protocol 1.1, 2.2.3
+order: any
 variants: [l76-lb, l26-lb, lc86l]
 tags: [measure]
 needs: [sky]
-values: { trials: 20, survey: 5m, soak: 10m }
+values: { trials: 15, survey: 5m, soak: 10m }
 sequences:
   # Less output leaves the line free, so that an epoch arrives when it is due.
   position-only:
@@ -19,7 +20,8 @@ cases:
     steps:
       - time_to_fix: hot start
         trials: "{trials}"
-        steps: [{ send: "PMTK101" }]
+        spread: 0s # it needs nothing from the navigation frame
+        steps: [{ wait: 2s }, { send: "PMTK101" }]
         gap_is_loss: true # a quick hot start need not show an epoch without a fix
 
   - name: Time to first fix after a warm start

@@ -1,5 +1,6 @@
 name: Output as it is
 spec: L76-LB/L26-LB/LC86L Protocol 1.1, 2.1, 2.2
+order: any
 variants: [l76-lb, l26-lb, lc86l]
 tags: [passive]
 include_cases: ../nmea/output.yaml

@@ -1,5 +1,6 @@
 name: Position sentences
 spec: L76-LB/L26-LB/LC86L Protocol 1.1, 2.1, 2.2.1, 2.2.2, 2.2.3, 2.2.4, 2.2.6
+order: any
 variants: [l76-lb, l26-lb, lc86l]
 include: [_pmtk.yaml, ../_motion.yaml]
 tags: [nmea]

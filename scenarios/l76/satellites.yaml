@@ -1,5 +1,6 @@
 name: Satellites in view
 spec: L76-LB/L26-LB/LC86L Protocol 1.1, 2.1, 2.2.4, 2.2.5
+order: any
 variants: [l76-lb, l26-lb, lc86l]
 include: [_pmtk.yaml, ../_sky.yaml]
 tags: [nmea]

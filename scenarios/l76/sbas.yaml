@@ -1,5 +1,6 @@
 name: SBAS and the DGPS source
 spec: L76-LB/L26-LB/LC86L Protocol 1.1, 3.2.21, 3.2.24, 3.2.31, 3.2.32, 3.2.36, 3.2.37
+order: any
 variants: [l76-lb, l26-lb, lc86l]
 include: [_pmtk.yaml]
 tags: [pmtk]

@@ -1,5 +1,6 @@
 name: Settings with no query and no sign in the output
 spec: L76-LB/L26-LB/LC86L Protocol 1.1, 3.2.14, 3.2.17, 3.2.18, 3.2.19, 3.2.20
+order: any
 variants: [l76-lb, l26-lb, lc86l]
 include: [_pmtk.yaml]
 tags: [pmtk]

@@ -1,5 +1,6 @@
 name: Aiding requests
 spec: L89 R2.0 Protocol 1.0, 2.4.8
+order: any
 variants: [l89-ha, l89-hb]
 tags: [pair, boot]
 # A command sent just after power-on may never get its final result.

@@ -1,5 +1,6 @@
 name: Antenna status and mode
 spec: L89 R2.0 Protocol 1.0, 2.3.1, 2.3.2
+order: any
 variants: [l89-ha, l89-hb]
 tags: [pqtm]
 include: [_l89.yaml]

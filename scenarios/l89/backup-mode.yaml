@@ -1,5 +1,6 @@
 name: Backup mode
 spec: L89 R2.0 Protocol 1.0, 2.4.38
+order: any
 variants: [l89-ha, l89-hb]
 tags: [pair, low-power]
 include: [_l89.yaml]

@@ -1,5 +1,6 @@
 name: DGPS source and SBAS
 spec: L89 R2.0 Protocol 1.0, 2.4.30, 2.4.31, 2.4.32, 2.4.33
+order: any
 variants: [l89-ha, l89-hb]
 tags: [pair]
 include: [_l89.yaml]

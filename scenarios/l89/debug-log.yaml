@@ -1,5 +1,6 @@
 name: Debug log
 spec: L89 R2.0 Protocol 1.0, 2.4.23, 2.4.24
+order: any
 variants: [l89-ha, l89-hb]
 tags: [pair]
 include: [_l89.yaml]

@@ -1,5 +1,6 @@
 name: Engine power and restarts
 spec: L89 R2.0 Protocol 1.0, 2.4.2, 2.4.3, 2.4.4, 2.4.5, 2.4.6
+order: any
 variants: [l89-ha, l89-hb]
 tags: [pair, restart]
 include: [_l89.yaml]

@@ -1,5 +1,6 @@
 name: Factory reset and defaults
 spec: L89 R2.0 Protocol 1.0, 2.4.7
+order: any
 variants: [l89-ha, l89-hb]
 tags: [pair, defaults]
 include: [_l89.yaml]

@@ -1,10 +1,11 @@
 # The limits on times to fix are half as much again as the published figures, which are second-hand; hot starts get 5 s.
 name: Measurements
 spec: L89 R2.0 Protocol 1.0, 2.2.2
+order: any
 variants: [l89-ha, l89-hb]
 tags: [measure]
 needs: [sky]
-values: { trials: 20, survey: 5m, soak: 10m }
+values: { trials: 15, survey: 5m, soak: 10m }
 sequences:
   # Less output leaves the line free, so that an epoch arrives when it is due.
   position-only:
@@ -31,7 +32,9 @@ cases:
     steps:
       - time_to_fix: hot start
         trials: "{trials}"
-        steps: [{ send: "PAIR004" }]
+        max_trials: "{floor(trials * 4 / 3)}"
+        spread: 0s # it needs nothing from the navigation frame
+        steps: [{ wait: 2s }, { send: "PAIR004" }]
         gap_is_loss: true # a quick hot start need not show an epoch without a fix
         limits: { median: { max: 5, provisional: true } }
 
@@ -41,6 +44,7 @@ cases:
     steps:
       - time_to_fix: warm start
         trials: "{trials}"
+        max_trials: "{floor(trials * 4 / 3)}"
         steps: [{ send: "PAIR005" }]
         limits: { median: { max: 35, provisional: true } }
 
@@ -50,6 +54,7 @@ cases:
     steps:
       - time_to_fix: cold start
         trials: "{trials}"
+        max_trials: "{floor(trials * 4 / 3)}"
         steps: [{ send: "PAIR006" }]
         limits: { median: { max: 42, provisional: true } }
 

@@ -1,5 +1,6 @@
 name: Output as it is
 spec: L89 R2.0 Protocol 1.0, 2.1, 2.2
+order: any
 variants: [l89-ha, l89-hb]
 tags: [passive]
 include_cases: ../nmea/output.yaml

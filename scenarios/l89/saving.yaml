@@ -1,5 +1,6 @@
 name: Saving to flash
 spec: L89 R2.0 Protocol 1.0, 2.4.36, 2.4.37
+order: any
 variants: [l89-ha, l89-hb]
 tags: [pair, persistence]
 include: [_l89.yaml, ../_backup.yaml]

@@ -1,5 +1,6 @@
 name: Values in the output
 spec: L89 R2.0 Protocol 1.0, 2.2
+order: any
 variants: [l89-ha, l89-hb]
 tags: [nmea]
 include: [_l89.yaml, ../_motion.yaml, ../_values.yaml]

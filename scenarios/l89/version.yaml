@@ -1,5 +1,6 @@
 name: Firmware version
 spec: L89 R2.0 Protocol 1.0, 2.3.3, 2.3.4
+order: any
 variants: [l89-ha, l89-hb]
 tags: [pqtm]
 include: [_l89.yaml]

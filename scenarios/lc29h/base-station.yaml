@@ -1,5 +1,6 @@
 name: Survey-in and base station
 spec: LC29H/LC79H Protocol 1.3, 2.3.8, 2.3.9, 2.3.14
+order: any
 variants: base-stations
 tags: [pqtm, rtcm]
 include: [_steps.yaml]

@@ -1,5 +1,6 @@
 name: Acknowledgements, malformed and unsupported commands
 spec: LC29H/LC79H Protocol 1.3, 2.3, 2.4.1
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [protocol]
 include: [_steps.yaml]

@@ -1,5 +1,6 @@
 name: Constellation configuration
 spec: LC29H/LC79H Protocol 1.3, 2.3.21
+order: any
 variants: [lc29h-ba, lc29h-ca, lc29h-da, lc29h-ea, lc79h-al]
 tags: [pqtm, constellations]
 include: [_steps.yaml]

@@ -1,5 +1,6 @@
 name: Debug output
 spec: LC29H/LC79H Protocol 1.3, 2.4.25, 2.4.26
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [debug]
 include: [_steps.yaml]

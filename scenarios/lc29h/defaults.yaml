@@ -1,5 +1,6 @@
 name: Factory defaults
 spec: LC29H/LC79H Protocol 1.3, 2.3.3, 2.4.7
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [defaults]
 include: [_steps.yaml]

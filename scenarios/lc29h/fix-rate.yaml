@@ -1,5 +1,6 @@
 name: Fix rate
 spec: LC29H/LC79H Protocol 1.3, 2.4.9, 2.4.10
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [rate]
 include: [_steps.yaml]

@@ -1,5 +1,6 @@
 name: Interference cancellation and jamming detection
 spec: LC29H/LC79H Protocol 1.3, 2.4.32
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [pair]
 include: [_steps.yaml]

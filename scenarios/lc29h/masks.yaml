@@ -1,5 +1,6 @@
 name: Signal, elevation and speed thresholds
 spec: LC29H/LC79H Protocol 1.3, 2.4.11, 2.4.12, 2.4.17, 2.4.18, 2.4.19, 2.4.20
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [pair]
 include: [_steps.yaml]

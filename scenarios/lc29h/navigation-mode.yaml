@@ -1,5 +1,6 @@
 name: Navigation mode
 spec: LC29H/LC79H Protocol 1.3, 2.4.23, 2.4.24
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [pair]
 include: [_steps.yaml]

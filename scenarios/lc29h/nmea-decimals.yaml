@@ -1,5 +1,6 @@
 name: Decimal places
 spec: LC29H/LC79H Protocol 1.3, 2.3.13
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [pqtm, nmea]
 include: [_steps.yaml]

@@ -1,5 +1,6 @@
 name: Talkers and satellite numbering
 spec: LC29H/LC79H Protocol 1.3, 2.1, 2.2.3, 2.2.4, 5
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [nmea]
 include: [_steps.yaml]

@@ -1,5 +1,6 @@
 name: Standard sentence rates
 spec: LC29H/LC79H Protocol 1.3, 2.4.13, 2.4.14
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [pair, nmea]
 include: [_steps.yaml]

@@ -1,5 +1,6 @@
 name: Standard sentences
 spec: LC29H/LC79H Protocol 1.3, 2.2
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [nmea]
 include: [_steps.yaml]

@@ -1,5 +1,6 @@
 name: NMEA output mode
 spec: LC29H/LC79H Protocol 1.3, 2.4.27, 2.4.28
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [pair, nmea]
 include: [_steps.yaml]

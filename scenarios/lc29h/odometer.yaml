@@ -1,5 +1,6 @@
 name: Odometer
 spec: LC29H/LC79H Protocol 1.3, 2.3.28, 2.3.29, 2.3.30
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [pqtm]
 include: [_steps.yaml]

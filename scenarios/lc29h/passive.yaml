@@ -1,5 +1,6 @@
 name: Output as it is
 spec: LC29H/LC79H Protocol 1.3, 2.1, 2.2
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [passive]
 include_cases: ../nmea/output.yaml

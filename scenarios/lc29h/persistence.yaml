@@ -1,5 +1,6 @@
 name: Saved settings
 spec: LC29H/LC79H Protocol 1.3, 2.3.2, 2.4.44
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [persistence]
 include: [_steps.yaml]

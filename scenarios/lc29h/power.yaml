@@ -1,5 +1,6 @@
 name: Engine power and backup mode
 spec: LC29H/LC79H Protocol 1.3, 2.4.2, 2.4.3, 2.4.31
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [power]
 include: [_steps.yaml]

@@ -1,5 +1,6 @@
 name: Pulse per second
 spec: LC29H/LC79H Protocol 1.3, 2.3.24
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [pps]
 include: [_steps.yaml]

@@ -1,5 +1,6 @@
 name: PQTM navigation messages
 spec: LC29H/LC79H Protocol 1.3, 2.3.4, 2.3.12, 2.3.15, 2.3.22, 2.3.27
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [pqtm]
 include: [_steps.yaml]

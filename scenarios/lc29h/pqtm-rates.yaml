@@ -1,5 +1,6 @@
 name: PQTM message rates
 spec: LC29H/LC79H Protocol 1.3, 2.3.5
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [pqtm]
 include: [_steps.yaml]

@@ -1,5 +1,6 @@
 name: Restarts
 spec: LC29H/LC79H Protocol 1.3, 2.4.4, 2.4.5, 2.4.6
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [restart]
 include: [_steps.yaml]

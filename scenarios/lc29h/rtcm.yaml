@@ -1,5 +1,6 @@
 name: RTCM output
 spec: LC29H/LC79H Protocol 1.3, 2.4.37, 2.4.38, 2.4.39, 2.4.40, 2.4.41, 2.4.42, 3
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [pair, rtcm]
 include: [_steps.yaml]

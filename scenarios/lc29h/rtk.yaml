@@ -1,6 +1,7 @@
 # The specification gives the fields and their codes, and no time or accuracy, so every limit here is provisional.
 name: RTK
 spec: LC29H/LC79H Protocol 1.3, 2.2.2
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [rtk]
 needs: [sky, corrections]

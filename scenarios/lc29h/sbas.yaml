@@ -1,5 +1,6 @@
 name: SBAS and differential corrections
 spec: LC29H/LC79H Protocol 1.3, 2.4.35, 2.4.36
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [sbas]
 include: [_steps.yaml]

@@ -1,5 +1,6 @@
 name: GNSS search modes and bands
 spec: LC29H/LC79H Protocol 1.3, 2.4.15, 2.4.16
+order: any
 variants: standard-precision
 tags: [pair, constellations]
 include: [_steps.yaml]

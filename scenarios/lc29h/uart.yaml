@@ -1,5 +1,6 @@
 name: Baud rate and flow control
 spec: LC29H/LC79H Protocol 1.3, 2.4.47, 2.4.48
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [pair, uart]
 include: [_steps.yaml]

@@ -1,5 +1,6 @@
 name: Values in the output
 spec: LC29H/LC79H Protocol 1.3, 2.2, 2.3.4, 2.3.7, 2.3.12, 2.3.15, 2.3.22, 2.3.27, 2.3.30
+order: any
 variants: [lc29h-*, lc79h-al]
 tags: [nmea, pqtm]
 include: [_steps.yaml, ../_motion.yaml, ../_values.yaml]

@@ -2,6 +2,7 @@
 # A case names the stream rules that it judges; docs/check.md describes them.
 name: Output of any receiver
 spec: NMEA 0183
+order: any
 tags: [passive]
 values: { listen: 12s }
 cases:

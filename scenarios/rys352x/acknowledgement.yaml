@@ -1,5 +1,6 @@
 name: Acknowledgement
 spec: RYS352x PAIR Command Guide, 2.3.1
+order: any
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]

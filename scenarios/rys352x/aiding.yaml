@@ -1,5 +1,6 @@
 name: Aiding requests
 spec: RYS352x PAIR Command Guide, 2.3.8
+order: any
 variants: [rys3520]
 tags: [pair, boot]
 # A command sent just after power-on may never get its final result.

@@ -1,5 +1,6 @@
 name: BDS B1C band
 spec: RYS352x PAIR Command Guide, 2.3.29, Appendix B
+order: any
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]

@@ -1,5 +1,6 @@
 name: Constellations
 spec: RYS352x PAIR Command Guide, 2.3.15, 2.3.16
+order: any
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]

@@ -1,5 +1,6 @@
 name: DGPS source and SBAS
 spec: RYS352x PAIR Command Guide, 2.3.31, 2.3.32, 2.3.33, 2.3.34
+order: any
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]

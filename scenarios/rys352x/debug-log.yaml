@@ -1,5 +1,6 @@
 name: Debug log
 spec: RYS352x PAIR Command Guide, 2.3.25, 2.3.26
+order: any
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]

@@ -1,5 +1,6 @@
 name: EASY orbit prediction
 spec: RYS352x PAIR Command Guide, 2.3.41, 2.3.42
+order: any
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]

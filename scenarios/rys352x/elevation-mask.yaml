@@ -1,5 +1,6 @@
 name: Elevation mask
 spec: RYS352x PAIR Command Guide, 2.3.19, 2.3.20
+order: any
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]

@@ -1,5 +1,6 @@
 name: Engine power and restarts
 spec: RYS352x PAIR Command Guide, 2.3.2, 2.3.3, 2.3.4, 2.3.5, 2.3.6
+order: any
 variants: [rys3520]
 tags: [pair, restart]
 include: [_rys352x.yaml]

@@ -1,5 +1,6 @@
 name: Factory reset and defaults
 spec: RYS352x PAIR Command Guide, 2.3.7
+order: any
 variants: [rys3520]
 tags: [pair, defaults]
 include: [_rys352x.yaml]

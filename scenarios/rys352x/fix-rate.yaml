@@ -1,5 +1,6 @@
 name: Fix interval
 spec: RYS352x PAIR Command Guide, 2.3.9, 2.3.10
+order: any
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]

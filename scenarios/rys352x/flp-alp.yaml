@@ -1,5 +1,6 @@
 name: Fitness and adaptive low power modes
 spec: RYS352x PAIR Command Guide, 2.3.50, 2.3.51, 2.3.52, 2.3.53
+order: any
 variants: [rys3520]
 tags: [pair, low-power]
 include: [_rys352x.yaml]

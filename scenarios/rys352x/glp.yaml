@@ -1,5 +1,6 @@
 name: GPS low power mode
 spec: RYS352x PAIR Command Guide, 2.3.46, 2.3.47
+order: any
 variants: [rys3520]
 tags: [pair, low-power]
 include: [_rys352x.yaml]

@@ -1,5 +1,6 @@
 name: Active interference cancellation
 spec: RYS352x PAIR Command Guide, 2.3.21, 2.3.22
+order: any
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]

@@ -1,5 +1,6 @@
 name: LOCUS logging
 spec: RYS352x PAIR Command Guide, 2.3.57, 2.3.61, 2.3.62, 2.3.63, 2.3.64
+order: any
 variants: [rys3520]
 tags: [pair, locus]
 include: [_rys352x.yaml]

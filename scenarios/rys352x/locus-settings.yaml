@@ -1,5 +1,6 @@
 name: LOCUS settings
 spec: RYS352x PAIR Command Guide, 2.3.55, 2.3.56, 2.3.57, 2.3.58, 2.3.59, 2.3.60
+order: any
 variants: [rys3520]
 tags: [pair, locus]
 include: [_rys352x.yaml]

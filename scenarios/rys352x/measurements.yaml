@@ -1,9 +1,10 @@
 name: Measurements
 spec: RYS352x PAIR Command Guide, 2.2.2
+order: any
 variants: [rys3520]
 tags: [measure]
 needs: [sky]
-values: { trials: 20, survey: 5m, soak: 10m }
+values: { trials: 15, survey: 5m, soak: 10m }
 sequences:
   # Less output leaves the line free, so that an epoch arrives when it is due.
   position-only:
@@ -26,7 +27,8 @@ cases:
     steps:
       - time_to_fix: hot start
         trials: "{trials}"
-        steps: [{ send: "PAIR004" }]
+        spread: 0s # it needs nothing from the navigation frame
+        steps: [{ wait: 2s }, { send: "PAIR004" }]
         gap_is_loss: true # a quick hot start need not show an epoch without a fix
 
   - name: Time to first fix after a warm start

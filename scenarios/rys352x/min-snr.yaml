@@ -1,5 +1,6 @@
 name: Minimum SNR
 spec: RYS352x PAIR Command Guide, 2.3.11, 2.3.13
+order: any
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]

@@ -1,5 +1,6 @@
 name: Navigation mode
 spec: RYS352x PAIR Command Guide, 2.3.23, 2.3.24
+order: any
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]

@@ -1,5 +1,6 @@
 name: Output as it is
 spec: RYS352x PAIR Command Guide, 2.1, 2.2
+order: any
 variants: [rys3520]
 tags: [passive]
 include_cases: ../nmea/output.yaml

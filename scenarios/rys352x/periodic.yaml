@@ -1,5 +1,6 @@
 name: Periodic power saving
 spec: RYS352x PAIR Command Guide, 2.3.48, 2.3.49
+order: any
 variants: [rys3520]
 tags: [pair, low-power]
 include: [_rys352x.yaml]

@@ -1,5 +1,6 @@
 name: Galileo return link
 spec: RYS352x PAIR Command Guide, 2.2.11, 2.3.27, 2.3.28
+order: any
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]

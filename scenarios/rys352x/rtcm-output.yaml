@@ -1,5 +1,6 @@
 name: RTCM output
 spec: RYS352x PAIR Command Guide, 3
+order: any
 variants: [rys3520]
 tags: [rtcm]
 include: [_rys352x.yaml, ../_values.yaml]

@@ -1,5 +1,6 @@
 name: RTCM settings
 spec: RYS352x PAIR Command Guide, 2.3.35, 2.3.36, 2.3.37, 2.3.38, 2.3.39, 2.3.40
+order: any
 variants: [rys3520]
 tags: [pair, rtcm]
 include: [_rys352x.yaml]

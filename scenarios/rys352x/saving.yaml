@@ -1,5 +1,6 @@
 name: Saving to flash
 spec: RYS352x PAIR Command Guide, 2.3.43, 2.3.44
+order: any
 variants: [rys3520]
 tags: [pair, persistence]
 include: [_rys352x.yaml, ../_backup.yaml]

@@ -1,5 +1,6 @@
 name: Sentence output rates
 spec: RYS352x PAIR Command Guide, 2.3.12, 2.3.14
+order: any
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]

@@ -1,5 +1,6 @@
 name: Standard sentences
 spec: RYS352x PAIR Command Guide, 2.2
+order: any
 variants: [rys3520]
 tags: [nmea]
 include: [_rys352x.yaml]

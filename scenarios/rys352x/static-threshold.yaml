@@ -1,5 +1,6 @@
 name: Static navigation threshold
 spec: RYS352x PAIR Command Guide, 2.3.17, 2.3.18
+order: any
 variants: [rys3520]
 tags: [pair]
 include: [_rys352x.yaml]

@@ -1,5 +1,6 @@
 name: Values in the output
 spec: RYS352x PAIR Command Guide, 2.2
+order: any
 variants: [rys3520]
 tags: [nmea]
 include: [_rys352x.yaml, ../_motion.yaml, ../_values.yaml]

@@ -17,6 +17,9 @@ pub enum Event {
         filtered_out: usize,
         #[serde(default)]
         has_sky: bool,
+        /// For each of `planned`, whether this rig will skip it. Only the estimate of the time left needs that.
+        #[serde(skip)]
+        will_skip: Vec<bool>,
     },
     Case(Box<CaseResult>),
     /// The faults so far that no case has failed on. Those that remain so become the module's last cases.
@@ -53,7 +56,7 @@ impl Assembly {
     pub fn apply(&mut self, index: usize, event: Event) {
         let (Some(module), Some(due)) = (self.run.modules.get_mut(index), self.due.get_mut(index)) else { return };
         match event {
-            Event::Identified { identity, source, planned, filtered_out, has_sky } => {
+            Event::Identified { identity, source, planned, filtered_out, has_sky, .. } => {
                 module.had_sky = has_sky;
                 module.identity = identity;
                 module.source = source;
@@ -61,8 +64,8 @@ impl Assembly {
                 *due = planned.into();
             }
             Event::Case(case) => {
-                if due.front() == Some(&case.id) {
-                    due.pop_front();
+                if let Some(place) = due.iter().position(|id| *id == case.id) {
+                    due.remove(place);
                 }
                 module.cases.push(with_transcript(*case, module));
             }

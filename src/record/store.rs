@@ -148,6 +148,7 @@ mod tests {
             identity: Default::default(),
             source: Source::Pty,
             planned,
+            will_skip: Vec::new(),
             filtered_out: 0,
             has_sky: false,
         };

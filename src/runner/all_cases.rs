@@ -3,6 +3,7 @@
 use super::corrections::base;
 use super::error::CaseError;
 use super::expect::NO_REPLY;
+use super::order::{Stage, fill_the_wait};
 use super::skip::{obstacle, skip_reason};
 use super::{Evidence, Job, Module, Slot, StopReason, case};
 use crate::record::journal::Event;
@@ -29,9 +30,13 @@ pub async fn run(
         module.read_all_settings(job).await;
     }
     let mut faults = Vec::new();
-    // The cases with corrections come first, and a base serves before or after those of its own.
-    let as_rover = due.iter().rposition(|case| case.needs_corrections()).map_or(0, |last| last + 1);
-    let serves_at = if slot.rovers.as_ref().is_some_and(|rovers| rovers.come_first) { 0 } else { as_rover };
+    let staged = |case| (Stage::of(case, module.session.known_variant(), slot), case);
+    let mut due = Vec::from_iter(due.into_iter().map(staged));
+    // A base serves before or after its own cases with corrections.
+    let before_corrections = due.partition_point(|(stage, _)| *stage < Stage::Corrections);
+    let as_rover = due.partition_point(|(stage, _)| *stage <= Stage::Corrections);
+    let serves_at =
+        if slot.rovers.as_ref().is_some_and(|rovers| rovers.come_first) { before_corrections } else { as_rover };
     for index in 0..=due.len() {
         if index == as_rover {
             slot.corrections.iter().for_each(|source| source.release());
@@ -43,7 +48,12 @@ pub async fn run(
             lost = served.lost;
             served.fault.into_iter().for_each(|fault| report(Event::Case(Box::new(fault))));
         }
-        let Some(&case) = due.get(index) else { break };
+        if has_sky && module.session.monitor().fix().since(Duration::ZERO) == Some(false) {
+            // A base is not kept waiting.
+            let end = if index < as_rover { as_rover } else { due.len() };
+            fill_the_wait(&mut due[index..end]);
+        }
+        let Some(&(_, case)) = due.get(index) else { break };
         let mut result = if let Some(reason) = skip_reason(case, &module.session, job, slot, has_sky) {
             CaseResult::new(case.id.clone(), Outcome::Skipped, vec![Problem::new(reason)])
         } else if let Some(reason) = job.cancel.reason() {

@@ -12,6 +12,7 @@ mod expect;
 mod job;
 mod listening;
 mod monitor;
+mod order;
 mod port;
 mod session;
 mod settings;
@@ -32,7 +33,6 @@ pub use port::{Source as CorrectionSource, Stream};
 
 use crate::analysis::fix::FixHistory;
 use crate::device::Profiles;
-use crate::device::contract::Risk;
 use crate::error::Error;
 use crate::record::journal::Event;
 use crate::record::{CaseResult, Identity, Outcome, Problem, Source};
@@ -41,6 +41,7 @@ use crate::scenario::file::Need;
 use crate::transport::Transport;
 use error::CaseError;
 use listening::Listening;
+use order::Stage;
 use port::Port;
 use session::{Access, Session};
 use settings::Settings;
@@ -187,13 +188,7 @@ async fn prepare<'j>(
     let session = &mut module.session;
     let variant = session.known_variant().cloned();
     let (mut cases, filtered_out) = job.cases_for(variant.as_ref(), slot);
-    // Those with corrections come first, when a base is free. Those that could lose the module come last, so that it
-    // costs few results.
-    cases.sort_by_cached_key(|case| {
-        let risks = case.risks(variant.as_ref());
-        let is_rover = case.needs_corrections() && slot.corrections.is_some();
-        (!is_rover, case.needs_wake(variant.as_ref()), risks.contains(&Risk::Sleep) || risks.contains(&Risk::Baud))
-    });
+    cases.sort_by_cached_key(|case| Stage::of(case, variant.as_ref(), slot));
     if cases.is_empty() {
         let hint = if variant.is_some() { "" } else { "; name its variant with --variant, or run scenarios/nmea" };
         session.note(format!("no case is for this module{hint}"));
@@ -205,7 +200,9 @@ async fn prepare<'j>(
     let fix = session.monitor().fix();
     let has_sky = slot.provides_sky || fix.since(Duration::ZERO) == Some(true) || fix.regained_at.is_some();
     let planned = cases.iter().filter(is_due).map(|case| case.id.clone()).collect();
-    report(Event::Identified { identity, source: source(session, slot), planned, filtered_out, has_sky });
+    let is_skipped = |case: &&Case| skip_reason(case, session, job, slot, has_sky).is_some();
+    let will_skip = cases.iter().filter(is_due).map(is_skipped).collect();
+    report(Event::Identified { identity, source: source(session, slot), planned, filtered_out, has_sky, will_skip });
     Ok((cases, has_sky))
 }
 

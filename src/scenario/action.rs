@@ -65,6 +65,7 @@ pub struct Exchange {
 pub struct Observe {
     pub send: Option<Outgoing>,
     pub expect: Vec<Spanned<Expectation>>,
+    pub only: Option<Vec<String>>,
     pub window: Duration,
     pub until: Option<Form>,
 }
@@ -78,6 +79,7 @@ impl Observe {
 pub struct Listen {
     pub length: Duration,
     pub expect: Vec<Spanned<Expectation>>,
+    pub only: Option<Vec<String>>,
     pub rules: Vec<Rule>,
     pub limits: Limits,
 }
@@ -85,6 +87,7 @@ pub struct Listen {
 pub struct TimeToFix<'a> {
     pub name: String,
     pub trials: usize,
+    pub max_trials: usize,
     pub spread: Duration,
     pub within: Duration,
     pub gap_is_loss: bool,
@@ -134,6 +137,14 @@ impl<'a> Action<'a> {
         }
     }
 
+    /// Whether it waits for more than a reply.
+    pub fn takes_time(&self) -> bool {
+        match self {
+            Self::Exchange(exchange) => exchange.expect.iter().any(|expect| expect.allows_silence()),
+            other => other.uses_the_line(),
+        }
+    }
+
     fn from_keys(step: &'a StepFile, expect: Vec<Spanned<Expectation>>, values: &Values) -> Result<Self, String> {
         let duration = |text: &Option<Text>, default| text.as_ref().map_or(Ok(default), |text| values.duration(text));
         let window = |text: &Option<Text>, default| match duration(text, default)? {
@@ -154,6 +165,7 @@ impl<'a> Action<'a> {
             let files = step.limits.iter().flatten();
             files.map(|(name, file)| Ok((name.clone(), limit(file, values)?))).collect::<Result<Limits, String>>()
         };
+        let only = step.only.as_deref().map(|names| message_names(names, values)).transpose()?;
         let send = Outgoing::resolve(step, values)?;
 
         Ok(if step.listen.is_some() {
@@ -163,13 +175,14 @@ impl<'a> Action<'a> {
             Self::Listen(Listen {
                 length: window(&step.listen, Duration::ZERO)?,
                 expect: expect.collect(),
+                only,
                 rules,
                 limits: limits()?,
             })
         } else if step.observe.is_some() {
             let until =
                 step.until.as_ref().map(|until| Pattern::parse(&values.text(until)?).map(Form::Pattern)).transpose()?;
-            Self::Observe(Observe { send, expect, window: window(&step.observe, Duration::ZERO)?, until })
+            Self::Observe(Observe { send, expect, only, window: window(&step.observe, Duration::ZERO)?, until })
         } else if send.is_some() || !expect.is_empty() {
             let only_silence = matches!(&expect[..], [only] if matches!(only.forms[..], [Form::Silence]));
             let within = window(&step.within, if only_silence { SILENCE_TIME } else { REPLY_TIME })?;
@@ -241,9 +254,15 @@ impl<'a> Action<'a> {
         } else if let Some(text) = &step.stimulus {
             Self::Stimulus(values.text(text)?.parse()?)
         } else if let Some(name) = &step.time_to_fix {
+            let trials = times(&step.trials, TRIALS)?;
+            let max_trials = times(&step.max_trials, trials)?;
+            if max_trials < trials {
+                return Err(format!("`max_trials` is {max_trials}, fewer than the {trials} of `trials`"));
+            }
             Self::TimeToFix(TimeToFix {
                 name: values.text(name)?,
-                trials: times(&step.trials, TRIALS)?,
+                trials,
+                max_trials,
                 spread: duration(&step.spread, TRIAL_SPREAD)?,
                 within: window(&step.within, FIX_TIME)?,
                 gap_is_loss: step.gap_is_loss == Some(true),
@@ -269,6 +288,20 @@ impl<'a> Action<'a> {
             return Err("this step does nothing".into());
         })
     }
+}
+
+/// Any name will do, since a module may send what no profile knows, and a slip can only fail the case.
+fn message_names(names: &[Text], values: &Values) -> Result<Vec<String>, String> {
+    if names.is_empty() {
+        return Err("`only` needs messages; for no output at all use `expect: silence`".into());
+    }
+    let name = |text: &Text| match values.text(text)?.to_ascii_uppercase() {
+        name if name.is_empty() || name.contains([',', '$', '*', ' ']) => {
+            Err(format!("`only` takes a list of names, such as [GGA, RMC], not `{name}`"))
+        }
+        name => Ok(name),
+    };
+    names.iter().map(name).collect()
 }
 
 fn bindings(named: &Named, values: &Values) -> Result<Bindings, String> {

@@ -33,6 +33,7 @@ pub struct ScenarioFile {
     pub needs: OneOrMany<Need>,
     pub risk: OneOrMany<Risk>,
     pub level: Option<Level>,
+    pub order: Order,
     /// Values for every case, which `--set` can replace.
     pub values: Named,
     /// Files whose sequences and groups this one can use.
@@ -46,6 +47,17 @@ pub struct ScenarioFile {
     /// Steps after each case, also after a failure.
     pub teardown: Steps,
     pub cases: Vec<Spanned<CaseFile>>,
+}
+
+/// When a file's cases run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Order {
+    /// One after another.
+    #[default]
+    Written,
+    /// The runner puts quick cases first, and fills the waits for a fix with those that need none.
+    Any,
 }
 
 /// A sequence that says which values it takes.
@@ -146,6 +158,8 @@ pub struct StepFile {
     pub listen: Option<Text>,
     /// Stream rules that the window must keep.
     pub rules: Option<OneOrMany<Rule>>,
+    /// The only messages that may come in the window.
+    pub only: Option<OneOrMany<Text>>,
     /// A pattern that closes the window.
     pub until: Option<Text>,
     pub wait_for: Option<ItemFile>,
@@ -185,7 +199,9 @@ pub struct StepFile {
     /// The name of a time-to-fix measurement; `steps` make the module lose its fix.
     pub time_to_fix: Option<Text>,
     pub trials: Option<Text>,
-    /// The longest random wait before a trial.
+    /// The trials go on, up to this many, while further ones could change the verdict on a limit.
+    pub max_trials: Option<Text>,
+    /// The trials start at evenly spaced moments of a period of this length.
     pub spread: Option<Text>,
     /// Steps once the fix is lost; the clock starts after them.
     pub then: Option<Steps>,

@@ -167,6 +167,7 @@ impl Loader<'_> {
                 needs: file.needs.iter().chain(&*case.needs).copied().chain(implied).collect(),
                 declared_risks: file.risk.iter().chain(&*case.risk).copied().collect(),
                 level: case.level.or(file.level).unwrap_or_default(),
+                order: file.order,
                 uses,
             });
             self.bytes += self.plan.cases.last().map_or(0, text_size);

@@ -1,6 +1,6 @@
 //! Checked cases, and which of them a module gets.
 
-use super::file::{CaseFile, Firmware, Named, Need, Sequence, Steps};
+use super::file::{CaseFile, Firmware, Named, Need, Order, Sequence, Steps};
 use crate::analysis::rules::Rule;
 use crate::device::Variant;
 use crate::device::contract::Risk;
@@ -59,6 +59,7 @@ pub struct Case {
     pub needs: BTreeSet<Need>,
     pub declared_risks: BTreeSet<Risk>,
     pub level: Level,
+    pub order: Order,
     pub uses: Uses,
 }
 
@@ -66,6 +67,8 @@ pub struct Case {
 #[derive(Clone, Debug, Default)]
 pub struct Uses {
     pub sends: bool,
+    /// It waits for more than replies.
+    pub takes_time: bool,
     /// Values that only a run can know read as 1.
     pub commands: Vec<Command>,
     pub messages: BTreeSet<String>,
@@ -109,6 +112,16 @@ impl Case {
         self.uses.power || self.uses.wake || handlings.any(|handling| handling.reboots || handling.boots)
     }
 
+    /// Whether it may cost the module its fix.
+    pub fn restarts(&self, variant: Option<&Arc<Variant>>) -> bool {
+        let restarts = |variant: &Arc<Variant>| self.uses.commands.iter().any(|one| variant.handling(one).restarts);
+        self.boots(variant) || variant.is_some_and(restarts)
+    }
+
+    pub fn has_tag(&self, tag: &str) -> bool {
+        self.tags.iter().any(|own| own.eq_ignore_ascii_case(tag))
+    }
+
     pub fn needs_corrections(&self) -> bool {
         self.needs.contains(&Need::Corrections)
     }
@@ -128,15 +141,14 @@ impl Case {
     /// Any one filter, tag and command selects; different kinds must all agree.
     pub fn is_selected(&self, selection: &Selection) -> bool {
         let any = |wanted: &[String], test: &dyn Fn(&str) -> bool| wanted.is_empty() || wanted.iter().any(|w| test(w));
-        let has_tag = |tag: &str| self.tags.iter().any(|own| own.eq_ignore_ascii_case(tag));
         let is_named = |text: &str| {
             format!("{}: {}", self.id.scenario, self.id.name).to_lowercase().contains(&text.to_lowercase())
         };
         let sends = |name: &str| self.uses.commands.iter().any(|command| command.name().eq_ignore_ascii_case(name));
         any(&selection.filters, &is_named)
-            && any(&selection.tags, &has_tag)
+            && any(&selection.tags, &|tag| self.has_tag(tag))
             && any(&selection.covers, &sends)
-            && !selection.skip_tags.iter().any(|tag| has_tag(tag))
+            && !selection.skip_tags.iter().any(|tag| self.has_tag(tag))
             && !selection.skip_filters.iter().any(|text| is_named(text))
     }
 

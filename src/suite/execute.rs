@@ -158,7 +158,14 @@ impl<'a> Recorder<'a> {
         for (index, ModuleRun { identity, source, filtered_out, had_sky, .. }) in idle {
             recorder.add(
                 index,
-                Event::Identified { identity, source, planned: Vec::new(), filtered_out, has_sky: had_sky },
+                Event::Identified {
+                    identity,
+                    source,
+                    planned: Vec::new(),
+                    filtered_out,
+                    has_sky: had_sky,
+                    will_skip: Vec::new(),
+                },
             );
             recorder.add(index, Event::Done { seconds: 0.0, notes: Vec::new() });
         }

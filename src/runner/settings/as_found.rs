@@ -11,7 +11,7 @@ use std::collections::HashMap;
 /// Once more queries than this have gone unanswered, and more than were answered, the others are not tried.
 const MOST_UNANSWERED: usize = 2;
 /// A message with more seconds between two may be missed, or seen only once.
-const SLOWEST_CADENCE: u32 = 5;
+pub const SLOWEST_CADENCE: u32 = 5;
 
 /// A setting that is not as it was found.
 struct Difference {
@@ -52,6 +52,10 @@ impl Settings {
             self.full_reads_left = Some(0);
         }
         Ok(())
+    }
+
+    pub(super) fn will_compare_at_the_end(&self) -> bool {
+        self.full_reads_left.is_some()
     }
 
     /// Puts back what differs, and tells what still does. `lost` is why the module cannot be reached, if it cannot.

@@ -1,5 +1,6 @@
 //! Puts settings back, and proves it by reading them again.
 
+use super::as_found::SLOWEST_CADENCE;
 use super::{Settings, read};
 use crate::analysis::cadence::LATENESS;
 use crate::device::Variant;
@@ -8,7 +9,7 @@ use crate::protocol::command::Command;
 use crate::record::pending::Pending;
 use crate::runner::error::CaseError;
 use crate::runner::session::{Session, Tries};
-use crate::runner::timing::{ANY_OUTPUT, ONE_EPOCH, OUTPUT_ON_ITS_WAY};
+use crate::runner::timing::{ANY_OUTPUT, ONE_EPOCH, OUTPUT_ON_ITS_WAY, TWO_EPOCHS};
 use std::time::Duration;
 
 /// The module's first fault, which must not keep the rest from being put back. The rig's fault ends the restore.
@@ -140,7 +141,7 @@ impl Settings {
         }
         // Last, because the way back from binary sets the rates too.
         if !watched.is_empty() && !session.line().binary {
-            fault.keep(put_back_cadences(session, watched).await)?;
+            fault.keep(put_back_cadences(session, watched, self.will_compare_at_the_end()).await)?;
         }
         Ok(written)
     }
@@ -214,6 +215,7 @@ async fn send_sequence(session: &mut Session<'_>, Sequence { before, main, after
 async fn put_back_cadences(
     session: &mut Session<'_>,
     watched: Vec<(&Restorable, SettingValue)>,
+    is_compared_later: bool,
 ) -> Result<(), CaseError> {
     let mut slowest = 1;
     for (setting, original) in &watched {
@@ -221,6 +223,9 @@ async fn put_back_cadences(
         if let SettingValue::Cadence { seconds, .. } = original {
             slowest = slowest.max(u8::try_from(*seconds).unwrap_or(0));
         }
+    }
+    if is_compared_later && u32::from(slowest) <= SLOWEST_CADENCE && look_right(session, &watched).await? {
+        return Ok(());
     }
     // These commands have no ack, and output was already on its way.
     session.port_mut().pause(2 * ONE_EPOCH).await?;
@@ -232,6 +237,18 @@ async fn put_back_cadences(
         }
     }
     Ok(())
+}
+
+/// Two epochs show the messages that come each second or never. A slower one must not come twice.
+async fn look_right(session: &mut Session<'_>, watched: &[(&Restorable, SettingValue)]) -> Result<bool, CaseError> {
+    session.port_mut().pause(OUTPUT_ON_ITS_WAY).await?;
+    let settings = Vec::from_iter(watched.iter().map(|(setting, _)| *setting));
+    let now = read::cadences(session, &settings, TWO_EPOCHS).await?;
+    Ok(watched.iter().zip(now).all(|((_, original), now)| match (original, &now) {
+        (SettingValue::Unknown, _) => true,
+        (SettingValue::Cadence { seconds: 2.., .. }, SettingValue::Cadence { seconds, .. }) => *seconds != 1,
+        _ => now.is_same(original),
+    }))
 }
 
 fn confirm(original: &SettingValue, now: &SettingValue) -> Result<(), CaseError> {

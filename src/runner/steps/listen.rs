@@ -6,7 +6,7 @@ use crate::analysis::rules::{Rule, UTC_LEARNT_WITHIN};
 use crate::protocol::gps_time::{self, LEAP_SECONDS};
 use crate::record::{Limit, Measurement, Source, WireLine};
 use crate::runner::error::CaseError;
-use crate::runner::expect::{Messages, Tally};
+use crate::runner::expect::{Messages, Only, Tally};
 use crate::runner::listening::Window;
 use crate::runner::port::Entry;
 use crate::runner::timing::YOUNG_FIX;
@@ -24,6 +24,7 @@ struct Judge<'a> {
     tallies: Vec<(Tally<'a>, Option<WireLine>)>,
     /// Of the messages that `expect` names, those that came.
     came: IndexSet<&'a str>,
+    only: Option<Only<'a>>,
     rig: Option<AgainstRig>,
     /// The rig's Unix time when the module's line was opened.
     unix_at_start: Option<f64>,
@@ -31,7 +32,7 @@ struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     fn has_work(&self) -> bool {
-        !self.tallies.is_empty() || self.rig.is_some()
+        !self.tallies.is_empty() || self.only.is_some() || self.rig.is_some()
     }
 
     fn feed(&mut self, entry: &Entry) {
@@ -40,6 +41,7 @@ impl<'a> Judge<'a> {
         {
             rig.feed(&entry.frame(), self.unix_at_start.map(|start| start + entry.at.as_secs_f64()));
         }
+        self.only.iter_mut().for_each(|only| only.feed(entry));
         for received in self.messages.of(entry) {
             for (tally, culprit) in &mut self.tallies {
                 if let Form::Message(message) = tally.form()
@@ -63,6 +65,7 @@ impl Steps<'_, '_> {
             messages: Messages::new(forms(), self.numbering()),
             tallies: forms().map(|form| (Tally::new(form), None)).collect(),
             came: IndexSet::new(),
+            only: listen.only.as_deref().map(Only::new),
             rig: (!listen.limits.is_empty()).then(|| AgainstRig::new(self.slot.reference)),
             unix_at_start: self.slot.clock.map(|clock| self.unix_at_start(clock)),
         };
@@ -70,6 +73,10 @@ impl Steps<'_, '_> {
         let checks_before = self.checks.count();
         self.checks.add(window.judge(&listen.rules)?);
         self.judge_messages(listen, &judge)?;
+        if let Some(only) = &judge.only {
+            only.verdict()?;
+            self.checks.add(1);
+        }
         if let Some(rig) = &judge.rig {
             for (name, limit) in &listen.limits {
                 if let Some(departure) = rig.departure(name) {

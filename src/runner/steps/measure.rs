@@ -46,15 +46,20 @@ impl Steps<'_, '_> {
     }
 
     pub(super) async fn time_to_fix(&mut self, timing: &TimeToFix<'_>) -> Result<(), CaseError> {
-        let mut random = fastrand::Rng::with_seed(self.job.seed);
+        let limits = trials::STATISTICS.map(|statistic| {
+            self.job.limits.get(&format!("{} {statistic}", timing.name)).or(timing.limits.get(statistic)).copied()
+        });
+        let offset = fastrand::Rng::with_seed(self.job.seed).f64();
+        let mut starts = trials::Starts::new(timing.spread, timing.trials, offset);
         let mut samples = Vec::new();
-        for _ in 0..timing.trials {
-            self.session.port_mut().pause(timing.spread.mul_f64(random.f64())).await?;
+        while samples.len() < timing.trials || is_undecided(&samples, timing.max_trials - samples.len(), &limits) {
+            let wait = starts.wait(self.session.now());
+            self.session.port_mut().pause(wait).await?;
             samples.push(self.trial(timing).await?.map(|time| time.as_millis() as f64 / 1e3));
         }
         let (values, noise) = trials::summarise(&samples);
         let mut measurements = Vec::new();
-        for (statistic, value) in trials::STATISTICS.into_iter().zip(values) {
+        for ((statistic, value), limit) in trials::STATISTICS.into_iter().zip(values).zip(limits) {
             let name = format!("{} {statistic}", timing.name);
             let mut taken =
                 Measurement { name, unit: "s".into(), value, higher_is_worse: Some(true), ..Measurement::default() };
@@ -64,13 +69,13 @@ impl Steps<'_, '_> {
                     taken.samples = samples.clone();
                 }
                 trials::VALID => {
-                    taken.unit = format!("of {}", timing.trials);
-                    taken.limit.min = Some(timing.trials as f64);
+                    taken.unit = format!("of {}", samples.len());
+                    taken.limit.min = Some(samples.len() as f64);
                     taken.higher_is_worse = Some(false);
                 }
                 _ => {}
             }
-            taken.limit = self.limit(&taken.name, timing.limits.get(statistic).copied().unwrap_or(taken.limit));
+            taken.limit = limit.unwrap_or(taken.limit);
             measurements.push(taken);
         }
         self.keep(measurements)
@@ -170,6 +175,17 @@ impl Steps<'_, '_> {
         };
         self.keep(survey.statistics(duration.as_secs_f64(), reference).into_iter().map(measurement).collect())
     }
+}
+
+/// Whether `more` trials could change the verdict on one of `limits`, which are in the order of the statistics.
+fn is_undecided(samples: &[Option<f64>], more: usize, limits: &[Option<Limit>]) -> bool {
+    let with = |time| trials::summarise(&[samples, &vec![time; more]].concat()).0;
+    let side = |limit: &Limit, value: Option<f64>| {
+        let value = value.unwrap_or(f64::INFINITY);
+        (limit.min.is_some_and(|min| value < min), limit.max.is_some_and(|max| value > max))
+    };
+    let mut ends = limits.iter().zip(with(Some(0.0))).zip(with(None));
+    ends.any(|((limit, best), worst)| limit.is_some_and(|limit| side(&limit, best) != side(&limit, worst)))
 }
 
 fn judge(Measurement { name, unit, value, limit, .. }: &Measurement) -> Result<(), CaseError> {

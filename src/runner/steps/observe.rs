@@ -7,7 +7,7 @@ use crate::protocol::command::Reply;
 use crate::protocol::message::time_of_day;
 use crate::runner::Evidence;
 use crate::runner::error::CaseError;
-use crate::runner::expect::{Messages, Received, Replies, Tally};
+use crate::runner::expect::{Messages, Only, Received, Replies, Tally};
 use crate::runner::port::Entry;
 use crate::runner::session::{Exchange, Next};
 use crate::runner::timing::{ONE_EPOCH, THREE_EPOCHS};
@@ -23,6 +23,7 @@ struct Observed<'a> {
     messages: Messages,
     /// For each item of `expect`, one for each of its forms.
     tallies: Vec<Vec<Tally<'a>>>,
+    only: Option<Only<'a>>,
     /// The latest time that any message has shown, where a rate is judged.
     epoch: Option<f64>,
     saw_a_frame: bool,
@@ -37,6 +38,7 @@ impl<'a> Observed<'a> {
             opened_at: steps.session.now(),
             messages: Messages::new(step.forms(), steps.numbering()),
             tallies: step.expect.iter().map(|expect| expect.forms.iter().map(Tally::new).collect()).collect(),
+            only: step.only.as_deref().map(Only::new),
             epoch: None,
             saw_a_frame: false,
             closed_by: None,
@@ -49,6 +51,9 @@ impl<'a> Observed<'a> {
             self.epoch = time_of_day(&entry.frame()).or(self.epoch);
         }
         self.saw_a_frame |= entry.intact;
+        if let Some(only) = self.only.as_mut().filter(|_| !is_reply) {
+            only.feed(entry);
+        }
         for received in self.messages.of(entry) {
             for tally in self.tallies.iter_mut().flatten() {
                 if !(is_reply && matches!(tally.form(), Form::Silence)) {
@@ -77,14 +82,19 @@ impl<'a> Observed<'a> {
     fn is_decided(&self, has_its_replies: bool) -> bool {
         let is_broken = self.tallies.iter().any(|options| options.iter().all(Tally::is_broken));
         let is_settled = self.tallies.iter().all(|options| options.iter().any(Tally::is_settled));
-        is_broken || self.closed_by.is_some() || is_settled && has_its_replies && self.step.until.is_none()
+        let needs_the_rest = self.step.until.is_some() || self.only.is_some();
+        is_broken
+            || self.only.as_ref().is_some_and(Only::is_broken)
+            || self.closed_by.is_some()
+            || is_settled && has_its_replies && !needs_the_rest
     }
 }
 
 impl Steps<'_, '_> {
     pub(super) async fn observe(&mut self, step: &Observe) -> Result<(), CaseError> {
         let handling = self.before_sending(step.send.as_ref()).await?;
-        let length = step.forms().map(shortest_window).fold(step.window, Duration::max);
+        let for_only = step.only.as_ref().map(|_| ONE_EPOCH);
+        let length = step.forms().map(shortest_window).chain(for_only).fold(step.window, Duration::max);
         let mut exchange = Exchange::new(Replies::for_window(step, &handling), length);
         exchange.start(self.session).await?;
         let mut observed = Observed::new(step, self);
@@ -122,6 +132,8 @@ impl Steps<'_, '_> {
     fn judge(&mut self, observed: &Observed<'_>) -> Result<Vec<Evidence>, CaseError> {
         let (step, end) = (observed.step, self.session.now());
         let mut evidence = Vec::new();
+        // A window that it has closed early gave the others no fair chance.
+        observed.only.iter().filter(|only| only.is_broken()).try_for_each(Only::verdict)?;
         if let Some((until, received)) = step.until.as_ref().zip(observed.closed_by.as_deref().and_then(Received::new))
         {
             self.checks.add(1);
@@ -154,6 +166,10 @@ impl Steps<'_, '_> {
                 let shown = if met.has_seen_any() { Evidence::Seen } else { Evidence::Absent };
                 evidence.extend(met.form().documented_name().map(|name| shown(name.into())));
             }
+        }
+        if let Some(only) = &observed.only {
+            only.verdict()?;
+            self.checks.add(1);
         }
         match &step.until {
             Some(until) if observed.closed_by.is_none() => {

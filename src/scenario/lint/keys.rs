@@ -4,8 +4,8 @@ use crate::scenario::file::StepFile;
 
 /// Each action with the keys that it takes. The first that a step has is its action.
 const ACTIONS: [(&str, &[&str]); 23] = [
-    ("listen", &["expect", "rules", "limits"]),
-    ("observe", &["expect", "until", "send", "checksum", "send_raw", "send_hex"]),
+    ("listen", &["expect", "only", "rules", "limits"]),
+    ("observe", &["expect", "only", "until", "send", "checksum", "send_raw", "send_hex"]),
     ("send", &["expect", "within", "ordered", "checksum", "once"]),
     ("send_raw", &["expect", "within", "ordered"]),
     ("send_hex", &["expect", "within", "ordered"]),
@@ -22,7 +22,7 @@ const ACTIONS: [(&str, &[&str]); 23] = [
     ("power", &[]),
     ("baud", &[]),
     ("stimulus", &[]),
-    ("time_to_fix", &["trials", "spread", "within", "gap_is_loss", "steps", "then", "limits"]),
+    ("time_to_fix", &["trials", "max_trials", "spread", "within", "gap_is_loss", "steps", "then", "limits"]),
     ("survey", &["limits"]),
     ("corrections", &[]),
     ("rtk_survey", &["limits"]),
@@ -53,6 +53,6 @@ fn present(step: &StepFile) -> Vec<&'static str> {
         send, send_raw, send_hex, checksum, expect, within, ordered, once, observe, until, wait_for, consecutive, wait, set,
         record, assert, is, measure, value, unit, min, max, provisional, branch as "if", otherwise as "else", repeat,
         steps, sequence as "use", with, power, baud, stimulus, time_to_fix, trials, spread, then, gap_is_loss, survey,
-        limits, listen, rules, skip, worse, corrections, rtk_survey
+        limits, listen, rules, skip, worse, corrections, rtk_survey, only, max_trials
     )
 }

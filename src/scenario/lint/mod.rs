@@ -193,6 +193,7 @@ impl Walk<'_, '_> {
         if action.uses_the_line() {
             self.first_on_the_line.get_or_insert_with(|| at.clone());
         }
+        self.uses.takes_time |= action.takes_time();
         match action {
             Action::Listen(listen) => {
                 self.expectations(&listen.expect, forms::check_listened);
@@ -206,9 +207,13 @@ impl Walk<'_, '_> {
             Action::Observe(observe) => {
                 self.send(step, observe.send.as_ref(), &observe.expect);
                 self.expectations(&observe.expect, |expect| forms::check_observed(expect, observe.window));
+                self.checks += usize::from(observe.only.is_some());
                 match observe.until {
                     Some(until) => self.expectation(&Expectation { forms: vec![until], record: None }, at),
-                    None if observe.expect.is_empty() && !self.scenario.incomplete.contains(at) => {
+                    None if observe.expect.is_empty()
+                        && observe.only.is_none()
+                        && !self.scenario.incomplete.contains(at) =>
+                    {
                         self.error(at, "`observe` needs `expect`; to let time pass use `wait`");
                     }
                     None => {}
@@ -274,14 +279,15 @@ impl Walk<'_, '_> {
         if listen.length > LONGEST_LISTENING {
             return Err("`listen` keeps its window in memory, for an hour at most; for longer use `survey`".into());
         }
-        if listen.expect.is_empty() && listen.rules.is_empty() && listen.limits.is_empty() {
-            return Err("`listen` needs `expect`, `rules` or `limits`".into());
+        if listen.expect.is_empty() && listen.only.is_none() && listen.rules.is_empty() && listen.limits.is_empty() {
+            return Err("`listen` needs `expect`, `only`, `rules` or `limits`".into());
         }
         if let Some(rule) = listen.rules.iter().find(|rule| rule.severity() != Severity::Fault) {
             return Err(format!("`{rule}` is information, and cannot fail a case"));
         }
         self.limits(&listen.limits, &against_rig::STATISTICS, str::to_owned)?;
         self.checks += listen.rules.len() + listen.limits.values().filter(|limit| limit.is_set()).count();
+        self.checks += usize::from(listen.only.is_some());
         self.uses.listens = true;
         self.uses.rules.extend(&listen.rules);
         self.uses.clock |= listen.limits.contains_key(against_rig::CLOCK_ERROR);

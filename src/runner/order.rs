@@ -1,0 +1,69 @@
+//! The order of a module's cases.
+
+use super::Slot;
+use crate::device::Variant;
+use crate::device::contract::Risk;
+use crate::scenario::Case;
+use crate::scenario::file::{Need, Order};
+use std::sync::Arc;
+
+/// In the order in which they run. A file without `order: any` has only `Corrections`, `Main` and the last two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    Smoke,
+    Listening,
+    /// Commands and their replies, and nothing that takes time.
+    Quick,
+    /// Early, so that a base is soon free for its own cases.
+    Corrections,
+    Main,
+    RestartsUnderSky,
+    /// These fill the waits for a fix, so few are left when their turn comes.
+    WithoutSky,
+    Restarts,
+    Measurements,
+    /// Late, so that a lost module costs few results.
+    MayLoseTheModule,
+    NeedsWake,
+}
+
+impl Stage {
+    pub fn of(case: &Case, variant: Option<&Arc<Variant>>, slot: &Slot) -> Self {
+        let risks = case.risks(variant);
+        let (needs_sky, restarts) = (case.needs.contains(&Need::Sky), case.restarts(variant));
+        if case.needs_corrections() && slot.corrections.is_some() {
+            Self::Corrections
+        } else if case.needs_wake(variant) {
+            Self::NeedsWake
+        } else if risks.contains(&Risk::Sleep) || risks.contains(&Risk::Baud) {
+            Self::MayLoseTheModule
+        } else if case.order == Order::Written {
+            Self::Main
+        } else if case.has_tag("measure") {
+            Self::Measurements
+        } else if restarts {
+            if needs_sky { Self::RestartsUnderSky } else { Self::Restarts }
+        } else if case.uses.listens {
+            Self::Listening
+        } else if needs_sky {
+            Self::Main
+        } else if case.has_tag("smoke") {
+            Self::Smoke
+        } else if case.uses.takes_time || !risks.is_empty() {
+            Self::WithoutSky
+        } else {
+            Self::Quick
+        }
+    }
+}
+
+/// For a module without a fix: if the first of `due` would have to wait for one, a case that need not takes its turn.
+pub fn fill_the_wait(due: &mut [(Stage, &Case)]) {
+    let Some((_, next)) = due.first() else { return };
+    if next.order == Order::Any
+        && (next.needs.contains(&Need::Sky) || next.uses.listens)
+        && let Some(other) = due.iter().position(|(stage, _)| matches!(stage, Stage::Quick | Stage::WithoutSky))
+    {
+        due[..=other].rotate_right(1);
+    }
+}
