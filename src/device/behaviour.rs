@@ -5,7 +5,20 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
-/// What a setting does to the receiver.
+/// What a setting does to the simulated receiver. Most effects read the first field, as in the built-in command that
+/// sets it; for a switch, 1 is on. These read fields by name:
+/// - `line`: `baud`, and optionally `nmea` (0 is SiRF binary)
+/// - `constellations`: `gps`, and optionally `glonass`, `galileo`, `bds`, `qzss`, `navic`
+/// - `decimals`: `utc`, `position`, `altitude`, `dop`, `speed`, `course`, and optionally `speed_kmh`
+/// - `periodic`: `mode`, `run`, `sleep`, `second_run`, `second_sleep`, and optionally `deaf`
+/// - `trickle`: `duty`, `on_time`
+/// - `geofence`: `enabled`, `shape`, `radius`, and `lat0`, `lon0` to `lat3`, `lon3`
+/// - `odometer`: `enabled`, `initial`
+/// - `survey`: `mode`, `duration`, `accuracy`, `x`, `y`, `z`
+/// - `sbas-parameters`: `mode`, `flags`, `prn`
+/// - `dgps-control`: `selection`, `timeout`
+/// - `log-triggers`: `mode`, `needs_3d`
+/// - `logging`: optionally `stopped`, for a field in which 1 is off
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Effect {
@@ -121,7 +134,7 @@ pub enum Storage {
     Flash,
 }
 
-/// When a stored value takes effect.
+/// When a stored value takes effect. With `never` it is stored and ignored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Applies {

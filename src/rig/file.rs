@@ -60,9 +60,10 @@ pub struct SlotFile {
     pub baud: Option<Spanned<u32>>,
     /// The highest baud rate that the adapter and the cable can carry; 921600 if omitted.
     pub max_baud: Option<Spanned<u32>>,
-    /// Whether DTR is asserted while the port is open; it is if omitted.
+    /// Whether DTR is asserted while the port is open. If omitted, it is on a local port, and is left to the server on
+    /// a remote one. An RFC 2217 server must confirm it. Not for `tcp://`; ignored on a pseudo-terminal.
     pub dtr: Option<Spanned<bool>>,
-    /// Whether RTS is asserted while the port is open; it is if omitted.
+    /// The same for RTS.
     pub rts: Option<Spanned<bool>>,
     /// `sky` promises a view of the sky, and `time` that the host's clock is right. The others follow from their keys.
     pub provides: Option<Spanned<OneOrMany<Need>>>,
@@ -76,11 +77,13 @@ pub struct SlotFile {
     pub trust_power: bool,
     /// Pulses the pin that ends backup mode (WAKEUP, FORCE_ON) for 10 ms or more. Placeholder: {slot}.
     pub wake: Option<CommandFile>,
-    /// A command for each kind of stimulus (`sky`) or each stimulus (`sky blocked`).
-    /// Placeholders: {slot}, {stimulus}, {state}, {speed}, {heading}.
+    /// A command for each kind of stimulus (`sky`) or each stimulus (`sky blocked`). Placeholders: {slot}, {stimulus},
+    /// {state}, {speed} (m/s), {heading} (degrees). `move home` follows each case that moved; without a command of its
+    /// own, it runs that of `move` with 0 and 0.
     #[serde(default)]
     pub stimulus: IndexMap<String, CommandFile>,
-    /// Loads a firmware image. Placeholders: {slot}, {image}, {device}, {baud}.
+    /// Loads a firmware image. Placeholders: {slot}, {image} (an absolute path), {device} (the port's present name),
+    /// {baud}.
     pub flash: Option<CommandFile>,
     /// Pulses the reset pin, just after `flash` has started. If omitted, `power` does that; if empty, nothing. Placeholder: {slot}.
     pub reset: Option<CommandFile>,
@@ -89,11 +92,12 @@ pub struct SlotFile {
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct CorrectionsFile {
-    /// Another slot's name, `tcp://HOST:PORT` or `ntrip://HOST:PORT/MOUNT`.
+    /// Another slot's name, `tcp://HOST:PORT` or `ntrip://HOST:PORT/MOUNT`. A slot serves even if `--slot` leaves it
+    /// out, and two slots can be each other's base in turn. A caster is sent the rover's GGA every 10 s.
     pub from: Spanned<Text>,
     /// For a caster that demands a login.
     pub user: Option<Spanned<Text>>,
-    /// The name of the environment variable that holds the user's password.
+    /// The name of the environment variable that holds the user's password. The slots' commands do not get it.
     pub password_env: Option<Spanned<Text>>,
 }
 
@@ -117,9 +121,10 @@ pub struct UsbMatch {
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct LabgridFile {
-    /// The whole name of a place, or of its alias.
+    /// The whole name of a place, or of its alias. `+` is the place of LG_TOKEN, and `+TOKEN` that of another token.
     pub place: Option<Spanned<Text>>,
-    /// Take any place that has all of these tags.
+    /// Take any place that has all of these tags. One that cannot be acquired is passed over. One without a working
+    /// module is an error for each job that gets it, so take its tag away.
     pub tags: Option<Spanned<IndexMap<String, Spanned<Text>>>>,
     /// HOST:PORT; labgrid's own default, or LG_COORDINATOR, if omitted.
     pub coordinator: Option<String>,
@@ -128,7 +133,7 @@ pub struct LabgridFile {
     /// Switch the power through labgrid.
     #[serde(default)]
     pub power: bool,
-    /// How to start labgrid-client, if it is not on the PATH.
+    /// How to start labgrid-client, if it is not on the PATH. Give it no `-c`, or it acts on every place in that file.
     pub client: Option<CommandFile>,
 }
 
