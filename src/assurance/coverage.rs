@@ -1,4 +1,7 @@
 //! Which of a variant's documented behaviour the passed cases exercised and checked.
+//!
+//! A command that gets no answer counts only if the case checks something after it. Range ends and refusals that the
+//! profile excludes are not in the totals.
 
 use super::defects::Kind;
 use super::edges::edges;

@@ -1,4 +1,7 @@
 //! Plants each defect in the simulator, and looks for a case that fails on it.
+//!
+//! Each case runs on a fresh module with seed 0. A failure at either level catches the defect; a rig error or a skip
+//! does not. If a case does not pass on the sound module, there is no score.
 
 use super::candidates::Witness;
 use super::defects::{Defect, Kind};

@@ -1,4 +1,6 @@
 //! The commands that a rig file names: argument lists with placeholders, run without a shell.
+//!
+//! On Windows, ending a command that ran out of time does not end the programs that it has started.
 
 use super::file::CommandFile;
 use crate::yaml::{self, suggest};

@@ -1,4 +1,7 @@
 //! What is kept about each port between runs, and locks that die with their process.
+//!
+//! Users with different state directories do not see each other's locks, so they are kept apart only while the port is
+//! open.
 
 use crate::record::{manifest, store};
 use std::fs::{self, File, TryLockError};

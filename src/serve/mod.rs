@@ -1,4 +1,8 @@
 //! A simulated module in real time, for any program that can open a port.
+//!
+//! It sends `$PGHSIM` to a new TCP client and before its answer to a version query, so that a report can tell a
+//! simulator even behind a serial server. Its UTC is the wall clock's unless `--start` is given. All served modules
+//! share one sky, so any can be the base of another that has the same `--start`, or none.
 
 pub mod control;
 #[cfg(unix)]

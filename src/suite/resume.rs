@@ -1,4 +1,8 @@
 //! `--resume`: takes up a run that was interrupted or killed, if nothing that it tests has changed.
+//!
+//! It runs the case that was cut short and those that did not run. Failures and rig errors stay as they are, and so
+//! does the baseline. After a kill the report has no coverage table, and "left as found" compares with the module as it
+//! was when the run resumed.
 
 use super::execute::Observer;
 use super::stored::was_killed;

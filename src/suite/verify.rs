@@ -1,4 +1,7 @@
 //! Checks that a run directory is as it was written, that its reports follow from its record, and who signed it.
+//!
+//! Reports from another release may be laid out differently, so of those only the verdict, the hash of the record and
+//! the JUnit cases are checked. Transcripts are hashed, and not replayed against the record.
 
 use super::directory;
 use super::signing::key::fingerprint;

@@ -1,4 +1,6 @@
 //! A saved log as a module that only sends.
+//!
+//! Each case reads it from the start. Cases that send are skipped, and a log that ends before a verdict is an error.
 
 use super::Transport;
 use crate::logfile::{self, timeline::Timeline};

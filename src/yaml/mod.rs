@@ -1,4 +1,7 @@
 //! Text to typed values with positions. The only user of the YAML crates.
+//!
+//! `serde_yaml` gives no position for a value that parsed, drops merge keys and has no bound on aliases. So the events
+//! of `saphyr-parser` build a tree with positions and limits, which feeds serde.
 
 mod de;
 mod error;

@@ -1,4 +1,7 @@
 //! Every message against itself, and against the others of its epoch.
+//!
+//! Position, height, speed, course, date and fix status are at fault the first time that two messages with the same
+//! time differ in them. Everything else must be wrong in three epochs in a row.
 
 use super::epoch::Epoch;
 use super::finding::{Findings, Quoted, Rule};

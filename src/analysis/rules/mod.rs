@@ -1,5 +1,20 @@
 //! Rules that any healthy output keeps, whatever the module is being asked to do.
 //! A fault fails a case, so a rule stays silent wherever the stream leaves room for doubt.
+//!
+//! These are therefore no findings: anything that time does before a fix, midnight, leap seconds, a change of rate,
+//! sentences at different rates or with different decimals, several GGA talkers, repeated GSV groups, several GSA for
+//! one system, a satellite in view without a number, the position in a sentence marked invalid, a simulated or manual
+//! fix marked as void, fixes played back in a LOCUS dump, and a log that starts or ends within an epoch.
+//!
+//! Known misses:
+//! - Without a variant, stray bytes are never a fault, since other protocols may share the line.
+//! - A gap needs two equal intervals before it and one after it. Three long intervals in a row count as a slower rate.
+//! - When the only position message stops, nothing counts the epochs, so no stop is seen in a log.
+//!
+//! Known false alarms:
+//! - A receiver that got its first fix shortly before the log began may still correct UTC, which then counts as
+//!   `time-backwards`.
+//! - A restart that cuts a sentence right after its `*` can make boot text look like a wrong checksum.
 
 mod agreement;
 mod calendar;

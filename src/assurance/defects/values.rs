@@ -1,4 +1,7 @@
 //! Wrong values in the numeric fields of periodic messages.
+//!
+//! The units and offsets are mistakes that firmware makes, such as feet, radians, knots for km/h and 18 s. A value is
+//! planted only where the change can show. The orbit parameters of ephemerides and the layout of a log dump get none.
 
 use super::{Hint, Kind, List};
 use crate::device::model::{Change, Message, WrongValue};

@@ -1,6 +1,9 @@
 //! RTCM 3 frames, complete with preamble and CRC, that describe a [`World`](super::world::World).
 //!
 //! `rtcm-rs` wraps a value that does not fit its field, so every value is brought into range here.
+//!
+//! There is no multipath, clock error, phase ambiguity or cycle slip, so a solver does better than on a real module.
+//! RTKLIB cannot place a GPS ephemeris whose `--start` lies in a future week.
 
 mod ephemeris;
 mod msm;

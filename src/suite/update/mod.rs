@@ -1,4 +1,8 @@
 //! A firmware update: run, flash, run again, and compare.
+//!
+//! Nothing is flashed if the module already has the version, if the version is not one of its variant's, or if the
+//! image or the module has changed during the first run. `run --resume DIR/after` finishes a second run that was cut
+//! short; after a kill, the `junit.xml` that reports the unfinished update stays.
 
 pub mod summary;
 
