@@ -46,6 +46,11 @@ def medians(*measures: Callable[[], float], rounds: int = ROUNDS) -> list[float]
 
 
 def check(binary: Path) -> None:
+    """Times the whole process on a simulated LC29H log of 106 MB, in 25 rounds. The peer is `parse_str` of the
+    `nmea` crate alone, on lines already in memory. The ratio varies by about 0.1 between runs. A third of our
+    time goes to splitting sentences and reading their numbers, a quarter to the rules on each sentence, and a
+    tenth to framing.
+    """
     manifest = HERE / "nmea_peer" / "Cargo.toml"
     subprocess.run(["cargo", "build", "--quiet", "--release", "--manifest-path", manifest], check=True)
     peer = manifest.with_name("target") / "release" / "nmea-peer"
@@ -102,6 +107,10 @@ def write_cases(count: int) -> str:
 
 
 def case(binary: Path) -> None:
+    """The cost of one more command and ack over a pty: 5500 cases less 500, reports included. The command is noted
+    on disk, so the time varies with the disk. It is refused, so nothing is restored; a setting that changes would
+    add three round trips.
+    """
     master, slave = pty.openpty()
     tty.setraw(slave)
     device = os.ttyname(slave)
@@ -125,6 +134,7 @@ def case(binary: Path) -> None:
 
 
 def simulator(binary: Path) -> None:
+    """The whole LC29H suite on all its variants, which writes about 49 MB."""
     (seconds,) = medians(lambda: cost(binary, "run", "scenarios/lc29h", "--device", "sim", "--out", "run").seconds)
     simulated = sum(module["seconds"] for module in json.loads(Path("run/run.json").read_text())["modules"])
     written = sum(file.stat().st_size for file in Path("run").rglob("*")) / 1e6
@@ -132,6 +142,8 @@ def simulator(binary: Path) -> None:
 
 
 def scaling(binary: Path) -> None:
+    """Time and memory for ten times the cases, ten times the simulated modules, and ten times the soak."""
+
     def cases(factor: int) -> list[object]:
         return [write_cases(2000 * factor), "--device", "sim", "--variant", "lc29h-ba"]
 
@@ -161,6 +173,7 @@ def scaling(binary: Path) -> None:
 
 
 def units(binary: Path) -> None:
+    """Merges 10 and 100 runs of lc29h-aa, 9 MB each. Most of the time goes to copying and hashing transcripts."""
     for number in range(100):
         unit = ["--device=sim", "--variant=lc29h-aa", f"--seed={number}", f"--unit=SN-{number}"]
         cost(binary, "run", "scenarios/lc29h", *unit, "--out", f"unit-{number}")

@@ -1,5 +1,15 @@
 #!/usr/bin/env python3
-"""Runs the Windows binary under Wine. The Linux binary serves its modules, and is the standard for its results."""
+"""Runs the Windows binary under Wine. The Linux binary serves its modules, and is the standard for its results.
+
+Names of single checks may follow the Linux binary. With ci/windows/build, all take about seven minutes on two cores.
+
+Wine cannot show:
+- USB drivers: the listing and position of adapters, unplugging, buffers and baud rates.
+- The levels of DTR and RTS, which a pseudo-terminal lacks.
+- A busy port. Windows refuses a second handle and Wine allows it, so the handles in Wine's server are counted instead.
+- Windows' timers, which tick about every 16 ms.
+- The console, virus scanners that hold files open, and sleep.
+"""
 
 import json
 import shutil
