@@ -5,6 +5,7 @@ pub mod cadence;
 pub mod clock;
 pub mod derived;
 pub mod fix;
+pub mod live;
 pub mod place;
 pub mod reading;
 pub mod rtk;

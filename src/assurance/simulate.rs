@@ -59,7 +59,7 @@ pub fn run_all(job: &Job<'_>, variants: &[Arc<Variant>]) -> Result<Vec<Simulatio
     parallel::on_cores(variants, |variant| run(job, variant).map_err(Error::rig)).into_iter().collect()
 }
 
-fn run(job: &Job<'_>, variant: &Arc<Variant>) -> io::Result<Simulation> {
+pub fn run(job: &Job<'_>, variant: &Arc<Variant>) -> io::Result<Simulation> {
     let options = Options::default();
     let assembly = RefCell::new(Assembly::new(Run { modules: vec![ModuleRun::default()], ..Run::default() }));
     let slot = simulated_slot(variant, &options, job.profiles);

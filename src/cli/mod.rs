@@ -4,9 +4,11 @@ mod args;
 mod check;
 mod coverage;
 mod diff;
+mod help;
 mod init;
 mod lint;
 mod list;
+mod monitor;
 mod mutate;
 mod probe;
 #[cfg(unix)]
@@ -18,9 +20,11 @@ mod schema;
 mod send;
 mod sign;
 mod sim;
+mod snapshot;
 mod support;
 mod terminal;
 mod trend;
+mod typed;
 mod update;
 mod verify;
 
@@ -57,7 +61,7 @@ struct Global {
     /// Add the device profiles in this directory
     #[arg(long, global = true, value_name = "DIR")]
     devices: Vec<PathBuf>,
-    /// Log the wire to standard error (RUST_LOG overrides)
+    /// Log the wire to standard error (RUST_LOG overrides; NO_COLOR turns off its colour)
     #[arg(short, long, global = true)]
     verbose: bool,
     /// Those of the subcommand, for the record.
@@ -70,7 +74,7 @@ struct Global {
 enum Command {
     /// Show what changed between two runs, and exit 1 on a regression
     Diff(diff::Args),
-    /// Follow cases and measurements across firmware versions, and exit 1 on a regression
+    /// Follow results across firmware versions, and exit 1 on a regression
     Trend(trend::Args),
     /// Rebuild the reports of a run, or merge several runs
     Report(report::Args),
@@ -86,7 +90,11 @@ enum Command {
     Update(Box<update::Args>),
     /// Find and identify modules, and write a rig file
     Probe(probe::Args),
-    /// Send one command to a module, and show the reply
+    /// Watch a module's fix, satellites and messages, and send it commands
+    Monitor(monitor::Args),
+    /// Write a good module's firmware, settings and output as a scenario
+    Snapshot(snapshot::Args),
+    /// Send one command to a module, and show its replies
     Send(send::Args),
     /// Serve a simulated module in real time, or write its output to a file
     Sim(Box<sim::Args>),
@@ -100,14 +108,16 @@ enum Command {
     Init(init::Args),
     /// Print the JSON Schema of a kind of file, for editors
     Schema(schema::Args),
-    /// Print the variants and what each supports
-    Support,
-    /// Show which documented commands, range ends, refusals and messages the scenarios check
+    /// Show what each variant supports, or one command's parameters and results
+    Support(support::Args),
+    /// Show which commands, range ends, refusals and messages the scenarios check
     Coverage(coverage::Args),
     /// Plant firmware defects in the simulator, and show those that no case catches
     Mutate(mutate::Args),
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
+    /// Print every command and option, as Markdown
+    Reference,
 }
 
 /// Runs the `gnss-hil` program on the process's arguments.
@@ -142,7 +152,10 @@ pub fn main() -> ExitCode {
         Command::Lint(args) => lint::run(args, &global),
         Command::Init(args) => init::run(args),
         Command::Schema(args) => schema::run(args),
-        Command::Support => support::run(&global),
+        Command::Support(args) => support::run(args, &global),
+        Command::Monitor(args) => monitor::run(args, &global),
+        Command::Snapshot(args) => snapshot::run(args, &global),
+        Command::Reference => output::raw(help::reference(Cli::command()).as_bytes()).map(|()| Exit::Passed),
         Command::Coverage(args) => coverage::run(args, &global),
         Command::Mutate(args) => mutate::run(args, &global),
         Command::Completions { shell } => completions(shell),
@@ -155,7 +168,7 @@ pub fn main() -> ExitCode {
 }
 
 fn parse() -> Result<Cli, clap::Error> {
-    let mut command = Cli::command();
+    let mut command = help::grouped(Cli::command());
     let matches = command.try_get_matches_from_mut(std::env::args_os())?;
     let mut cli = Cli::from_arg_matches(&matches)?;
     if let Some((name, matches)) = matches.subcommand()

@@ -3,7 +3,7 @@
 use super::args::{publish, stored};
 use super::run::{self, Inputs};
 use super::terminal::exit::Exit;
-use super::terminal::progress::Progress;
+use super::terminal::progress::with_progress;
 use super::terminal::{output, signals};
 use super::{Cli, Command, Global};
 use crate::error::Error;
@@ -34,12 +34,15 @@ pub fn run(path: &Path, given: &run::Args, global: &Global) -> Result<Exit, Erro
     let Inputs { suite, rig, mut targets } =
         args.read(&global).map_err(|error| error.during("with the run's own arguments, in this folder"))?;
     let publisher = Publisher::prepare(args.waivers(&suite), baseline.as_deref())?;
-    let (job, progress) = (args.job(&suite), Progress::new(global.verbose));
+    let job = args.job(&suite);
     signals::watch(job.cancel.clone(), args.timeout).map_err(Error::rig)?;
     let now = Run { rig, ..args.header(&suite, &job, &global) };
-    let run = stopped.take_up(&job, now, &mut targets, &progress)?;
-    publisher.keep_baseline(path)?;
-    run::show(&job, publisher.publish(path, execute(&job, &targets, run, path, &progress)?))
+    let run = with_progress(&job, global.verbose, |progress| {
+        let run = stopped.take_up(&job, now, &mut targets, progress)?;
+        publisher.keep_baseline(path)?;
+        execute(&job, &targets, run, path, progress)
+    })?;
+    run::show(&job, publisher.publish(path, run))
 }
 
 fn parse(arguments: Arguments, global: &Global) -> Result<(run::Args, Global), Error> {

@@ -4,7 +4,7 @@ use super::Global;
 use super::args::scenarios::or_planned;
 use super::args::{out, publish, scenarios, targets, unit};
 use super::terminal::exit::Exit;
-use super::terminal::progress::Progress;
+use super::terminal::progress::with_progress;
 use super::terminal::{output, signals};
 use crate::device::contract::Risk;
 use crate::error::Error;
@@ -104,7 +104,9 @@ pub fn run(mut args: Args, global: &Global) -> Result<Exit, Error> {
     signals::watch(job.cancel.clone(), args.timeout).map_err(Error::rig)?;
     publisher.keep_baseline(directory.path())?;
     let header = Run { rig, ..args.header(&suite, &job, global) };
-    let run = execute::execute(&job, &targets, header, directory.path(), &Progress::new(global.verbose))?;
+    let run = with_progress(&job, global.verbose, |progress| {
+        execute::execute(&job, &targets, header, directory.path(), progress)
+    })?;
     show(&job, publisher.publish(directory.path(), run))
 }
 

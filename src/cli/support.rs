@@ -1,19 +1,45 @@
-//! `gnss-hil support`: what the profiles say of each variant, as Markdown.
+//! `gnss-hil support`: what the profiles say of each variant, as Markdown, or of one command.
+
+mod command;
 
 use super::Global;
 use super::terminal::exit::Exit;
 use super::terminal::output;
 use crate::device::{Profiles, Variant};
 use crate::error::Error;
+use crate::yaml::suggest;
 use indexmap::{IndexMap, IndexSet};
 
 const PREAMBLE: &str = "# Supported modules\n\n\
     `gnss-hil support` prints this page from the profiles. No variant has been run on hardware.\n";
 
-pub fn run(global: &Global) -> Result<Exit, Error> {
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  gnss-hil support\n  gnss-hil support PAIR058 --variant lc29h-aa")]
+pub struct Args {
+    /// Show this command's forms, parameters and results
+    command: Option<String>,
+    /// Only this variant
+    #[arg(long, value_name = "ID")]
+    variant: Option<String>,
+}
+
+pub fn run(args: Args, global: &Global) -> Result<Exit, Error> {
     let profiles = Profiles::load(&global.devices)?;
+    let variants =
+        profiles.named(args.variant.as_deref())?.map_or_else(|| profiles.variants().to_vec(), |one| vec![one]);
+    if let Some(typed) = &args.command {
+        let name =
+            typed.trim().trim_start_matches('$').split([',', '*']).next().unwrap_or_default().to_ascii_uppercase();
+        let text = command::describe(&name, &variants);
+        if text.is_empty() {
+            let known = variants.iter().flat_map(|variant| &variant.commands).map(|command| &command.name);
+            let whose = args.variant.map_or("no profile has".into(), |id| format!("the profile of {id} does not have"));
+            return Err(Error::input(format!("{whose} the command `{name}`{}", suggest(&name, known))));
+        }
+        return output::result(text.trim_end()).map(|()| Exit::Passed);
+    }
     let mut families: IndexMap<&str, Vec<&Variant>> = IndexMap::new();
-    profiles.variants().iter().for_each(|variant| families.entry(&variant.family).or_default().push(variant));
+    variants.iter().for_each(|variant| families.entry(&variant.family).or_default().push(variant));
     let sections: Vec<String> = families.iter().map(|(family, variants)| section(family, variants)).collect();
     output::result(format!("{PREAMBLE}{}", sections.concat()).trim_end()).map(|()| Exit::Passed)
 }

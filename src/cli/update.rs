@@ -3,7 +3,7 @@
 use super::args::{out, publish};
 use super::run::Inputs;
 use super::terminal::exit::Exit;
-use super::terminal::progress::Progress;
+use super::terminal::progress::with_progress;
 use super::terminal::{output, signals};
 use super::{Global, run};
 use crate::error::Error;
@@ -44,17 +44,19 @@ pub fn run(mut args: Args, global: &Global) -> Result<Exit, Error> {
     })?;
     let job = args.run.job(&suite);
     signals::watch(job.cancel.clone(), args.run.timeout).map_err(Error::rig)?;
-    let update = Update {
-        job: &job,
-        image: &args.image,
-        expect_firmware: &args.expect_firmware,
-        waivers: args.run.waivers(&suite),
-        observer: &Progress::new(global.verbose),
-    };
     let header = || Run { rig: rig.clone(), ..args.run.header(&suite, &job, global) };
-    let after = update.run(&mut targets, header, directory.path(), |stage| match stage {
-        Stage::FirstRun(published) => publish::show(*published).map(drop),
-        Stage::Flashed(module) => output::result(&module.lines().join("\n  ")),
+    let after = with_progress(&job, global.verbose, |progress| {
+        let update = Update {
+            job: &job,
+            image: &args.image,
+            expect_firmware: &args.expect_firmware,
+            waivers: args.run.waivers(&suite),
+            observer: progress,
+        };
+        update.run(&mut targets, header, directory.path(), |stage| match stage {
+            Stage::FirstRun(published) => publish::show(*published).map(drop),
+            Stage::Flashed(module) => output::result(&module.lines().join("\n  ")),
+        })
     })?;
     run::show(&job, after)
 }

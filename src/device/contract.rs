@@ -61,6 +61,8 @@ pub struct Handling {
     pub reboots: bool,
     /// It stops or starts the engine, and settings that wait for a restart apply.
     pub restarts: bool,
+    /// The engine starts without the orbits that it knew, so a fix takes tens of seconds.
+    pub forgets_orbits: bool,
     /// It is deaf until its boot output has come.
     pub boots: bool,
     /// Only the wake pin may bring the module back in good time.

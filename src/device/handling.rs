@@ -38,6 +38,7 @@ impl Variant {
             sets: self.names_of(&written),
             restarts: forms.iter().any(|form| does(form, &starts))
                 || written.iter().any(|&index| self.settings[index].effect == Some(Effect::Engine)),
+            forgets_orbits: legal.iter().any(|form| does(form, &[Action::WarmStart, Action::ColdStart])),
             boots: legal.iter().any(|form| does(form, &[Action::Announce, Action::Reboot])),
             needs_wake: forms.iter().any(needs_wake),
             acked: forms.iter().any(|form| form.ack.is_some() || form.reply_is_ack),

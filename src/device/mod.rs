@@ -9,6 +9,7 @@ pub mod firmware;
 mod handling;
 pub mod model;
 mod profiles;
+mod replies;
 mod resolve;
 mod restore;
 pub mod rule;

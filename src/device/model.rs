@@ -321,6 +321,11 @@ impl Variant {
         self.field(self.settings.iter().find(|setting| setting.effect == Some(effect))?, name)
     }
 
+    /// Whether the specification gives this setting's default.
+    pub fn has_stated_default(&self, setting: usize) -> bool {
+        !self.settings[setting].is_assumed
+    }
+
     /// Every form of every supported command.
     pub(super) fn forms(&self) -> impl Iterator<Item = (&CommandSpec, &Form)> {
         let supported = self.commands.iter().filter(|command| command.supported);

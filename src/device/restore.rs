@@ -66,7 +66,7 @@ impl Variant {
     }
 
     /// The forms of the query that answers with this setting and the least besides.
-    fn readers(&self, setting: &Setting) -> Vec<(&CommandSpec, &Form, &Template)> {
+    pub(super) fn readers(&self, setting: &Setting) -> Vec<(&CommandSpec, &Form, &Template)> {
         let queries = self.forms().filter(|(_, form)| !form.replies.is_empty() && form.takes.cells().next().is_none());
         let mut readers: Vec<_> = queries
             .filter_map(|(spec, form)| Some((spec, form, form.replies.last()?)))
@@ -116,7 +116,7 @@ impl Variant {
         }
     }
 
-    fn setting(&self, name: &str) -> Option<&Setting> {
+    pub(super) fn setting(&self, name: &str) -> Option<&Setting> {
         self.settings.iter().find(|setting| setting.name == name)
     }
 
@@ -173,11 +173,7 @@ impl Variant {
             };
             return places(usual, setting).map(join).collect();
         }
-        let fits = |reply: &&Template| {
-            let agrees =
-                |(part, field): (&Part, &String)| !matches!(part.token, Token::Literal(_)) || part.is_literal(field);
-            reply.0.len() == values.len() + 1 && reply.0[1..].iter().zip(values).all(agrees)
-        };
+        let fits = |reply: &&Template| reply.is_layout_of(values);
         let writers = self.writers(setting);
         let mirrors = |reply: &Template| writers.iter().any(|(_, form)| form.takes.0.len() + 1 == reply.0.len());
         let mirrored = readers.iter().all(|(.., reply)| mirrors(reply));

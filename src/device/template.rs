@@ -68,6 +68,13 @@ impl Template {
         }
     }
 
+    /// Whether a sentence with these fields after its address has the layout of this reply.
+    pub fn is_layout_of(&self, fields: &[String]) -> bool {
+        let agrees =
+            |(part, field): (&Part, &String)| !matches!(part.token, Token::Literal(_)) || part.is_literal(field);
+        self.0.len() == fields.len() + 1 && self.0[1..].iter().zip(fields).all(agrees)
+    }
+
     /// Whether it is a binary message that holds the firmware version, and so has no fixed layout.
     pub fn is_binary_text(&self) -> bool {
         binary_id(self.address()).is_some()

@@ -1,4 +1,7 @@
 //! A run as it happens, one JSON line an event, so that a crash loses no finished case.
+//!
+//! The first line is the record so far; each further line is `[MODULE_INDEX, EVENT]`. It is not forced to disk, so a
+//! power loss can cost the last cases.
 
 use super::case::{CaseId, CaseResult, Outcome, Problem};
 use super::run::{Identity, Left, ModuleRun, Run, Source, add_new};

@@ -323,19 +323,21 @@ impl Totals {
         self.passed + self.failed_should > 0 && self.failed == 0 && self.errors == 0
     }
 
+    pub(crate) fn count(&mut self, case: &CaseResult) {
+        self.flaky += usize::from(case.is_flaky());
+        *match case.outcome {
+            Outcome::Pass => &mut self.passed,
+            Outcome::Fail if case.waiver.is_some() => &mut self.waived,
+            Outcome::Fail if case.is_advisory() => &mut self.failed_should,
+            Outcome::Fail => &mut self.failed,
+            Outcome::Error => &mut self.errors,
+            Outcome::Skipped => &mut self.skipped,
+        } += 1;
+    }
+
     pub fn of<'a>(cases: impl IntoIterator<Item = &'a CaseResult>) -> Self {
         let mut totals = Self::default();
-        for case in cases {
-            totals.flaky += usize::from(case.is_flaky());
-            *match case.outcome {
-                Outcome::Pass => &mut totals.passed,
-                Outcome::Fail if case.waiver.is_some() => &mut totals.waived,
-                Outcome::Fail if case.is_advisory() => &mut totals.failed_should,
-                Outcome::Fail => &mut totals.failed,
-                Outcome::Error => &mut totals.errors,
-                Outcome::Skipped => &mut totals.skipped,
-            } += 1;
-        }
+        cases.into_iter().for_each(|case| totals.count(case));
         totals
     }
 }

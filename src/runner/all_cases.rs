@@ -15,23 +15,24 @@ pub async fn run(
     module: &mut Module<'_>,
     job: &Job<'_>,
     slot: &Slot,
-    cases: &[&Case],
+    cases: &[(Stage, &Case)],
     has_sky: bool,
     report: &dyn Fn(Event),
 ) -> Vec<Vec<Evidence>> {
-    let is_due = |case: &&&Case| case.uses.listens && skip_reason(case, &module.session, job, slot, has_sky).is_none();
-    module.listening.claim_rules(cases.iter().filter(is_due).flat_map(|case| case.uses.rules.iter().copied()));
+    let is_due = |case: &&Case| case.uses.listens && skip_reason(case, &module.session, job, slot, has_sky).is_none();
+    module.listening.claim_rules(
+        cases.iter().map(|&(_, case)| case).filter(is_due).flat_map(|case| case.uses.rules.iter().copied()),
+    );
     let mut evidence = Vec::new();
     let mut lost = None;
-    let (done, due): (Vec<&Case>, Vec<&Case>) = cases.iter().partition(|case| slot.done.contains(&case.id.key()));
-    let mut has_acted = done.iter().any(|case| case.acts_on_the_module()) && module.session.port().may_send();
-    let mut may_have_changed = has_acted && done.iter().any(|case| may_change(module, case));
+    let (done, mut due): (Vec<(Stage, &Case)>, Vec<_>) =
+        cases.iter().partition(|(_, case)| slot.done.contains(&case.id.key()));
+    let mut has_acted = done.iter().any(|(_, case)| case.acts_on_the_module()) && module.session.port().may_send();
+    let mut may_have_changed = has_acted && done.iter().any(|(_, case)| may_change(module, case));
     if may_have_changed {
         module.read_all_settings(job).await;
     }
     let mut faults = Vec::new();
-    let staged = |case| (Stage::of(case, module.session.known_variant(), slot), case);
-    let mut due = Vec::from_iter(due.into_iter().map(staged));
     // A base serves before or after its own cases with corrections.
     let before_corrections = due.partition_point(|(stage, _)| *stage < Stage::Corrections);
     let as_rover = due.partition_point(|(stage, _)| *stage <= Stage::Corrections);

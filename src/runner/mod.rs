@@ -30,6 +30,7 @@ pub use corrections::{Request, Rovers};
 pub use job::{Clock, Evidence, Job, Slot};
 pub use monitor::SIMULATOR_BANNER;
 pub use port::{Source as CorrectionSource, Stream};
+pub use session::Access;
 
 use crate::analysis::fix::FixHistory;
 use crate::device::Profiles;
@@ -43,7 +44,7 @@ use error::CaseError;
 use listening::Listening;
 use order::Stage;
 use port::Port;
-use session::{Access, Session};
+use session::Session;
 use settings::Settings;
 use skip::skip_reason;
 use stall::StallWatch;
@@ -180,28 +181,28 @@ async fn prepare<'j>(
     job: &Job<'j>,
     slot: &Slot,
     report: &dyn Fn(Event),
-) -> Result<(Vec<&'j Case>, bool), CaseError> {
+) -> Result<(Vec<(Stage, &'j Case)>, bool), CaseError> {
     if let Some(note) = &slot.note {
         module.session.note(note);
     }
     let identity = module.connect(slot, job.profiles, job.access()).await?;
     let session = &mut module.session;
     let variant = session.known_variant().cloned();
-    let (mut cases, filtered_out) = job.cases_for(variant.as_ref(), slot);
-    cases.sort_by_cached_key(|case| Stage::of(case, variant.as_ref(), slot));
+    let (cases, filtered_out) = job.cases_for(variant.as_ref(), slot);
+    let cases = order::staged(cases, variant.as_ref(), slot);
     if cases.is_empty() {
         let hint = if variant.is_some() { "" } else { "; name its variant with --variant, or run scenarios/nmea" };
         session.note(format!("no case is for this module{hint}"));
     }
-    let is_due = |case: &&&Case| !slot.done.contains(&case.id.key());
-    if slot.source != Source::Replay && cases.iter().filter(is_due).any(|case| case.needs.contains(&Need::Sky)) {
+    let due = || cases.iter().map(|&(_, case)| case).filter(|case| !slot.done.contains(&case.id.key()));
+    if slot.source != Source::Replay && due().any(|case| case.needs.contains(&Need::Sky)) {
         await_first_fix(session, slot).await?;
     }
     let fix = session.monitor().fix();
     let has_sky = slot.provides_sky || fix.since(Duration::ZERO) == Some(true) || fix.regained_at.is_some();
-    let planned = cases.iter().filter(is_due).map(|case| case.id.clone()).collect();
-    let is_skipped = |case: &&Case| skip_reason(case, session, job, slot, has_sky).is_some();
-    let will_skip = cases.iter().filter(is_due).map(is_skipped).collect();
+    let planned = due().map(|case| case.id.clone()).collect();
+    let is_skipped = |case| skip_reason(case, session, job, slot, has_sky).is_some();
+    let will_skip = due().map(is_skipped).collect();
     report(Event::Identified { identity, source: source(session, slot), planned, filtered_out, has_sky, will_skip });
     Ok((cases, has_sky))
 }

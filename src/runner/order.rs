@@ -5,7 +5,11 @@ use crate::device::Variant;
 use crate::device::contract::Risk;
 use crate::scenario::Case;
 use crate::scenario::file::{Need, Order};
+use std::collections::HashMap;
 use std::sync::Arc;
+
+/// With this many for each command, the quick cases reach every command in about the first minute.
+const QUICK_CASES_A_COMMAND: usize = 4;
 
 /// In the order in which they run. A file without `order: any` has only `Corrections`, `Main` and the last two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,10 +21,10 @@ pub enum Stage {
     /// Early, so that a base is soon free for its own cases.
     Corrections,
     Main,
-    RestartsUnderSky,
+    LosesTheFixUnderSky,
     /// These fill the waits for a fix, so few are left when their turn comes.
     WithoutSky,
-    Restarts,
+    LosesTheFix,
     Measurements,
     /// Late, so that a lost module costs few results.
     MayLoseTheModule,
@@ -28,9 +32,9 @@ pub enum Stage {
 }
 
 impl Stage {
-    pub fn of(case: &Case, variant: Option<&Arc<Variant>>, slot: &Slot) -> Self {
+    fn of(case: &Case, variant: Option<&Arc<Variant>>, slot: &Slot) -> Self {
         let risks = case.risks(variant);
-        let (needs_sky, restarts) = (case.needs.contains(&Need::Sky), case.restarts(variant));
+        let (needs_sky, loses_the_fix) = (case.needs.contains(&Need::Sky), case.loses_the_fix(variant));
         if case.needs_corrections() && slot.corrections.is_some() {
             Self::Corrections
         } else if case.needs_wake(variant) {
@@ -41,8 +45,8 @@ impl Stage {
             Self::Main
         } else if case.has_tag("measure") {
             Self::Measurements
-        } else if restarts {
-            if needs_sky { Self::RestartsUnderSky } else { Self::Restarts }
+        } else if loses_the_fix {
+            if needs_sky { Self::LosesTheFixUnderSky } else { Self::LosesTheFix }
         } else if case.uses.listens {
             Self::Listening
         } else if needs_sky {
@@ -55,6 +59,21 @@ impl Stage {
             Self::Quick
         }
     }
+}
+
+/// Within a stage the cases keep the order of the files.
+pub fn staged<'c>(cases: Vec<&'c Case>, variant: Option<&Arc<Variant>>, slot: &Slot) -> Vec<(Stage, &'c Case)> {
+    let mut staged = Vec::from_iter(cases.into_iter().map(|case| (Stage::of(case, variant, slot), case)));
+    let mut counts = HashMap::new();
+    for (stage, case) in staged.iter_mut().filter(|(stage, _)| *stage == Stage::Quick) {
+        let count = counts.entry(case.uses.commands.first().map(|command| command.name())).or_insert(0);
+        *count += 1;
+        if *count > QUICK_CASES_A_COMMAND {
+            *stage = Stage::WithoutSky;
+        }
+    }
+    staged.sort_by_key(|(stage, _)| *stage);
+    staged
 }
 
 /// For a module without a fix: if the first of `due` would have to wait for one, a case that need not takes its turn.

@@ -1,4 +1,6 @@
 //! The arithmetic in braces, by the rules of school: `^` before a sign, and `*`, `/` and `%` from left to right.
+//!
+//! It has its own parser because `fasteval` binds `%` and signs in unusual ways and reads `5m` as 0.005.
 
 use std::f64::consts::{E, PI};
 

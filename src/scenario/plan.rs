@@ -3,7 +3,7 @@
 use super::file::{CaseFile, Firmware, Named, Need, Order, Sequence, Steps};
 use crate::analysis::rules::Rule;
 use crate::device::Variant;
-use crate::device::contract::Risk;
+use crate::device::contract::{Handling, Risk};
 use crate::device::stimulus::Stimulus;
 use crate::protocol::command::Command;
 use crate::record::{CaseId, Level, ScenarioFile, Selection};
@@ -101,21 +101,21 @@ impl Case {
 
     /// Whether it may leave the module where only the wake pin reaches it.
     pub fn needs_wake(&self, variant: Option<&Arc<Variant>>) -> bool {
-        let sleeps = |variant: &Arc<Variant>| self.uses.commands.iter().any(|one| variant.handling(one).needs_wake);
-        self.uses.wake || variant.is_some_and(sleeps)
+        self.uses.wake || self.handlings(variant).any(|handling| handling.needs_wake)
     }
 
     /// Whether it does something that brings boot messages.
     pub fn boots(&self, variant: Option<&Arc<Variant>>) -> bool {
-        let mut handlings =
-            variant.into_iter().flat_map(|variant| self.uses.commands.iter().map(|one| variant.handling(one)));
-        self.uses.power || self.uses.wake || handlings.any(|handling| handling.reboots || handling.boots)
+        self.uses.power || self.uses.wake || self.handlings(variant).any(|handling| handling.reboots || handling.boots)
     }
 
-    /// Whether it may cost the module its fix.
-    pub fn restarts(&self, variant: Option<&Arc<Variant>>) -> bool {
-        let restarts = |variant: &Arc<Variant>| self.uses.commands.iter().any(|one| variant.handling(one).restarts);
-        self.boots(variant) || variant.is_some_and(restarts)
+    /// Whether it may leave the module without a fix for tens of seconds.
+    pub fn loses_the_fix(&self, variant: Option<&Arc<Variant>>) -> bool {
+        self.uses.power || self.handlings(variant).any(|handling| handling.reboots || handling.forgets_orbits)
+    }
+
+    fn handlings(&self, variant: Option<&Arc<Variant>>) -> impl Iterator<Item = Handling> {
+        variant.into_iter().flat_map(|variant| self.uses.commands.iter().map(|one| variant.handling(one)))
     }
 
     pub fn has_tag(&self, tag: &str) -> bool {

@@ -11,6 +11,7 @@ pub mod publish;
 pub mod rebuild;
 pub mod resume;
 pub mod signing;
+pub mod snapshot;
 pub mod stored;
 pub mod target;
 pub mod update;

@@ -91,10 +91,11 @@ impl Target {
     }
 
     pub fn runtime(&self) -> io::Result<Runtime> {
-        match self.link {
-            Link::Simulated(..) | Link::Replay(_) => virtual_time(),
-            Link::Real(_) | Link::Held(_) => real_runtime(),
-        }
+        if self.has_virtual_time() { virtual_time() } else { real_runtime() }
+    }
+
+    pub fn has_virtual_time(&self) -> bool {
+        matches!(self.link, Link::Simulated(..) | Link::Replay(_))
     }
 
     pub fn can_be_flashed(&self) -> bool {

@@ -39,7 +39,7 @@ impl Source {
     const FIRST_WITH_OWN_TIMING: usize = 20;
     pub const COUNT: usize = Self::NAMES.len();
 
-    fn named(name: &str) -> Option<Self> {
+    pub fn named(name: &str) -> Option<Self> {
         Self::NAMES.iter().position(|known| *known == name).map(Self::at)
     }
 

@@ -173,6 +173,10 @@ impl Findings {
     }
 
     /// Faults come first.
+    pub fn so_far(&self) -> &[Finding] {
+        &self.found
+    }
+
     pub fn take(&mut self) -> Vec<Finding> {
         std::mem::take(&mut self.found)
     }

@@ -1,20 +1,22 @@
 //! The arguments that name modules.
 
 use super::simulator;
-use crate::device::Profiles;
+use crate::device::{Profiles, Variant};
 use crate::error::Error;
+use crate::record::Source;
 use crate::rig::{self, Locator, Rig};
 use crate::sim::Options;
 use crate::suite::Suite;
 use crate::suite::target::Target;
 use crate::yaml::{parse_duration, suggest};
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 #[derive(clap::Args, Clone)]
 #[group(id = "ports")]
 pub struct Ports {
-    /// A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT; for a run also sim or replay:FILE
+    /// A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT; except for `probe`, also sim or replay:FILE
     #[arg(long, value_name = "DEVICE")]
     device: Vec<String>,
     /// The modules of this rig file
@@ -95,7 +97,36 @@ impl Ports {
 impl Args {
     /// The rig's name, if there is one, and the modules.
     pub fn resolve(&self, suite: &Suite) -> Result<(Option<String>, Vec<Target>), Error> {
-        let (ports, profiles) = (&self.ports, &suite.profiles);
+        self.resolve_with(&suite.profiles, || suite.variants(self.ports.variant.as_deref()))
+    }
+
+    /// For a command without scenarios. The simulator plays the first variant that its options fit.
+    pub fn one(&self, profiles: &Profiles) -> Result<Target, Error> {
+        let variants = || {
+            let named = profiles.named(self.ports.variant.as_deref())?;
+            let fits =
+                |one: &&Arc<Variant>| self.simulator.firmware.iter().all(|version| one.with_firmware(version).is_ok());
+            let all = profiles.variants();
+            Ok(Vec::from_iter(named.or_else(|| all.iter().find(fits).or(all.first()).cloned())))
+        };
+        let one = <[_; 1]>::try_from(self.resolve_with(profiles, variants)?.1);
+        one.map(|[target]| target).map_err(|_| Error::input("name one module, with --device or with --rig and --slot"))
+    }
+
+    pub fn one_that_answers(&self, profiles: &Profiles) -> Result<Target, Error> {
+        let target = self.one(profiles)?;
+        if target.slot.source == Source::Replay {
+            return Err(Error::input("a replayed log cannot answer; name a module, or --device sim"));
+        }
+        Ok(target)
+    }
+
+    fn resolve_with(
+        &self,
+        profiles: &Profiles,
+        simulated: impl Fn() -> Result<Vec<Arc<Variant>>, Error>,
+    ) -> Result<(Option<String>, Vec<Target>), Error> {
+        let ports = &self.ports;
         if self.simulator.is_for_simulator_only() && ports.device.iter().all(|device| device != "sim") {
             return Err(Error::input("the simulator's options need --device sim"));
         }
@@ -111,30 +142,24 @@ impl Args {
         for device in &ports.device {
             match device.strip_prefix("replay:") {
                 Some(path) => targets.push(Target::replay(path, variant.clone(), ports.baud)?),
-                None if device == "sim" => targets.extend(self.simulated(suite)?),
+                None if device == "sim" => targets.extend(self.simulated(&simulated()?, profiles)?),
                 None => targets.push(Target::real(ports.port(device, profiles)?)),
             }
         }
         Ok((None, targets))
     }
 
-    /// Every variant that the selected cases name, or the one that `--variant` or `--firmware` leaves.
-    fn simulated(&self, suite: &Suite) -> Result<Vec<Target>, Error> {
+    /// Those of `variants` that `--firmware` leaves.
+    fn simulated(&self, variants: &[Arc<Variant>], profiles: &Profiles) -> Result<Vec<Target>, Error> {
         let options = Options { baud: self.ports.baud, ..self.simulator.options() };
         let mut targets = Vec::new();
         let mut refusal = None;
-        let variants = suite.variants(self.ports.variant.as_deref())?;
-        self.simulator.check_readings(&variants)?;
-        for variant in &variants {
+        self.simulator.check_readings(variants)?;
+        for variant in variants {
             if let Some(Err(cause)) = self.simulator.firmware.as_ref().map(|version| variant.with_firmware(version)) {
                 refusal.get_or_insert(Error::input(cause));
             } else {
-                targets.push(Target::simulated(
-                    variant,
-                    self.simulator.played(variant)?,
-                    options.clone(),
-                    &suite.profiles,
-                ));
+                targets.push(Target::simulated(variant, self.simulator.played(variant)?, options.clone(), profiles));
             }
         }
         match refusal {

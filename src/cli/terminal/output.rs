@@ -17,12 +17,20 @@ pub fn lines(lines: &[String]) -> Result<(), Error> {
 
 /// A reader that has gone away is no error: the exit code must still tell the verdict.
 pub fn raw(bytes: &[u8]) -> Result<(), Error> {
+    write(bytes).map(drop)
+}
+
+/// As [`lines`], for output without an end. Returns false once the reader has gone.
+pub fn lines_while_read(lines: &[String]) -> Result<bool, Error> {
+    if lines.is_empty() { Ok(true) } else { write(text::lines(lines).as_bytes()) }
+}
+
+fn write(bytes: &[u8]) -> Result<bool, Error> {
     let mut stdout = io::stdout().lock();
     match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::rig(format!("cannot write to standard output: {error}")))
-        }
-        _ => Ok(()),
+        Ok(()) => Ok(true),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
+        Err(error) => Err(Error::rig(format!("cannot write to standard output: {error}"))),
     }
 }
 

@@ -1,43 +1,60 @@
-//! A module outside any scenario, for `probe`, `send` and `update`.
+//! A module outside any scenario, for `probe`, `send`, `monitor`, `snapshot` and `update`.
 
-use super::error::CaseError;
-use super::expect::Replies;
+mod send;
+
 use super::port::Port;
-use super::session::{Access, BAUD_RATES, Exchange, Next, find_by_listening};
+use super::session::{Access, BAUD_RATES, find_by_listening};
 use super::timing::ONE_EPOCH;
 use super::{Module, Slot};
+use crate::analysis::live::Live;
+use crate::analysis::rules::Finding;
 use crate::device::contract::SettingValue;
 use crate::device::{Profiles, Variant};
 use crate::error::Error;
-use crate::protocol::command::{Command, Reply};
-use crate::protocol::dialect::Dialect;
 use crate::protocol::message::is_from_a_gnss_receiver;
-use crate::record::Identity;
-use crate::scenario::outgoing::Outgoing;
+use crate::record::{Identity, Source};
 use crate::transport::Transport;
 use indexmap::IndexMap;
-use std::io;
+use std::cell::RefCell;
+use std::io::{self, Write};
+use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
 pub struct Adhoc<'a> {
     module: Module<'a>,
+    slot: Slot,
     pub identity: Identity,
-    pub variant: Arc<Variant>,
-}
-
-pub struct Sent {
-    pub replies: Vec<String>,
-    /// Why the command did not succeed.
-    pub failure: Option<String>,
 }
 
 impl<'a> Adhoc<'a> {
     /// Finds and identifies the module, as a run does.
     pub async fn connect(slot: &Slot, profiles: &Profiles, transport: &'a mut dyn Transport) -> Result<Self, Error> {
-        let mut module = Module::new(slot, transport, None);
-        let identity = module.connect(slot, profiles, Access::Full).await.map_err(Error::rig)?;
-        Ok(Self { variant: module.session.actual_variant().map_err(Error::rig)?, module, identity })
+        Self::connect_with(slot, profiles, transport, Access::Full, None).await
+    }
+
+    pub async fn connect_with(
+        slot: &Slot,
+        profiles: &Profiles,
+        transport: &'a mut dyn Transport,
+        access: Access,
+        transcript: Option<Box<dyn Write>>,
+    ) -> Result<Self, Error> {
+        let mut module = Module::new(slot, transport, transcript);
+        let identity = module.connect(slot, profiles, access).await.map_err(Error::rig)?;
+        if slot.source == Source::Replay {
+            module.session.port_mut().rewind().await.map_err(Error::rig)?;
+        }
+        Ok(Self { module, slot: slot.clone(), identity })
+    }
+
+    /// With its firmware's known departures.
+    pub fn variant(&self) -> Result<Arc<Variant>, Error> {
+        self.module.session.actual_variant().map_err(Error::rig)
+    }
+
+    pub fn source(&self) -> Source {
+        super::source(&self.module.session, &self.slot)
     }
 
     pub fn is_simulator(&self) -> bool {
@@ -45,7 +62,20 @@ impl<'a> Adhoc<'a> {
     }
 
     pub fn speaks_binary(&self) -> bool {
-        self.module.session.home().binary
+        self.module.session.line().binary
+    }
+
+    pub fn may_send(&self) -> bool {
+        self.module.session.port().may_send()
+    }
+
+    /// None for a link that does not tell.
+    pub fn baud(&self) -> Option<u32> {
+        self.module.session.port().baud().or(self.slot.baud)
+    }
+
+    pub fn now(&self) -> Duration {
+        self.module.session.now()
     }
 
     pub fn notes(&self) -> &[String] {
@@ -54,90 +84,66 @@ impl<'a> Adhoc<'a> {
 
     /// Those that could be read, by name.
     pub async fn settings(&mut self) -> Result<IndexMap<String, SettingValue>, Error> {
+        let variant = self.variant()?;
         let Module { session, settings, .. } = &mut self.module;
-        let mut values = IndexMap::new();
-        for setting in self.variant.readable_settings() {
-            match settings.original(session, setting).await.map_err(Error::rig)? {
-                None | Some(SettingValue::Unknown) => {}
-                Some(value) => _ = values.insert(setting.name.clone(), value),
-            }
+        for setting in variant.readable_settings() {
+            settings.original(session, setting).await.map_err(Error::rig)?;
         }
-        Ok(values)
+        Ok(settings.known(&variant))
     }
 
-    /// Nothing is put back afterwards.
-    pub async fn send(&mut self, command: Command, within: Duration, slot: &Slot) -> Result<Sent, Error> {
+    /// Also those that only other variants of its family are said to have, if it tells them.
+    pub async fn all_settings(&mut self) -> Result<IndexMap<String, SettingValue>, Error> {
+        self.settings().await?;
+        let variant = self.variant()?;
+        let Module { session, settings, .. } = &mut self.module;
+        settings.read_all(session).await.map_err(Error::rig)?;
+        Ok(settings.known(variant.widest()))
+    }
+
+    /// What comes from now on goes into the view that is returned, also while a command is under way.
+    pub fn view(&mut self) -> Rc<RefCell<Live>> {
         let session = &mut self.module.session;
-        if let Some(baud) = self.variant.baud_in(&command) {
-            let tried = session.try_baud(baud, slot.max_baud.unwrap_or(u32::MAX)).await;
-            tried.map_err(|error| Error::rig(format!("{} was not sent: it {error}", command.name())))?;
+        let numbering = session.known_variant().map(|variant| variant.facts.numbering.clone()).unwrap_or_default();
+        let live = Rc::new(RefCell::new(Live::new(numbering, session.now())));
+        session.port_mut().feed_into(live.clone());
+        live
+    }
+
+    /// Returns false once a replayed log has ended.
+    pub async fn listen(&mut self, time: Duration) -> Result<bool, Error> {
+        let port = self.module.session.port_mut();
+        let result = port.pause(time).await;
+        port.flush_transcript();
+        if let Some(error) = port.take_transcript_error() {
+            return Err(Error::rig(format!("cannot write the transcript: {error}")));
         }
-        let (start, lost_commands) = (session.now(), session.loses_commands());
-        let mut replies = Vec::new();
-        let mut result = self.exchange(&command, within, &mut replies).await;
-        if result.is_err() && replies.is_empty() && !lost_commands {
-            self.module.session.test_for_lost_commands().await.map_err(Error::rig)?;
-            if self.module.session.loses_commands() {
-                result = self.exchange(&command, within, &mut replies).await;
+        match result {
+            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof && self.slot.source == Source::Replay => {
+                Ok(false)
             }
+            result => result.map(|()| true).map_err(Error::rig),
         }
-        let session = &mut self.module.session;
-        let failure = match result {
-            Err(error) if error.is_rig_fault() => return Err(Error::rig(error)),
-            Err(error) if !error.is_refusal() => {
-                let stall = self.module.stalls.take_fault();
-                let is_silent = session.monitor().is_silent(session.now());
-                if let Some(fault) = stall.or(session.line_fault(start, is_silent).await) {
-                    return Err(Error::rig(fault));
-                }
-                Some(error.to_string())
-            }
-            Ok(()) if replies.is_empty() => self.other_dialect(&command),
-            result => result.err().map(|error| error.to_string()),
-        };
-        // The lock was asked for, or the module could not be told to end it.
-        let handling = self.variant.handling(&command);
-        if self.variant.widest().sleep_lock(true) != Some(command) && handling.risks.is_empty() {
-            self.finish().await;
-        }
-        Ok(Sent { replies, failure })
+    }
+
+    /// What the stream rules have found since the last call.
+    pub fn take_findings(&mut self) -> Vec<Finding> {
+        self.module.session.port_mut().monitor_mut().rules().take_findings()
+    }
+
+    /// In words, the reboots and other faults since the last call that no stream rule is about.
+    pub fn take_faults(&mut self) -> Vec<String> {
+        let monitor = self.module.session.port_mut().monitor_mut();
+        let boot = monitor.take_surprise_boot().map(|banner| format!("the module has rebooted: {banner}"));
+        boot.into_iter().chain(monitor.take_anomaly().map(|fault| fault.to_string())).collect()
     }
 
     /// Lets a module sleep again that had to be kept awake.
     pub async fn finish(&mut self) {
-        self.module.end_sleep_lock().await;
-    }
-
-    fn other_dialect(&self, command: &Command) -> Option<String> {
-        let name = command.name();
-        let theirs = Dialect::of(&name).filter(|_| self.variant.dialect(&name).is_none())?.prefix;
-        let ours = Vec::from_iter(self.variant.dialects.iter().map(|dialect| &*dialect.prefix)).join(" and ");
-        Some(format!("no reply: {theirs} is another dialect, and {} speaks {ours}", self.variant.id))
-    }
-
-    async fn exchange(
-        &mut self,
-        command: &Command,
-        within: Duration,
-        lines: &mut Vec<String>,
-    ) -> Result<(), CaseError> {
-        let session = &mut self.module.session;
-        let handling = session.own_handling(command)?;
-        let outgoing = Outgoing::from(command.clone());
-        let mut exchange = Exchange::new(Replies::to(Some(&outgoing), &handling), within);
-        // With no reply due, whatever comes in the whole time is shown.
-        let is_reply_due = !exchange.replies().is_done();
-        exchange.start(session).await?;
-        while !(is_reply_due && exchange.replies().is_done()) {
-            match exchange.next(session).await? {
-                Next::Frame(entry) if exchange.replies().reply(&entry.frame()) != Reply::Unrelated => {
-                    lines.push(entry.to_string());
-                }
-                Next::Frame(_) | Next::SentAgain => {}
-                Next::TimeIsUp => return exchange.time_out(),
-            }
+        if self.may_send() {
+            self.module.end_sleep_lock().await;
         }
-        Ok(())
+        self.module.session.port_mut().flush_transcript();
     }
 }
 

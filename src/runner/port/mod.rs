@@ -15,6 +15,7 @@ use super::timing::{
     ADAPTER_SENDS, COLD_START, FIRST_FIX, ONE_EPOCH, OUTPUT_ON_ITS_WAY, QUIET_LINE, TWO_EPOCHS, WRITE,
 };
 use crate::analysis::fix::FixHistory;
+use crate::analysis::live::Live;
 use crate::device::stimulus::Stimulus;
 use crate::logfile::transcript::Writer;
 use crate::protocol::command::Command;
@@ -23,6 +24,7 @@ use crate::protocol::framer::Framer;
 use crate::scenario::outgoing::Outgoing;
 use crate::transport::Transport;
 use frames::Frames;
+use std::cell::RefCell;
 use std::io::{self, Write};
 use std::rc::Rc;
 use std::time::Duration;
@@ -47,6 +49,7 @@ pub struct Port<'a> {
     broken: Option<(io::ErrorKind, String)>,
     may_send: bool,
     feed: Option<Feed>,
+    live: Option<Rc<RefCell<Live>>>,
     transcript: Option<Transcript>,
     transcript_error: Option<io::Error>,
 }
@@ -65,6 +68,7 @@ impl<'a> Port<'a> {
             broken: None,
             may_send: true,
             feed: None,
+            live: None,
             transcript: transcript.map(Writer::new),
             transcript_error: None,
         }
@@ -109,6 +113,11 @@ impl<'a> Port<'a> {
 
     pub fn may_send(&self) -> bool {
         self.may_send
+    }
+
+    /// It gets every frame from now on, also those that no step reads.
+    pub fn feed_into(&mut self, live: Rc<RefCell<Live>>) {
+        self.live = Some(live);
     }
 
     /// For the rest of the run.
@@ -405,6 +414,7 @@ impl<'a> Port<'a> {
         how(&mut self.framer, &mut |frame| {
             let intact = self.monitor.feed(at, &frame);
             self.feed.iter_mut().filter(|_| intact).for_each(|feed| feed.see(at, &frame));
+            self.live.iter().for_each(|live| live.borrow_mut().feed(at, &frame, intact));
             let (kind, offset) = (frame.kind, frame.offset);
             let line = self.transcript.as_mut().and_then(|transcript| transcript.line_of(offset));
             let entry = Entry { at, kind, bytes: frame.bytes.into(), offset, line, sent: false, intact };

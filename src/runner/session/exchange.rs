@@ -84,6 +84,11 @@ impl<'a> Exchange<'a> {
         self.await_verdict(session).await.map(drop)
     }
 
+    /// For a caller that reads on after the replies that are due.
+    pub fn wait_until(&mut self, deadline: Duration) {
+        self.deadline = deadline;
+    }
+
     /// The verdict once the time is up.
     pub fn time_out(&mut self) -> Result<(), CaseError> {
         self.replies.time_out(self.within)

@@ -10,11 +10,12 @@ pub use restore::{await_output, is_sending};
 
 use super::error::CaseError;
 use super::session::Session;
+use crate::device::Variant;
 use crate::device::contract::{Read, Restorable, Risk, SettingValue};
 use crate::device::stimulus::Stimulus;
 use crate::protocol::command::Command;
 use crate::record::pending::{Pending, PendingFile};
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use std::collections::HashMap;
 use std::path::PathBuf;
 
@@ -195,6 +196,14 @@ impl Settings {
             self.originals.extend(read::originals(session, setting).await?);
         }
         Ok(self.originals.get(&setting.name).cloned())
+    }
+
+    /// Those of the variant's settings that have been read, by name.
+    pub fn known(&self, variant: &Variant) -> IndexMap<String, SettingValue> {
+        let read = variant.readable_settings().filter_map(|setting| self.originals.get_key_value(&setting.name));
+        read.filter(|(_, value)| **value != SettingValue::Unknown)
+            .map(|(name, value)| (name.clone(), value.clone()))
+            .collect()
     }
 
     fn store(&self, session: &Session<'_>) -> Result<(), CaseError> {
