@@ -11,6 +11,8 @@ pub mod simulate;
 mod tests;
 
 pub use coverage::coverage;
+#[cfg(test)]
+pub use defects::other_value;
 pub use defects::{Kind, defects};
 pub use known::mark_known_failures;
 

@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 const EXAMPLES: &str = "\
 Examples:
   gnss-hil check drive.nmea --variant lc29h-aa
-  gnss-hil check logs/*.gz --out reports/logs
+  gnss-hil check *.nmea --out reports/logs
   gnss-hil check - --decode < drive.nmea";
 
 #[derive(clap::Args)]

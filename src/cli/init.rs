@@ -16,7 +16,7 @@ const WAIVERS: &str = "waivers.yaml";
 
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  gnss-hil init my-tests\n  gnss-hil init --suite lc29h\n  gnss-hil init --waivers reports/nightly"
+    after_help = "Examples:\n  gnss-hil init my-tests\n  gnss-hil init --suite lc29h\n  gnss-hil init --waivers FAILED"
 )]
 pub struct Args {
     /// Where to write; no file is replaced

@@ -42,7 +42,7 @@ Examples:
   gnss-hil run scenarios --device /dev/ttyUSB0 --tag smoke --strict
   gnss-hil check drive.nmea --variant lc29h-aa
 
-Exit codes: 0 passed; 1 a module failed or something was found; 2 bad arguments or files, or no case ran;
+Exit codes: 0 passed; 1 a module failed or something was found; 2 bad arguments or files, or no case ran; \
 3 rig fault, or with --strict a case not judged; 130 interrupted.";
 
 /// Hardware-in-the-loop tests for GNSS modules

@@ -18,7 +18,7 @@ const EXAMPLES: &str = "\
 Examples:
   gnss-hil probe
   gnss-hil probe --write rig.yaml
-  gnss-hil probe --device /dev/ttyUSB0 --device rfc2217://lab:2001
+  gnss-hil probe --device /dev/ttyUSB0
 
 With no port named, it listens to every USB serial port, and asks only those that already speak a GNSS protocol.";
 

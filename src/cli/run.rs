@@ -22,12 +22,10 @@ use std::time::Duration;
 const EXAMPLES: &str = "\
 Examples:
   gnss-hil run scenarios/lc29h --device sim --strict
-  gnss-hil run scenarios --device /dev/ttyUSB0 --tag smoke --strict
+  gnss-hil run scenarios --device /dev/ttyUSB0 --tag smoke --unit SN-0042 --meta lot=2614 --strict
   gnss-hil run scenarios --rig rig.yaml --allow nvm,factory-reset,baud,sleep --strict --out results
-  gnss-hil run --plan incoming --device /dev/ttyUSB0 --unit SN-0042 --meta lot=2614
   gnss-hil run --resume results
-  gnss-hil run scenarios/nmea --device /dev/ttyUSB0 --listen --strict
-  gnss-hil run my.yaml --device replay:drive.nmea --variant lc29h-aa --strict";
+  gnss-hil run scenarios/nmea --device replay:drive.nmea --variant lc29h-aa --without reference,time --strict";
 
 #[derive(clap::Args, Clone)]
 #[group(id = "run")]

@@ -12,8 +12,8 @@ use std::path::{Path, PathBuf};
 const PASSPHRASE: &str = "GNSS_HIL_PASSPHRASE";
 const EXAMPLES: &str = "\
 Examples:
-  gnss-hil sign results --key ~/.ssh/id_ed25519
-  gnss-hil verify results --signers allowed_signers
+  gnss-hil sign RUN --key ~/.ssh/id_ed25519
+  gnss-hil verify RUN --signers allowed_signers
 
 The passphrase of a key is asked for, unless GNSS_HIL_PASSPHRASE holds it. Exit 1 means that the run does not verify.";
 

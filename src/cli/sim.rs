@@ -19,8 +19,9 @@ use std::time::Duration;
 
 const EXAMPLES: &str = "\
 Examples:
-  gnss-hil sim --variant lc29h-aa --pty /tmp/gnss0 --control /tmp/gnss0.control
-  gnss-hil sim --variant l76-lb --tcp 127.0.0.1:5000
+  gnss-hil sim --variant lc29h-aa --pty /tmp/gnss0 --control /tmp/gnss0.control &
+  gnss-hil sim-control /tmp/gnss0.control stimulus sky blocked
+  gnss-hil sim --variant l76-lb --tcp 127.0.0.1:5000 &
   gnss-hil sim --variant lc29h-ba --to hour.nmea --duration 1h";
 
 const ORDERS: &str = "\

@@ -12,8 +12,8 @@ use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
 Examples:
-  gnss-hil trend r11a03 r11a04 r11a05 r11a06
-  gnss-hil trend r11a03 r11a04 r11a05 r11a06 --format html > trend.html";
+  gnss-hil trend OLD NEW
+  gnss-hil trend OLD NEW --format html > trend.html";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]

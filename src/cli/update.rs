@@ -13,8 +13,8 @@ use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
 Examples:
-  gnss-hil update scenarios/lc29h --rig rig.yaml --slot left \\
-      --image LC29HAANR11A05S.pkg --expect-firmware LC29HAANR11A05S --strict --out update";
+  gnss-hil update scenarios/lc29h --tag smoke --rig rig.yaml --slot left \\
+      --image firmware.pkg --expect-firmware LC29HAANR01A05S --strict --out update";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, mut_arg("rig", |rig| rig.required(true)), mut_arg("resume", |resume| resume.hide(true)))]

@@ -27,6 +27,15 @@ impl Variant {
         polled.map(|message| &*message.name)
     }
 
+    pub fn dumps_its_log(&self, command: &Command) -> bool {
+        let dumps = [Action::DumpLogNmea, Action::DumpLogPair, Action::DumpLogFlash, Action::DumpLogSector];
+        self.forms_of(command).any(|form| form.actions.iter().any(|action| dumps.contains(action)))
+    }
+
+    pub fn sends_only_when_asked(&self, message: &str) -> bool {
+        self.messages.iter().any(|known| known.name == message && known.content.is_none())
+    }
+
     /// The settings in a reply to `command`, such as `min_snr 9 dB`.
     pub fn values_in_words(&self, command: &Command, reply: Sentence<'_>) -> Option<String> {
         let fields = Vec::from_iter(reply.fields().map(String::from));

@@ -119,11 +119,16 @@ impl<'a> Parser<'a, '_> {
     }
 }
 
+/// `f64::signum` gives 1 for 0.
+fn sign(number: f64) -> f64 {
+    if number == 0.0 { 0.0 } else { number.signum() }
+}
+
 fn call(function: &str, arguments: &[f64]) -> Option<f64> {
     type OfOne = fn(f64) -> f64;
     #[rustfmt::skip]
     const OF_ONE: [(&str, OfOne); 20] = [
-        ("abs", f64::abs), ("sign", f64::signum), ("sqrt", f64::sqrt), ("log", f64::log10),
+        ("abs", f64::abs), ("sign", sign), ("sqrt", f64::sqrt), ("log", f64::log10),
         ("int", f64::trunc), ("floor", f64::floor), ("ceil", f64::ceil), ("round", f64::round),
         ("sin", f64::sin), ("cos", f64::cos), ("tan", f64::tan),
         ("asin", f64::asin), ("acos", f64::acos), ("atan", f64::atan),

@@ -1,5 +1,6 @@
 //! The program as users run it, on the simulator and on files.
 
+mod bench;
 mod directories;
 mod faults;
 mod firmware;
@@ -10,6 +11,7 @@ mod lint;
 mod manual;
 mod meaning;
 mod measurements;
+mod module_time;
 mod passive;
 mod plans;
 mod readings;

@@ -1,85 +1,42 @@
-//! Runs the examples in the README and docs/.
+//! The links of the README and docs/, and the pages that the program prints.
 
 use crate::workspace::{PROJECT, Workspace, files_under};
 use rstest::rstest;
 use std::fs::read_to_string;
 use std::path::{Path, PathBuf};
 
-/// A command with one of these needs hardware, a server or a file of the reader's, so only its arguments are checked.
-const NEEDS_MORE: [&str; 13] = [
-    " /",
-    "COM",
-    "--rig",
-    "://",
-    "--pty",
-    "--tcp",
-    "--control",
-    " probe",
-    " sim-control",
-    " mutate",
-    "drive.",
-    "my",
-    "RUN",
-];
-
-fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
-    page.split("```").skip(1).step_by(2).filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n')).collect()
+fn has_heading(page: &str, anchor: &str) -> bool {
+    let as_anchor = |heading: &str| {
+        let kept = heading.trim_start_matches('#').trim().chars().filter(|&c| c.is_alphanumeric() || " -_".contains(c));
+        String::from_iter(kept).to_lowercase().replace(' ', "-")
+    };
+    page.lines().any(|line| line.starts_with('#') && as_anchor(line) == anchor)
 }
 
 #[rstest]
-fn examples_work(
+fn links_lead_somewhere(
     #[files("README.md")]
     #[files("docs/*.md")]
     path: PathBuf,
 ) {
-    let (page, workspace) = (read_to_string(&path).unwrap(), Workspace::new());
-    for yaml in blocks(&page, "yaml") {
-        let has_key = |key: &str| yaml.lines().any(|line| line.starts_with(key));
-        if has_key("cases:") {
-            workspace.write("example.yaml", yaml).expect(0, "run example.yaml --device sim");
-        } else if has_key("extends:") {
-            workspace.write("devices/example.yaml", yaml).expect(0, "support --devices devices");
-        } else if has_key("slots:") {
-            assert!(
-                workspace
-                    .write("rig.yaml", yaml)
-                    .expect(2, "run scenarios/l30 --rig rig.yaml --slot none")
-                    .stderr
-                    .contains("`none`")
-            );
-        } else if has_key("plans:") {
-            workspace.write("gnss-hil.yaml", yaml);
-        } else if has_key("waivers:") {
-            workspace
-                .write("waivers.yaml", yaml)
-                .expect(0, "run scenarios/l89 --device sim --tag smoke --waivers waivers.yaml");
-        }
-    }
-    for script in blocks(&page, "sh").iter().map(|script| script.replace("\\\n", " ")) {
-        for line in script.lines() {
-            let Some(arguments) = line.strip_prefix("gnss-hil ").or(line.strip_prefix("cargo run --release -- "))
-            else {
-                continue;
-            };
-            let (arguments, comment) = arguments.split_once(" #").unwrap_or((arguments, ""));
-            let (arguments, redirected) =
-                arguments.split_once(['>', '|', '&']).map_or((arguments, false), |(first, _)| (first, true));
-            if redirected || NEEDS_MORE.iter().any(|sign| format!(" {arguments}").contains(sign)) {
-                workspace.expect(0, &format!("{arguments} --help"));
-            } else {
-                workspace.expect(comment.contains("exit 1").into(), arguments);
-            }
-        }
-    }
-    for link in page.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next()) {
-        assert!(link.is_empty() || link.contains("://") || path.with_file_name(link).exists(), "{link}");
+    let page = read_to_string(&path).unwrap();
+    for link in page.split("](").skip(1).filter_map(|rest| rest.split(')').next()).filter(|link| !link.contains("://"))
+    {
+        let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+        let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+        assert!(
+            target.exists() && (anchor.is_empty() || has_heading(&read_to_string(target).unwrap(), anchor)),
+            "{link}"
+        );
     }
 }
 
-#[test]
-fn the_support_page_is_what_the_profiles_say() {
-    let page = read_to_string(Path::new(PROJECT).join("docs/support.md")).unwrap().replace("\r\n", "\n");
-    assert!(page == Workspace::new().expect(0, "support").stdout, "run: gnss-hil support > docs/support.md");
+#[rstest]
+#[case("support", "docs/support.md")]
+#[case("reference", "docs/commands.md")]
+fn a_generated_page_is_what_the_program_prints(#[case] command: &str, #[case] file: &str) {
+    let page = read_to_string(Path::new(PROJECT).join(file)).unwrap().replace("\r\n", "\n");
+    assert!(page == Workspace::new().expect(0, command).stdout, "run: gnss-hil {command} > {file}");
 }
 
 #[test]

@@ -54,11 +54,11 @@ fn times_to_fix_follow_from_the_transcript() {
         }
     }
     let times = sorted(times);
-    let wanted = [("min", times[0]), ("median", (times[9] + times[10]) / 2.0), ("p95", times[18]), ("max", times[19])];
+    let wanted = [("min", times[0]), ("median", times[7]), ("p95", times[14]), ("max", times[14])];
     for (name, seconds) in wanted {
         assert!((value(case, &format!("cold start {name}")) - seconds).abs() < 0.002, "{name}: {seconds} {case:#}");
     }
-    assert_eq!((times.len(), value(case, "cold start valid")), (20, 20.0));
+    assert_eq!((times.len(), value(case, "cold start valid")), (15, 15.0));
 }
 
 #[test]

@@ -60,9 +60,9 @@ fn assert_unchanged(name: &str, text: &str) {
 fn help() {
     let workspace = Workspace::new();
     let mut text = workspace.expect(0, "--help").stdout;
-    let commands = text.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let commands = text.lines().take_while(|line| *line != "Options:").filter(|line| line.starts_with("  "));
     let names = Vec::from_iter(commands.map(|line| line.split_whitespace().next().unwrap().to_owned()));
-    for name in names.iter().filter(|name| *name != "help") {
+    for name in names {
         text += &format!("\n$ gnss-hil {name} --help\n{}", workspace.expect(0, &format!("{name} --help")).stdout);
     }
     assert_unchanged("help", &text);

@@ -16,6 +16,7 @@ macro_rules! together {
 
 mod bench;
 mod corrections;
+mod examples;
 mod faults;
 mod files;
 mod finding;
@@ -23,6 +24,7 @@ mod interruptions;
 mod labgrid;
 mod line;
 mod listening;
+mod monitor;
 mod power;
 mod serving;
 mod signals;

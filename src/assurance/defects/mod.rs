@@ -5,6 +5,9 @@ mod output;
 mod settings;
 mod values;
 
+#[cfg(test)]
+pub use settings::other_value;
+
 use super::edges::Edge;
 use crate::device::Variant;
 use crate::device::template::{Part, Template};

@@ -8,6 +8,8 @@ use std::collections::HashSet;
 
 /// Seconds between two lists of the satellites.
 const SATELLITES_EVERY: u64 = 10;
+/// By this second every message of 1 Hz has come twice.
+const FIRST_RATES: u64 = 3;
 
 #[derive(Default)]
 pub struct Plain {
@@ -25,7 +27,7 @@ impl Display for Plain {
         if self.second.is_some_and(|last| second > last) {
             lines.push(status(view));
             let (rates, tracked) = (view.rates(), view.tracked());
-            if rates != self.rates {
+            if second >= FIRST_RATES && rates != self.rates {
                 lines.push(format!("messages: {}", rates.join(", ")));
                 self.rates = rates;
             }

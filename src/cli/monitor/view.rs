@@ -20,6 +20,8 @@ pub struct View {
     live: Rc<RefCell<Live>>,
     pub elapsed: Duration,
     baud: Option<u32>,
+    /// GGA counts signals, not satellites.
+    counts_signals: bool,
     findings: Findings,
     /// Commands, replies and events, the latest last.
     pub log: VecDeque<String>,
@@ -36,6 +38,7 @@ impl View {
             live: module.view(),
             elapsed: Duration::ZERO,
             baud: module.baud(),
+            counts_signals: module.variant().is_ok_and(|variant| variant.facts.counts_signals),
             findings: Findings::default(),
             log: VecDeque::new(),
             typed: VecDeque::new(),
@@ -141,9 +144,10 @@ impl View {
 
     pub fn satellite_counts(&self) -> Option<String> {
         let in_view = self.live.borrow().satellites(self.now()).len();
-        let used = self.value(Quantity::Used).map(|used| format!("{used} used"));
-        let seen = (in_view > 0).then(|| format!("{} tracked, {in_view} in view", self.tracked().len()));
-        Some(Vec::from_iter(used.into_iter().chain(seen)).join(", ")).filter(|text| !text.is_empty())
+        let what = if self.counts_signals { " signals" } else { "" };
+        let used = self.value(Quantity::Used).map(|used| format!("{used}{what} used"));
+        let seen = (in_view > 0).then(|| format!("{in_view} in view, {} tracked", self.tracked().len()));
+        Some(Vec::from_iter(seen.into_iter().chain(used)).join(", ")).filter(|text| !text.is_empty())
     }
 
     /// Of each message that has come more than once.

@@ -63,7 +63,14 @@ fn block(heading: &str, lines: impl IntoIterator<Item = String>) -> String {
 }
 
 fn usage(variant: &Variant, spec: &CommandSpec, form: &Form) -> String {
-    let takes = Some(spelt(&form.takes)).filter(|takes| !takes.is_empty());
+    // A form may take only some of a setting's values.
+    let narrowed = |parameter: &Parameter| match parameter.cell.map(|cell| &variant.fields[cell].rule) {
+        Some(rule) if rule.ranges != parameter.rule.ranges => {
+            format!("{}: {}", parameter.name, values(&parameter.rule))
+        }
+        _ => label(parameter),
+    };
+    let takes = Some(spelt_with(&form.takes, narrowed)).filter(|takes| !takes.is_empty());
     let sets =
         form.takes.cells().chain(form.assigns.iter().map(|(cell, _)| *cell)).map(|cell| variant.fields[cell].setting);
     let names = |settings: &mut dyn Iterator<Item = usize>| {
@@ -87,6 +94,10 @@ fn result(template: &Template) -> String {
 }
 
 fn spelt(template: &Template) -> String {
+    spelt_with(template, label)
+}
+
+fn spelt_with(template: &Template, label: impl Fn(&Parameter) -> String) -> String {
     let parts = template.0.iter().map(|part| match &part.token {
         Token::Literal(text) => text.clone(),
         Token::Value(parameter) => format!("<{}>", label(parameter)),
@@ -105,7 +116,8 @@ fn label(Parameter { name, divisor, .. }: &Parameter) -> String {
 fn range(variant: &Variant, parameter: &Parameter) -> String {
     let Parameter { name, rule, cell, .. } = parameter;
     let field = cell.map(|cell| &variant.fields[cell]);
-    let unit = field.and_then(|field| field.unit.as_ref()).map(|unit| format!(" {unit}")).unwrap_or_default();
+    let rule = field.map_or(rule, |field| &field.rule);
+    let unit = field.and_then(|field| field.unit.as_ref()).map(|unit| format!(" ({unit})")).unwrap_or_default();
     let mut text = format!("<{name}>  {}{unit}", values(rule));
     if let Some(bits) = rule.bits {
         text += &format!(", with no bits but those of {bits:X}");

@@ -6,10 +6,8 @@ use crate::error::Error;
 use crate::protocol::command::{Command, Reply};
 use crate::protocol::dialect::Dialect;
 use crate::protocol::message;
-use crate::protocol::nmea::Standard;
 use crate::runner::error::CaseError;
 use crate::runner::expect::Replies;
-use crate::runner::port::Entry;
 use crate::runner::session::{Exchange, Next};
 use crate::runner::timing::{ONE_EPOCH, OUTPUT_ON_ITS_WAY};
 use crate::scenario::outgoing::Outgoing;
@@ -75,8 +73,12 @@ impl Adhoc<'_> {
         lines: &mut Vec<String>,
     ) -> Result<(), CaseError> {
         let session = &mut self.module.session;
-        let (variant, handling) = (session.actual_variant()?, session.own_handling(command)?);
-        let (values_due, polled) = (variant.settings_asked_for(command), variant.polled_by(command));
+        let (variant, mut handling) = (session.actual_variant()?, session.own_handling(command)?);
+        let is_dump = variant.dumps_its_log(command);
+        let (values_due, polled) =
+            (variant.settings_asked_for(command).max(is_dump.into()), variant.polled_by(command));
+        // The sentences of a dump are counted here, since not every dialect ties them to the command.
+        handling.returns_data &= !is_dump;
         let outgoing = Outgoing::from(command.clone());
         let mut exchange = Exchange::new(Replies::to(Some(&outgoing), &handling), within);
         let mut values = 0;
@@ -90,15 +92,21 @@ impl Adhoc<'_> {
             };
             let reply = exchange.replies().reply(&entry.frame());
             let is_polled = values == 0 && polled.is_some() && message::name(&entry.frame()).as_deref() == polled;
-            if reply == Reply::Unrelated && !is_polled && !(handling.returns_data && is_logged_fix(&entry)) {
+            let sentence = entry.frame().sentence().filter(|_| entry.intact);
+            let is_dumped = is_dump
+                && Command::reply_to_any(&entry.frame()) == Reply::Unrelated
+                && sentence.is_some_and(|one| variant.sends_only_when_asked(one.documented_name()));
+            if reply == Reply::Unrelated && !is_polled && !is_dumped {
                 continue;
             }
-            lines.push(entry.to_string());
-            values +=
-                usize::from(entry.intact && (is_polled || matches!(reply, Reply::Data | Reply::AcceptedWithData)));
+            // An excerpt cuts long sentences short.
+            lines.push(sentence.map_or_else(|| entry.to_string(), |_| String::from_utf8_lossy(&entry.bytes).into()));
+            values += usize::from(
+                entry.intact && (is_polled || is_dumped || matches!(reply, Reply::Data | Reply::AcceptedWithData)),
+            );
             let is_complete = exchange.replies().is_done() && values >= values_due;
             // On a slow line an epoch's output can come between two replies of many.
-            let for_more = if values > 1 { ONE_EPOCH } else { OUTPUT_ON_ITS_WAY };
+            let for_more = if values > 1 || is_dump { ONE_EPOCH } else { OUTPUT_ON_ITS_WAY };
             if is_complete || reply != Reply::Pending {
                 exchange.wait_until(session.now() + if is_complete { for_more } else { within });
             }
@@ -110,10 +118,6 @@ impl Adhoc<'_> {
             _ => Ok(()),
         }
     }
-}
-
-fn is_logged_fix(entry: &Entry) -> bool {
-    Standard::from_frame(&entry.frame()).is_some_and(|sentence| sentence.is_logged())
 }
 
 /// For a command that drew no reply and was due none: silence is success only where the module could have obeyed.

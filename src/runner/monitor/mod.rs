@@ -153,6 +153,7 @@ impl Monitor {
     fn is_provoked(&self, at: Duration, frame: &Frame<'_>) -> bool {
         let is_answer = || self.last_sent.iter().any(|command| command.reply(frame) != Reply::Unrelated);
         self.may_be_booting(at)
+            || frame.payload().starts_with(SIMULATOR_BANNER.as_bytes())
             || self.has_debug_log && !frame.kind.is_verified()
             || !message::is_routine_output(frame) && is_answer()
     }

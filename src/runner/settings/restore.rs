@@ -241,14 +241,21 @@ async fn put_back_cadences(
 
 /// Two epochs show the messages that come each second or never. A slower one must not come twice.
 async fn look_right(session: &mut Session<'_>, watched: &[(&Restorable, SettingValue)]) -> Result<bool, CaseError> {
-    session.port_mut().pause(OUTPUT_ON_ITS_WAY).await?;
     let settings = Vec::from_iter(watched.iter().map(|(setting, _)| *setting));
-    let now = read::cadences(session, &settings, TWO_EPOCHS).await?;
-    Ok(watched.iter().zip(now).all(|((_, original), now)| match (original, &now) {
-        (SettingValue::Unknown, _) => true,
-        (SettingValue::Cadence { seconds: 2.., .. }, SettingValue::Cadence { seconds, .. }) => *seconds != 1,
-        _ => now.is_same(original),
-    }))
+    session.port_mut().pause(OUTPUT_ON_ITS_WAY).await?;
+    // The first look may still catch an epoch that began before the commands.
+    for _ in 0..2 {
+        let now = read::cadences(session, &settings, TWO_EPOCHS).await?;
+        let is_right = |((_, original), now): (&(_, SettingValue), &SettingValue)| match (original, now) {
+            (SettingValue::Unknown, _) | (_, SettingValue::Unknown) => true,
+            (SettingValue::Cadence { seconds: 2.., .. }, SettingValue::Cadence { seconds, .. }) => *seconds != 1,
+            _ => now.is_same(original),
+        };
+        if now.iter().any(|now| *now != SettingValue::Unknown) && watched.iter().zip(&now).all(is_right) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 fn confirm(original: &SettingValue, now: &SettingValue) -> Result<(), CaseError> {

@@ -1,6 +1,8 @@
 //! Reads a good module, for a scenario that holds others to its firmware, settings and output.
 
 mod output;
+#[cfg(test)]
+mod tests;
 mod text;
 
 use crate::device::Variant;

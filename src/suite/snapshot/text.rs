@@ -27,7 +27,8 @@ impl Snapshot {
     pub fn scenario(&self) -> String {
         let variant = &self.variant;
         let not_hardware = caveat(self.source).map(|what| format!(" NOT HARDWARE: {what}.")).unwrap_or_default();
-        let mut text = printable(&format!("# Written by `gnss-hil snapshot` from a {}.{not_hardware}", variant.model));
+        let mut text =
+            printable(&format!("# Written by `gnss-hil snapshot` from one {}.{not_hardware}", variant.model));
         text += "\n# Its cases only ask and listen. Delete those that do not matter to you.\n";
         self.unchecked().iter().for_each(|what| text += &format!("# Not checked: {}\n", printable(what)));
         text += &format!("version: 1\nname: {}\n", quoted(&format!("Snapshot of {}", variant.id)));
