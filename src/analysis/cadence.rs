@@ -51,9 +51,13 @@ pub struct Cadence {
     /// Sum of the steps between epochs, by the module's clock where the message has one.
     span: f64,
     longest_step: f64,
+    second_longest_step: f64,
+    shortest_step: f64,
     /// A window may open in the middle of a group, which makes this step look short.
     first_step: f64,
     untimed: bool,
+    /// Seconds by which the epochs have moved, and which `span` leaves out.
+    shift: f64,
 }
 
 impl Cadence {
@@ -84,15 +88,30 @@ impl Cadence {
         };
         if self.epochs == 1 {
             self.first_step = step;
+            self.shortest_step = step;
         }
         self.epochs += 1;
         self.last_at = seen.at;
         self.span += step;
+        self.second_longest_step = self.second_longest_step.max(step.min(self.longest_step));
         self.longest_step = self.longest_step.max(step);
+        self.shortest_step = self.shortest_step.min(step);
     }
 
     pub fn mean_interval(&self) -> Option<f64> {
         (self.epochs > 1).then(|| self.span / (self.epochs - 1) as f64)
+    }
+
+    /// With its first fix a module moves its epochs onto the satellites' seconds, so one step may be off by part of a
+    /// second. This is the cadence as if that step had been `interval`.
+    pub fn without_shift(&self, interval: f64) -> Self {
+        let (excess, shortfall) = (self.longest_step - interval, interval - self.shortest_step);
+        let shift = if excess > shortfall { excess } else { -shortfall };
+        if self.epochs < 2 || shift.abs() >= interval.min(1.0) {
+            return self.clone();
+        }
+        let longest_step = if shift > 0.0 { self.second_longest_step } else { self.longest_step };
+        Self { span: self.span - shift, shift, longest_step, ..self.clone() }
     }
 
     /// What is wrong, if the message did not come every `interval` from `start` to `end`.
@@ -103,7 +122,7 @@ impl Cadence {
         let slack =
             if self.untimed { (interval * 0.45).clamp(JITTER, lateness) } else { (interval * 0.25).min(JITTER) };
         let silence = (self.first_at - start).max(end - self.last_at);
-        let by_host = self.last_at - self.first_at;
+        let by_host = self.last_at - self.first_at - self.shift;
         let began_in_a_group =
             self.epochs > 2 && self.previous.is_some_and(|seen| seen.group.is_some() && seen.time.is_none());
         let shortfall = if began_in_a_group { (interval - self.first_step).clamp(0.0, lateness) } else { 0.0 };
@@ -152,6 +171,18 @@ mod tests {
         let mut cadence = Cadence::default();
         times.iter().for_each(|&at| cadence.add(Sighting { at, time: None, group: Group::of("GSV", Some(at)) }));
         assert_eq!(cadence.fault(0.5, 0.0, 2.0).is_none(), holds);
+    }
+
+    #[rstest]
+    #[case::earlier(&[0.48, 1.48, 2.0, 3.0], true)]
+    #[case::later(&[0.3, 1.3, 3.0, 4.0], true)]
+    #[case::twice(&[0.4, 1.0, 1.5, 2.5, 3.5], false)]
+    #[case::missing_epoch(&[0.0, 1.0, 3.0, 4.0], false)]
+    fn a_first_fix_may_shift_the_epochs_once(#[case] times: &[f64], #[case] holds: bool) {
+        let mut cadence = Cadence::default();
+        times.iter().for_each(|&at| cadence.add(Sighting { at, time: Some(at), group: None }));
+        assert!(cadence.fault(1.0, 0.0, 4.0).is_some());
+        assert_eq!(cadence.without_shift(1.0).fault(1.0, 0.0, 4.0).is_none(), holds);
     }
 
     #[test]

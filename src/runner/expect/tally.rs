@@ -132,7 +132,7 @@ impl<'a> Tally<'a> {
     }
 
     /// What came instead, if the form did not hold from `start` to `end`.
-    pub fn fault(&self, start: f64, end: f64) -> Option<String> {
+    pub fn fault(&self, start: f64, end: f64, has_found_a_fix: bool) -> Option<String> {
         if self.broken.is_some() {
             return self.broken.clone();
         }
@@ -142,10 +142,13 @@ impl<'a> Tally<'a> {
         if !self.count().allows(self.seen) {
             return Some(format!("only {}", self.seen));
         }
-        if let Form::Message(Message { interval: Some(every), .. }) = self.form
-            && let Some(fault) = self.cadence.fault(every.nearest_to(self.cadence.mean_interval()), start, end)
-        {
-            return Some(fault);
+        if let Form::Message(Message { interval: Some(every), .. }) = self.form {
+            let interval = every.nearest_to(self.cadence.mean_interval());
+            let is_only_shifted =
+                || has_found_a_fix && self.cadence.without_shift(interval).fault(interval, start, end).is_none();
+            if let Some(fault) = self.cadence.fault(interval, start, end).filter(|_| !is_only_shifted()) {
+                return Some(fault);
+            }
         }
         self.trends.iter().find_map(|(field, trend, series)| Some(format!("{field} {}", series.against(*trend)?)))
     }

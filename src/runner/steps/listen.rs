@@ -130,7 +130,7 @@ impl Steps<'_, '_> {
 
     fn judge_messages(&mut self, listen: &Listen, judge: &Judge<'_>) -> Result<(), CaseError> {
         for (expect, (tally, culprit)) in listen.expect.iter().zip(&judge.tallies) {
-            if let Some(got) = tally.fault(0.0, 0.0) {
+            if let Some(got) = tally.fault(0.0, 0.0, false) {
                 let error = CaseError::mismatch(&expect.value, got).showing(culprit.clone());
                 return Err(error.at(&expect.position, &self.case.scenario));
             }

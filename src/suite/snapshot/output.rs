@@ -27,6 +27,8 @@ pub struct Output {
     /// How long another module is to be watched.
     pub window: Duration,
     pub regular: Vec<Regular>,
+    /// Messages that came often, and at no steady rate.
+    pub unsteady: Vec<String>,
     /// Nothing at all came.
     pub is_silent: bool,
     /// All that may come.
@@ -62,8 +64,13 @@ impl Output {
             module.listen(SETTLING).await?;
         }
         let (live, end) = (&*live.borrow(), module.now());
-        let regular =
-            Vec::from_iter(live.messages.iter().filter_map(|(name, seen)| Regular::of(name, seen, variant, live, end)));
+        let (mut regular, mut unsteady) = (Vec::new(), Vec::new());
+        for (name, seen) in live.messages.iter().filter(|(name, seen)| must_come(name, seen, variant)) {
+            match Regular::of(name, seen, variant, live, end) {
+                Some(steady) => regular.push(steady),
+                None => unsteady.push(name.clone()),
+            }
+        }
         let mut allowed = IndexSet::from_iter(live.messages.keys().cloned());
         allowed
             .extend(switched_on(variant, settings, live, module.speaks_binary()).map(|message| message.name.clone()));
@@ -73,6 +80,7 @@ impl Output {
         Ok(Self {
             window: regular.iter().map(|one| 2 * one.interval + SETTLING).fold(window, Duration::max),
             regular,
+            unsteady,
             is_silent: live.messages.is_empty(),
             allowed,
             systems: tracked_systems(variant, live, end),
@@ -95,17 +103,18 @@ impl Output {
     }
 }
 
+/// False for a message that is rare, or whose coming depends on the satellites in view.
+fn must_come(name: &str, seen: &Seen, variant: &Variant) -> bool {
+    let is_of_gps = matches!(name, "RTCM1005" | "RTCM1074" | "RTCM1077");
+    let is_chance = matches!(name, "RLM" | "MID50") || name.starts_with("RTCM") && !is_of_gps;
+    let is_rare = variant.messages.iter().any(|message| message.name == name && message.every > 1);
+    !(is_chance || is_rare || Source::named(name).is_some_and(Source::may_stop)) && seen.cadence.epochs >= FEWEST_EPOCHS
+}
+
 impl Regular {
-    /// None for a message that is not steady, or whose coming depends on the satellites in view.
+    /// None for a message that is not steady.
     fn of(name: &str, seen: &Seen, variant: &Variant, live: &Live, end: Duration) -> Option<Self> {
         let known = variant.messages.iter().find(|message| message.name == name);
-        let is_rtcm = name.starts_with("RTCM");
-        let is_chance =
-            matches!(name, "RLM" | "MID50") || is_rtcm && !matches!(name, "RTCM1005" | "RTCM1074" | "RTCM1077");
-        let may_stop = is_chance || Source::named(name).is_some_and(Source::may_stop);
-        if may_stop || seen.cadence.epochs < FEWEST_EPOCHS || known.is_some_and(|message| message.every > 1) {
-            return None;
-        }
         let mean = seen.cadence.mean_interval()?;
         // The roundest interval that the stream kept.
         let steps = [1.0, 0.1, 0.01, 0.001].into_iter();
@@ -116,7 +125,7 @@ impl Regular {
             name: name.into(),
             interval: Duration::from_millis((interval * 1e3).round() as u64),
             has_checksum: known.and_then(|message| message.checksum).map(|_| seen.has_checksum),
-            needs_fix: is_rtcm || known.is_some_and(|message| message.needs_fix),
+            needs_fix: name.starts_with("RTCM") || known.is_some_and(|message| message.needs_fix),
         })
     }
 }
