@@ -62,6 +62,18 @@ sequences:
     - { wait_for: RMC, within: 30s }
     - wait: 1500ms
     - { wait_for: RMC, within: 30s }
+  # After a command that may restart the module. A boot may end with a PAIR010 of two fields; until then it may yet begin.
+  restarted-if-need-be:
+    - set: { announced: 0 }
+    - repeat: 4
+      steps:
+        - if: "{announced}"
+          is: 0
+          steps: [{ observe: 500ms, expect: { message: PAIR010, where: { field_count: 2 }, count: 0.., save: { announced: count } } }]
+    - if: "{announced}"
+      is: 0
+      steps: [{ use: booted }]
+      else: [{ wait: 1500ms }, { wait_for: RMC, within: 30s }]
   # For a boot that may bring back the owner's choice of sentences.
   booted-as-saved:
     - { expect: { any_of: [GGA, RMC, GLL], record: first_position_sentence }, within: 30s }
@@ -140,7 +152,7 @@ sequences:
       - send: PAIR062,{type},2
       - wait_for: { message: "{sentence}" }
         within: 5s
-      - observe: 6s
+      - observe: 4600ms
         expect: { message: "{sentence}", interval: 2s }
   positions-come-every:
     parameters: [milliseconds]
@@ -169,18 +181,19 @@ sequences:
         steps:
           - send: PAIR066,{systems}
             expect: PAIR001,066,0
-          - wait: 2s
-          - use: booted
+          - use: restarted-if-need-be
           - send: PAIR067
             expect: PAIR067,{systems}
   # QZSS and NavIC are regional, so only the other four must come into view.
   sky-follows-search-mode:
     - use: read-search-mode
-    - use: fix
-    - { use: tracked-if, with: { enabled: "{has_gps}", constellation: GPS } }
-    - { use: tracked-if, with: { enabled: "{has_glonass}", constellation: GLONASS } }
-    - { use: tracked-if, with: { enabled: "{has_galileo}", constellation: Galileo } }
-    - { use: tracked-if, with: { enabled: "{has_bds}", constellation: BDS } }
+    - observe: 5m
+      expect:
+        - { message: RMC, where: { status: A }, count: 2.. }
+        - { message: SATELLITE, where: { system: GPS, cn0: &heard { empty: false } }, count: { min: "{has_gps}" } }
+        - { message: SATELLITE, where: { system: GLONASS, cn0: *heard }, count: { min: "{has_glonass}" } }
+        - { message: SATELLITE, where: { system: Galileo, cn0: *heard }, count: { min: "{has_galileo}" } }
+        - { message: SATELLITE, where: { system: BDS, cn0: *heard }, count: { min: "{has_bds}" } }
     - observe: 3s
       expect: { message: SATELLITE, where: { cn0: { empty: false } }, save: { tracked: all(system) } }
     - { use: absent-unless, with: { enabled: "{has_glonass}", constellation: GLONASS } }
@@ -188,14 +201,6 @@ sequences:
     - { use: absent-unless, with: { enabled: "{has_bds}", constellation: BDS } }
     - { use: absent-unless, with: { enabled: "{has_qzss}", constellation: QZSS } }
     - { use: absent-unless, with: { enabled: "{has_navic}", constellation: NavIC } }
-  tracked-if:
-    parameters: [enabled, constellation]
-    steps:
-      - if: "{enabled}"
-        is: 1
-        steps:
-          - wait_for: { message: SATELLITE, where: { system: "{constellation}", cn0: { empty: false } } }
-            within: 2m
   absent-unless:
     parameters: [enabled, constellation]
     steps:
@@ -243,11 +248,11 @@ sequences:
       expect:
         - { message: SATELLITE }
         - { message: SATELLITE, where: { used: 1, elevation: { max: 33 } }, count: 0 }
+        - { message: SATELLITE, where: &above_mask { used: 1, elevation: { min: 35 } }, count: 0.., save: { still_used: count } }
     - if: "{high}"
       is: { min: 8 }
       steps:
-        - wait_for: { message: SATELLITE, where: { used: 1, elevation: { min: 35 } } }
-          within: 10s
+        - { if: "{still_used}", is: 0, steps: [{ wait_for: { message: SATELLITE, where: *above_mask }, within: 10s }] }
     - send: PAIR072,5
     - wait_for: { message: SATELLITE, where: { used: 1, elevation: { max: 33 } } }
   # PAIR070 takes dm/s and PAIR071 answers in m/s.
@@ -278,15 +283,22 @@ sequences:
 
   # SBAS does not cover the whole Earth, and takes a while where it does.
   sbas-on:
+    - use: switch-sbas-on
+    - set: { sbas_seen: 0, corrected: 0 }
+    - use: await-sbas
+  switch-sbas-on:
     - { use: put, with: { id: "410", get: "411", to: 1 } }
     - { use: put, with: { id: "400", get: "401", to: 2 } }
     - use: satellites-on
-    - set: { sbas_seen: 0, corrected: 0 }
+  await-sbas:
     - repeat: 17
       steps: [{ if: "{sbas_seen + corrected}", is: 0, steps: [{ use: look-at-sbas }] }]
     - { if: "{sbas_seen + corrected}", is: 0, steps: [{ skip: no SBAS satellite was in view for a minute }] }
   sbas-corrects:
-    - use: sbas-on
+    - use: switch-sbas-on
+    - set: { sbas_seen: 0 }
+    - { observe: 1200ms, expect: { message: GGA, where: { quality: 2 }, count: 0.., save: { corrected: count } } }
+    - use: await-sbas
     - repeat: 52
       steps: [{ if: "{corrected}", is: 0, steps: [{ use: look-at-sbas }] }]
     - { if: "{corrected}", is: 0, steps: [{ skip: SBAS gave no differential fix within three minutes }] }
@@ -323,7 +335,9 @@ sequences:
     parameters: [level]
     steps:
       - send: PAIR086,0
-      - use: debug-log-is-off
+      # The rest of an earlier log must not pass for the start of this one.
+      - { observe: 1200ms, expect: { message: STRAY, where: *binary, count: 0.., save: { still_flowing: count } } }
+      - { if: "{still_flowing}", is: 1.., steps: [{ use: debug-log-is-off }] }
       - send: PAIR086,{level}
       - use: debug-log-flows
       - send: PAIR086,0

@@ -22,9 +22,9 @@ sequences:
       expect:
         - { message: GSV, rate: 1, fields: { talker: [GP, GL, GA, GB] } }
         - { message: GSA, fields: { system_id: { min: 1, max: 5 } } }
-  # Ends at the start of a Run stage, when the module is sure to hear a command.
+  # Ends at the start of a Run stage, when the module is sure to hear a command. `epochs` counts the GGA on the way.
   next-run-stage:
-    - set: { slept: 0 }
+    - set: { slept: 0, epochs: 0 }
     - repeat: 45
       steps:
         - if: "{slept}"
@@ -32,10 +32,11 @@ sequences:
           steps:
             - observe: 2s
               expect: { message: GGA, count: { min: 0, max: 4 }, save: { received: count } }
+            - set: { epochs: "{epochs + received}" }
             - if: "{received}"
               is: 0
               steps:
                 - wait_for: { message: GGA }
-                - set: { slept: 1 }
+                - set: { slept: 1, epochs: "{epochs + 1}" }
   periodic-off:
     - send: PAIR690,0,3,12,18,72

@@ -11,8 +11,7 @@ sequences:
     steps:
       - { use: accepted, with: { id: "158", to: "{state}" } }
       - send: PAIR066,1,1,1,1,1,0
-      - wait: 2s
-      - use: booted
+      - use: restarted-if-need-be
 cases:
   - name: PAIR158 adds and removes signal 3 of BDS
     needs: [sky]

@@ -77,6 +77,5 @@ cases:
       - use: read-search-mode
       - send: PAIR066,{found_systems},0
         expect: { any_of: ["PAIR001,066,0", refusal], record: surplus_in_set }
-      - wait: 2s
-      - use: booted
+      - use: restarted-if-need-be
       - *unchanged

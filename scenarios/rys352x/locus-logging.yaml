@@ -58,9 +58,9 @@ cases:
     setup: [{ use: empty-log }]
     steps:
       - send: PAIR902,2,1
-      - send: PAIR904,0,4
+      - send: PAIR904,0,3
       - send: PAIR900,1
-      - wait: 13s
+      - wait: 10s
       - { send: PAIR909, expect: "PAIR909,3..5" }
 
   - name: PAIR902 bit 2 logs above a speed
@@ -85,10 +85,10 @@ cases:
     setup: [{ use: empty-log }]
     steps:
       - send: PAIR902,8,1
-      - send: PAIR904,2,50
+      - send: PAIR904,2,60
       - use: logs-nothing-yet
-      - stimulus: move 10
-      - wait: 17s
+      - stimulus: move 20
+      - wait: 11s
       - { send: PAIR909, expect: "PAIR909,2..5" }
 
   - name: PAIR902 bit 4 logs before a sleep
@@ -101,7 +101,7 @@ cases:
       - wait: 2s
       - { send: PAIR909, expect: "PAIR909,0" }
       - use: lock-sleep
-      - send: PAIR690,2,8,5,0,0
+      - send: PAIR690,2,4,5,0,0
       - use: next-run-stage
       - use: periodic-off
       - { send: PAIR909, expect: "PAIR909,1|2" }

@@ -6,10 +6,23 @@ include: [_rys352x.yaml]
 risk: [sleep]
 setup: [{ use: ready }, { use: lock-sleep }]
 sequences:
+  # From the start of a Run stage of `run` seconds until well past its end.
   steady-output:
-    - use: periodic-off
-    - use: booted
-    - { observe: 12s, expect: { message: GGA, rate: 1 } }
+    parameters: [run]
+    steps:
+      - use: periodic-off
+      - use: booted
+      - { observe: "{run + 2}s", expect: { message: GGA, rate: 1 } }
+  # The first cycle begins with the command, so the second is timed. A Run stage may add the time to a fix.
+  cycle-takes:
+    parameters: [run, sleep]
+    steps:
+      - use: next-run-stage
+      - set: { woke_at: "{now}" }
+      - use: next-run-stage
+      - { assert: "{slept}", is: 1 }
+      - { assert: "{epochs}", is: { min: "{run - 2}", max: "{run + 3}" } }
+      - { assert: "{now - woke_at - epochs}", is: { min: "{sleep - 2.5}", max: "{sleep + 9}" } }
 cases:
   # Short runs and long sleeps are stored with the mode off, so that the module stays in reach.
   - name: PAIR690 stores {periods}
@@ -44,29 +57,25 @@ cases:
     needs: [sky]
     steps:
       - send: PAIR690,2,10,5,0,0
-      - use: next-run-stage
-      - { observe: 30s, expect: { message: GGA, count: { min: 15, max: 24 } } }
-      - use: next-run-stage
-      - use: steady-output
+      - { use: cycle-takes, with: { run: 10, sleep: 5 } }
+      - { use: steady-output, with: { run: 10 } }
 
-  # Smart mode may prolong a Run stage, so only the pause is asserted.
+  # Smart mode may prolong a Run stage, so only the pause is asserted, and the output is watched for longer.
   - name: PAIR690 smart mode pauses the output
     needs: [sky]
     steps:
-      - send: PAIR690,1,8,5,0,0
+      - send: PAIR690,1,4,5,0,0
       - use: next-run-stage
       - { assert: "{slept}", is: 1 }
-      - use: steady-output
+      - { use: steady-output, with: { run: 6 } }
 
   - name: PAIR690 uses the second periods without a signal
     setup:
       - stimulus: sky blocked
       - use: no-fix
     steps:
-      - send: PAIR690,2,12,5,6,12
-      - use: next-run-stage
-      - { observe: 36s, expect: { message: GGA, count: { min: 7, max: 16 } } }
-      - use: next-run-stage
+      - send: PAIR690,2,12,3,5,9
+      - { use: cycle-takes, with: { run: 5, sleep: 9 } }
       - use: periodic-off
 
   - name: PAIR513 keeps the periodic mode through a power cycle

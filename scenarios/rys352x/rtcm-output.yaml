@@ -17,20 +17,36 @@ sequences:
   # That RTCM starts at all is for the first three cases to judge.
   rtcm-flows:
     - send: PAIR432,0
-    - { observe: 4s, expect: { message: RTCM1074, count: 0.., save: { flowing: count } } }
+    - set: { flowing: 0 }
+    - repeat: 8
+      steps:
+        - { if: "{flowing}", is: 0, steps: [{ observe: 500ms, expect: { message: RTCM1074, count: 0.., save: { flowing: count } } }] }
     - { if: "{flowing}", is: 0, steps: [{ skip: "PAIR432,0 started no RTCM" }] }
+  # The last MSM of a window may already hold a satellite that has only just risen.
   msm-matches-gsv:
-    parameters: [number, other, constellation]
+    parameters: [constellation, measured, in_view]
     steps:
-      - { wait_for: { message: "RTCM{number}", fields: { satellites: { min: 1 } } }, within: 2m }
-      - observe: 3s
-        expect:
-          - { message: "RTCM{number}", rate: 1, fields: { bands: L1, cn0s: { min: 1, max: 64 } }, save: { measured: prns } }
-          - { message: "RTCM{other}", count: 0 }
-          - { message: SATELLITE, where: { system: "{constellation}" }, save: { before: all(prn) } }
-      # The last message may already hold a satellite that has only just risen.
-      - { observe: 3s, expect: { message: SATELLITE, where: { system: "{constellation}" }, save: { after: all(prn) } } }
-      - { assert: "{measured}", is: { in: ["{before}", "{after}"] } }
+      - if: "{measured}"
+        is: { in: "{in_view}" }
+        steps: [{ assert: "{measured}", is: { in: "{in_view}" } }]
+        else:
+          - { observe: 3s, expect: { message: SATELLITE, where: { system: "{constellation}" }, save: { later: all(prn) } } }
+          - { assert: "{measured}", is: { in: ["{in_view}", "{later}"] } }
+  # The lengths are those of RTCM 10403.3.
+  collect-ephemerides:
+    - observe: 3s
+      expect:
+        - { message: RTCM1019, count: 0.., fields: { length: 61, prn: { min: 1, max: 32 } }, save: { gps: count } }
+        - { message: RTCM1020, count: 0.., fields: { length: 45, prn: { min: 1, max: 24 } }, save: { glonass: count } }
+        - { message: RTCM1042, count: 0.., fields: { length: 64, prn: { min: 1, max: 63 } }, save: { bds: count } }
+        - { message: RTCM1044, count: 0.., fields: { length: 61, prn: { min: 1, max: 7 } }, save: { regional: count } }
+        - { message: RTCM1046, count: 0.., fields: { length: 63, prn: { min: 1, max: 36 } }, save: { galileo: count } }
+    - set:
+        seen_1019: "{seen_1019 + gps}"
+        seen_1020: "{seen_1020 + glonass}"
+        seen_1042: "{seen_1042 + bds}"
+        seen_1044: "{seen_1044 + regional}"
+        seen_1046: "{seen_1046 + galileo}"
 cases:
   - name: PAIR432,{mode} sends {kind} for the satellites in view and PAIR432,-1 stops it
     spec: 2.3.35, 3
@@ -38,14 +54,40 @@ cases:
     setup: [{ use: look-for-qzss }]
     steps:
       - send: PAIR432,{mode}
-      - { use: msm-matches-gsv, with: { constellation: GPS, number: "107{digit}", other: "107{not_digit}" } }
-      - { use: msm-matches-gsv, with: { constellation: GLONASS, number: "108{digit}", other: "108{not_digit}" } }
-      - { use: msm-matches-gsv, with: { constellation: Galileo, number: "109{digit}", other: "109{not_digit}" } }
-      - { use: msm-matches-gsv, with: { constellation: BDS, number: "112{digit}", other: "112{not_digit}" } }
+      - observe: 2m
+        expect:
+          - { message: "RTCM107{digit}", where: &filled { satellites: { min: 1 } } }
+          - { message: "RTCM108{digit}", where: *filled }
+          - { message: "RTCM109{digit}", where: *filled }
+          - { message: "RTCM112{digit}", where: *filled }
+          - { message: "RTCM111{digit}", where: *filled, count: { min: "{min(qzss, 1)}" } }
+      - observe: 3s
+        expect:
+          - { message: "RTCM107{digit}", rate: 1, fields: &signals { bands: L1, cn0s: { min: 1, max: 64 } }, save: { gps_msm: prns } }
+          - { message: "RTCM108{digit}", rate: 1, fields: *signals, save: { glonass_msm: prns } }
+          - { message: "RTCM109{digit}", rate: 1, fields: *signals, save: { galileo_msm: prns } }
+          - { message: "RTCM112{digit}", rate: 1, fields: *signals, save: { bds_msm: prns } }
+          - { message: "RTCM107{not_digit}", count: 0 }
+          - { message: "RTCM108{not_digit}", count: 0 }
+          - { message: "RTCM109{not_digit}", count: 0 }
+          - { message: "RTCM112{not_digit}", count: 0 }
+          - { message: SATELLITE, where: { system: GPS }, save: { gps: all(prn) } }
+          - { message: SATELLITE, where: { system: GLONASS }, save: { glonass: all(prn) } }
+          - { message: SATELLITE, where: { system: Galileo }, save: { galileo: all(prn) } }
+          - { message: SATELLITE, where: { system: BDS }, save: { bds: all(prn) } }
+      - { use: msm-matches-gsv, with: { constellation: GPS, measured: "{gps_msm}", in_view: "{gps}" } }
+      - { use: msm-matches-gsv, with: { constellation: GLONASS, measured: "{glonass_msm}", in_view: "{glonass}" } }
+      - { use: msm-matches-gsv, with: { constellation: Galileo, measured: "{galileo_msm}", in_view: "{galileo}" } }
+      - { use: msm-matches-gsv, with: { constellation: BDS, measured: "{bds_msm}", in_view: "{bds}" } }
       - if: "{qzss}"
         is: { min: 1 }
         steps:
-          - { use: msm-matches-gsv, with: { constellation: QZSS, number: "111{digit}", other: "111{not_digit}" } }
+          - observe: 3s
+            expect:
+              - { message: "RTCM111{digit}", rate: 1, fields: *signals, save: { regional_msm: prns } }
+              - { message: "RTCM111{not_digit}", count: 0 }
+              - { message: SATELLITE, where: { system: QZSS }, save: { regional: all(prn) } }
+          - { use: msm-matches-gsv, with: { constellation: QZSS, measured: "{regional_msm}", in_view: "{regional}" } }
       - send: PAIR432,-1
       - wait: 1500ms
       - observe: 3s
@@ -76,20 +118,24 @@ cases:
       - wait: 1500ms
       - { observe: "{period + 3}s", expect: { message: RTCM1005, count: 0 } }
 
-  # The lengths are those of RTCM 10403.3.
   - name: PAIR436 starts and stops the ephemerides
     spec: 2.3.39, 3
     setup: [{ use: look-for-qzss }]
     steps:
       - send: PAIR436,0
       - send: PAIR436,1
-        observe: 3m
-        expect:
-          - { message: RTCM1019, fields: { length: 61, prn: { min: 1, max: 32 } } }
-          - { message: RTCM1020, fields: { length: 45, prn: { min: 1, max: 24 } } }
-          - { message: RTCM1042, fields: { length: 64, prn: { min: 1, max: 63 } } }
-          - { message: RTCM1046, fields: { length: 63, prn: { min: 1, max: 36 } } }
-          - { message: RTCM1044, count: { min: "{min(qzss, 1)}" }, fields: { length: 61, prn: { min: 1, max: 7 } } }
+      - set: { seen_1019: 0, seen_1020: 0, seen_1042: 0, seen_1044: 0, seen_1046: 0 }
+      # For three minutes, or until there have been ten of each global system, about one for each satellite in view.
+      - repeat: 60
+        steps:
+          - if: "{min(seen_1019, seen_1020, seen_1042, seen_1046, 10 * (seen_1044 + 1 - min(qzss, 1)))}"
+            is: "< 10"
+            steps: [{ use: collect-ephemerides }]
+      - { assert: "{seen_1019}", is: 1.. }
+      - { assert: "{seen_1020}", is: 1.. }
+      - { assert: "{seen_1042}", is: 1.. }
+      - { assert: "{seen_1044}", is: { min: "{min(qzss, 1)}" } }
+      - { assert: "{seen_1046}", is: 1.. }
       - send: PAIR436,0
       - wait: 1500ms
       # No period is documented; a satellite repeats its ephemeris every 30 s.

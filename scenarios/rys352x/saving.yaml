@@ -124,7 +124,6 @@ cases:
   - name: "{mode} that is entered after PAIR513 ends with the backup supply"
     level: should
     spec: 2.3.44, 2.3.46, 2.3.48
-    needs: [sky]
     each:
       - { mode: GLP, navigation: 1, enter: "PAIR680,1", query: PAIR681 }
       - { mode: A periodic mode, navigation: 0, enter: "PAIR690,2,700,4,800,5", query: PAIR691 }
@@ -132,11 +131,10 @@ cases:
       - send: PAIR680,0
       - use: periodic-off
       - send: PAIR080,{navigation}
-      - use: gps-only
+      - { if: "{mode}", is: GLP, steps: [{ use: gps-only }] }
       - send: PAIR513
-      - use: skip-with-backup-supply
     steps:
       - send: "{enter}"
-      - power: cycle
-      - use: booted
+      - { send: "{query}", expect: "{query},1|2,..." }
+      - use: cycle-without-backup
       - { send: "{query}", expect: "{query},0,..." }
