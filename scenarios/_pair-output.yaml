@@ -138,6 +138,7 @@ sequences:
         - { message: GSV, where: { talker: GL, ids: *listed }, count: &any { min: 0 }, fields: { signal_id: 1, ids: &glonass { min: 65, max: 88 } } }
         - { message: GSV, where: { talker: GA, ids: *listed }, count: *any, fields: { signal_id: 7, ids: &galileo { min: 1, max: 36 } } }
         - { message: GSV, where: { talker: GB, ids: *listed }, count: *any, fields: { signal_id: [1, 3], ids: &bds { min: 1, max: 63 } } }
+        - { message: GSV, rate: 1 }
         - { message: GSA, rate: 1 }
         - { message: GSA, where: { system_id: 1, ids: *listed }, fields: { ids: *gps } }
         - { message: GSA, where: { system_id: 2, ids: *listed }, count: *any, fields: { ids: *glonass } }

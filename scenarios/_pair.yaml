@@ -184,9 +184,11 @@ sequences:
           - use: restarted-if-need-be
           - send: PAIR067
             expect: PAIR067,{systems}
-  # QZSS and NavIC are regional, so only the other four must come into view.
   sky-follows-search-mode:
     - use: read-search-mode
+    - use: sky-follows-what-was-read
+  # It sends nothing. QZSS and NavIC are regional, so only the other four must come into view.
+  sky-follows-what-was-read:
     - observe: 5m
       expect:
         - { message: RMC, where: { status: A }, count: 2.. }

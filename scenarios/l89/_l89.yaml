@@ -60,9 +60,9 @@ sequences:
         - { use: switch-to, with: { systems: "1,0,1,0,1,1" } }
   talkers-and-numbering:
     - use: numbering
-    - observe: 2500ms
+    - observe: 1600ms
       expect:
-        - { message: GSV, rate: 1, fields: { talker: [GP, GL, GA, GB, GI] } }
+        - { message: GSV, fields: { talker: [GP, GL, GA, GB, GI] } }
         - { message: GSV, where: { talker: GB }, count: { min: 0 }, fields: { signal_id: 1 } }
         - { message: GSV, where: { talker: GI, ids: { empty: false } }, count: { min: 0 }, fields: { signal_id: 1, ids: { min: 1, max: 14 } } }
         - { message: GSA, fields: { system_id: { min: 1, max: 6 } } }

@@ -10,6 +10,16 @@ sequences:
     steps:
       - use: read-search-mode
       - { if: "{found_systems}", is: "{systems}", steps: [{ use: gps-only }] }
+  # Related modules keep the old constellations until the engine starts again. The sky is watched while it starts.
+  sky-follows:
+    parameters: [systems]
+    steps:
+      - { use: search, with: { systems: "{systems}" } }
+      - use: read-search-mode
+      - send: PAIR004
+      - wait: 1s
+      - use: sky-follows-what-was-read
+      - { send: PAIR067, expect: "PAIR067,{systems}" }
 cases:
   - name: PAIR066 searches GPS alone, with talker GP
     needs: [sky]
@@ -17,8 +27,7 @@ cases:
       - use: satellites-on
       - use: several-systems
     steps:
-      - { use: switch-to, with: { systems: "1,0,0,0,0,0" } }
-      - use: sky-follows-search-mode
+      - { use: sky-follows, with: { systems: "1,0,0,0,0,0" } }
       - use: gps-talker
 
   - name: PAIR066 searches {mix}
@@ -29,8 +38,7 @@ cases:
       - { mode: "1,0,1,0,1,1", mix: "GPS, Galileo, QZSS and NavIC" }
     setup: &elsewhere [{ use: satellites-on }, { use: start-from-another-mode, with: { systems: "{mode}" } }]
     steps:
-      - { use: switch-to, with: { systems: "{mode}" } }
-      - use: sky-follows-search-mode
+      - { use: sky-follows, with: { systems: "{mode}" } }
 
   - name: PAIR066 searches {mix} on HA
     variants: [l89-ha]
@@ -42,8 +50,7 @@ cases:
       - { mode: "1,1,1,1,0,1", mix: the four global systems and NavIC }
     setup: *elsewhere
     steps: &search_mix
-      - { use: switch-to, with: { systems: "{mode}" } }
-      - use: sky-follows-search-mode
+      - { use: sky-follows, with: { systems: "{mode}" } }
 
   - name: PAIR066 searches {mix} on HB
     variants: [l89-hb]
@@ -60,8 +67,7 @@ cases:
     needs: [sky]
     setup: [{ use: satellites-on }, { use: gps-only }]
     steps: &every_system
-      - { use: switch-to, with: { systems: "1,1,1,1,1,1" } }
-      - use: sky-follows-search-mode
+      - { use: sky-follows, with: { systems: "1,1,1,1,1,1" } }
       - use: talkers-and-numbering
       - use: each-system-has-its-gsa
 

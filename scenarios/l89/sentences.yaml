@@ -14,7 +14,7 @@ cases:
     steps:
       - use: fix
       - use: rmc
-      - { observe: 2s, expect: { message: RMC, fields: { nav_status: V } } }
+      - { observe: 1600ms, expect: { message: RMC, fields: { nav_status: V } } }
 
   - name: GGA has its documented fields
     spec: 2.2.2

@@ -18,9 +18,9 @@ sequences:
     - { use: search, with: { systems: "1,0,0,0,0,0" } }
   talkers-and-numbering:
     - use: numbering
-    - observe: 2500ms
+    - observe: 1600ms
       expect:
-        - { message: GSV, rate: 1, fields: { talker: [GP, GL, GA, GB] } }
+        - { message: GSV, fields: { talker: [GP, GL, GA, GB] } }
         - { message: GSA, fields: { system_id: { min: 1, max: 5 } } }
   # Ends at the start of a Run stage, when the module is sure to hear a command. `epochs` counts the GGA on the way.
   next-run-stage:
