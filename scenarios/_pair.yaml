@@ -221,8 +221,11 @@ sequences:
     - use: satellites-on
     - use: default-masks
     - use: fix
-    - observe: 3s
+    - &find_weakest
+      observe: 3s
       expect: { message: SATELLITE, where: { used: 1, cn0: { empty: false } }, save: { weakest: min(cn0) } }
+    # The weakest are at the horizon.
+    - { if: "{weakest}", is: "> 33", steps: [{ send: "PAIR072,0" }, { wait: 2s }, *find_weakest] }
     - { if: "{weakest}", is: "> 33", steps: [{ skip: "the weakest satellite in use has {weakest} dB-Hz, too much for any threshold" }] }
   # C/N0 moves between the fix and its GSV, hence the margin below the threshold.
   snr-mask-effect:

@@ -13,7 +13,7 @@ sequences:
     - observe: 3s
       expect:
         - { message: GGA, rate: 1 }
-        - { message: SATELLITE, where: { system: QZSS, used: 1, elevation: { min: 15 } }, count: { min: 0 }, save: { qzss: count } }
+        - &qzss_in_use { message: SATELLITE, where: { system: QZSS, used: 1, elevation: { min: 15 } }, count: 0.., save: { qzss: count } }
   # That RTCM starts at all is for the first three cases to judge.
   rtcm-flows:
     - send: PAIR432,0
@@ -51,16 +51,16 @@ cases:
   - name: PAIR432,{mode} sends {kind} for the satellites in view and PAIR432,-1 stops it
     spec: 2.3.35, 3
     each: [{ mode: 0, kind: MSM4, digit: 4, not_digit: 7 }, { mode: 1, kind: MSM7, digit: 7, not_digit: 4 }]
-    setup: [{ use: look-for-qzss }]
+    setup: [{ use: all-systems }]
     steps:
       - send: PAIR432,{mode}
+      - use: fix
       - observe: 2m
         expect:
           - { message: "RTCM107{digit}", where: &filled { satellites: { min: 1 } } }
           - { message: "RTCM108{digit}", where: *filled }
           - { message: "RTCM109{digit}", where: *filled }
           - { message: "RTCM112{digit}", where: *filled }
-          - { message: "RTCM111{digit}", where: *filled, count: { min: "{min(qzss, 1)}" } }
       - observe: 3s
         expect:
           - { message: "RTCM107{digit}", rate: 1, fields: &signals { bands: L1, cn0s: { min: 1, max: 64 } }, save: { gps_msm: prns } }
@@ -75,6 +75,7 @@ cases:
           - { message: SATELLITE, where: { system: GLONASS }, save: { glonass: all(prn) } }
           - { message: SATELLITE, where: { system: Galileo }, save: { galileo: all(prn) } }
           - { message: SATELLITE, where: { system: BDS }, save: { bds: all(prn) } }
+          - *qzss_in_use
       - { use: msm-matches-gsv, with: { constellation: GPS, measured: "{gps_msm}", in_view: "{gps}" } }
       - { use: msm-matches-gsv, with: { constellation: GLONASS, measured: "{glonass_msm}", in_view: "{glonass}" } }
       - { use: msm-matches-gsv, with: { constellation: Galileo, measured: "{galileo_msm}", in_view: "{galileo}" } }
@@ -82,6 +83,7 @@ cases:
       - if: "{qzss}"
         is: { min: 1 }
         steps:
+          - { wait_for: { message: "RTCM111{digit}", fields: *filled }, within: 2m }
           - observe: 3s
             expect:
               - { message: "RTCM111{digit}", rate: 1, fields: *signals, save: { regional_msm: prns } }
