@@ -62,18 +62,21 @@ sequences:
     - { wait_for: RMC, within: 30s }
     - wait: 1500ms
     - { wait_for: RMC, within: 30s }
-  # After a command that may restart the module. A boot may end with a PAIR010 of two fields; until then it may yet begin.
+  # After a command that may restart the module.
   restarted-if-need-be:
+    - use: look-for-boot
+    - if: "{announced}"
+      is: 0
+      steps: [{ use: booted }]
+      else: [{ wait: 1500ms }, { wait_for: RMC, within: 30s }]
+  # A boot may end with a PAIR010 of two fields. Without that, it is given two seconds to begin.
+  look-for-boot:
     - set: { announced: 0 }
     - repeat: 4
       steps:
         - if: "{announced}"
           is: 0
           steps: [{ observe: 500ms, expect: { message: PAIR010, where: { field_count: 2 }, count: 0.., save: { announced: count } } }]
-    - if: "{announced}"
-      is: 0
-      steps: [{ use: booted }]
-      else: [{ wait: 1500ms }, { wait_for: RMC, within: 30s }]
   # For a boot that may bring back the owner's choice of sentences.
   booted-as-saved:
     - { expect: { any_of: [GGA, RMC, GLL], record: first_position_sentence }, within: 30s }
@@ -186,9 +189,9 @@ sequences:
             expect: PAIR067,{systems}
   sky-follows-search-mode:
     - use: read-search-mode
-    - use: sky-follows-what-was-read
-  # It sends nothing. QZSS and NavIC are regional, so only the other four must come into view.
-  sky-follows-what-was-read:
+    - use: sky-follows-switches
+  # It takes `has_gps` and the like, and sends nothing. QZSS and NavIC are regional, so they need not come into view.
+  sky-follows-switches:
     - observe: 5m
       expect:
         - { message: RMC, where: { status: A }, count: 2.. }

@@ -19,7 +19,7 @@ sequences:
       - use: read-search-mode
       - send: PAIR004
       - wait: 1s
-      - use: sky-follows-what-was-read
+      - use: sky-follows-switches
       - { send: PAIR067, expect: "PAIR067,{systems}" }
 cases:
   - name: PAIR066 searches GPS alone, with talker GP

@@ -10,7 +10,7 @@ cases:
   - name: PAIR007 drops the fix and restores every default
     spec: 2.4.7, 2.2, 2.4.9, 2.4.11, 2.4.13, 2.4.15, 2.4.17, 2.4.19, 2.4.27, 2.4.29
     setup:
-      - use: gps-only
+      - { use: search, with: { systems: "1,0,0,0,0,0" } }
       - use: change-common-settings
       - send: PAIR098,0
       - send: PAIR100,2,0

@@ -6,13 +6,21 @@ tags: [pair]
 include: [_rys352x.yaml]
 setup: [{ use: ready }]
 sequences:
-  # When the band changes is not stated, so PAIR066 reboots the module.
+  # When the band changes is not stated, so PAIR066 reboots a module on which it has not changed at once.
   b1c:
     parameters: [state]
     steps:
       - { use: accepted, with: { id: "158", to: "{state}" } }
-      - send: PAIR066,1,1,1,1,1,0
-      - use: restarted-if-need-be
+      - wait: 2s
+      - observe: 1600ms
+        expect:
+          - { message: GSV, where: { talker: GB, signal_id: 1, cn0s: { empty: false } }, count: 0.., save: { b1i: count } }
+          - { message: GSV, where: { talker: GB, signal_id: 3, cn0s: { empty: false } }, count: 0.., save: { b1c: count } }
+      - if: "{abs(min(b1c, 1) - state) + 1 - min(b1i, 1)}"
+        is: 1..
+        steps:
+          - send: PAIR066,1,1,1,1,1,0
+          - use: restarted-if-need-be
 cases:
   - name: PAIR158 adds and removes signal 3 of BDS
     needs: [sky]

@@ -24,18 +24,25 @@ cases:
   - name: PAIR066 searches {mix}
     needs: [sky]
     each:
-      - { mode: "1,0,0,0,1,0", mix: GPS and QZSS }
-      - { mode: "1,1,0,0,0,0", mix: GPS and GLONASS }
-      - { mode: "1,1,0,0,1,0", mix: "GPS, GLONASS and QZSS" }
-      - { mode: "1,0,1,0,0,0", mix: GPS and Galileo }
-      - { mode: "1,0,1,0,1,0", mix: "GPS, Galileo and QZSS" }
-      - { mode: "1,0,0,1,0,0", mix: GPS and BDS }
-      - { mode: "1,0,0,1,1,0", mix: "GPS, BDS and QZSS" }
-      - { mode: "1,1,1,1,0,0", mix: the four global systems }
-    setup: [{ use: start-from-another-mode, with: { systems: "{mode}" } }]
+      - { glonass: 0, galileo: 0, bds: 0, qzss: 1, mix: GPS and QZSS }
+      - { glonass: 1, galileo: 0, bds: 0, qzss: 0, mix: GPS and GLONASS }
+      - { glonass: 1, galileo: 0, bds: 0, qzss: 1, mix: "GPS, GLONASS and QZSS" }
+      - { glonass: 0, galileo: 1, bds: 0, qzss: 0, mix: GPS and Galileo }
+      - { glonass: 0, galileo: 1, bds: 0, qzss: 1, mix: "GPS, Galileo and QZSS" }
+      - { glonass: 0, galileo: 0, bds: 1, qzss: 0, mix: GPS and BDS }
+      - { glonass: 0, galileo: 0, bds: 1, qzss: 1, mix: "GPS, BDS and QZSS" }
+      - { glonass: 1, galileo: 1, bds: 1, qzss: 0, mix: the four global systems }
+    setup:
+      - set: { mode: "1,{glonass},{galileo},{bds},{qzss},0" }
+      - { use: start-from-another-mode, with: { systems: "{mode}" } }
     steps:
-      - { use: search, with: { systems: "{mode}" } }
-      - use: sky-follows-search-mode
+      # The sky is watched while the module is too fresh from its boot for a query.
+      - { use: accepted, with: { id: "066", to: "{mode}" } }
+      - use: look-for-boot
+      - { if: "{announced}", is: 0, steps: [{ use: booted }] }
+      - set: { has_gps: 1, has_glonass: "{glonass}", has_galileo: "{galileo}", has_bds: "{bds}", has_qzss: "{qzss}", has_navic: 0 }
+      - use: sky-follows-switches
+      - { send: PAIR067, expect: "PAIR067,{mode}" }
 
   - name: PAIR066 brings back every system, each with its talker and numbers
     spec: 2.3.15, Appendix B

@@ -39,7 +39,8 @@ cases:
     setup: [{ use: satellites-off }]
     steps:
       - { use: paces, with: { milliseconds: 500 } }
-      - { use: paces, with: { milliseconds: 1000 } }
+      # The engine restarts only on the way from or to 1 Hz, whose pace the next case judges.
+      - { use: fix-interval, with: { milliseconds: 1000 } }
       # 10 Hz does not fit a slower line.
       - if: "{line_baud}"
         is: { min: 38400 }

@@ -7,14 +7,6 @@ include: [_rys352x.yaml, ../_values.yaml]
 needs: [sky]
 setup: [{ use: ready }, { use: satellites-on }]
 sequences:
-  # QZSS is regional, so its messages are asked for only where it is in use.
-  look-for-qzss:
-    - use: all-systems
-    - use: fix
-    - observe: 3s
-      expect:
-        - { message: GGA, rate: 1 }
-        - &qzss_in_use { message: SATELLITE, where: { system: QZSS, used: 1, elevation: { min: 15 } }, count: 0.., save: { qzss: count } }
   # That RTCM starts at all is for the first three cases to judge.
   rtcm-flows:
     - send: PAIR432,0
@@ -35,14 +27,17 @@ sequences:
           - { assert: "{measured}", is: { in: ["{in_view}", "{later}"] } }
   # The lengths are those of RTCM 10403.3.
   collect-ephemerides:
-    - observe: 3s
+    - observe: 12s
       expect:
         - { message: RTCM1019, count: 0.., fields: { length: 61, prn: { min: 1, max: 32 } }, save: { gps: count } }
-        - { message: RTCM1020, count: 0.., fields: { length: 45, prn: { min: 1, max: 24 } }, save: { glonass: count } }
+        - { message: RTCM1020, count: 0.., fields: { length: 45, prn: { min: 1, max: 24 } }, save: { glonass: count, slots: distinct(prn) } }
         - { message: RTCM1042, count: 0.., fields: { length: 64, prn: { min: 1, max: 63 } }, save: { bds: count } }
         - { message: RTCM1044, count: 0.., fields: { length: 61, prn: { min: 1, max: 7 } }, save: { regional: count } }
         - { message: RTCM1046, count: 0.., fields: { length: 63, prn: { min: 1, max: 36 } }, save: { galileo: count } }
+        # QZSS is regional, so its messages are asked for only where it is in use.
+        - &qzss_in_use { message: SATELLITE, where: { system: QZSS, used: 1, elevation: { min: 15 } }, count: 0.., save: { qzss: count } }
     - set:
+        repeats: "{glonass - slots}"
         seen_1019: "{seen_1019 + gps}"
         seen_1020: "{seen_1020 + glonass}"
         seen_1042: "{seen_1042 + bds}"
@@ -123,26 +118,29 @@ cases:
 
   - name: PAIR436 starts and stops the ephemerides
     spec: 2.3.39, 3
-    setup: [{ use: look-for-qzss }]
+    setup: [{ use: all-systems }, { use: fix }]
     steps:
       - send: PAIR436,0
       - send: PAIR436,1
       - set: { seen_1019: 0, seen_1020: 0, seen_1042: 0, seen_1044: 0, seen_1046: 0 }
+      - use: collect-ephemerides
+      - set: { qzss_due: "{min(qzss, 1)}" }
       # For three minutes, or until there have been ten of each global system, about one for each satellite in view.
-      - repeat: 60
+      - repeat: 14
         steps:
-          - if: "{min(seen_1019, seen_1020, seen_1042, seen_1046, 10 * (seen_1044 + 1 - min(qzss, 1)))}"
+          - if: "{min(seen_1019, seen_1020, seen_1042, seen_1046, 10 * (seen_1044 + 1 - qzss_due))}"
             is: "< 10"
             steps: [{ use: collect-ephemerides }]
       - { assert: "{seen_1019}", is: 1.. }
       - { assert: "{seen_1020}", is: 1.. }
       - { assert: "{seen_1042}", is: 1.. }
-      - { assert: "{seen_1044}", is: { min: "{min(qzss, 1)}" } }
+      - { assert: "{seen_1044}", is: { min: "{qzss_due}" } }
       - { assert: "{seen_1046}", is: 1.. }
       - send: PAIR436,0
       - wait: 1500ms
-      # No period is documented; a satellite repeats its ephemeris every 30 s.
-      - observe: 32s
+      # No period is documented. A satellite repeats its ephemeris every 30 s, unless the module was seen to do so within 12 s.
+      - { if: "{repeats}", is: 0, steps: [{ set: { period: 30 } }], else: [{ set: { period: 12 } }] }
+      - observe: "{period + 2}s"
         expect:
           - { message: RTCM1019, count: 0 }
           - { message: RTCM1020, count: 0 }

@@ -119,7 +119,7 @@ cases:
       - { send: "PAIR905,0", expect: "PAIR905,777" }
       - { send: "PAIR905,1", expect: "PAIR905,77" }
       - { send: "PAIR905,2", expect: "PAIR905,7777" }
-      - use: fix
+      - { wait_for: { message: GSV, where: { talker: GB, cn0s: { empty: false } } }, within: 3m }
       - { observe: 5s, expect: [{ message: GSV }, { message: GSV, where: { talker: GB, signal_id: 3 }, count: 0 }] }
 
   - name: "{mode} that is entered after PAIR513 ends with the backup supply"
