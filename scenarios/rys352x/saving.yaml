@@ -119,13 +119,12 @@ cases:
       - { send: "PAIR905,0", expect: "PAIR905,777" }
       - { send: "PAIR905,1", expect: "PAIR905,77" }
       - { send: "PAIR905,2", expect: "PAIR905,7777" }
-      - use: fix
+      - { wait_for: { message: GSV, where: { talker: GB, cn0s: { empty: false } } }, within: 3m }
       - { observe: 5s, expect: [{ message: GSV }, { message: GSV, where: { talker: GB, signal_id: 3 }, count: 0 }] }
 
   - name: "{mode} that is entered after PAIR513 ends with the backup supply"
     level: should
     spec: 2.3.44, 2.3.46, 2.3.48
-    needs: [sky]
     each:
       - { mode: GLP, navigation: 1, enter: "PAIR680,1", query: PAIR681 }
       - { mode: A periodic mode, navigation: 0, enter: "PAIR690,2,700,4,800,5", query: PAIR691 }
@@ -133,11 +132,10 @@ cases:
       - send: PAIR680,0
       - use: periodic-off
       - send: PAIR080,{navigation}
-      - use: gps-only
+      - { if: "{mode}", is: GLP, steps: [{ use: gps-only }] }
       - send: PAIR513
-      - use: skip-with-backup-supply
     steps:
       - send: "{enter}"
-      - power: cycle
-      - use: booted
+      - { send: "{query}", expect: "{query},1|2,..." }
+      - use: cycle-without-backup
       - { send: "{query}", expect: "{query},0,..." }
