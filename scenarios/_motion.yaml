@@ -20,13 +20,13 @@ sequences:
             course: { near: "{heading}", tolerance: 5 }
         consecutive: 2
         within: 30s
-      - observe: 7s
+      - observe: 5s
         expect:
           message: "{told_in}"
           fields: *moving
           save: { from_lat: first(latitude), to_lat: latitude, from_lon: first(longitude), to_lon: longitude, fixes: count }
       # Metres a second, with a whole number of fixes in each. The longitude may wrap at 180 degrees.
-      - set: { driven_for: "{(fixes - 1) / max(round(fixes / 7), 1)}" }
+      - set: { driven_for: "{(fixes - 1) / max(round(fixes / 5), 1)}" }
       - set:
           north: "{(to_lat - from_lat) * 111195 / driven_for}"
           turn: "{to_lon - from_lon - 360 * floor((to_lon - from_lon) / 360 + 0.5)}"

@@ -2,12 +2,37 @@ name: Survey-in and base station
 spec: LC29H/LC79H Protocol 1.3, 2.3.8, 2.3.9, 2.3.14
 variants: base-stations
 tags: [pqtm, rtcm]
-include: [_steps.yaml]
+include: [_steps.yaml, ../_values.yaml]
 sequences:
   # The specification does not say when the mode applies, so it is judged after a save and a restart.
   become-base:
     - send: PQTMCFGRCVRMODE,W,2
     - use: save-pqtm-and-reboot
+  # Much firmware needs only a hot start, which keeps the fix. Sets `began_work` to 1 or more if the module then sends
+  # observations, no GGA, and a `proof` whose `field` is from `least` to `most`.
+  try-base-by-hot-start:
+    parameters: [proof, field, least, most]
+    steps:
+      - send: PAIR004
+      - wait: 1s
+      - set: { began_work: 0 }
+      - repeat: 3
+        steps:
+          - if: "{began_work}"
+            is: 0
+            steps:
+              - observe: 1200ms
+                expect:
+                  - { message: GGA, count: 0.., save: { n_gga: count } }
+                  - { message: RTCM1074, count: 0.., save: { n_msm: count } }
+                  - { message: "{proof}", where: { "{field}": { min: "{least}", max: "{most}" } }, count: 0.., save: { n_proof: count } }
+              - set: { began_work: "{n_msm * n_proof * (1 - min(n_gga, 1))}" }
+  station-is-at-the-offset:
+    - { send: "PQTMCFGSVIN,R", expect: "PQTMCFGSVIN,OK,2,0,0,{x + 12:.4},{y - 8:.4},{z + 5:.4}" }
+    - wait_for:
+        message: RTCM1005
+        fields: { x: { near: "{x + 12}", tolerance: 0.001 }, y: { near: "{y - 8}", tolerance: 0.001 }, z: { near: "{z + 5}", tolerance: 0.001 } }
+      within: 3m
   locate:
     - use: output-at-one-hertz-by-reboot
     - use: gga-fix
@@ -57,13 +82,13 @@ cases:
       - use: locate
       - send: PAIR432,-1
       - send: PAIR434,0
-      - send: PQTMCFGSVIN,W,2,0,0,{x},{y},{z}
+      - send: PQTMCFGSVIN,W,2,0,0,{x + 12:.4},{y - 8:.4},{z + 5:.4}
       - send: PAIR062,1,0
     steps:
       - use: become-base
       - { send: "PQTMCFGRCVRMODE,R", expect: "PQTMCFGRCVRMODE,OK,2" }
+      - use: station-is-at-the-offset
       - { wait_for: { message: RTCM1074 }, within: 3m }
-      - { wait_for: { message: RTCM1005 }, within: 3m }
       - observe: 3s
         expect:
           - { message: RTCM1074, rate: 1 }
@@ -84,12 +109,10 @@ cases:
     setup: [{ use: locate }]
     steps:
       - send: PQTMCFGSVIN,W,2,0,0,{x + 12:.4},{y - 8:.4},{z + 5:.4}
-      - use: become-base
-      - { send: "PQTMCFGSVIN,R", expect: "PQTMCFGSVIN,OK,2,0,0,{x + 12:.4},{y - 8:.4},{z + 5:.4}" }
-      - wait_for:
-          message: RTCM1005
-          fields: { x: { near: "{x + 12}", tolerance: 0.001 }, y: { near: "{y - 8}", tolerance: 0.001 }, z: { near: "{z + 5}", tolerance: 0.001 } }
-        within: 3m
+      - send: PQTMCFGRCVRMODE,W,2
+      - { use: try-base-by-hot-start, with: { proof: RTCM1005, field: x, least: "{x + 11.999}", most: "{x + 12.001}" } }
+      - { if: "{began_work}", is: 0, steps: [{ use: save-pqtm-and-reboot }] }
+      - use: station-is-at-the-offset
 
   - name: PQTMSVINSTATUS follows a survey to its end
     needs: [sky]
@@ -98,14 +121,16 @@ cases:
     steps:
       - wait_for: { message: RMC, save: { began_unix: unix_time } }
       - set: { began: "{seen_at}" }
-      - send: PQTMCFGSVIN,W,1,20,0,0,0,0
-      - use: become-base
+      - send: PQTMCFGSVIN,W,1,15,0,0,0,0
+      - send: PQTMCFGRCVRMODE,W,2
       - send: PQTMCFGMSGRATE,W,PQTMSVINSTATUS,1,1
-      - { wait_for: { message: PQTMSVINSTATUS, fields: { valid: 1, observations: { min: 1, max: 20 } } }, within: 3m }
+      - { use: try-base-by-hot-start, with: { proof: PQTMSVINSTATUS, field: observations, least: 1, most: 8 } }
+      - { if: "{began_work}", is: 0, steps: [{ use: save-pqtm-and-reboot }, { send: "PQTMCFGMSGRATE,W,PQTMSVINSTATUS,1,1" }] }
+      - { wait_for: { message: PQTMSVINSTATUS, fields: { valid: 1, observations: { min: 1, max: 15 } } }, within: 3m }
       - observe: 3s
-        expect: { message: PQTMSVINSTATUS, rate: 1, fields: { field_count: 11, version: 1, duration: 20, observations: { trend: rising } } }
+        expect: { message: PQTMSVINSTATUS, rate: 1, fields: { field_count: 11, version: 1, duration: 15, observations: { trend: rising } } }
       - wait_for: { message: PQTMSVINSTATUS, where: { valid: 2 }, save: { taken: observations } }
-      - { assert: "{taken}", is: { min: 20, max: 22 } }
+      - { assert: "{taken}", is: { min: 15, max: 17 } }
       - wait_for:
           message: PQTMSVINSTATUS
           fields: { valid: 2, x: &x { near: "{x}", tolerance: 40 }, y: &y { near: "{y}", tolerance: 40 }, z: &z { near: "{z}", tolerance: 40 }, accuracy: { min: 0, max: 100 } }
@@ -115,8 +140,7 @@ cases:
       - { use: tow-agrees-with-utc, with: { tow: "{tow}" } }
       - { wait_for: { message: RTCM1005, fields: { x: *x, y: *y, z: *z } }, within: 15s }
       - send: PQTMCFGMSGRATE,W,PQTMSVINSTATUS,0,1
-      - wait: 1500ms
-      - { observe: 2s, expect: { message: PQTMSVINSTATUS, count: 0 } }
+      - { use: stops, with: { sentence: PQTMSVINSTATUS, witness: RTCM1074 } }
 
   - name: PQTMSVINSTATUS stays in progress until the accuracy limit is met
     needs: [sky]

@@ -21,7 +21,7 @@ cases:
     steps:
       - { send: "$PAIR391,1*2C", expect: "PAIR001,391,0" }
       - { wait_for: { message: PAIRSPF }, within: 4s }
-      - { observe: 3s, expect: { message: PAIRSPF, rate: 1, fields: &status { field_count: 1, status: [0, 1, 2, 3] } } }
+      - { observe: 2600ms, expect: { message: PAIRSPF, rate: 1, fields: &status { field_count: 1, status: [0, 1, 2, 3] } } }
       - send: PAIR391,0
       - wait: 1500ms
       - { observe: 2s, expect: [{ message: PAIRSPF, count: 0 }, { message: PAIRSPF5, count: 0 }] }
@@ -44,8 +44,10 @@ cases:
         expect: { message: GSV, where: { signal_id: [5, 8], cn0s: { empty: false } }, count: { min: 0 }, save: { l5: count } }
       - { if: "{l5}", is: 0, steps: [{ skip: no L5 signal is tracked }] }
     steps:
-      - { observe: 3s, expect: { message: PAIRSPF5, rate: 1, fields: *status } }
-      - { wait_for: { message: PAIRSPF5, fields: { status: 1 } }, consecutive: 2 }
+      - { observe: 2600ms, expect: { message: PAIRSPF5, rate: 1, fields: *status, save: { least: min(status), most: max(status) } } }
+      - if: "{least * most}"
+        is: { not: 1 }
+        steps: [{ wait_for: { message: PAIRSPF5, fields: { status: 1 } }, consecutive: 2 }]
 
   - name: PAIRSPF goes from good through warning to critical under jamming
     needs: [sky]

@@ -23,11 +23,13 @@ cases:
       - { if: "{utc}", is: 0, steps: [{ use: need-one-hertz }] } # whole seconds cannot tell faster epochs apart
     steps:
       - { use: pqtm-stores, with: { command: PQTMCFGNMEADP, query: R, before: "3,6,2,2,3,2", value: "{utc},{pos},{height},{dop},{spd},{cog}" } }
-      - wait: 2s
+      - wait_for: &gga
+          message: GGA
+          fields: { time: &utc { decimals: "{utc}" }, lat: &pos { decimals: "{pos}" }, lon: *pos, altitude: &height { decimals: "{height}" }, separation: *height, hdop: &dop { decimals: "{dop}" } }
+        within: 3s
       - observe: 2s
         expect:
-          - message: GGA
-            fields: { time: &utc { decimals: "{utc}" }, lat: &pos { decimals: "{pos}" }, lon: *pos, altitude: &height { decimals: "{height}" }, separation: *height, hdop: &dop { decimals: "{dop}" } }
+          - *gga
           - { message: RMC, fields: { time: *utc, lat: *pos, lon: *pos, speed: &speed { decimals: "{spd}" } } }
           - { message: GLL, fields: { time: *utc, lat: *pos, lon: *pos } }
           - { message: GSA, fields: { pdop: *dop, hdop: *dop, vdop: *dop } }

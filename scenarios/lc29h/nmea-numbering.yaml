@@ -8,21 +8,20 @@ setup:
   - use: default-output
 sequences:
   all-by-pair:
-    - send: PAIR100,1,0
+    - use: nmea-4-10
     - use: search-all
-    - use: gga-fix
+    - use: position
   all-by-pqtm:
     - use: enable-all-constellations
-    - use: gga-fix
+    - use: position
   # One constellation alone has its own talker.
   several-in-use:
     - { observe: 2s, expect: { message: SATELLITE, where: { used: 1 }, count: 0.., save: { systems: distinct(system) } } }
     - { if: "{systems}", is: ..1, steps: [{ skip: the fix uses one constellation only }] }
   qzss-was-in-view:
-    - { observe: 2s, expect: { message: SATELLITE, where: { system: QZSS }, count: 0.., save: { sightings: count } } }
     - { if: "{sightings}", is: 0, steps: [{ skip: no QZSS satellite is in view }] }
   shared-numbering:
-    - observe: 3s
+    - observe: 2s
       expect:
         - { message: GGA, fields: { talker: GN } }
         - { message: RMC, fields: { talker: GN } }
@@ -64,36 +63,39 @@ cases:
     variants: standard-precision
     setup: [{ use: all-by-pair }]
     steps:
-      - observe: 2s
+      - observe: 3500ms
         expect:
           - { message: GSV, where: { talker: GP, in_view: *some }, fields: { ids: &gps-qzss { matches: '0?[1-9]|[1-4]\d|5[01]|19[3-9]' } } }
           - { message: GSV, where: { talker: GQ }, count: 0 }
           - { message: GSA, fields: { system_id: [1, 2, 3, 4] } }
           - { message: GSA, where: { system_id: 1, ids: *listed }, fields: { ids: *gps-qzss } }
+          - &qzss { message: SATELLITE, where: { system: QZSS }, count: 0.., save: { sightings: count } }
       - use: qzss-was-in-view
 
   - name: GSV and GSA number QZSS from 1 under GQ and system 5
     variants: high-precision
     setup: [{ use: all-by-pqtm }]
     steps:
-      - observe: 2s
+      - observe: 3500ms
         expect:
           - { message: GSV, where: { talker: GP, in_view: *some }, fields: { ids: { min: 1, max: 51 } } }
           - { message: GSV, where: { talker: GQ, in_view: *some }, count: *any, fields: { ids: { min: 1, max: 10 }, signal_id: [1, 8] } }
           - { message: GSA, fields: { system_id: [1, 2, 3, 4, 5] } }
           - { message: GSA, where: { system_id: 1, ids: *listed }, fields: { ids: { min: 1, max: 51 } } }
           - { message: GSA, where: { system_id: 5, ids: *listed }, count: *any, fields: { ids: { min: 1, max: 10 } } }
+          - *qzss
       - use: qzss-was-in-view
 
   - name: ZDA, GRS and GST have the GN talker and times have three decimals
     spec: 2.1, 2.2
     variants: standard-precision
-    setup: [{ use: need-one-hertz }, { use: all-by-pair }, { use: several-in-use }]
+    setup: [{ use: need-one-hertz }, { use: all-by-pair }]
     steps:
       - send: PAIR062,6,1
       - send: PAIR062,7,1
       - send: PAIR062,8,1
-      - observe: 3s
+      - use: several-in-use
+      - observe: 2s
         expect:
           - { message: ZDA, fields: &combined { talker: GN, time: { decimals: 3 } } }
           - { message: GRS, fields: *combined }

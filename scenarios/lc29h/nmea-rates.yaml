@@ -2,7 +2,7 @@ name: Standard sentence rates
 spec: LC29H/LC79H Protocol 1.3, 2.4.13, 2.4.14
 variants: [lc29h-*, lc79h-al]
 tags: [pair, nmea]
-include: [_steps.yaml]
+include: [_steps.yaml, ../_values.yaml]
 sequences:
   # The specification does not say whether the reset takes a rate, and a module on the same chip refuses one.
   reset-rates:
@@ -15,12 +15,14 @@ cases:
     steps: &off-and-on
       - { send: "PAIR062,{type},0", expect: "PAIR001,062,0" }
       - { send: "PAIR063,{type}", expect: "PAIR063,{type},0" }
-      - wait: 1500ms
-      - { observe: 2s, expect: { message: "{sentence}", count: 0 } }
+      - if: "{type}"
+        is: 0
+        steps: [{ use: stops, with: { sentence: GGA, witness: RMC } }]
+        else: [{ use: stops, with: { sentence: "{sentence}", witness: GGA } }]
       - send: PAIR062,{type},1
       - { send: "PAIR063,{type}", expect: "PAIR063,{type},1" }
       - { wait_for: { message: "{sentence}" }, within: 4s }
-      - { observe: 3s, expect: { message: "{sentence}", rate: "{hz}" } }
+      - { observe: 2600ms, expect: { message: "{sentence}", rate: "{hz}" } }
 
   - name: PAIR062 switches {sentence} off and on
     each: [{ type: 1, sentence: GLL }, { type: 5, sentence: VTG }]
@@ -36,7 +38,7 @@ cases:
     variants: standard-precision
     needs: [sky]
     each: [{ type: 6, sentence: ZDA }, { type: 7, sentence: GRS }, { type: 8, sentence: GST }]
-    setup: [{ use: output-at-one-hertz }, { send: "PAIR062,{type},1" }]
+    setup: [{ use: output-at-one-hertz }, { send: "PAIR062,{type},1" }, { wait_for: "{sentence}", within: 4s }]
     steps: *off-and-on
 
   - name: PAIR062 sends each sentence every Nth fix
@@ -53,8 +55,8 @@ cases:
       - send: PAIR062,7,3
       - send: PAIR062,8,2
       - send: PAIR062,5,3
-      - wait: 3s
-      - observe: 9s
+      - wait: 2500ms
+      - observe: 7s
         expect:
           - { message: RMC, rate: 1 }
           - { message: GGA, interval: 3s }
@@ -67,8 +69,8 @@ cases:
           - { message: GST, interval: 2s }
       - send: PAIR062,0,1
       - send: PAIR062,4,2
-      - wait: 3s
-      - { observe: 5s, expect: [{ message: GGA, rate: 1 }, { message: RMC, interval: 2s }] }
+      - wait: 2500ms
+      - { observe: 4600ms, expect: [{ message: GGA, rate: 1 }, { message: RMC, interval: 2s }] }
 
   - name: PAIR062 takes rates up to 20
     variants: standard-precision
@@ -119,7 +121,7 @@ cases:
       - send: PAIR063,-1
         expect: ["PAIR063,0,1", "PAIR063,1,1", "PAIR063,2,1", "PAIR063,3,1", "PAIR063,4,1", "PAIR063,5,1", "PAIR063,6,0", "PAIR063,7,0", "PAIR063,8,0"]
       - wait: 2s
-      - { observe: 3s, expect: [{ message: GLL, rate: 1 }, { message: ZDA, count: 0 }] }
+      - { observe: 2600ms, expect: [{ message: GLL, rate: 1 }, { message: ZDA, count: 0 }] }
 
   # The synopsis has a rate after every type.
   - name: PAIR062 type -1 takes a rate

@@ -12,7 +12,7 @@ cases:
     setup: [{ use: need-one-hertz }]
     steps:
       - wait: 1s
-      - observe: 4s
+      - observe: 3s
         expect:
           - { message: GGA, rate: 1, fields: { field_count: 14, has_checksum: 1 } }
           - { message: GLL, rate: 1, fields: { field_count: 7, has_checksum: 1 } }
@@ -25,7 +25,7 @@ cases:
     spec: 2.2.1
     needs: [sky]
     steps:
-      - observe: 3s
+      - observe: 2500ms
         expect:
           message: RMC
           fields:
@@ -47,7 +47,7 @@ cases:
     spec: 2.2.2
     needs: [sky]
     steps:
-      - observe: 3s
+      - observe: 2500ms
         expect:
           message: GGA
           fields:
@@ -76,7 +76,7 @@ cases:
     spec: 2.2.3
     needs: [sky]
     steps:
-      - observe: 3s
+      - observe: 2500ms
         expect:
           - { message: GSV, fields: { talker: [GP, GL, GA, GB, GQ], total: { min: 1, max: 9 }, number: { min: 1, max: 9 }, in_view: { min: 0, max: 36 } } }
           - { message: GSV, where: { in_view: { min: 1 } }, fields: { ids: { size: { min: 1, max: 4 } } } }
@@ -113,7 +113,7 @@ cases:
     needs: [sky]
     setup: [{ use: need-gll-and-vtg }]
     steps:
-      - observe: 3s
+      - observe: 2500ms
         expect:
           message: VTG
           fields:
@@ -131,7 +131,7 @@ cases:
     needs: [sky]
     setup: [{ use: need-gll-and-vtg }]
     steps:
-      - observe: 3s
+      - observe: 2500ms
         expect: { message: GLL, fields: { lat: *lat, ns: [N, S], lon: *lon, ew: [E, W], time: *time, status: A, mode: [A, D] } }
 
   - name: RMC and GLL give the position and time of GGA
@@ -140,7 +140,7 @@ cases:
     setup: [{ use: need-gll-and-vtg }]
     steps:
       - use: position
-      - observe: 3s
+      - observe: 2200ms
         expect:
           - { message: RMC, fields: &here { latitude: { near: "{lat}", tolerance: 0.0005 }, longitude: { near: "{lon}", tolerance: 0.002 } } }
           - { message: GLL, fields: *here }
@@ -158,7 +158,7 @@ cases:
     setup: [{ use: need-one-hertz }]
     steps:
       - send: PAIR062,6,1
-      - observe: 4s
+      - observe: 3s
         expect:
           - message: ZDA
             fields:
@@ -180,7 +180,7 @@ cases:
     setup: [{ use: need-one-hertz }]
     steps:
       - send: PAIR062,7,1
-      - observe: 4s
+      - observe: 3s
         expect:
           - { message: GRS, fields: { field_count: 16, time: *time, mode: [0, 1], system_id: [1, 2, 3, 4] } }
           - { message: GRS, where: { residuals: { empty: false } }, fields: { residuals: { matches: '-?(\d{1,2}\.\d+|\d{3})' } } }
@@ -196,7 +196,7 @@ cases:
     setup: [{ use: need-one-hertz }]
     steps:
       - send: PAIR062,8,1
-      - observe: 4s
+      - observe: 3s
         expect:
           message: GST
           fields:
@@ -225,7 +225,7 @@ cases:
     needs: [sky]
     setup: [{ use: need-gll-and-vtg }]
     steps:
-      - use: gga-fix
+      - use: position
       - send: PAIR006
       - { wait_for: { message: GGA, fields: { quality: 0 } }, within: 15s }
       - observe: 3s
@@ -235,7 +235,6 @@ cases:
           - { message: GLL, where: { status: V }, fields: { field_count: 7, lat: "", ns: "", lon: "", ew: "", mode: N } }
           - { message: GSA, where: { fix: 1 }, fields: { field_count: 18, ids: { size: 0 }, pdop: ["", 99.99], hdop: ["", 99.99], vdop: ["", 99.99] } }
           - { message: VTG, where: { mode: N }, fields: { field_count: 9, course: "", speed: "", speed_kmh: "" } }
-      - use: gga-fix
 
   - name: RMC and VTG give speed and course in their units
     spec: 2.2.1, 2.2.5
@@ -244,7 +243,7 @@ cases:
     steps:
       - stimulus: move 10 60
       - { wait_for: { message: RMC, fields: { speed: &knots { near: 19.44, tolerance: 1 } } }, consecutive: 2 }
-      - observe: 3s
+      - observe: 2200ms
         expect:
           - { message: RMC, fields: { speed: *knots, course: &course { near: 60, tolerance: 5 }, latitude: { trend: rising } } }
           - { message: VTG, fields: { speed: *knots, speed_kmh: { near: 36, tolerance: 2 }, course: *course } }

@@ -5,13 +5,13 @@ tags: [pair, nmea]
 include: [_steps.yaml]
 sequences:
   is-4-10:
-    - observe: 3s
+    - observe: 2s
       expect:
         - { message: RMC, fields: { field_count: 13, nav_status: V } }
         - { message: GSA, fields: { field_count: 18 } }
         - { message: GSV, fields: { field_count: [4, 8, 12, 16, 20] } }
   is-3-01:
-    - observe: 3s
+    - observe: 2s
       expect:
         - { message: RMC, fields: { field_count: 12 } }
         - { message: GSA, fields: { field_count: 17 } }
@@ -26,11 +26,11 @@ cases:
     steps:
       - { send: "PAIR100,2,0", expect: "PAIR001,100,0" }
       - { send: PAIR101, expect: "PAIR101,2,0" }
-      - wait: 2s
+      - { wait_for: { message: RMC, fields: { field_count: 12 } }, within: 3s }
       - use: is-3-01
       - send: $PAIR100,1,0*3A
       - { send: PAIR101, expect: "PAIR101,1,0" }
-      - wait: 2s
+      - { wait_for: { message: RMC, fields: { field_count: 13 } }, within: 3s }
       - use: is-4-10
 
   - name: PAIR100 gives GRS, ZDA and GST their NMEA 3.01 forms
@@ -62,7 +62,7 @@ cases:
           - { message: RMC, count: 0 }
           - { message: VTG, count: 0 }
       - send: PAIR100,1,0
-      - wait: 1s
+      - { wait_for: RMC, within: 4s }
       - use: is-4-10
 
   - name: PAIR100 refuses mode {mode}

@@ -12,8 +12,10 @@ sequences:
     - send: PQTMRESETODO
     - { wait_for: { message: PQTMODO, fields: { state: 1, distance: { max: 5 } } }, within: 5s }
   travel:
-    - stimulus: move 10 0
-    - { wait_for: { message: PQTMODO, fields: { distance: { min: 40 } } }, within: 20s }
+    parameters: [speed]
+    steps:
+      - stimulus: move {speed} 0
+      - { wait_for: { message: PQTMODO, fields: { distance: { min: 40 } }, save: { from: distance } }, within: 20s }
 cases:
   - name: PQTMCFGODO stores {setting}
     tags: [smoke]
@@ -45,8 +47,7 @@ cases:
     needs: [sky]
     setup: [{ use: start }]
     steps:
-      - use: travel
-      - wait_for: { message: PQTMODO, save: { from: distance } }
+      - { use: travel, with: { speed: 10 } }
       - set: { began: "{seen_at}" }
       - wait: 3s
       - wait_for: { message: PQTMODO, save: { to: distance } }
@@ -62,7 +63,7 @@ cases:
     needs: [sky]
     setup: [{ use: start }]
     steps:
-      - use: travel
+      - { use: travel, with: { speed: 20 } }
       - send: PQTMCFGODO,W,0,0
       - { wait_for: { message: PQTMODO, fields: { state: 0 } }, within: 5s }
       - observe: 3s
@@ -73,10 +74,10 @@ cases:
   - name: PQTMODO loses the accumulated distance with the power
     needs: [sky]
     risk: [nvm]
-    setup: [{ use: output-at-one-hertz-by-reboot }, { use: gga-fix }, { use: start }]
+    setup: [{ use: output-at-one-hertz-by-reboot }, { use: position }, { use: start }]
     steps:
       - send: PQTMCFGODO,W,1,10.5
-      - use: travel
+      - { use: travel, with: { speed: 20 } }
       - stimulus: move 0
       - use: save-pqtm-and-reboot
       - { wait_for: { message: PQTMODO }, within: 3m }

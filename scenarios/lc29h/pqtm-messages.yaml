@@ -11,7 +11,7 @@ cases:
     spec: 2.3.4
     steps:
       - send: PQTMCFGMSGRATE,W,PQTMEPE,1,2
-      - observe: 3s
+      - observe: 2500ms
         expect:
           message: PQTMEPE
           fields: { field_count: 6, version: 2, north: &metres { min: 0.001, max: 200 }, east: *metres, down: *metres, error_2d: *metres, error_3d: *metres }
@@ -24,7 +24,7 @@ cases:
     steps:
       - send: PQTMCFGMSGRATE,W,PQTMPVT,1,1
       - use: position
-      - observe: 3s
+      - observe: 2s
         expect:
           - message: PQTMPVT
             fields:
@@ -54,7 +54,7 @@ cases:
     spec: 2.3.15
     steps:
       - send: PQTMCFGMSGRATE,W,PQTMPL,1,1
-      - observe: 3s
+      - observe: 2500ms
         expect:
           - message: PQTMPL
             fields:
@@ -80,7 +80,7 @@ cases:
     spec: 2.3.22
     steps:
       - send: PQTMCFGMSGRATE,W,PQTMDOP,1,1
-      - observe: 3s
+      - observe: 2500ms
         expect:
           - message: PQTMDOP
             fields: { field_count: 9, version: 1, tow: *tow, gdop: *dop, pdop: *dop, tdop: *dop, vdop: *dop, hdop: *dop, ndop: *dop, edop: *dop }
@@ -99,7 +99,7 @@ cases:
     spec: 2.3.27
     steps:
       - send: PQTMCFGMSGRATE,W,PQTMVEL,1,1
-      - observe: 3s
+      - observe: 2500ms
         expect:
           message: PQTMVEL
           fields: { field_count: 11, version: 1, time: *time, ground_speed_accuracy: { min: 0 }, speed_accuracy: { min: 0 } }
@@ -139,4 +139,3 @@ cases:
             where: { gdop: 99.99 }
             fields: { field_count: 9, pdop: 99.99, tdop: 99.99, vdop: 99.99, hdop: 99.99, ndop: 99.99, edop: 99.99 }
           - { message: PQTMPL, where: { north: "" }, fields: { field_count: 14, east: "", down: "" } }
-      - use: gga-fix

@@ -2,7 +2,7 @@ name: PQTM message rates
 spec: LC29H/LC79H Protocol 1.3, 2.3.5
 variants: [lc29h-*, lc79h-al]
 tags: [pqtm]
-include: [_steps.yaml]
+include: [_steps.yaml, ../_values.yaml]
 sequences:
   features-on:
     - send: PQTMCFGODO,W,1,0
@@ -24,11 +24,10 @@ cases:
       - { send: "PQTMCFGMSGRATE,R,{sentence},{version}", expect: "PQTMCFGMSGRATE,OK,{sentence},1,{version}" }
       - { wait_for: { message: "{sentence}" }, within: 4s }
       # Above 1 Hz the table has it with each fix, and note 2 once a second.
-      - { observe: 3s, expect: { message: "{sentence}", rate: "1..{hz}", fields: { f1: "{version}" } } }
+      - { observe: 2600ms, expect: { message: "{sentence}", rate: "1..{hz}", fields: { f1: "{version}" } } }
       - send: PQTMCFGMSGRATE,W,{sentence},0,{version}
       - { send: "PQTMCFGMSGRATE,R,{sentence},{version}", expect: "PQTMCFGMSGRATE,OK,{sentence},0,{version}" }
-      - wait: 1500ms
-      - { observe: 2s, expect: { message: "{sentence}", count: 0 } }
+      - { use: stops, with: { sentence: "{sentence}", witness: GGA } }
 
   - name: PQTMCFGMSGRATE takes rates up to 20 for {sentence} version {version}
     variants: standard-precision
@@ -105,8 +104,8 @@ cases:
       - send: PQTMCFGMSGRATE,W,PQTMDOP,2,1
       - send: PQTMCFGMSGRATE,W,PQTMVEL,3,1
       - send: PQTMCFGMSGRATE,W,PQTMODO,2,1
-      - wait: 3s
-      - observe: 9s
+      - wait: 2500ms
+      - observe: 7s
         expect:
           - { message: PQTMEPE, interval: 2s }
           - { message: PQTMGEOFENCESTATUS, interval: 3s }

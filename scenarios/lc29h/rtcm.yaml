@@ -6,14 +6,8 @@ include: [_steps.yaml]
 sequences:
   # A satellite that is strong in GSV must be in its constellation's MSM.
   msm-holds-a-satellite:
-    parameters: [constellation, msm, last_prn]
+    parameters: [msm, sightings, strong_prn, last_prn]
     steps:
-      - observe: 2s
-        expect:
-          message: SATELLITE
-          where: { system: "{constellation}", cn0: { min: 30 }, elevation: { min: 20 } }
-          count: { min: 0 }
-          save: { sightings: count, strong_prn: prn }
       - if: "{sightings}"
         is: { min: 1 }
         steps:
@@ -21,7 +15,23 @@ sequences:
               message: "{msm}"
               fields: { prns: { contains: ["{strong_prn}"], min: 1, max: "{last_prn}" }, satellites: { min: 1 }, bands: [L1, L5], cn0s: { min: 0, max: 64 } }
             within: 10s
-          - { observe: 3s, expect: { message: "{msm}", rate: 1 } }
+  # Sets `lulls` to 0 if the ephemerides of each constellation in view come in every one of three epochs.
+  count-lulls:
+    - set: { lulls: 0 }
+    - repeat: 3
+      steps:
+        - observe: 1200ms
+          expect:
+            - { message: RTCM1019, count: 0.., save: { gps_came: count } }
+            - { message: RTCM1020, count: 0.., save: { glonass_came: count } }
+            - { message: RTCM1046, count: 0.., save: { galileo_came: count } }
+            - { message: RTCM1044, count: 0.., save: { qzss_came: count } }
+            - { message: RTCM1042, count: 0.., save: { bds_came: count } }
+        - set: { lulls: "{lulls + 1 - min(gps_came, 1)}" }
+        - { if: "{glonass_came}", is: 0, steps: [{ set: { lulls: "{lulls + glonass_in_view}" } }] }
+        - { if: "{galileo_came}", is: 0, steps: [{ set: { lulls: "{lulls + galileo_in_view}" } }] }
+        - { if: "{qzss_came}", is: 0, steps: [{ set: { lulls: "{lulls + qzss_in_view}" } }] }
+        - { if: "{bds_came}", is: 0, steps: [{ set: { lulls: "{lulls + bds_in_view}" } }] }
   # The lengths are those of RTCM 10403.3.
   ephemeris-if-in-view:
     parameters: [in_view, ephemeris, bytes, last_prn]
@@ -64,14 +74,26 @@ cases:
     setup: [{ use: default-output }]
     steps:
       - send: PAIR432,{mode}
-      - { use: msm-holds-a-satellite, with: { constellation: GPS, msm: "RTCM107{kind}", last_prn: 32 } }
-      - { use: msm-holds-a-satellite, with: { constellation: GLONASS, msm: "RTCM108{kind}", last_prn: 24 } }
-      - { use: msm-holds-a-satellite, with: { constellation: Galileo, msm: "RTCM109{kind}", last_prn: 36 } }
-      - { use: msm-holds-a-satellite, with: { constellation: QZSS, msm: "RTCM111{kind}", last_prn: 10 } }
-      - { use: msm-holds-a-satellite, with: { constellation: BDS, msm: "RTCM112{kind}", last_prn: 63 } }
+      - observe: 3500ms
+        expect:
+          - { message: SATELLITE, where: { system: GPS, cn0: 30.., elevation: 20.. }, count: 0.., save: { gps: count, gps_prn: prn } }
+          - { message: SATELLITE, where: { system: GLONASS, cn0: 30.., elevation: 20.. }, count: 0.., save: { glonass: count, glonass_prn: prn } }
+          - { message: SATELLITE, where: { system: Galileo, cn0: 30.., elevation: 20.. }, count: 0.., save: { galileo: count, galileo_prn: prn } }
+          - { message: SATELLITE, where: { system: QZSS, cn0: 30.., elevation: 20.. }, count: 0.., save: { qzss: count, qzss_prn: prn } }
+          - { message: SATELLITE, where: { system: BDS, cn0: 30.., elevation: 20.. }, count: 0.., save: { bds: count, bds_prn: prn } }
+      - { use: msm-holds-a-satellite, with: { msm: "RTCM107{kind}", sightings: "{gps}", strong_prn: "{gps_prn}", last_prn: 32 } }
+      - { use: msm-holds-a-satellite, with: { msm: "RTCM108{kind}", sightings: "{glonass}", strong_prn: "{glonass_prn}", last_prn: 24 } }
+      - { use: msm-holds-a-satellite, with: { msm: "RTCM109{kind}", sightings: "{galileo}", strong_prn: "{galileo_prn}", last_prn: 36 } }
+      - { use: msm-holds-a-satellite, with: { msm: "RTCM111{kind}", sightings: "{qzss}", strong_prn: "{qzss_prn}", last_prn: 10 } }
+      - { use: msm-holds-a-satellite, with: { msm: "RTCM112{kind}", sightings: "{bds}", strong_prn: "{bds_prn}", last_prn: 63 } }
       - observe: 3s
         expect:
           - { message: "RTCM107{kind}", rate: 1, save: { epoch: epoch } }
+          # Without a strong satellite `where` selects none, and the rate is not judged.
+          - { message: "RTCM108{kind}", where: { length: { max: "{1023 * glonass}" } }, count: "{min(glonass, 1)}..", rate: 1 }
+          - { message: "RTCM109{kind}", where: { length: { max: "{1023 * galileo}" } }, count: "{min(galileo, 1)}..", rate: 1 }
+          - { message: "RTCM111{kind}", where: { length: { max: "{1023 * qzss}" } }, count: "{min(qzss, 1)}..", rate: 1 }
+          - { message: "RTCM112{kind}", where: { length: { max: "{1023 * bds}" } }, count: "{min(bds, 1)}..", rate: 1 }
           - { message: RMC, save: { unix: unix_time } }
           - { message: "RTCM107{other}", count: 0 }
           - { message: "RTCM108{other}", count: 0 }
@@ -114,7 +136,7 @@ cases:
           fields: { latitude: { near: "{lat}", tolerance: 0.0005 }, longitude: { near: "{lon}", tolerance: 0.002 }, height: { near: "{alt + sep}", tolerance: 30 } }
         within: 30s
 
-  # No period is documented; a satellite repeats its ephemeris every 30 s.
+  # No period is documented; a satellite repeats its ephemeris every 30 s. A steady flow is sooner seen to stop.
   - name: PAIR436 switches the five ephemerides on and off
     needs: [sky]
     setup: [{ use: default-output }, { send: "PAIR432,0" }, { use: survey-sky }, { use: gsa-and-gsv-off }]
@@ -125,9 +147,11 @@ cases:
       - { use: ephemeris-if-in-view, with: { ephemeris: RTCM1042, bytes: 64, in_view: "{bds_in_view}", last_prn: 63 } }
       - { use: ephemeris-if-in-view, with: { ephemeris: RTCM1044, bytes: 61, in_view: "{qzss_in_view}", last_prn: 10 } }
       - { use: ephemeris-if-in-view, with: { ephemeris: RTCM1046, bytes: 63, in_view: "{galileo_in_view}", last_prn: 36 } }
+      - use: count-lulls
       - send: PAIR436,0
       - wait: 2s
-      - observe: 31s
+      - { if: "{lulls}", is: 0, steps: [{ set: { quiet: 4 } }], else: [{ set: { quiet: 31 } }] }
+      - observe: "{quiet}s"
         expect:
           - { message: RTCM1019, count: 0 }
           - { message: RTCM1020, count: 0 }

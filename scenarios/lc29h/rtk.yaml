@@ -9,15 +9,15 @@ groups:
   rovers: [lc29h-ba, lc29h-da, lc29h-ea] # 2.2.2, note 3
   without-rtk: [lc29h-aa, lc29h-ca, lc79h-al]
 # `rtk_wait` is for a fix to come or to go, and `rtk_spread` is in metres between two fixed positions.
-values: { rtk_trials: 15, rtk_survey: 1m, rtk_wait: 3m, rtk_spread: 0.15 }
+values: { rtk_trials: 15, rtk_survey: 30s, rtk_wait: 3m, rtk_spread: 0.15 }
 sequences:
-  # A module that was found as a base station is no rover.
+  # A module that was found as a base station is no rover. The window also tells what GGA last said.
   leave-base-mode:
     - observe: 1200ms
       expect:
-        - { message: GGA, count: 0.., save: { n_gga: count } }
+        - { message: GGA, count: 0.., save: { n_gga: count, found_quality: quality, printed: lat } }
         - { message: RTCM1074, count: 0.., save: { n_msm: count } }
-    - if: "{n_msm * (1 - sign(n_gga))}"
+    - if: "{n_msm * (1 - min(n_gga, 1))}"
       is: { not: 0 }
       steps:
         - send: PQTMCFGRCVRMODE,W,1
@@ -31,12 +31,11 @@ sequences:
     - send: PAIR062,4,0
     - send: PAIR062,5,0
   own-fix:
-    - wait_for: { message: GGA, fields: { quality: [1, 2] } }
+    - wait_for: { message: GGA, fields: { quality: [1, 2] }, save: { printed: lat } }
       consecutive: 2
       within: "{rtk_wait}"
   # With fewer than six decimals of a minute, the last digit is worth centimetres.
   enough-decimals:
-    - wait_for: { message: GGA, save: { printed: lat } }
     - { if: "{printed}", is: { matches: '\d+(\.\d{0,5})?' }, steps: [{ send: "PQTMCFGNMEADP,W,3,6,3,2,3,2" }] }
   any-rtk:
     - wait_for: { message: GGA, fields: { quality: [4, 5] }, save: { first_quality: quality } }
@@ -76,30 +75,32 @@ sequences:
               altitude: { near: "{alt0}", tolerance: "{2 * spread}" }
   # The window can cut an epoch at either end. VTG and GLL list no letter for RTK, so they may say D.
   modes-agree:
-    - observe: 6s
-      expect:
-        - { message: GGA, where: { quality: 4 }, count: 0.., save: { gga_4: count } }
-        - { message: GGA, where: { quality: 5 }, count: 0.., save: { gga_5: count } }
-        - { message: GGA, where: { quality: { not: [4, 5] } }, count: 0.., save: { gga_other: count } }
-        - { message: RMC, where: { mode: R }, count: 0.., save: { rmc_r: count } }
-        - { message: RMC, where: { mode: F }, count: 0.., save: { rmc_f: count } }
-        - { message: VTG, count: "{min(vtg_came, 1)}.." }
-        - { message: GLL, count: "{min(gll_came, 1)}.." }
-        - { message: VTG, where: { mode: R }, count: 0.., save: { vtg_r: count } }
-        - { message: VTG, where: { mode: F }, count: 0.., save: { vtg_f: count } }
-        - { message: VTG, where: { mode: { not: [D, F, R] } }, count: 0.., save: { vtg_other: count } }
-        - { message: GLL, where: { mode: R }, count: 0.., save: { gll_r: count } }
-        - { message: GLL, where: { mode: F }, count: 0.., save: { gll_f: count } }
-        - { message: GLL, where: { mode: { not: [D, F, R] } }, count: 0.., save: { gll_other: count } }
-    - set:
-        epochs_with_rtk: "{gga_4 + gga_5}"
-        epochs_where_rmc_disagrees: "{max(abs(rmc_r - gga_4), abs(rmc_f - gga_5))}"
-        epochs_where_vtg_disagrees: "{max(vtg_r - gga_4, vtg_f - gga_5, vtg_other - gga_other)}"
-        epochs_where_gll_disagrees: "{max(gll_r - gga_4, gll_f - gga_5, gll_other - gga_other)}"
-    - { assert: "{epochs_with_rtk}", is: { min: 3 } }
-    - { assert: "{epochs_where_rmc_disagrees}", is: { max: 1 } }
-    - { assert: "{epochs_where_vtg_disagrees}", is: { max: 1 } }
-    - { assert: "{epochs_where_gll_disagrees}", is: { max: 1 } }
+    parameters: [time]
+    steps:
+      - observe: "{time}"
+        expect:
+          - { message: GGA, where: { quality: 4 }, count: 0.., save: { gga_4: count } }
+          - { message: GGA, where: { quality: 5 }, count: 0.., save: { gga_5: count } }
+          - { message: GGA, where: { quality: { not: [4, 5] } }, count: 0.., save: { gga_other: count } }
+          - { message: RMC, where: { mode: R }, count: 0.., save: { rmc_r: count } }
+          - { message: RMC, where: { mode: F }, count: 0.., save: { rmc_f: count } }
+          - { message: VTG, count: "{min(vtg_came, 1)}.." }
+          - { message: GLL, count: "{min(gll_came, 1)}.." }
+          - { message: VTG, where: { mode: R }, count: 0.., save: { vtg_r: count } }
+          - { message: VTG, where: { mode: F }, count: 0.., save: { vtg_f: count } }
+          - { message: VTG, where: { mode: { not: [D, F, R] } }, count: 0.., save: { vtg_other: count } }
+          - { message: GLL, where: { mode: R }, count: 0.., save: { gll_r: count } }
+          - { message: GLL, where: { mode: F }, count: 0.., save: { gll_f: count } }
+          - { message: GLL, where: { mode: { not: [D, F, R] } }, count: 0.., save: { gll_other: count } }
+      - set:
+          epochs_with_rtk: "{gga_4 + gga_5}"
+          epochs_where_rmc_disagrees: "{max(abs(rmc_r - gga_4), abs(rmc_f - gga_5))}"
+          epochs_where_vtg_disagrees: "{max(vtg_r - gga_4, vtg_f - gga_5, vtg_other - gga_other)}"
+          epochs_where_gll_disagrees: "{max(gll_r - gga_4, gll_f - gga_5, gll_other - gga_other)}"
+      - { assert: "{epochs_with_rtk}", is: { min: 3 } }
+      - { assert: "{epochs_where_rmc_disagrees}", is: { max: 1 } }
+      - { assert: "{epochs_where_vtg_disagrees}", is: { max: 1 } }
+      - { assert: "{epochs_where_gll_disagrees}", is: { max: 1 } }
   # Once the module takes no corrections, until it gives them up. It may count from their epoch or from their arrival.
   age-is-right:
     - wait_for: { message: GGA, save: { age: diff_age, quality: quality, utc: seconds } }
@@ -119,7 +120,7 @@ setup:
   - corrections: off
   - use: leave-base-mode
   - use: gga-only
-  - use: own-fix
+  - { if: "{found_quality}", is: { not: [1, 2] }, steps: [{ use: own-fix }] }
 cases:
   - name: Corrections bring a fixed solution, which is right from its first epoch
     variants: rovers
@@ -127,7 +128,7 @@ cases:
       - use: start-and-fix
       - use: remember-position
       - { use: stays-in-place, with: { time: 8s, least: 4 } }
-      - { rtk_survey: 5s, limits: { fixed_worst: &worst { max: 300, provisional: true } } }
+      - { rtk_survey: 3s, limits: { fixed_worst: &worst { max: 300, provisional: true } } }
 
   # Nothing says that a rover cannot fix within its first epoch.
   - name: A float solution comes before the fixed one
@@ -146,24 +147,28 @@ cases:
       - send: PAIR062,4,1
       - send: PAIR062,5,1
       # Above 1 Hz they need not come (2.4.9, note 2).
-      - observe: 2500ms
-        expect:
-          - { message: VTG, count: 0.., save: { vtg_came: count } }
-          - { message: GLL, count: 0.., save: { gll_came: count } }
+      - { send: PAIR051, expect: "PAIR051,?found_interval" }
+      - if: "{found_interval}"
+        is: 1000
+        steps: [{ set: { vtg_came: 1, gll_came: 1 } }]
+        else:
+          - observe: 2500ms
+            expect:
+              - { message: VTG, count: 0.., save: { vtg_came: count } }
+              - { message: GLL, count: 0.., save: { gll_came: count } }
     steps:
       - corrections: on
       - use: any-rtk
-      - use: modes-agree
+      - { use: modes-agree, with: { time: 6s } }
       - use: fixed
-      - use: modes-agree
+      - { use: modes-agree, with: { time: 4s } }
 
+  # The case on corrupt corrections checks both with a fixed solution.
   - name: GGA gives the age and the station of the corrections
     variants: rovers
     steps:
       - corrections: on
       - use: any-rtk
-      - use: names-the-station
-      - use: fixed
       - use: names-the-station
       - corrections: off
       - set: { stopped: "{now}" }
@@ -198,7 +203,8 @@ cases:
         max: 130
         provisional: true
       - { wait_for: { message: RMC, fields: { mode: [A, D] } }, within: 3s }
-      - use: start-and-fix
+      - corrections: on
+      - use: fixed
       - use: same-position
 
   - name: Commands are answered while corrections flow
@@ -212,15 +218,15 @@ cases:
       - repeat: 6
         steps:
           - { send: "PAIR062,1,0", once: true }
-          - wait: 170ms
+          - wait: 70ms
           - { send: "PAIR063,1", expect: "PAIR063,1,0", once: true }
-          - wait: 170ms
+          - wait: 70ms
           - { send: "PAIR062,1,1", once: true }
-          - wait: 170ms
+          - wait: 70ms
           - { send: "PAIR063,1", expect: "PAIR063,1,1", once: true }
-          - wait: 170ms
+          - wait: 70ms
           - { send: PQTMVERNO, expect: "PQTMVERNO,?,?,?", once: true }
-          - wait: 170ms
+          - wait: 70ms
       - { wait_for: { message: GGA, fields: { quality: [4, 5] } }, within: 3s }
 
   - name: Corrupt corrections are ignored and do no harm
@@ -228,6 +234,7 @@ cases:
     steps:
       - use: start-and-fix
       - use: remember-position
+      - use: names-the-station
       # The station's position and one message of observations, among sound frames.
       - repeat: 2
         steps:
@@ -257,19 +264,25 @@ cases:
     variants: rovers
     tags: [measure]
     steps:
-      - use: start-and-fix
-      - use: remember-position
+      - use: enough-decimals
+      - set: { trial: 0 }
       - repeat: "{rtk_trials}"
         steps:
           - corrections: off
           - send: PAIR004
           - wait: 500ms
-          - use: own-fix
+          # After a fixed solution, an own fix can only be a new one. At first it may be from before the start.
+          - if: "{trial}"
+            is: 0
+            steps: [{ use: own-fix }]
+            else: [{ wait_for: { message: GGA, fields: { quality: [1, 2] } }, within: "{rtk_wait}" }]
           - corrections: on
           - set: { began: "{now}" }
           - use: fixed
           - { measure: time to RTK fix, value: "{seen_at - began}", unit: s, max: 120, provisional: true, worse: higher }
+          - { if: "{trial}", is: 0, steps: [{ use: remember-position }] }
           - use: same-position
+          - set: { trial: "{trial + 1}" }
 
   - name: A standing rover stays fixed, within centimetres
     variants: rovers

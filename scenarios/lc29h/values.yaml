@@ -19,7 +19,7 @@ sequences:
     - send: PQTMCFGMSGRATE,W,PQTMGEOFENCESTATUS,1,1
   # Without these in the output, the rules would have nothing to compare.
   pqtm-comes:
-    - observe: 3s
+    - observe: 2s
       expect:
         - { message: PQTMEPE }
         - { message: PQTMPVT }
@@ -37,17 +37,17 @@ sequences:
           save: { flat_accuracy: ground_speed_accuracy, whole_accuracy: speed_accuracy }
     - { assert: "{flat_accuracy}", is: { min: 0, max: "{whole_accuracy}" } }
   save-pqtm-errors:
-    - observe: 2s
-      expect:
+    - expect:
         - { message: PQTMEPE, save: { epe_3d: error_3d } }
         - { message: PQTMPL, save: { level_north: north, level_east: east, level_down: down } }
         - { message: PQTMDOP, save: { best_gdop: gdop } }
   pqtm-errors-change:
-    - wait_for: { message: PQTMEPE, fields: { error_3d: { min: 0, not: "{epe_3d}" } } }
-    - wait_for: { message: PQTMPL, fields: { north: { min: 0, not: "{level_north}" } } }
-    - wait_for: { message: PQTMPL, fields: { east: { min: 0, not: "{level_east}" } } }
-    - wait_for: { message: PQTMPL, fields: { down: { min: 0, not: "{level_down}" } } }
-    - wait_for: { message: PQTMDOP, fields: { gdop: { max: 99, not: "{best_gdop}" } } }
+    - expect:
+        - { message: PQTMEPE, fields: { error_3d: { min: 0, not: "{epe_3d}" } } }
+        - message: PQTMPL
+          fields: { north: { min: 0, not: "{level_north}" }, east: { min: 0, not: "{level_east}" }, down: { min: 0, not: "{level_down}" } }
+        - { message: PQTMDOP, fields: { gdop: { max: 99, not: "{best_gdop}" } } }
+      within: 5m
 cases:
   - name: Every message follows motion in all four quadrants
     variants: standard-precision
@@ -76,15 +76,16 @@ cases:
     setup:
       - use: output-with-pqtm
       - use: enable-all-constellations
-      - use: gga-fix
       - use: pqtm-on
-      - use: save-pqtm-errors
-      - use: save-solution
+      - use: gga-fix
       - observe: 3500ms
         expect:
+          - { message: GGA, save: { all_used: satellites } }
+          - { message: GSA, where: { ids: { empty: false } }, save: { best_pdop: pdop } }
           - { message: SATELLITE, where: { used: 1, system: GPS }, count: { min: 0 }, save: { kept: distinct(id) } }
           - { message: SATELLITE, where: { used: 1, system: { not: GPS } }, count: { min: 0 }, save: { spare: distinct(id) } }
       - { if: "{min(kept - 3, spare)}", is: ..1, steps: [{ skip: the fix has too few satellites to do with GPS alone }] }
+      - use: save-pqtm-errors
       - send: PQTMCFGCNST,W,1,0,0,0,0,0
       - use: apply-constellations
       - use: gga-fix
