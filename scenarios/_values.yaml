@@ -63,6 +63,11 @@ sequences:
         expect:
           - { message: "RTCM107{kind}", rate: 1 }
           - { message: RTCM1005, count: 0.., save: { stations: count } }
+          - &first-gsv
+            message: GSV
+            where: { talker: GP, number: 1, signal_id: 1 }
+            count: 0..
+            save: { first_ids: distinct(ids), cn0_a: distinct(f7), cn0_b: distinct(f11), cn0_c: distinct(f15), cn0_d: distinct(f19) }
           - { message: SATELLITE, where: { system: GPS, cn0: 1.., used: 1 }, count: 0.., save: { gps_in_use: count, gps_best_in_use: max(cn0) } }
           - { message: SATELLITE, where: { system: GPS, cn0: 1.. }, count: 0.., save: { gps_best: max(cn0) } }
           - message: "RTCM107{kind}"
@@ -131,6 +136,14 @@ sequences:
           - { assert: "{bds_best_in_msm}", is: { min: "{bds_best_in_use - 6}", max: "{bds_best + 6}" } }
           - set: { level: "{bds_level}", listed: "{bds_listed}", later_level: "{bds_later_level}", later_listed: "{bds_later_listed}" }
           - { use: level-changes, with: { msm: "RTCM112{kind}" } }
+      # One of the first four satellites in GSV shows a second level within two minutes, unless none of them is tracked.
+      - repeat: 30
+        steps:
+          - set: { gsv_levels: "{max(max(cn0_a, cn0_b), max(cn0_c, cn0_d))}" }
+          # Another satellite in a place brings another level too.
+          - { if: "{first_ids}", is: 5.., steps: [{ set: { gsv_levels: 1 } }] }
+          - { if: "{gsv_levels}", is: 1, steps: [{ observe: 4s, expect: *first-gsv }] }
+      - { assert: "{gsv_levels}", is: { not: 1 } }
       # The rules need three in a row to call the station misplaced.
       - { if: "{stations}", is: ..5, steps: [{ observe: 25s, expect: { message: "RTCM107{kind}" } }] }
   # After `level` and `listed` are saved, and their `later_` values. A strong signal may hold its level for a while,

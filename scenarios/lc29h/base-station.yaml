@@ -4,12 +4,9 @@ variants: base-stations
 tags: [pqtm, rtcm]
 include: [_steps.yaml, ../_values.yaml]
 sequences:
-  # The specification does not say when the mode applies, so it is judged after a save and a restart.
-  become-base:
-    - send: PQTMCFGRCVRMODE,W,2
-    - use: save-pqtm-and-reboot
-  # Much firmware needs only a hot start, which keeps the fix. Sets `began_work` to 1 or more if the module then sends
-  # observations, no GGA, and a `proof` whose `field` is from `least` to `most`.
+  # The specification does not say when the mode applies, so a case that finds a hot start too little goes on to a save
+  # and a reboot. Sets `began_work` to 1 or more if the module sends observations,
+  # no GGA, and a `proof` whose `field` is from `least` to `most`.
   try-base-by-hot-start:
     parameters: [proof, field, least, most]
     steps:
@@ -33,6 +30,14 @@ sequences:
         message: RTCM1005
         fields: { x: { near: "{x + 12}", tolerance: 0.001 }, y: { near: "{y - 8}", tolerance: 0.001 }, z: { near: "{z + 5}", tolerance: 0.001 } }
       within: 3m
+  start-survey:
+    parameters: [seconds, metres]
+    steps:
+      - send: PQTMCFGSVIN,W,1,{seconds},{metres},0,0,0
+      - send: PQTMCFGRCVRMODE,W,2
+      - send: PQTMCFGMSGRATE,W,PQTMSVINSTATUS,1,1
+      - { use: try-base-by-hot-start, with: { proof: PQTMSVINSTATUS, field: observations, least: 1, most: 8 } }
+      - { if: "{began_work}", is: 0, steps: [{ use: save-pqtm-and-reboot }, { send: "PQTMCFGMSGRATE,W,PQTMSVINSTATUS,1,1" }] }
   locate:
     - use: output-at-one-hertz-by-reboot
     - use: gga-fix
@@ -75,6 +80,7 @@ cases:
       - send: PQTMCFGRCVRMODE,W,0
         expect: { any_of: ["PQTMCFGRCVRMODE,OK", refusal], record: reply }
 
+  # This is the case that always reboots, so it also shows that a saved position and a saved survey then apply.
   - name: PQTMCFGRCVRMODE swaps NMEA for RTCM and back
     needs: [sky]
     risk: [nvm]
@@ -85,10 +91,15 @@ cases:
       - send: PQTMCFGSVIN,W,2,0,0,{x + 12:.4},{y - 8:.4},{z + 5:.4}
       - send: PAIR062,1,0
     steps:
-      - use: become-base
+      - send: PQTMCFGRCVRMODE,W,2
+      - use: save-pqtm-and-reboot
       - { send: "PQTMCFGRCVRMODE,R", expect: "PQTMCFGRCVRMODE,OK,2" }
       - use: station-is-at-the-offset
+      - send: PQTMCFGSVIN,W,1,600,0,0,0,0
+      - use: save-pqtm-and-reboot
+      - send: PQTMCFGMSGRATE,W,PQTMSVINSTATUS,1,1
       - { wait_for: { message: RTCM1074 }, within: 3m }
+      - { wait_for: { message: PQTMSVINSTATUS, fields: { valid: 1, duration: 600, observations: { min: 1 } } }, within: 3m }
       - observe: 3s
         expect:
           - { message: RTCM1074, rate: 1 }
@@ -121,11 +132,7 @@ cases:
     steps:
       - wait_for: { message: RMC, save: { began_unix: unix_time } }
       - set: { began: "{seen_at}" }
-      - send: PQTMCFGSVIN,W,1,15,0,0,0,0
-      - send: PQTMCFGRCVRMODE,W,2
-      - send: PQTMCFGMSGRATE,W,PQTMSVINSTATUS,1,1
-      - { use: try-base-by-hot-start, with: { proof: PQTMSVINSTATUS, field: observations, least: 1, most: 8 } }
-      - { if: "{began_work}", is: 0, steps: [{ use: save-pqtm-and-reboot }, { send: "PQTMCFGMSGRATE,W,PQTMSVINSTATUS,1,1" }] }
+      - { use: start-survey, with: { seconds: 15, metres: 0 } }
       - { wait_for: { message: PQTMSVINSTATUS, fields: { valid: 1, observations: { min: 1, max: 15 } } }, within: 3m }
       - observe: 3s
         expect: { message: PQTMSVINSTATUS, rate: 1, fields: { field_count: 11, version: 1, duration: 15, observations: { trend: rising } } }
@@ -147,7 +154,5 @@ cases:
     risk: [nvm]
     setup: [{ use: output-at-one-hertz-by-reboot }]
     steps:
-      - send: PQTMCFGSVIN,W,1,3,0.1,0,0,0
-      - use: become-base
-      - send: PQTMCFGMSGRATE,W,PQTMSVINSTATUS,1,1
+      - { use: start-survey, with: { seconds: 3, metres: 0.1 } }
       - { wait_for: { message: PQTMSVINSTATUS, fields: { valid: 1, observations: { min: 6 }, accuracy: { min: 0.1 } } }, within: 3m }
