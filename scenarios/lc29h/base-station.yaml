@@ -5,9 +5,8 @@ variants: base-stations
 tags: [pqtm, rtcm]
 include: [_steps.yaml, ../_values.yaml]
 sequences:
-  # The specification does not say when the mode applies, so a case that finds a hot start too little goes on to a save
-  # and a reboot. Sets `began_work` to 1 or more if the module sends observations,
-  # no GGA, and a `proof` whose `field` is from `least` to `most`.
+  # The specification does not say when the mode applies. A hot start keeps the fix, so it is tried before a reboot.
+  # Sets `began_work` to 1 or more on observations, no GGA, and a `proof` whose `field` is from `least` to `most`.
   try-base-by-hot-start:
     parameters: [proof, field, least, most]
     steps:
