@@ -3,12 +3,41 @@ spec: LC29H/LC79H Protocol 1.3, 2.3.8, 2.3.9, 2.3.14
 order: any
 variants: base-stations
 tags: [pqtm, rtcm]
-include: [_steps.yaml]
+include: [_steps.yaml, ../_values.yaml]
 sequences:
-  # The specification does not say when the mode applies, so it is judged after a save and a restart.
-  become-base:
-    - send: PQTMCFGRCVRMODE,W,2
-    - use: save-pqtm-and-reboot
+  # The specification does not say when the mode applies. A hot start keeps the fix, so it is tried before a reboot.
+  # Sets `began_work` to 1 or more on observations, no GGA, and a `proof` whose `field` is from `least` to `most`.
+  try-base-by-hot-start:
+    parameters: [proof, field, least, most]
+    steps:
+      - send: PAIR004
+      - wait: 1s
+      - set: { began_work: 0 }
+      - repeat: 3
+        steps:
+          - if: "{began_work}"
+            is: 0
+            steps:
+              - observe: 1200ms
+                expect:
+                  - { message: GGA, count: 0.., save: { n_gga: count } }
+                  - { message: RTCM1074, count: 0.., save: { n_msm: count } }
+                  - { message: "{proof}", where: { "{field}": { min: "{least}", max: "{most}" } }, count: 0.., save: { n_proof: count } }
+              - set: { began_work: "{n_msm * n_proof * (1 - min(n_gga, 1))}" }
+  station-is-at-the-offset:
+    - { send: "PQTMCFGSVIN,R", expect: "PQTMCFGSVIN,OK,2,0,0,{x + 12:.4},{y - 8:.4},{z + 5:.4}" }
+    - wait_for:
+        message: RTCM1005
+        fields: { x: { near: "{x + 12}", tolerance: 0.001 }, y: { near: "{y - 8}", tolerance: 0.001 }, z: { near: "{z + 5}", tolerance: 0.001 } }
+      within: 3m
+  start-survey:
+    parameters: [seconds, metres]
+    steps:
+      - send: PQTMCFGSVIN,W,1,{seconds},{metres},0,0,0
+      - send: PQTMCFGRCVRMODE,W,2
+      - send: PQTMCFGMSGRATE,W,PQTMSVINSTATUS,1,1
+      - { use: try-base-by-hot-start, with: { proof: PQTMSVINSTATUS, field: observations, least: 1, most: 8 } }
+      - { if: "{began_work}", is: 0, steps: [{ use: save-pqtm-and-reboot }, { send: "PQTMCFGMSGRATE,W,PQTMSVINSTATUS,1,1" }] }
   locate:
     - use: output-at-one-hertz-by-reboot
     - use: gga-fix
@@ -51,6 +80,7 @@ cases:
       - send: PQTMCFGRCVRMODE,W,0
         expect: { any_of: ["PQTMCFGRCVRMODE,OK", refusal], record: reply }
 
+  # This is the case that always reboots, so it also shows that a saved position and a saved survey then apply.
   - name: PQTMCFGRCVRMODE swaps NMEA for RTCM and back
     needs: [sky]
     risk: [nvm]
@@ -58,13 +88,18 @@ cases:
       - use: locate
       - send: PAIR432,-1
       - send: PAIR434,0
-      - send: PQTMCFGSVIN,W,2,0,0,{x},{y},{z}
+      - send: PQTMCFGSVIN,W,2,0,0,{x + 12:.4},{y - 8:.4},{z + 5:.4}
       - send: PAIR062,1,0
     steps:
-      - use: become-base
+      - send: PQTMCFGRCVRMODE,W,2
+      - use: save-pqtm-and-reboot
       - { send: "PQTMCFGRCVRMODE,R", expect: "PQTMCFGRCVRMODE,OK,2" }
+      - use: station-is-at-the-offset
+      - send: PQTMCFGSVIN,W,1,600,0,0,0,0
+      - use: save-pqtm-and-reboot
+      - send: PQTMCFGMSGRATE,W,PQTMSVINSTATUS,1,1
       - { wait_for: { message: RTCM1074 }, within: 3m }
-      - { wait_for: { message: RTCM1005 }, within: 3m }
+      - { wait_for: { message: PQTMSVINSTATUS, fields: { valid: 1, duration: 600, observations: { min: 1 } } }, within: 3m }
       - observe: 3s
         expect:
           - { message: RTCM1074, rate: 1 }
@@ -85,12 +120,10 @@ cases:
     setup: [{ use: locate }]
     steps:
       - send: PQTMCFGSVIN,W,2,0,0,{x + 12:.4},{y - 8:.4},{z + 5:.4}
-      - use: become-base
-      - { send: "PQTMCFGSVIN,R", expect: "PQTMCFGSVIN,OK,2,0,0,{x + 12:.4},{y - 8:.4},{z + 5:.4}" }
-      - wait_for:
-          message: RTCM1005
-          fields: { x: { near: "{x + 12}", tolerance: 0.001 }, y: { near: "{y - 8}", tolerance: 0.001 }, z: { near: "{z + 5}", tolerance: 0.001 } }
-        within: 3m
+      - send: PQTMCFGRCVRMODE,W,2
+      - { use: try-base-by-hot-start, with: { proof: RTCM1005, field: x, least: "{x + 11.999}", most: "{x + 12.001}" } }
+      - { if: "{began_work}", is: 0, steps: [{ use: save-pqtm-and-reboot }] }
+      - use: station-is-at-the-offset
 
   - name: PQTMSVINSTATUS follows a survey to its end
     needs: [sky]
@@ -99,14 +132,12 @@ cases:
     steps:
       - wait_for: { message: RMC, save: { began_unix: unix_time } }
       - set: { began: "{seen_at}" }
-      - send: PQTMCFGSVIN,W,1,20,0,0,0,0
-      - use: become-base
-      - send: PQTMCFGMSGRATE,W,PQTMSVINSTATUS,1,1
-      - { wait_for: { message: PQTMSVINSTATUS, fields: { valid: 1, observations: { min: 1, max: 20 } } }, within: 3m }
+      - { use: start-survey, with: { seconds: 15, metres: 0 } }
+      - { wait_for: { message: PQTMSVINSTATUS, fields: { valid: 1, observations: { min: 1, max: 15 } } }, within: 3m }
       - observe: 3s
-        expect: { message: PQTMSVINSTATUS, rate: 1, fields: { field_count: 11, version: 1, duration: 20, observations: { trend: rising } } }
+        expect: { message: PQTMSVINSTATUS, rate: 1, fields: { field_count: 11, version: 1, duration: 15, observations: { trend: rising } } }
       - wait_for: { message: PQTMSVINSTATUS, where: { valid: 2 }, save: { taken: observations } }
-      - { assert: "{taken}", is: { min: 20, max: 22 } }
+      - { assert: "{taken}", is: { min: 15, max: 17 } }
       - wait_for:
           message: PQTMSVINSTATUS
           fields: { valid: 2, x: &x { near: "{x}", tolerance: 40 }, y: &y { near: "{y}", tolerance: 40 }, z: &z { near: "{z}", tolerance: 40 }, accuracy: { min: 0, max: 100 } }
@@ -116,15 +147,12 @@ cases:
       - { use: tow-agrees-with-utc, with: { tow: "{tow}" } }
       - { wait_for: { message: RTCM1005, fields: { x: *x, y: *y, z: *z } }, within: 15s }
       - send: PQTMCFGMSGRATE,W,PQTMSVINSTATUS,0,1
-      - wait: 1500ms
-      - { observe: 2s, expect: { message: PQTMSVINSTATUS, count: 0 } }
+      - { use: stops, with: { sentence: PQTMSVINSTATUS, witness: RTCM1074 } }
 
   - name: PQTMSVINSTATUS stays in progress until the accuracy limit is met
     needs: [sky]
     risk: [nvm]
     setup: [{ use: output-at-one-hertz-by-reboot }]
     steps:
-      - send: PQTMCFGSVIN,W,1,3,0.1,0,0,0
-      - use: become-base
-      - send: PQTMCFGMSGRATE,W,PQTMSVINSTATUS,1,1
+      - { use: start-survey, with: { seconds: 3, metres: 0.1 } }
       - { wait_for: { message: PQTMSVINSTATUS, fields: { valid: 1, observations: { min: 6 }, accuracy: { min: 0.1 } } }, within: 3m }
