@@ -110,6 +110,9 @@ sequences:
         fields: { quality: [1, 2, 4, 5] }
         save: { lat: latitude, lon: longitude, alt: altitude, sep: separation }
 
+  first-fix:
+    - { wait_for: { message: GGA, fields: { quality: [1, 2, 4, 5] } }, within: 3m }
+
   # A command that is sent just after a start may never get its result.
   await-start:
     - wait: 1s
@@ -123,15 +126,21 @@ sequences:
     - wait: 2s
     - use: restart-engine
 
+  # Where no command follows, and the next step waits for the output anyway.
+  begin-applying-constellations:
+    - wait: 2s
+    - send: PAIR004
+    - wait: 1s
+
   # Sets `alive` to 1 or more at the first output, which depends on what was saved.
   await-output:
     - set: { alive: 0 }
-    - repeat: 20
+    - repeat: 80
       steps:
         - if: "{alive}"
           is: 0
           steps:
-            - observe: 1200ms
+            - observe: 300ms
               expect:
                 - { message: GGA, count: 0.., save: { n_gga: count } }
                 - { message: RMC, count: 0.., save: { n_rmc: count } }
@@ -218,32 +227,33 @@ sequences:
         - { message: SATELLITE, where: { system: BDS, cn0: *strong, elevation: *high }, count: { min: 0 }, save: { bds_in_view: count } }
         - { message: SATELLITE, where: { system: QZSS, cn0: *strong, elevation: *high }, count: { min: 0 }, save: { qzss_in_view: count } }
 
-  tracks-if-expected:
-    parameters: [expected, constellation]
-    steps:
-      - if: "{expected}"
-        is: { min: 1 }
-        steps:
-          - wait_for: { message: SATELLITE, where: { system: "{constellation}", cn0: { min: 1 } } }
-            within: 2m
-
-  # After survey-sky; each parameter is 1 where enabled.
-  tracks-only-enabled:
+  # After survey-sky; each parameter is 1 where enabled. Waits until those are tracked, and then counts all.
+  count-tracked:
     parameters: [gps, glonass, galileo, bds, qzss]
     steps:
-      - { use: tracks-if-expected, with: { constellation: GPS, expected: "{gps * gps_in_view}" } }
-      - { use: tracks-if-expected, with: { constellation: GLONASS, expected: "{glonass * glonass_in_view}" } }
-      - { use: tracks-if-expected, with: { constellation: Galileo, expected: "{galileo * galileo_in_view}" } }
-      - { use: tracks-if-expected, with: { constellation: BDS, expected: "{bds * bds_in_view}" } }
-      - { use: tracks-if-expected, with: { constellation: QZSS, expected: "{qzss * qzss_in_view}" } }
+      - observe: 5m
+        expect:
+          - { message: GGA }
+          - { message: SATELLITE, where: { system: GPS, cn0: &tracked { min: 1 } }, count: { min: "{min(gps, gps_in_view)}" } }
+          - { message: SATELLITE, where: { system: GLONASS, cn0: *tracked }, count: { min: "{min(glonass, glonass_in_view)}" } }
+          - { message: SATELLITE, where: { system: Galileo, cn0: *tracked }, count: { min: "{min(galileo, galileo_in_view)}" } }
+          - { message: SATELLITE, where: { system: BDS, cn0: *tracked }, count: { min: "{min(bds, bds_in_view)}" } }
+          - { message: SATELLITE, where: { system: QZSS, cn0: *tracked }, count: { min: "{min(qzss, qzss_in_view)}" } }
       - observe: 3s
         expect:
           - { message: GGA }
-          - { message: SATELLITE, where: { system: GPS, cn0: &tracked { min: 1 } }, count: { min: 0 }, save: { gps_tracked: count } }
-          - { message: SATELLITE, where: { system: GLONASS, cn0: *tracked }, count: { min: 0 }, save: { glonass_tracked: count } }
-          - { message: SATELLITE, where: { system: Galileo, cn0: *tracked }, count: { min: 0 }, save: { galileo_tracked: count } }
-          - { message: SATELLITE, where: { system: BDS, cn0: *tracked }, count: { min: 0 }, save: { bds_tracked: count } }
-          - { message: SATELLITE, where: { system: QZSS, cn0: *tracked }, count: { min: 0 }, save: { qzss_tracked: count } }
+          - { message: GSV, count: 0.., save: { gsv_sent: count } }
+          - { message: SATELLITE, where: { system: GPS, cn0: *tracked }, count: 0.., save: { gps_tracked: count } }
+          - { message: SATELLITE, where: { system: GLONASS, cn0: *tracked }, count: 0.., save: { glonass_tracked: count } }
+          - { message: SATELLITE, where: { system: Galileo, cn0: *tracked }, count: 0.., save: { galileo_tracked: count } }
+          - { message: SATELLITE, where: { system: BDS, cn0: *tracked }, count: 0.., save: { bds_tracked: count } }
+          - { message: SATELLITE, where: { system: QZSS, cn0: *tracked }, count: 0.., save: { qzss_tracked: count } }
+          - { message: GSV, where: { talker: [GP, GB], signal_id: [5, 8], cn0s: { empty: false } }, count: 0.., save: { l5_tracked: count } }
+          - { message: GSV, where: { talker: GA, signal_id: 1, cn0s: { empty: false } }, count: 0.., save: { e5_tracked: count } }
+  tracks-only-enabled:
+    parameters: [gps, glonass, galileo, bds, qzss]
+    steps:
+      - { use: count-tracked, with: { gps: "{gps}", glonass: "{glonass}", galileo: "{galileo}", bds: "{bds}", qzss: "{qzss}" } }
       - { if: "{gps}", is: 0, steps: [{ assert: "{gps_tracked}", is: 0 }] }
       - { if: "{glonass}", is: 0, steps: [{ assert: "{glonass_tracked}", is: 0 }] }
       - { if: "{galileo}", is: 0, steps: [{ assert: "{galileo_tracked}", is: 0 }] }

@@ -23,14 +23,15 @@ cases:
     each: { flags: ["0,0,0,0,0,0", "0,1,0,0,0,0", "0,0,1,0,0,0", "0,1,1,1,0,0"] }
     steps: *refuses
 
-  # The specification does not say when the change applies, so it is judged after a save and a restart.
+  # The specification does not say when the change applies, so only a save and a reboot can fail it. A reboot costs
+  # the fix, so all but one set try a hot start first.
   - name: PQTMCFGCNST tracks only {systems}
     needs: [sky]
     risk: [nvm]
     each:
-      - { systems: BDS, gps: 0, glonass: 0, galileo: 0, bds: 1, qzss: 0 }
-      - { systems: GPS+GLONASS, gps: 1, glonass: 1, galileo: 0, bds: 0, qzss: 0 }
-      - { systems: GPS+Galileo+BDS, gps: 1, glonass: 0, galileo: 1, bds: 1, qzss: 0 }
+      - { systems: GPS+GLONASS, gps: 1, glonass: 1, galileo: 0, bds: 0, qzss: 0, tries_hot: 1 }
+      - { systems: GPS+Galileo+BDS, gps: 1, glonass: 0, galileo: 1, bds: 1, qzss: 0, tries_hot: 1 }
+      - { systems: BDS, gps: 0, glonass: 0, galileo: 0, bds: 1, qzss: 0, tries_hot: 0 }
     setup:
       - use: default-output
       - use: enable-all-constellations
@@ -38,11 +39,21 @@ cases:
       - use: survey-sky
     steps:
       - send: PQTMCFGCNST,W,{gps},{glonass},{galileo},{bds},{qzss},0
-      - use: save-pqtm-and-reboot
+      - set: { unwanted: 1 }
+      - if: "{tries_hot}"
+        is: 1
+        steps:
+          - use: begin-applying-constellations
+          - { use: count-tracked, with: &enabled { gps: "{gps}", glonass: "{glonass}", galileo: "{galileo}", bds: "{bds}", qzss: "{qzss}" } }
+          - set: { unwanted: "{(1 - gps) * gps_tracked + (1 - glonass) * glonass_tracked + (1 - galileo) * galileo_tracked + (1 - bds) * bds_tracked + (1 - qzss) * qzss_tracked}" }
+      - if: "{unwanted}"
+        is: 1..
+        steps:
+          - use: save-pqtm-and-reboot
+          - use: default-output
+          - { use: tracks-only-enabled, with: *enabled }
       - { send: "PQTMCFGCNST,R", expect: "PQTMCFGCNST,OK,{gps},{glonass},{galileo},{bds},{qzss},0" }
-      - use: default-output
-      - { use: tracks-only-enabled, with: { gps: "{gps}", glonass: "{glonass}", galileo: "{galileo}", bds: "{bds}", qzss: "{qzss}" } }
-      - { use: enabled-were-in-view, with: { gps: "{gps}", glonass: "{glonass}", galileo: "{galileo}", bds: "{bds}", qzss: "{qzss}" } }
+      - { use: enabled-were-in-view, with: *enabled }
       - if: "{(1 - gps) * gps_in_view + (1 - glonass) * glonass_in_view + (1 - galileo) * galileo_in_view + (1 - bds) * bds_in_view}"
         is: 0
         steps: [{ skip: none of the constellations that were switched off is in view }]

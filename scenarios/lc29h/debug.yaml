@@ -27,7 +27,9 @@ cases:
     each: [{ start: "PAIR086,1", stop: "PAIR086,0" }, { start: "PAIR086,2", stop: "PAIR086,0" }]
     steps: &starts-and-stops
       - send: PAIR086,0
-      - use: log-is-off
+      - wait: 2s
+      # An epoch will do: a log that never stops also fails the last step.
+      - { observe: 1200ms, expect: { message: STRAY, where: *binary, count: 0 } }
       - send: "{start}"
       - use: log-flows
       - send: "{stop}"

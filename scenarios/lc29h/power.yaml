@@ -25,7 +25,7 @@ sequences:
 cases:
   - name: PAIR003 after PAIR382 stops the output and PAIR002 restarts it
     steps:
-      - use: output-runs
+      - { wait_for: { message: GGA }, within: 15s }
       - { send: "$PAIR382,1*2E", expect: "PAIR001,382,0" }
       - { send: $PAIR003*39, expect: "PAIR001,003,0" }
       - use: output-stops

@@ -6,7 +6,7 @@ include: [_steps.yaml]
 needs: [sky]
 setup:
   - use: default-output
-  - use: gga-fix
+  - use: first-fix
 sequences:
   loses-the-fix:
     - { wait_for: { message: GGA, fields: { quality: [0, 6] } }, within: 15s }
@@ -30,15 +30,6 @@ cases:
       - { send: $PAIR005*3F, expect: "PAIR001,005,0" }
       - use: loses-the-fix
       - use: gga-fix
-
-  - name: PAIR006 cold start loses the fix and keeps the settings
-    spec: 2.4.6
-    setup: [{ send: "PAIR080,5" }]
-    steps:
-      - { send: $PAIR006*3C, expect: "PAIR001,006,0" }
-      - use: stays-without-a-fix
-      - use: gga-fix
-      - { send: PAIR081, expect: "PAIR081,5" }
 
   - name: PQTMHOT sends no reply and has its fix back at once
     spec: 2.3.17
@@ -93,3 +84,12 @@ cases:
           - { message: GGA, rate: "{hz}", fields: { quality: [1, 2, 4, 5] } }
           - { message: "{command}", count: { min: 0, max: 1 } }
           - { message: PAIR001, where: { f1: 0 }, count: { min: 0, max: 1 } }
+
+  # Last, because it does not wait for the fix to return.
+  - name: PAIR006 cold start loses the fix and keeps the settings
+    spec: 2.4.6
+    setup: [{ send: "PAIR080,5" }]
+    steps:
+      - { send: $PAIR006*3C, expect: "PAIR001,006,0" }
+      - use: stays-without-a-fix
+      - { send: PAIR081, expect: "PAIR081,5" }

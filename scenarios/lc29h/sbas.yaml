@@ -4,11 +4,15 @@ variants: [lc29h-*, lc79h-al]
 tags: [sbas]
 include: [_steps.yaml]
 sequences:
-  # For up to a minute.
-  look-for-sbas:
+  allow-sbas:
     - use: default-output
     - send: PAIR080,0
     - send: PAIR410,1
+  look-for-sbas:
+    - use: allow-sbas
+    - use: await-sbas
+  # For up to a minute.
+  await-sbas:
     - set: { sightings: 0 }
     - repeat: 17
       steps:
@@ -18,13 +22,14 @@ sequences:
     - { if: "{sightings}", is: 0, steps: [{ skip: no SBAS satellite is in view }] }
   # The corrections take a minute or two to arrive, and do not cover every place that sees the satellite.
   look-for-corrections:
-    - use: look-for-sbas
-    - set: { corrected: 0 }
-    - repeat: 90
+    - use: allow-sbas
+    - &corrected { observe: 1200ms, expect: { message: GGA, where: { quality: 2 }, count: 0.., save: { corrected: count } } }
+    - { if: "{corrected}", is: 0, steps: [{ use: await-sbas }] }
+    - repeat: 150
       steps:
         - if: "{corrected}"
           is: 0
-          steps: [{ observe: 2s, expect: { message: GGA, where: { quality: 2 }, count: 0.., save: { corrected: count } } }]
+          steps: [*corrected]
     - { if: "{corrected}", is: 0, steps: [{ skip: the SBAS satellites in view do not make the fix differential }] }
   no-sbas:
     - wait: 4s

@@ -3,36 +3,33 @@ spec: LC29H/LC79H Protocol 1.3, 2.4.15, 2.4.16
 variants: standard-precision
 tags: [pair, constellations]
 include: [_steps.yaml]
-setup:
-  - use: default-output
-  - send: PAIR100,1,0
-# Either band setting can be put back from this mode.
-teardown:
-  - send: PAIR066,1,1,1,1,1,0
-  - wait: 1s
 sequences:
-  # After select-bands, which searches everything.
+  on-bands:
+    parameters: [dual_band]
+    steps:
+      - use: default-output
+      - send: PAIR100,1,0
+      - { use: select-bands, with: { dual_band: "{dual_band}" } }
+  # Either band setting can be put back from this mode.
+  leave-search:
+    - send: PAIR066,1,1,1,1,1,0
+    - wait: 1s
+  # After on-bands, which searches everything.
   prepare-search:
     parameters: [enabled]
     steps:
-      - use: gga-fix
+      - use: first-fix
       - use: survey-sky
       - { if: "{enabled}", is: 5, steps: [{ send: "PAIR066,0,0,0,1,0,0" }, { use: apply-constellations }] }
   searches:
     parameters: [gps, glonass, galileo, bds, qzss]
     steps:
       - { send: "PAIR066,{gps},{glonass},{galileo},{bds},{qzss},0", expect: "PAIR001,066,0" }
-      - use: apply-constellations
+      - use: begin-applying-constellations
+      - { use: tracks-only-enabled, with: { gps: "{gps}", glonass: "{glonass}", galileo: "{galileo}", bds: "{bds}", qzss: "{qzss}" } }
       - { send: PAIR067, expect: "PAIR067,{gps},{glonass},{galileo},{bds},?qzss_flag,0" }
       # Any value but 0 means that QZSS is searched.
       - { assert: "{min(abs(qzss_flag), 1)}", is: "{qzss}" }
-      - { use: tracks-only-enabled, with: { gps: "{gps}", glonass: "{glonass}", galileo: "{galileo}", bds: "{bds}", qzss: "{qzss}" } }
-  l1-only:
-    - observe: 2s
-      expect:
-        - { message: GSV }
-        - { message: GSV, where: { talker: [GP, GB], signal_id: [5, 8], cn0s: { empty: false } }, count: 0 }
-        - { message: GSV, where: { talker: GA, signal_id: 1, cn0s: { empty: false } }, count: 0 }
   l5-tracked:
     - wait_for: { message: GSV, where: { signal_id: [5, 8], cn0s: { empty: false } } }
       within: 2m
@@ -52,12 +49,14 @@ cases:
       - { systems: GPS+GLONASS+Galileo+BDS+QZSS, gps: 1, glonass: 1, galileo: 1, bds: 1, qzss: 1 }
     needs: [sky]
     setup:
-      - &single { use: select-bands, with: { dual_band: 0 } }
+      - &single { use: on-bands, with: { dual_band: 0 } }
       - { use: prepare-search, with: { enabled: "{gps + glonass + galileo + bds + qzss}" } }
     steps:
       - { use: searches, with: { gps: "{gps}", glonass: "{glonass}", galileo: "{galileo}", bds: "{bds}", qzss: "{qzss}" } }
-      - use: l1-only
+      - { assert: "{gsv_sent}", is: 1.. }
+      - { assert: "{l5_tracked + e5_tracked}", is: 0 }
       - { use: enabled-were-in-view, with: { gps: "{gps}", glonass: "{glonass}", galileo: "{galileo}", bds: "{bds}", qzss: "{qzss}" } }
+    teardown: &from-single [{ use: leave-search }]
 
   - name: PAIR066 searches {systems} on L1 and L5
     each:
@@ -68,13 +67,14 @@ cases:
       - { systems: GPS+GLONASS+Galileo+BDS+QZSS, gps: 1, glonass: 1, galileo: 1, bds: 1, qzss: 1 }
     needs: [sky]
     setup:
-      - &dual { use: select-bands, with: { dual_band: 1 } }
+      - &dual { use: on-bands, with: { dual_band: 1 } }
       - { use: prepare-search, with: { enabled: "{gps + glonass + galileo + bds + qzss}" } }
     steps:
       - { use: searches, with: { gps: "{gps}", glonass: "{glonass}", galileo: "{galileo}", bds: "{bds}", qzss: "{qzss}" } }
       - { if: "{gps * gps_in_view + bds_in_view}", is: ..5, steps: [{ skip: too few strong satellites are in view to expect L5 }] }
-      - use: l5-tracked
+      - { if: "{l5_tracked}", is: 0, steps: [{ use: l5-tracked }] }
       - { use: enabled-were-in-view, with: { gps: "{gps}", glonass: "{glonass}", galileo: "{galileo}", bds: "{bds}", qzss: "{qzss}" } }
+    teardown: &from-dual [{ if: "{found_dual}", is: 0, steps: [{ use: leave-search }] }]
 
   - name: PAIR066 refuses {mode}
     each:
@@ -100,6 +100,7 @@ cases:
         is: 0
         steps: [{ send: PAIR067, expect: "PAIR067,1,0,0,0,0,0" }]
         else: [{ send: PAIR067, expect: "PAIR067,1,1,1,1,?,0" }]
+    teardown: *from-dual
 
   - name: GGA and RMC have the GP talker with GPS alone
     spec: 2.1
@@ -110,6 +111,7 @@ cases:
       - use: apply-constellations
       - { wait_for: { message: GGA, fields: { talker: GP } }, within: 30s }
       - { wait_for: { message: RMC, fields: { talker: GP } }, within: 3s }
+    teardown: *from-single
 
   - name: PAIR105 tells the band setting
     spec: 2.4.30
@@ -125,9 +127,14 @@ cases:
       - use: start-engine
       - { send: PAIR105, expect: "PAIR105,0" }
       - use: gga-fix
-      - use: l1-only
       - send: PAIR391,1
-      - { observe: 3s, expect: [{ message: PAIRSPF }, { message: PAIRSPF5, count: 0 }] }
+      - observe: 3s
+        expect:
+          - { message: GSV }
+          - { message: GSV, where: { talker: [GP, GB], signal_id: [5, 8], cn0s: { empty: false } }, count: 0 }
+          - { message: GSV, where: { talker: GA, signal_id: 1, cn0s: { empty: false } }, count: 0 }
+          - { message: PAIRSPF }
+          - { message: PAIRSPF5, count: 0 }
       - use: lock-and-stop-engine
       - send: PAIR104,1
       - use: start-engine
@@ -167,18 +174,19 @@ cases:
       - { send: PAIR067, expect: "PAIR067,1,0,1,0,0,0" }
       - { send: PAIR105, expect: "PAIR105,0" }
       - use: pair-witness-is-lost
+    teardown: *from-single
 
   - name: PAIR432 and PAIR436 send nothing for a constellation that is not searched
     spec: "3"
     needs: [sky]
     setup:
       - *dual
-      - use: gga-fix
+      - use: first-fix
       - use: survey-sky
       - { if: "{glonass_in_view + qzss_in_view}", is: 0, steps: [{ skip: neither GLONASS nor QZSS is in view }] }
       - send: PAIR066,1,0,1,1,0,0
       - use: apply-constellations
-      - use: gga-fix
+      - use: first-fix
     steps:
       - send: PAIR432,0
       - send: PAIR436,1
@@ -189,3 +197,4 @@ cases:
           - { message: RTCM1114, count: 0 }
           - { message: RTCM1020, count: 0 }
           - { message: RTCM1044, count: 0 }
+    teardown: *from-dual

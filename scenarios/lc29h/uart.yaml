@@ -12,7 +12,6 @@ sequences:
       - { wait_for: { message: GGA }, consecutive: 2, within: 5s }
       - power: "off"
       - baud: "{to}"
-      - wait: 1s
       - power: "on"
       - { wait_for: { message: GGA }, consecutive: 2, within: 30s }
       - { send: "PAIR865,0,0", expect: "PAIR865,{to}" }

@@ -3,19 +3,22 @@ spec: LC29H/LC79H Protocol 1.3, 2.3.2, 2.4.44
 variants: [lc29h-*, lc79h-al]
 tags: [persistence]
 include: [_steps.yaml, ../_backup.yaml]
-needs: [sky]
 risk: [nvm]
 # That an unsaved change is lost only follows from note 1 of 2.4.44.
 level: should
 setup:
   - use: output-at-one-hertz-by-reboot
-  - use: save # the probe needs RMC after its power cycle
-  - use: skip-with-backup-supply
-  - wait: 2s
 sequences:
   save:
     - send: PAIR513
     - send: PQTMSAVEPAR
+  # A backup cell keeps what was never saved. The first case tells that from a fault, by the clock.
+  reboot-without-backup:
+    - use: reboot-with-pair-witness
+    - { send: PAIR081, expect: "PAIR081,?mode_now" }
+    - if: "{mode_now}"
+      is: "{unsaved_mode}"
+      steps: [{ skip: "the unsaved navigation mode outlasted the power cycle, so the backup domain may have a supply of its own" }]
   # `step` is 0 for the values that are saved, and 1 for those that are not.
   common:
     parameters: [step]
@@ -69,7 +72,7 @@ sequences:
     parameters: [step]
     steps:
       - send: PQTMCFGNMEADP,W,3,{6 + step},2,2,3,2
-      - send: PQTMCFGCNST,W,1,{1 - step},1,1,0,0
+      - send: PQTMCFGCNST,W,1,{1 - step},1,0,0,0
       - wait: 2s
   base:
     parameters: [step]
@@ -79,12 +82,17 @@ sequences:
       - send: PQTMCFGMSGRATE,W,PQTMSVINSTATUS,{step},1
 cases:
   - name: The common settings return to their saved values
+    needs: [sky]
     setup:
       - { use: common, with: { step: 0 } }
       - use: save
       - { use: common, with: { step: 1 } }
     steps:
       - use: reboot
+      - { send: PAIR081, expect: "PAIR081,?mode_now" }
+      # The probe needs RMC.
+      - { if: "{mode_now}", is: 5, steps: [{ send: "PAIR062,4,1" }, { use: skip-with-backup-supply }] }
+      - { assert: "{mode_now}", is: 0 }
       - { send: "PAIR063,0", expect: "PAIR063,0,1" }
       - { send: "PAIR063,1", expect: "PAIR063,1,1" }
       - { send: "PAIR063,2", expect: "PAIR063,2,1" }
@@ -92,7 +100,6 @@ cases:
       - { send: "PAIR063,4", expect: "PAIR063,4,1" }
       - { send: "PAIR063,5", expect: "PAIR063,5,1" }
       - { send: "PAIR075", expect: "PAIR075,1" }
-      - { send: "PAIR081", expect: "PAIR081,0" }
       - { send: "PAIR087", expect: "PAIR087,0" }
       - { send: "PQTMCFGMSGRATE,R,PQTMEPE,2", expect: "PQTMCFGMSGRATE,OK,PQTMEPE,0,2" }
       - { send: "PQTMCFGMSGRATE,R,PQTMGEOFENCESTATUS,1", expect: "PQTMCFGMSGRATE,OK,PQTMGEOFENCESTATUS,0,1" }
@@ -105,7 +112,15 @@ cases:
       - { send: "PQTMCFGGEOFENCE,R,2", expect: "PQTMCFGGEOFENCE,OK,2,1,0,0,10,20,30" }
       - { send: "PQTMCFGGEOFENCE,R,3", expect: "PQTMCFGGEOFENCE,OK,3,1,0,0,10,20,30" }
       - { send: "PQTMCFGODO,R", expect: "PQTMCFGODO,OK,1,5" }
-      - use: gga-fix
+      # Without the queries only the output tells the RTCM settings, and that takes a fix.
+      - { use: try-query, with: { get: 433 } }
+      - if: "{readable}"
+        is: 1
+        steps:
+          - { assert: "{found_value}", is: -1 }
+          - { send: PAIR435, expect: "PAIR435,0" }
+          - { send: PAIR437, expect: "PAIR437,0" }
+        else: [{ use: gga-fix }]
       - observe: 3s
         expect:
           - { message: PAIRSPF, count: 0 }
@@ -114,15 +129,15 @@ cases:
           - { message: RTCM1019, count: 0 }
 
   - name: The fix interval returns to its saved value
-    setup: [{ use: set-interval, with: { milliseconds: 500 } }]
+    setup: [{ use: save }, { use: set-interval, with: { milliseconds: 500 } }]
     steps:
-      - use: reboot
+      - use: reboot-without-backup
       - { send: "PAIR051", expect: "PAIR051,1000" }
 
   - name: The rate of PQTMODO returns to its saved value
     setup: [{ send: "PQTMCFGMSGRATE,W,PQTMODO,0,1" }, { use: save }, { send: "PQTMCFGMSGRATE,W,PQTMODO,1,1" }]
     steps:
-      - use: reboot
+      - use: reboot-without-backup
       - { send: "PQTMCFGMSGRATE,R,PQTMODO,1", expect: "PQTMCFGMSGRATE,OK,PQTMODO,0,1" }
 
   - name: The thresholds, modes and bands return to their saved values
@@ -132,7 +147,7 @@ cases:
       - use: save
       - { use: standard, with: { step: 1 } }
     steps:
-      - use: reboot
+      - use: reboot-without-backup
       - { send: "PAIR059", expect: "PAIR059,10" }
       - { send: "PAIR071", expect: "PAIR071,0.3" }
       - { send: "PAIR073", expect: "PAIR073,6" }
@@ -153,7 +168,7 @@ cases:
       - use: save
       - { use: sbas, with: { step: 1 } }
     steps:
-      - use: reboot
+      - use: reboot-without-backup
       - { send: "PAIR411", expect: "PAIR411,1" }
 
   - name: The decimal places and constellations return to their saved values
@@ -163,9 +178,9 @@ cases:
       - use: save
       - { use: precise, with: { step: 1 } }
     steps:
-      - use: reboot
+      - use: reboot-without-backup
       - { send: "PQTMCFGNMEADP,R", expect: "PQTMCFGNMEADP,OK,3,6,2,2,3,2" }
-      - { send: "PQTMCFGCNST,R", expect: "PQTMCFGCNST,OK,1,1,1,1,0,0" }
+      - { send: "PQTMCFGCNST,R", expect: "PQTMCFGCNST,OK,1,1,1,0,0,0" }
 
   - name: The base station settings return to their saved values
     variants: base-stations
@@ -174,7 +189,7 @@ cases:
       - use: save
       - { use: base, with: { step: 1 } }
     steps:
-      - use: reboot
+      - use: reboot-without-backup
       - { send: "PQTMCFGRCVRMODE,R", expect: "PQTMCFGRCVRMODE,OK,1" }
       - { send: "PQTMCFGSVIN,R", expect: "PQTMCFGSVIN,OK,1,600,15,0,0,0" }
       - { send: "PQTMCFGMSGRATE,R,PQTMSVINSTATUS,1", expect: "PQTMCFGMSGRATE,OK,PQTMSVINSTATUS,0,1" }
