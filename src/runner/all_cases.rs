@@ -3,6 +3,7 @@
 use super::corrections::base;
 use super::error::CaseError;
 use super::expect::NO_REPLY;
+use super::order::{Stage, fill_the_wait};
 use super::skip::{obstacle, skip_reason};
 use super::{Evidence, Job, Module, Slot, StopReason, case};
 use crate::record::journal::Event;
@@ -14,24 +15,29 @@ pub async fn run(
     module: &mut Module<'_>,
     job: &Job<'_>,
     slot: &Slot,
-    cases: &[&Case],
+    cases: &[(Stage, &Case)],
     has_sky: bool,
     report: &dyn Fn(Event),
 ) -> Vec<Vec<Evidence>> {
-    let is_due = |case: &&&Case| case.uses.listens && skip_reason(case, &module.session, job, slot, has_sky).is_none();
-    module.listening.claim_rules(cases.iter().filter(is_due).flat_map(|case| case.uses.rules.iter().copied()));
+    let is_due = |case: &&Case| case.uses.listens && skip_reason(case, &module.session, job, slot, has_sky).is_none();
+    module.listening.claim_rules(
+        cases.iter().map(|&(_, case)| case).filter(is_due).flat_map(|case| case.uses.rules.iter().copied()),
+    );
     let mut evidence = Vec::new();
     let mut lost = None;
-    let (done, due): (Vec<&Case>, Vec<&Case>) = cases.iter().partition(|case| slot.done.contains(&case.id.key()));
-    let mut has_acted = done.iter().any(|case| case.acts_on_the_module()) && module.session.port().may_send();
-    let mut may_have_changed = has_acted && done.iter().any(|case| may_change(module, case));
+    let (done, mut due): (Vec<(Stage, &Case)>, Vec<_>) =
+        cases.iter().partition(|(_, case)| slot.done.contains(&case.id.key()));
+    let mut has_acted = done.iter().any(|(_, case)| case.acts_on_the_module()) && module.session.port().may_send();
+    let mut may_have_changed = has_acted && done.iter().any(|(_, case)| may_change(module, case));
     if may_have_changed {
         module.read_all_settings(job).await;
     }
     let mut faults = Vec::new();
-    // The cases with corrections come first, and a base serves before or after those of its own.
-    let as_rover = due.iter().rposition(|case| case.needs_corrections()).map_or(0, |last| last + 1);
-    let serves_at = if slot.rovers.as_ref().is_some_and(|rovers| rovers.come_first) { 0 } else { as_rover };
+    // A base serves before or after its own cases with corrections.
+    let before_corrections = due.partition_point(|(stage, _)| *stage < Stage::Corrections);
+    let as_rover = due.partition_point(|(stage, _)| *stage <= Stage::Corrections);
+    let serves_at =
+        if slot.rovers.as_ref().is_some_and(|rovers| rovers.come_first) { before_corrections } else { as_rover };
     for index in 0..=due.len() {
         if index == as_rover {
             slot.corrections.iter().for_each(|source| source.release());
@@ -43,7 +49,12 @@ pub async fn run(
             lost = served.lost;
             served.fault.into_iter().for_each(|fault| report(Event::Case(Box::new(fault))));
         }
-        let Some(&case) = due.get(index) else { break };
+        if has_sky && module.session.monitor().fix().since(Duration::ZERO) == Some(false) {
+            // A base is not kept waiting.
+            let end = if index < as_rover { as_rover } else { due.len() };
+            fill_the_wait(&mut due[index..end]);
+        }
+        let Some(&(_, case)) = due.get(index) else { break };
         let mut result = if let Some(reason) = skip_reason(case, &module.session, job, slot, has_sky) {
             CaseResult::new(case.id.clone(), Outcome::Skipped, vec![Problem::new(reason)])
         } else if let Some(reason) = job.cancel.reason() {

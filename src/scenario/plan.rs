@@ -1,9 +1,9 @@
 //! Checked cases, and which of them a module gets.
 
-use super::file::{CaseFile, Firmware, Named, Need, Sequence, Steps};
+use super::file::{CaseFile, Firmware, Named, Need, Order, Sequence, Steps};
 use crate::analysis::rules::Rule;
 use crate::device::Variant;
-use crate::device::contract::Risk;
+use crate::device::contract::{Handling, Risk};
 use crate::device::stimulus::Stimulus;
 use crate::protocol::command::Command;
 use crate::record::{CaseId, Level, ScenarioFile, Selection};
@@ -59,6 +59,7 @@ pub struct Case {
     pub needs: BTreeSet<Need>,
     pub declared_risks: BTreeSet<Risk>,
     pub level: Level,
+    pub order: Order,
     pub uses: Uses,
 }
 
@@ -66,6 +67,8 @@ pub struct Case {
 #[derive(Clone, Debug, Default)]
 pub struct Uses {
     pub sends: bool,
+    /// It waits for more than replies.
+    pub takes_time: bool,
     /// Values that only a run can know read as 1.
     pub commands: Vec<Command>,
     pub messages: BTreeSet<String>,
@@ -98,15 +101,25 @@ impl Case {
 
     /// Whether it may leave the module where only the wake pin reaches it.
     pub fn needs_wake(&self, variant: Option<&Arc<Variant>>) -> bool {
-        let sleeps = |variant: &Arc<Variant>| self.uses.commands.iter().any(|one| variant.handling(one).needs_wake);
-        self.uses.wake || variant.is_some_and(sleeps)
+        self.uses.wake || self.handlings(variant).any(|handling| handling.needs_wake)
     }
 
     /// Whether it does something that brings boot messages.
     pub fn boots(&self, variant: Option<&Arc<Variant>>) -> bool {
-        let mut handlings =
-            variant.into_iter().flat_map(|variant| self.uses.commands.iter().map(|one| variant.handling(one)));
-        self.uses.power || self.uses.wake || handlings.any(|handling| handling.reboots || handling.boots)
+        self.uses.power || self.uses.wake || self.handlings(variant).any(|handling| handling.reboots || handling.boots)
+    }
+
+    /// Whether it may leave the module without a fix for tens of seconds.
+    pub fn loses_the_fix(&self, variant: Option<&Arc<Variant>>) -> bool {
+        self.uses.power || self.handlings(variant).any(|handling| handling.reboots || handling.forgets_orbits)
+    }
+
+    fn handlings(&self, variant: Option<&Arc<Variant>>) -> impl Iterator<Item = Handling> {
+        variant.into_iter().flat_map(|variant| self.uses.commands.iter().map(|one| variant.handling(one)))
+    }
+
+    pub fn has_tag(&self, tag: &str) -> bool {
+        self.tags.iter().any(|own| own.eq_ignore_ascii_case(tag))
     }
 
     pub fn needs_corrections(&self) -> bool {
@@ -128,15 +141,14 @@ impl Case {
     /// Any one filter, tag and command selects; different kinds must all agree.
     pub fn is_selected(&self, selection: &Selection) -> bool {
         let any = |wanted: &[String], test: &dyn Fn(&str) -> bool| wanted.is_empty() || wanted.iter().any(|w| test(w));
-        let has_tag = |tag: &str| self.tags.iter().any(|own| own.eq_ignore_ascii_case(tag));
         let is_named = |text: &str| {
             format!("{}: {}", self.id.scenario, self.id.name).to_lowercase().contains(&text.to_lowercase())
         };
         let sends = |name: &str| self.uses.commands.iter().any(|command| command.name().eq_ignore_ascii_case(name));
         any(&selection.filters, &is_named)
-            && any(&selection.tags, &has_tag)
+            && any(&selection.tags, &|tag| self.has_tag(tag))
             && any(&selection.covers, &sends)
-            && !selection.skip_tags.iter().any(|tag| has_tag(tag))
+            && !selection.skip_tags.iter().any(|tag| self.has_tag(tag))
             && !selection.skip_filters.iter().any(|text| is_named(text))
     }
 
