@@ -13,13 +13,22 @@ sequences:
   save:
     - send: PAIR513
     - send: PQTMSAVEPAR
-  # A backup cell keeps what was never saved. The first case tells that from a fault, by the clock.
+  # A backup cell keeps what was never saved. The case on the common settings tells that from a fault, by the clock.
   reboot-without-backup:
     - use: reboot-with-pair-witness
     - { send: PAIR081, expect: "PAIR081,?mode_now" }
     - if: "{mode_now}"
       is: "{unsaved_mode}"
       steps: [{ skip: "the unsaved navigation mode outlasted the power cycle, so the backup domain may have a supply of its own" }]
+  # Only some modules need a fix here, so the case does not ask for a sky.
+  fix-or-skip:
+    - set: { fixes: 0 }
+    - repeat: 90
+      steps:
+        - if: "{fixes}"
+          is: 0
+          steps: [{ observe: 2s, expect: { message: RMC, where: { status: A }, count: 0.., save: { fixes: count } } }]
+    - { if: "{fixes}", is: 0, steps: [{ skip: "this module can be judged only with a fix, and none came" }] }
   # `step` is 0 for the values that are saved, and 1 for those that are not.
   common:
     parameters: [step]
@@ -83,7 +92,6 @@ sequences:
       - send: PQTMCFGMSGRATE,W,PQTMSVINSTATUS,{step},1
 cases:
   - name: The common settings return to their saved values
-    needs: [sky]
     setup:
       - { use: common, with: { step: 0 } }
       - use: save
@@ -92,7 +100,7 @@ cases:
       - use: reboot
       - { send: PAIR081, expect: "PAIR081,?mode_now" }
       # The probe needs RMC.
-      - { if: "{mode_now}", is: 5, steps: [{ send: "PAIR062,4,1" }, { use: skip-with-backup-supply }] }
+      - { if: "{mode_now}", is: 5, steps: [{ send: "PAIR062,4,1" }, { use: fix-or-skip }, { use: skip-with-backup-supply }] }
       - { assert: "{mode_now}", is: 0 }
       - { send: "PAIR063,0", expect: "PAIR063,0,1" }
       - { send: "PAIR063,1", expect: "PAIR063,1,1" }
@@ -121,7 +129,7 @@ cases:
           - { assert: "{found_value}", is: -1 }
           - { send: PAIR435, expect: "PAIR435,0" }
           - { send: PAIR437, expect: "PAIR437,0" }
-        else: [{ use: gga-fix }]
+        else: [{ use: fix-or-skip }]
       - observe: 3s
         expect:
           - { message: PAIRSPF, count: 0 }
