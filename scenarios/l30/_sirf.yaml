@@ -6,13 +6,15 @@ sequences:
       - send: PSRF103,0{msg},00,{seconds},01
       - wait: 200ms
   # All six at 1 Hz do not fit a 4800 baud line.
-  all-but-gsv:
+  ask-for-all-but-gsv:
     - { use: rate, with: { msg: 3, seconds: 0 } }
     - { use: rate, with: { msg: 0, seconds: 1 } }
     - { use: rate, with: { msg: 1, seconds: 1 } }
     - { use: rate, with: { msg: 2, seconds: 1 } }
     - { use: rate, with: { msg: 4, seconds: 1 } }
     - { use: rate, with: { msg: 5, seconds: 1 } }
+  all-but-gsv:
+    - use: ask-for-all-but-gsv
     - wait: 1s
   gga-on:
     - { use: rate, with: { msg: 0, seconds: 1 } }
@@ -23,6 +25,27 @@ sequences:
     - wait_for: { message: GGA, fields: { quality: [1, 2] } }
       consecutive: 2
       within: 5m
+  # Restarts the receiver with a hot start, which keeps the ephemeris, or a warm one if nothing shows that. Needs GGA and a fix.
+  restarts:
+    parameters: [hot, warm]
+    steps:
+      - send: "{hot}"
+        observe: 3s
+        expect:
+          - { message: PSRF150, count: 0..10, save: { boots: count } }
+          - { message: GGA, where: { quality: 0 }, count: 0..10, save: { unfixed: count } }
+      - if: "{boots + unfixed}"
+        is: 0
+        steps: [{ use: await-fix }, { use: drops-the-fix, with: { command: "{warm}" } }]
+        else: [{ wait_for: GGA, consecutive: 2, within: 12s }]
+  drops-the-fix:
+    parameters: [command]
+    steps:
+      - send: "{command}"
+      # Longer than a hot start takes.
+      - wait_for: { message: GGA, fields: { quality: 0 } }
+        consecutive: 4
+        within: 12s
 
   switch-baud:
     parameters: [to]
@@ -30,7 +53,6 @@ sequences:
       - send: PSRF100,1,{to},8,1,0
       - wait: 300ms
       - baud: "{to}"
-      - wait: 1s
       - wait_for: { message: GGA }
         consecutive: 2
         within: 10s
@@ -38,7 +60,6 @@ sequences:
     - send: PSRF100,0,115200,8,1,0
     - wait: 300ms
     - baud: 115200
-    - wait: 1s
     - wait_for: { message: MID2 }
       within: 10s
   # The switch may restart the receiver.

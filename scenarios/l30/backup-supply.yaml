@@ -23,13 +23,10 @@ cases:
       - power: "off"
       - baud: 4800
       - power: "on"
-      - use: await-fix
+      - use: await-output
       - observe: 11s
-        expect:
-          - { message: GGA, rate: 1 }
-          - { message: GSA, rate: 1 }
-          - { message: RMC, rate: 1 }
-          - { message: GSV }
-          - { message: GLL, count: 0 }
-          - { message: VTG, count: 0 }
-          - { message: ZDA, count: 0 }
+        expect: [&no-gll { message: GLL, count: 0 }, &no-vtg { message: VTG, count: 0 }, &no-zda { message: ZDA, count: 0 }]
+      - use: await-fix
+      - observe: 4s
+        expect: [{ message: GGA, rate: 1 }, { message: GSA, rate: 1 }, { message: RMC, rate: 1 }, *no-gll, *no-vtg, *no-zda]
+      - { wait_for: GSV, within: 11s }

@@ -1,20 +1,22 @@
 name: SiRF binary output
 spec: L30 Protocol 1.0, 3.3
 variants: [l30]
-include: [_sirf.yaml, ../_motion.yaml, ../_sky.yaml]
+include: [_sirf.yaml, ../_motion.yaml]
 tags: [sirf]
 needs: [sky]
 risk: [baud]
-# The sentences give the position and time that the binary messages must agree with.
-setup:
-  - use: gga-on
-  - { use: rate, with: { msg: 4, seconds: 1 } }
-  - wait_for: { message: GGA, fields: { quality: [1, 2] }, save: { lat: latitude, lon: longitude, msl: altitude, separation: separation } }
-  - wait_for: { message: RMC, fields: { status: A }, save: { unix: unix_time } }
-  - set: { clock: "{unix - seen_at}" }
-  - use: to-binary
-  - use: await-binary-fix
 sequences:
+  binary-fix:
+    - use: to-binary
+    - use: await-binary-fix
+  # The sentences give the position and time that the binary messages must agree with.
+  sentences-then-binary-fix:
+    - use: gga-on
+    - { use: rate, with: { msg: 4, seconds: 1 } }
+    - wait_for: { message: GGA, fields: { quality: [1, 2] }, save: { lat: latitude, lon: longitude, msl: altitude, separation: separation } }
+    - wait_for: { message: RMC, fields: { status: A }, save: { unix: unix_time } }
+    - set: { clock: "{unix - seen_at}" }
+    - use: binary-fix
   # GPS time began 315964800 s after Unix time and is 18 s ahead of UTC.
   gps-time-agrees:
     parameters: [weeks]
@@ -38,6 +40,7 @@ sequences:
 cases:
   - name: MID2 gives the position in ECEF, once a second
     spec: 3.3.1
+    setup: [{ use: sentences-then-binary-fix }]
     steps:
       - observe: 4s
         expect:
@@ -66,6 +69,7 @@ cases:
 
   - name: MID4 gives the tracked satellites, once a second
     spec: 3.3.2
+    setup: [{ use: sentences-then-binary-fix }]
     steps:
       - observe: 4s
         expect:
@@ -87,6 +91,7 @@ cases:
 
   - name: MID7 gives the clock status, once a second
     spec: 3.3.3
+    setup: [{ use: sentences-then-binary-fix }]
     steps:
       - observe: 4s
         expect:
@@ -100,6 +105,7 @@ cases:
 
   - name: MID9 gives the CPU throughput, once a second
     spec: 3.3.4
+    setup: [{ use: binary-fix }]
     steps:
       - observe: 4s
         expect:
@@ -109,6 +115,7 @@ cases:
 
   - name: MID41 gives the geodetic position and UTC, once a second
     spec: 3.3.9
+    setup: [{ use: sentences-then-binary-fix }]
     steps:
       - observe: 4s
         expect:
@@ -144,6 +151,7 @@ cases:
 
   - name: MID50 gives the SBAS parameters, once a second
     spec: 3.3.10
+    setup: [{ use: binary-fix }]
     steps:
       - observe: 6s
         expect:
@@ -153,6 +161,7 @@ cases:
 
   - name: MID52 gives the time of the pulse, once a second
     spec: 3.3.11
+    setup: [{ use: sentences-then-binary-fix }]
     steps:
       - observe: 6s
         expect:
@@ -174,6 +183,7 @@ cases:
   # Later SiRF chips append bytes to messages 2, 4 and 41, so the lengths have a case of their own.
   - name: Each message has its documented length
     spec: 3.3
+    setup: [{ use: binary-fix }]
     steps:
       - observe: 3s
         expect:
@@ -188,12 +198,15 @@ cases:
 
   - name: MID2 and MID41 give velocity in metres a second
     spec: 3.3.1, 3.3.9
+    setup: [{ use: sentences-then-binary-fix }]
     steps:
       - stimulus: move 10 60
-      - wait: 5s
+      - wait_for: { message: MID41, fields: &moving { speed: { near: 10, tolerance: 0.5 }, course: { near: 60, tolerance: 5 } } }
+        consecutive: 2
+        within: 8s
       - observe: 3s
         expect:
-          - { message: MID41, count: { min: 2, max: 4 }, fields: { speed: { near: 10, tolerance: 0.5 }, course: { near: 60, tolerance: 5 } } }
+          - { message: MID41, count: { min: 2, max: 4 }, fields: *moving }
           - { message: MID2, save: { vx: vx, vy: vy, vz: vz } }
       - { assert: "{sqrt(vx^2 + vy^2 + vz^2)}", is: { near: 10, tolerance: 0.7 } }
       - { assert: "{vz - 5 * cos(lat * PI / 180)}", is: { near: 0, tolerance: 1 } }
@@ -201,6 +214,7 @@ cases:
   # No documented input provokes MID10, so its form is checked where errors are likeliest.
   - name: MID2 and MID41 report a lost fix, and any MID10 is well formed
     spec: 3.3.1, 3.3.5, 3.3.9
+    setup: [{ use: binary-fix }]
     steps:
       - stimulus: sky blocked
       - observe: 5s
@@ -216,6 +230,7 @@ cases:
       - use: await-binary-fix
 
   - name: Every binary message follows motion in all four quadrants
+    setup: [{ use: binary-fix }]
     steps:
       - { use: four-quadrants, with: { told_in: MID41, per_metre: 1 } }
       - { observe: 3s, expect: [{ message: MID2 }, { message: MID4 }, { message: MID7 }, { message: MID52 }] }
@@ -224,6 +239,7 @@ cases:
   - name: The clock bias of MID7 and MID41 grows with the drift
     level: should
     spec: 3.3.3, 3.3.9
+    setup: [{ use: binary-fix }]
     steps:
       - { use: bias-follows-drift, with: { of: MID41, factor: 1 } }
       # A drift of 1 Hz at 1575.42 MHz is 0.635 ns a second.
@@ -232,8 +248,18 @@ cases:
   - name: The error estimates of MID41 and the clock of MID41 and MID52 move on
     level: should
     spec: 3.3.9, 3.3.11
+    setup: [{ use: binary-fix }]
     steps:
-      - { use: changes-in-time, with: { of: MID41, field: horizontal_error } }
-      - { use: changes-in-time, with: { of: MID41, field: vertical_error } }
-      - { wait_for: { message: MID52, fields: { second: 55 } }, within: 70s }
-      - { observe: 10s, expect: { message: MID52, fields: { minute: { trend: changing } } } }
+      - wait_for: { message: MID41, fields: { nav_valid: 0 }, save: { across: horizontal_error, up: vertical_error } }
+        within: 5s
+      # The estimates follow the DOP, which can rest for twenty minutes, and the quality of the ranges, which corrections change.
+      - { wait_for: { message: MID2, save: { mode: mode1 } }, within: 3s }
+      - if: "{mode}"
+        is: 128..
+        steps: [{ send: { message: MID138, fields: { dgps_mode: 2, dgps_timeout: 30 } } }]
+        else: [{ send: { message: MID133, fields: { dgps_source: 1 } } }]
+      # The stream rules hold MID41 against MID52 as the minute turns.
+      - { wait_for: { message: MID52, fields: { second: 57 } }, within: 70s }
+      - { observe: 8s, expect: { message: MID52, fields: { minute: { trend: changing } } } }
+      - { wait_for: { message: MID41, fields: { nav_valid: 0, horizontal_error: { empty: false, not: "{across}" } } }, within: 30m }
+      - { wait_for: { message: MID41, fields: { nav_valid: 0, vertical_error: { empty: false, not: "{up}" } } }, within: 30m }

@@ -12,18 +12,19 @@ sequences:
     - use: to-binary
     - send: { message: MID129, fields: { mode: 2, gga_rate: 1, gga_checksum: 1, baud: 9600 } }
     - { use: follow, with: { to: 9600 } }
+    - use: await-output
   follow:
     parameters: [to]
     steps:
       - wait: 500ms
       - baud: "{to}"
-      - wait: 1500ms
   gga-and-rmc:
     parameters: [mode, to]
     steps:
       - send: { message: MID129, fields: { mode: "{mode}", gga_rate: 1, gga_checksum: 1, rmc_rate: 1, rmc_checksum: 1, baud: "{to}" } }
       - { use: follow, with: { to: "{to}" } }
-      - observe: 3s
+      - { wait_for: RMC, within: 5s }
+      - observe: 2500ms
         expect:
           - { message: GGA, count: { min: 2 } }
           - { message: RMC, count: { min: 2 } }
@@ -39,7 +40,7 @@ cases:
                     gsv_checksum: 1, rmc_checksum: 1, vtg_checksum: 1, mss_checksum: 1, zda_checksum: 1 }
       - { use: follow, with: { to: 4800 } }
       - use: await-fix
-      - observe: 16s
+      - observe: 11s
         expect:
           - { message: GGA, interval: 1s }
           - { message: GSA, interval: 1s }
@@ -75,7 +76,7 @@ cases:
               gsv_checksum: "{1 - sum}", rmc_checksum: "{sum}", vtg_checksum: "{1 - sum}", zda_checksum: "{sum}" }
       - { use: follow, with: { to: 19200 } }
       - use: await-fix
-      - observe: 13s
+      - observe: 9s
         expect:
           - { message: GGA, interval: "{gga}s", fields: &one { has_checksum: "{sum}" } }
           - { message: GLL, interval: "{gll}s", fields: &other { has_checksum: "{1 - sum}" } }
@@ -93,6 +94,7 @@ cases:
       - use: await-binary-fix
       - send: { message: MID129, fields: { mode: 2, baud: 9600, gga_rate: 0, rmc_rate: 1, rmc_checksum: 1, zda_rate: 1, zda_checksum: 1 } }
       - { use: follow, with: { to: 9600 } }
+      - { wait_for: RMC, within: 5s }
       - { observe: 3s, expect: [{ message: RMC }, { message: GGA, count: 0 }] }
       - send: PSRF101,0,0,0,0,0,0,12,2
       - { wait_for: { message: RMC, fields: { status: V } }, consecutive: 2, within: 12s }
@@ -121,6 +123,7 @@ cases:
           message: MID129
           fields: { mode: 2, baud: 9600, gga_rate: 255, gll_rate: 255, gsa_rate: 255, gsv_rate: 255, rmc_rate: 255, vtg_rate: 255, zda_rate: 255 }
       - { use: follow, with: { to: 9600 } }
+      - wait: 1500ms
       - { use: rate, with: { msg: 4, seconds: 1 } }
       - observe: 4s
         expect: [{ message: RMC, count: { min: 2 } }, { message: GGA, count: &once { min: 0, max: 1 } }, { message: GSA, count: *once }]

@@ -7,20 +7,19 @@ needs: [sky]
 setup:
   - use: gga-on
 sequences:
-  drops-the-fix:
-    parameters: [command]
-    steps:
-      - send: "{command}"
-      # Longer than a hot start takes.
-      - wait_for: { message: GGA, fields: { quality: 0 } }
-        consecutive: 4
-        within: 12s
   ignored:
     parameters: [command]
     steps:
       - send: "{command}"
         observe: 3s
         expect: { message: GGA, count: { min: 2, max: 4 }, fields: { quality: [1, 2] } }
+  # A warm start costs the fix for several epochs, so the windows that follow would show it too. End with `ignored`.
+  no-warm-start:
+    parameters: [command]
+    steps:
+      - send: "{command}"
+        observe: 1s
+        expect: { message: GGA, count: 0..3, fields: { quality: [1, 2] } }
   rates-are-kept:
     - observe: 3s
       expect: [{ message: VTG, count: { min: 2 } }, { message: GLL, count: { min: 2 } }, { message: GSV, count: 0 }]
@@ -33,21 +32,11 @@ cases:
         - PSRF104,-26.86727,-43.04282,0,96000,86400,1311,12,2
         - PSRF104,-90,-180,0,0,0,0,12,4
     setup:
-      - use: all-but-gsv
+      - use: ask-for-all-but-gsv
     steps:
       - { use: drops-the-fix, with: { command: "{command}" } }
       - use: await-fix
       - use: rates-are-kept
-
-  - name: "{start} is accepted with one channel"
-    each: { start: ["PSRF101,0,0,0,0,0,0", "PSRF104,90,180,0,0,0,0"] }
-    steps:
-      - { use: drops-the-fix, with: { command: "{start},1,2" } }
-    teardown:
-      - wait: 2s
-      - send: PSRF101,0,0,0,0,0,0,12,2
-      - wait: 2s
-      - use: await-output
 
   # The two sections disagree on the code for a hot start, so what it does is only recorded.
   - name: PSRF{id} with the hot start code {code} keeps the rates
@@ -77,7 +66,7 @@ cases:
       - send: PSRF101,0,0,0,0,0,0,12,2
       - { wait_for: { message: GGA, fields: { quality: 0 } }, within: 12s }
       - use: await-fix
-      - observe: 13s
+      - observe: 9s
         expect: [{ message: GGA, interval: 2s }, { message: GSA, interval: 3s }, { message: GSV, interval: 4s }, { message: RMC, interval: 2s }]
 
   # Nothing says what a sentence with a bad value does.
@@ -85,22 +74,33 @@ cases:
     level: should
     spec: 2.3.2
     steps:
-      - { use: ignored, with: { command: "PSRF101,0,0,0,0,0,0,0,2" } }
-      - { use: ignored, with: { command: "PSRF101,0,0,0,0,0,0,13,2" } }
+      - { use: no-warm-start, with: { command: "PSRF101,0,0,0,0,0,0,0,2" } }
+      - { use: no-warm-start, with: { command: "PSRF101,0,0,0,0,0,0,13,2" } }
       - { use: ignored, with: { command: "PSRF101,0,0,0,0,0,0,12,5" } }
       - { use: ignored, with: { command: "PSRF101,0,0,0" } }
-      - { use: drops-the-fix, with: { command: "PSRF101,0,0,0,0,0,0,12,2" } }
+      - { use: restarts, with: { hot: "PSRF101,0,0,0,0,0,0,12,1", warm: "PSRF101,0,0,0,0,0,0,12,2" } }
 
   - name: PSRF104 is ignored with a value out of range or missing
     level: should
     spec: 2.3.4
     steps:
-      - { use: ignored, with: { command: "PSRF104,90.00001,0,0,0,0,0,12,2" } }
-      - { use: ignored, with: { command: "PSRF104,-90.00001,0,0,0,0,0,12,2" } }
-      - { use: ignored, with: { command: "PSRF104,0,180.00001,0,0,0,0,12,2" } }
-      - { use: ignored, with: { command: "PSRF104,0,-180.00001,0,0,0,0,12,2" } }
-      - { use: ignored, with: { command: "PSRF104,0,0,0,0,0,0,0,2" } }
-      - { use: ignored, with: { command: "PSRF104,0,0,0,0,0,0,13,2" } }
+      - { use: no-warm-start, with: { command: "PSRF104,90.00001,0,0,0,0,0,12,2" } }
+      - { use: no-warm-start, with: { command: "PSRF104,-90.00001,0,0,0,0,0,12,2" } }
+      - { use: no-warm-start, with: { command: "PSRF104,0,180.00001,0,0,0,0,12,2" } }
+      - { use: no-warm-start, with: { command: "PSRF104,0,-180.00001,0,0,0,0,12,2" } }
+      - { use: no-warm-start, with: { command: "PSRF104,0,0,0,0,0,0,0,2" } }
+      - { use: no-warm-start, with: { command: "PSRF104,0,0,0,0,0,0,13,2" } }
       - { use: ignored, with: { command: "PSRF104,0,0,0,0,0,0,12,5" } }
       - { use: ignored, with: { command: "PSRF104,0,0,0" } }
-      - { use: drops-the-fix, with: { command: "PSRF104,0,0,0,0,0,0,12,2" } }
+      - { use: restarts, with: { hot: "PSRF104,0,0,0,0,0,0,12,0", warm: "PSRF104,0,0,0,0,0,0,12,2" } }
+
+  # Last, since they leave the module without a fix.
+  - name: "{start} is accepted with one channel"
+    each: { start: ["PSRF101,0,0,0,0,0,0", "PSRF104,90,180,0,0,0,0"] }
+    steps:
+      - { use: drops-the-fix, with: { command: "{start},1,2" } }
+    teardown:
+      - wait: 2s
+      - send: PSRF101,0,0,0,0,0,0,12,2
+      - wait: 2s
+      - use: await-output

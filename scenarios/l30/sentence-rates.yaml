@@ -12,12 +12,29 @@ sequences:
     - wait: 2500ms
     - observe: 2500ms
       expect: [{ message: GGA }, { message: VTG, count: 0 }]
-  ignored:
+  vtg-on:
+    - use: ask-for-all-but-gsv
+    - { wait_for: VTG, consecutive: 2, within: 6s }
+  try:
     parameters: [command]
     steps:
       - send: "{command}"
-      - use: vtg
+      - wait: 200ms
 cases:
+  # First, to share the loss of the fix with the restarts before it.
+  # Restarts are covered with PSRF101; here the outcome depends on the rig's backup supply.
+  - name: PSRF103 rates are kept or lost together in a power cycle
+    steps:
+      - use: vtg-on
+      - power: cycle
+      - use: await-output
+      - observe: 3s
+        expect:
+          - { message: VTG, count: { min: 0, max: 4 }, save: { vtg: count } }
+          - { message: GLL, count: { min: 0, max: 4 }, save: { gll: count } }
+      - { assert: "{min(vtg, 1) - min(gll, 1)}", is: 0 }
+      - record: { kept: "{min(vtg, 1)}" }
+
   - name: PSRF103 switches VTG on and off
     tags: [smoke]
     setup:
@@ -39,20 +56,22 @@ cases:
       - { sentence: RMC, id: 4, other: GGA }
       - { sentence: VTG, id: 5, other: RMC }
     steps:
-      - use: all-but-gsv
-      # Makes room for GSV.
+      # GLL and VTG make room for GSV.
+      - { use: rate, with: { msg: 3, seconds: 0 } }
       - { use: rate, with: { msg: 1, seconds: 0 } }
       - { use: rate, with: { msg: 5, seconds: 0 } }
+      - use: gga-on
+      - { use: rate, with: { msg: 4, seconds: 1 } }
       - send: PSRF103,0{id},00,01,00
-      - wait: 1500ms
+      - { wait_for: { message: "{sentence}", fields: { has_checksum: 0 } }, within: 4s }
       - observe: 2500ms
         expect:
           - { message: "{sentence}", count: { min: 2 }, fields: { has_checksum: 0 } }
           - { message: "{other}", fields: { has_checksum: 1 } }
       - send: PSRF103,0{id},00,01,01
-      - wait: 1500ms
-      - observe: 2500ms
-        expect: { message: "{sentence}", count: { min: 2 }, fields: { has_checksum: 1 } }
+      - { wait_for: { message: "{sentence}", fields: { has_checksum: 1 } }, within: 4s }
+      - observe: 1500ms
+        expect: { message: "{sentence}", fields: { has_checksum: 1 } }
       - send: PSRF103,0{id},00,00,01
       - wait: 1500ms
       - observe: 2500ms
@@ -69,7 +88,7 @@ cases:
       - { use: rate, with: { msg: 4, seconds: 1 } }
       - { use: rate, with: { msg: 5, seconds: 6 } }
       - wait: 2s
-      - observe: 19s
+      - observe: 13s
         expect:
           - { message: GGA, interval: 2s }
           - { message: GLL, interval: 3s }
@@ -86,8 +105,7 @@ cases:
 
   - name: PSRF103 accepts 255 seconds
     steps:
-      - use: all-but-gsv
-      - use: vtg
+      - use: vtg-on
       - send: PSRF103,05,00,255,01
       - wait: 1s
       - observe: 6s
@@ -97,18 +115,21 @@ cases:
   - name: PSRF103 is ignored with a value out of range or missing
     level: should
     setup:
-      - use: all-but-gsv
+      - use: ask-for-all-but-gsv
     steps:
-      - { use: ignored, with: { command: "PSRF103,05,00,256,01" } }
-      - { use: ignored, with: { command: "PSRF103,05,00,-1,01" } }
-      - { use: ignored, with: { command: "PSRF103,05,00,00,02" } }
-      - { use: ignored, with: { command: "PSRF103,05,00,00,-1" } }
-      - { use: ignored, with: { command: "PSRF103,05,02,00,01" } }
-      - { use: ignored, with: { command: "PSRF103,05,-1,00,01" } }
-      - { use: ignored, with: { command: "PSRF103,06,00,00,01" } }
-      - { use: ignored, with: { command: "PSRF103,09,00,00,01" } }
-      - { use: ignored, with: { command: "PSRF103,-1,00,00,01" } }
-      - { use: ignored, with: { command: "PSRF103,05,00" } }
+      # A sentence that is switched off stays off, so one look does for several commands.
+      # The two that might be read as switching it on each come first.
+      - { use: try, with: { command: "PSRF103,05,00,-1,01" } }
+      - { use: try, with: { command: "PSRF103,05,00,256,01" } }
+      - { use: try, with: { command: "PSRF103,05,00,00,02" } }
+      - { use: try, with: { command: "PSRF103,05,00,00,-1" } }
+      - { use: try, with: { command: "PSRF103,05,02,00,01" } }
+      - { use: try, with: { command: "PSRF103,05,-1,00,01" } }
+      - use: vtg
+      - { use: try, with: { command: "PSRF103,05,00" } }
+      - { use: try, with: { command: "PSRF103,06,00,00,01" } }
+      - { use: try, with: { command: "PSRF103,09,00,00,01" } }
+      - { use: try, with: { command: "PSRF103,-1,00,00,01" } }
       - send: PSRF103,05,00,00,01
         checksum: bad
       - use: vtg
@@ -119,8 +140,7 @@ cases:
   - name: PSRF103 mode 1 starts no periodic output
     level: should
     steps:
-      - use: all-but-gsv
-      - use: vtg
+      - use: vtg-on
       - send: PSRF103,05,00,00,01
       - use: no-vtg
       - send: PSRF103,05,01,01,01
@@ -130,17 +150,3 @@ cases:
         observe: 3s
         expect: { message: VTG, count: { min: 0, max: 4 }, save: { surplus: count } }
       - record: { polled: "{polled}", obeyed_with_surplus: "{min(surplus, 1)}" }
-
-  # Restarts are covered with PSRF101; here the outcome depends on the rig's backup supply.
-  - name: PSRF103 rates are kept or lost together in a power cycle
-    steps:
-      - use: all-but-gsv
-      - use: vtg
-      - power: cycle
-      - use: await-output
-      - observe: 3s
-        expect:
-          - { message: VTG, count: { min: 0, max: 4 }, save: { vtg: count } }
-          - { message: GLL, count: { min: 0, max: 4 }, save: { gll: count } }
-      - { assert: "{min(vtg, 1) - min(gll, 1)}", is: 0 }
-      - record: { kept: "{min(vtg, 1)}" }

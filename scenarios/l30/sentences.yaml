@@ -138,17 +138,19 @@ cases:
   - name: RMC and VTG give speed in knots and km/h, and the true course
     spec: 2.2.1, 2.2.2
     steps:
-      - use: all-but-gsv
+      - use: ask-for-all-but-gsv
       - stimulus: move 10 60
-      - wait: 5s
+      - wait_for: { message: RMC, fields: { speed: &knots { near: 19.44, tolerance: 1 }, course: &heading { near: 60, tolerance: 5 } } }
+        consecutive: 2
+        within: 8s
       - observe: 3s
         expect:
-          - { message: RMC, fields: { speed: &knots { near: 19.44, tolerance: 1 }, course: &heading { near: 60, tolerance: 5 }, latitude: { trend: rising } } }
+          - { message: RMC, fields: { speed: *knots, course: *heading, latitude: { trend: rising } } }
           - { message: VTG, fields: { speed: *knots, speed_kmh: { near: 36, tolerance: 2 }, course: *heading } }
 
   - name: Every sentence reports a lost fix
     steps:
-      - use: all-but-gsv
+      - use: ask-for-all-but-gsv
       - stimulus: sky blocked
       - wait_for: { message: GGA, fields: { quality: 0 } }
         consecutive: 2
@@ -165,7 +167,7 @@ cases:
 
   - name: Every sentence follows motion in all four quadrants
     steps:
-      - use: all-but-gsv
+      - use: ask-for-all-but-gsv
       - use: four-quadrants-in-rmc
       - { observe: 3s, expect: [{ message: GGA }, { message: GLL }, { message: VTG }, { message: GSA }] }
 

@@ -65,8 +65,10 @@ sequences:
       - { wait_for: { message: GGA, save: { talker_now: talker } }, within: 20s }
       - if: "{talker_now}"
         is: { not: "{talker}" }
-        steps: [{ send: PMTK101 }, { wait: 2s }]
-      - { wait_for: { message: GGA, fields: { talker: "{talker}" } }, consecutive: 2, within: 3m }
+        steps:
+          - send: PMTK101
+          - wait: 2s
+          - { wait_for: { message: GGA, fields: { talker: "{talker}" } }, consecutive: 2, within: 3m }
 
   # Only a power-up is said to send the start-up messages, so a lost fix or a pause counts as a sign too. Needs GGA.
   restart:

@@ -8,7 +8,7 @@ sequences:
     parameters: [systems, talker]
     steps:
       - { use: search, with: { systems: "{systems}", talker: "{talker}" } }
-      - use: await-fix
+      - { wait_for: { message: GGA, fields: { talker: "{talker}", quality: [1, 2] } }, consecutive: 2, within: 3m }
   talkers:
     parameters: [talker]
     steps:
@@ -29,7 +29,7 @@ cases:
     setup:
       - use: positions-only
     steps:
-      - { use: fix-from, with: { systems: "1,1,0,0,0", talker: GN } }
+      - { use: search, with: { systems: "1,1,0,0,0", talker: GN } }
       - { use: fix-from, with: { systems: "1,0,0,0,0", talker: GP } }
       - { use: talkers, with: { talker: GP } }
       - observe: 3s
@@ -45,7 +45,7 @@ cases:
     setup:
       - use: positions-only
     steps:
-      - { use: fix-from, with: { systems: "1,0,0,0,0", talker: GP } }
+      - { use: search, with: { systems: "1,0,0,0,0", talker: GP } }
       - { use: fix-from, with: { talker: GN, systems: "{systems}" } }
       - { use: talkers, with: { talker: GN } }
       # Gives the new constellation a minute to come into the fix; it may be out of view.
@@ -79,7 +79,7 @@ cases:
     setup:
       - use: positions-only
     steps:
-      - { use: fix-from, with: { systems: "1,0,0,0,0", talker: GP } }
+      - { use: search, with: { systems: "1,0,0,0,0", talker: GP } }
       - { use: fix-from, with: { talker: GN, systems: "{systems}" } }
 
   - name: PMTK353 is acknowledged as in the example

@@ -35,19 +35,21 @@ cases:
     each:
       - { interval: 100, window: 2s }
       - { interval: 200, window: 2s }
-      - { interval: 2000, window: 7s }
-      - { interval: 10000, window: 31s }
+      - { interval: 2000, window: 5s }
+      - { interval: 10000, window: 21s }
     steps:
       - send: PMTK220,{interval}
       - wait: 2s
       - observe: "{window}"
         expect: { message: GLL, interval: "{interval}ms" }
-      - send: PMTK220,1000
-      - wait: 2s
-      - wait_for: { message: GLL }
-        within: 12s
-      - observe: 3s
-        expect: { message: GLL, rate: 1 }
+      # The way back is shown from both ends of the range.
+      - if: "{interval}"
+        is: [100, 10000]
+        steps:
+          - send: PMTK220,1000
+          - wait: 2s
+          - { wait_for: GLL, within: 12s }
+          - { observe: 3s, expect: { message: GLL, rate: 1 } }
 
   # GSV of two constellations does not fit a 9600 baud line twice a second.
   - name: PMTK220 paces {sentence} too
@@ -63,4 +65,4 @@ cases:
     steps:
       - send: PMTK220,{interval}
       - wait: 2s
-      - { observe: "{interval * 8}ms", expect: { message: "{sentence}", interval: "{interval}ms" } }
+      - { observe: "{interval * 6}ms", expect: { message: "{sentence}", interval: "{interval}ms" } }

@@ -14,17 +14,28 @@ sequences:
     - { send: "PMTK184,1", expect: "PMTK001,184,3,...", within: 15s }
     - send: PMTK183
       expect: { message: PMTKLOG, fields: { records: 0, percent: 0 }, save: { interval: interval } }
-  log-three-intervals:
-    - use: erase
-    - wait_for: { message: RMC, fields: { status: A }, save: { start: unix_time, lat: latitude, lon: longitude } }
-    - wait_for: { message: GGA, fields: { quality: [1, 2] }, save: { altitude: altitude, separation: separation } }
-    - send: PMTK185,0
-    - wait: "{3 * interval}s"
-    - send: PMTK185,1
-    - wait_for: { message: RMC, fields: { status: A }, save: { end: unix_time } }
-    - use: status
-    - assert: "{records}"
-      is: { min: 2, max: "{(end - start) / interval + 1}" }
+  # Asks once a second until the logger has `least` records, or for `seconds`.
+  await-records:
+    parameters: [least, seconds]
+    steps:
+      - use: status
+      - repeat: "{seconds}"
+        steps:
+          - { if: "{records}", is: { max: "{least - 1}" }, steps: [{ wait: 1s }, { use: status }] }
+  # Logs for `intervals`, and then until there are `least` records.
+  log:
+    parameters: [intervals, least]
+    steps:
+      - use: erase
+      - wait_for: { message: RMC, fields: { status: A }, save: { start: unix_time, lat: latitude, lon: longitude } }
+      - wait_for: { message: GGA, fields: { quality: [1, 2] }, save: { altitude: altitude, separation: separation } }
+      - send: PMTK185,0
+      - wait: "{intervals * interval}s"
+      - { use: await-records, with: { least: "{least}", seconds: "{(3 - intervals) * interval}" } }
+      - send: PMTK185,1
+      - wait_for: { message: RMC, fields: { status: A }, save: { end: unix_time } }
+      - use: status
+      - { assert: "{records}", is: { min: "{least}" } }
   # The layout of a dump is that of related modules; the specification gives none.
   dump:
     parameters: [type]
@@ -79,7 +90,8 @@ cases:
     needs: [sky]
     risk: [nvm]
     steps:
-      - use: log-three-intervals
+      - { use: log, with: { intervals: 2, least: 2 } }
+      - { assert: "{records}", is: { max: "{(end - start) / interval + 1}" } }
       - wait: "{interval + 2}s"
       - send: PMTK183
         expect: { message: PMTKLOG, fields: { records: "{records}", status: 1 } }
@@ -126,7 +138,7 @@ cases:
     setup:
       - use: status
       - send: PMTK185,0
-      - wait: "{interval + 2}s"
+      - { use: await-records, with: { least: 1, seconds: "{interval + 2}" } }
       - send: PMTK185,1
       - use: status
       - { if: "{records}", is: 0, steps: [{ skip: nothing was logged }] }
@@ -140,7 +152,7 @@ cases:
     needs: [sky]
     risk: [nvm]
     setup:
-      - use: log-three-intervals
+      - { use: log, with: { intervals: 1, least: 2 } }
     steps:
       - { use: dump, with: { type: 1 } }
       - use: erase
@@ -154,23 +166,11 @@ cases:
     needs: [sky]
     risk: [nvm, baud]
     setup:
-      - use: log-three-intervals
+      - { use: log, with: { intervals: 1, least: 2 } }
       # At 9600 baud each sector takes 10 s.
       - { use: switch-baud, with: { to: 115200 } }
     steps:
       - { use: dump, with: { type: 0 } }
-
-  - name: PMTK183 counts the same records after a power cycle
-    level: should
-    needs: [sky]
-    risk: [nvm]
-    setup:
-      - use: log-three-intervals
-    steps:
-      - power: cycle
-      - use: await-output
-      - send: PMTK183
-        expect: { message: PMTKLOG, fields: { records: "{records}" } }
 
   - name: PMTK185 logs nothing until there is a fix
     spec: 3.2.9, 3.2.11
@@ -186,6 +186,18 @@ cases:
         expect: { message: PMTKLOG, fields: { status: 0, records: 0 } }
       - stimulus: sky open
       - use: await-fix
-      - wait: "{interval + 2}s"
+      - { use: await-records, with: { least: 1, seconds: "{interval + 2}" } }
+      - { assert: "{records}", is: { min: 1 } }
+
+  # Last, since it leaves the module without a fix.
+  - name: PMTK183 counts the same records after a power cycle
+    level: should
+    needs: [sky]
+    risk: [nvm]
+    setup:
+      - { use: log, with: { intervals: 0, least: 1 } }
+    steps:
+      - power: cycle
+      - use: await-output
       - send: PMTK183
-        expect: { message: PMTKLOG, fields: { records: { min: 1 } } }
+        expect: { message: PMTKLOG, fields: { records: "{records}" } }

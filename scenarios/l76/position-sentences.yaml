@@ -6,10 +6,10 @@ tags: [nmea]
 needs: [sky]
 setup:
   - use: all-but-gsv
-  - wait: 2s
 cases:
   - name: RMC has the documented fields, once a second
     spec: 2.2.1
+    setup: &settle [{ wait: 2s }]
     steps:
       - observe: 4s
         expect:
@@ -39,6 +39,7 @@ cases:
 
   - name: VTG has the documented fields, once a second
     spec: 2.2.2
+    setup: *settle
     steps:
       - observe: 4s
         expect:
@@ -59,6 +60,7 @@ cases:
 
   - name: GGA has the documented fields, once a second
     spec: 2.2.3
+    setup: *settle
     steps:
       - observe: 4s
         expect:
@@ -84,6 +86,7 @@ cases:
 
   - name: GSA has the documented fields, once a second
     spec: 2.2.4
+    setup: *settle
     steps:
       - observe: 4s
         expect:
@@ -105,6 +108,7 @@ cases:
 
   - name: GLL has the documented fields, once a second
     spec: 2.2.6
+    setup: *settle
     steps:
       - observe: 4s
         expect:
@@ -114,6 +118,7 @@ cases:
 
   - name: "{other} agrees with GGA on position and time"
     each: { other: [RMC, GLL] }
+    setup: *settle
     steps:
       - observe: 3s
         expect:
@@ -126,6 +131,7 @@ cases:
 
   - name: GSA agrees with GGA on HDOP
     spec: 2.2.3, 2.2.4
+    setup: *settle
     steps:
       - observe: 4s
         expect:
@@ -138,10 +144,12 @@ cases:
     spec: 2.2.1, 2.2.2
     steps:
       - stimulus: move 10 60
-      - wait: 5s
+      - wait_for: { message: RMC, fields: { speed: &knots { near: 19.44, tolerance: 1 }, course: &course { near: 60, tolerance: 5 } } }
+        consecutive: 2
+        within: 8s
       - observe: 3s
         expect:
-          - { message: RMC, fields: { speed: &knots { near: 19.44, tolerance: 1 }, course: &course { near: 60, tolerance: 5 }, latitude: { trend: rising } } }
+          - { message: RMC, fields: { speed: *knots, course: *course, latitude: { trend: rising } } }
           - { message: VTG, fields: { speed: *knots, speed_kmh: { near: 36, tolerance: 2 }, course: *course } }
 
   - name: Every sentence reports a lost fix

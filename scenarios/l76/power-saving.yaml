@@ -113,16 +113,15 @@ cases:
   - name: PMTK225 accepts the times {times}
     spec: 3.2.15
     each:
-      times:
-        - 1000,10000,2000,10000
-        - 0,1000,1000,1000
-        - 60000,1000,0,1000
-        - 60000,518400000,518400000,518400000
-        - 518400000,1000,0,1000
+      - { times: "1000,10000,2000,10000", run: 2s }
+      - { times: "0,1000,1000,1000", run: 2s }
+      - { times: "60000,1000,0,1000", run: 500ms }
+      - { times: "60000,518400000,518400000,518400000", run: 500ms }
+      - { times: "518400000,1000,0,1000", run: 500ms }
     steps:
       - { send: "PMTK225,2,{times}", expect: "PMTK001,225,3,..." }
-      # Lets the shortest run end, so that the module cannot fall asleep between the wake and the command.
-      - wait: 2s
+      # Lets a short run end, so that the module cannot fall asleep between the wake and the command.
+      - wait: "{run}"
       - use: wake
       - { send: "PMTK225,0", expect: "PMTK001,225,3,..." }
 

@@ -7,11 +7,10 @@ sequences:
   sbas-on:
     - send: PMTK313,1
     - send: PMTK301,2
-    - wait: 3s
   # SBAS does not cover the whole Earth, and its corrections take a while to collect.
   differential-or-skip:
     - set: { corrected: 0 }
-    - repeat: 60
+    - repeat: 62
       steps:
         - if: "{corrected}"
           is: 0
@@ -83,7 +82,7 @@ cases:
       - use: satellites-only
       - use: sbas-on
       - set: { before: 0 }
-      - repeat: 15
+      - repeat: 16
         steps:
           - if: "{before}"
             is: 0

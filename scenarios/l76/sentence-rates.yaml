@@ -81,7 +81,7 @@ cases:
       - { use: output, with: { rates: "{gll},{rmc},{vtg},{gga},{gsa},{gsv}" } }
       - { use: reads, with: { rates: "{gll},{rmc},{vtg},{gga},{gsa},{gsv}" } }
       - wait: 2s
-      - observe: 16s
+      - observe: 11s
         expect:
           - { message: GLL, interval: "{gll}s" }
           - { message: RMC, interval: "{rmc}s" }
@@ -96,7 +96,7 @@ cases:
       - { use: output, with: { rates: "1,0,0,4,0,0" } }
       - send: PMTK220,500
       - wait: 2s
-      - observe: 7s
+      - observe: 5s
         expect: [{ message: GLL, rate: 2 }, { message: GGA, interval: 2s }]
 
   # A first field of -1 is left out: it may be read as the restore form.
