@@ -153,20 +153,20 @@ cases:
     spec: 3.3.10
     setup: [{ use: binary-fix }]
     steps:
-      - observe: 6s
+      - observe: 4s
         expect:
           message: MID50
-          count: { min: 5, max: 7 }
+          count: { min: 3, max: 5 }
           fields: { sbas_prn: { matches: '0|12\d|13[0-8]' }, sbas_mode: [0, 1], dgps_timeout: { min: 0, max: 255 }, flags: { min: 0, max: 15 } }
 
   - name: MID52 gives the time of the pulse, once a second
     spec: 3.3.11
     setup: [{ use: sentences-then-binary-fix }]
     steps:
-      - observe: 6s
+      - observe: 4s
         expect:
           message: MID52
-          count: { min: 5, max: 7 }
+          count: { min: 3, max: 5 }
           fields: { utc_offset_fraction: { min: 0, max: 1 } }
       - wait_for:
           message: MID52

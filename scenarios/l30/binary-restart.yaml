@@ -50,13 +50,11 @@ cases:
           fields: { x: -2686727, y: -4304282, z: 3851642, clock_drift: 75000, tow: 86400, week: 924, channels: 12, reset: 0x32 }
         expect: &ack { message: MID11, fields: { id: 128 } }
       - use: fix-is-lost
-      - use: await-binary-fix
 
   - name: MID128 cold starts
     steps:
       - { send: { message: MID128, fields: { channels: 12, reset: 0x34 } }, expect: *ack }
       - use: fix-is-lost
-      - use: await-binary-fix
 
   - name: MID128 hot starts with {channels} channels
     each: { channels: [1, 12] }

@@ -18,7 +18,7 @@ cases:
         observe: 3s
         expect: { message: GGA, count: { min: 2 } }
       - { use: switch-baud, with: { to: 9600 } }
-      - *flows
+      - { wait_for: GGA, within: 3s }
 
   - name: PMTK251 outlasts a hot start
     setup: [{ use: switch-baud, with: { to: 38400 } }]

@@ -20,6 +20,7 @@ sequences:
           - wait_for: { message: SATELLITE, where: { system: QZSS }, fields: { cn0: { min: 1 } } }
             within: 3m
         else:
+          - use: await-fix
           - observe: 3s
             expect: { message: SATELLITE, where: { system: QZSS, elevation: { min: 25 }, cn0: { min: 35 } }, count: 0 }
 cases:
@@ -81,12 +82,15 @@ cases:
     steps:
       - use: factory-reset
       - use: satellites-only
-      - use: await-fix
-      - observe: 3s
+      - { use: qzss-as-before, with: { before: "{format_off}" } }
+      - &two-systems
+        observe: 3s
         expect:
           - { message: GGA, count: { min: 2, max: 4 }, fields: { talker: GN } }
           - { message: GSV, fields: { talker: [GP, GL, BD] } }
-      - { use: qzss-as-before, with: { before: "{format_off}" } }
+          - { message: GSV, where: { talker: [GL, BD], ids: { empty: false } }, count: 0..99, save: { second_system: count } }
+      # With no satellite of the second system listed, only the talker of a fix tells.
+      - { if: "{second_system}", is: 0, steps: [{ use: await-fix }, *two-systems] }
       - send: PMTK351,1
       - wait: 2s
       - { use: qzss-as-before, with: { before: "{qzss}" } }

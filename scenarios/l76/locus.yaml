@@ -22,20 +22,30 @@ sequences:
       - repeat: "{seconds}"
         steps:
           - { if: "{records}", is: { max: "{least - 1}" }, steps: [{ wait: 1s }, { use: status }] }
-  # Logs for `intervals`, and then until there are `least` records.
+  # Stops the logger with a record in it. Those of an earlier case will do.
+  have-a-record:
+    - use: status
+    - if: "{records}"
+      is: 0
+      steps:
+        - send: PMTK185,0
+        - { use: await-records, with: { least: 1, seconds: "{3 * interval}" } }
+    - send: PMTK185,1
+    - use: status
+  # Logs for `intervals`, and then until there are two records.
   log:
-    parameters: [intervals, least]
+    parameters: [intervals]
     steps:
       - use: erase
       - wait_for: { message: RMC, fields: { status: A }, save: { start: unix_time, lat: latitude, lon: longitude } }
       - wait_for: { message: GGA, fields: { quality: [1, 2] }, save: { altitude: altitude, separation: separation } }
       - send: PMTK185,0
       - wait: "{intervals * interval}s"
-      - { use: await-records, with: { least: "{least}", seconds: "{(3 - intervals) * interval}" } }
+      - { use: await-records, with: { least: 2, seconds: "{(3 - intervals) * interval}" } }
       - send: PMTK185,1
       - wait_for: { message: RMC, fields: { status: A }, save: { end: unix_time } }
       - use: status
-      - { assert: "{records}", is: { min: "{least}" } }
+      - { assert: "{records}", is: { min: 2 } }
   # The layout of a dump is that of related modules; the specification gives none.
   dump:
     parameters: [type]
@@ -90,7 +100,7 @@ cases:
     needs: [sky]
     risk: [nvm]
     steps:
-      - { use: log, with: { intervals: 2, least: 2 } }
+      - { use: log, with: { intervals: 2 } }
       - { assert: "{records}", is: { max: "{(end - start) / interval + 1}" } }
       - wait: "{interval + 2}s"
       - send: PMTK183
@@ -130,29 +140,12 @@ cases:
     steps:
       - { use: refused, with: { id: 622, bad: "{bad}" } }
 
-  - name: PMTK184 refuses 0 and 2, and keeps the records
-    level: should
-    spec: 3.2.10
-    needs: [sky]
-    risk: [nvm]
-    setup:
-      - use: status
-      - send: PMTK185,0
-      - { use: await-records, with: { least: 1, seconds: "{interval + 2}" } }
-      - send: PMTK185,1
-      - use: status
-      - { if: "{records}", is: 0, steps: [{ skip: nothing was logged }] }
-    steps:
-      - { use: refused, with: { id: 184, bad: 0 } }
-      - { use: refused, with: { id: 184, bad: 2 } }
-      - { send: PMTK183, expect: { message: PMTKLOG, fields: { records: "{records}" } } }
-
   - name: PMTK622 dumps the fixes of the current sector, and PMTK184 erases them
     level: should
     needs: [sky]
     risk: [nvm]
     setup:
-      - { use: log, with: { intervals: 1, least: 2 } }
+      - { use: log, with: { intervals: 1 } }
     steps:
       - { use: dump, with: { type: 1 } }
       - use: erase
@@ -166,7 +159,7 @@ cases:
     needs: [sky]
     risk: [nvm, baud]
     setup:
-      - { use: log, with: { intervals: 1, least: 2 } }
+      - { use: log, with: { intervals: 1 } }
       # At 9600 baud each sector takes 10 s.
       - { use: switch-baud, with: { to: 115200 } }
     steps:
@@ -189,13 +182,27 @@ cases:
       - { use: await-records, with: { least: 1, seconds: "{interval + 2}" } }
       - { assert: "{records}", is: { min: 1 } }
 
+  - name: PMTK184 refuses 0 and 2, and keeps the records
+    level: should
+    spec: 3.2.10
+    needs: [sky]
+    risk: [nvm]
+    setup:
+      - use: have-a-record
+      - { if: "{records}", is: 0, steps: [{ skip: nothing was logged }] }
+    steps:
+      - { use: refused, with: { id: 184, bad: 0 } }
+      - { use: refused, with: { id: 184, bad: 2 } }
+      - { send: PMTK183, expect: { message: PMTKLOG, fields: { records: "{records}" } } }
+
   # Last, since it leaves the module without a fix.
   - name: PMTK183 counts the same records after a power cycle
     level: should
     needs: [sky]
     risk: [nvm]
     setup:
-      - { use: log, with: { intervals: 0, least: 1 } }
+      - use: have-a-record
+      - { assert: "{records}", is: { min: 1 } }
     steps:
       - power: cycle
       - use: await-output

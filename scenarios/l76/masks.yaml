@@ -66,7 +66,7 @@ cases:
       - send: PMTK311,0
     steps:
       - send: PMTK306,9
-      - wait: 3s
+      - wait: 1s
       - observe: 3s
         expect:
           - { message: SATELLITE, where: &weak { used: 1, cn0: { max: 34 } }, count: { min: 0, max: 200 }, save: { weak: count } }
@@ -94,7 +94,6 @@ cases:
       - send: PMTK306,9
     steps:
       - send: PMTK311,0
-      - wait: 3s
       - observe: 3s
         expect: { message: SATELLITE, where: { used: 1, elevation: { min: 0 } }, count: { min: 3, max: 200 }, save: { lowest: min(elevation) } }
       - set: { mask: "{min(lowest + 15, 90)}" }

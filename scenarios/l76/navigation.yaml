@@ -10,7 +10,7 @@ sequences:
       expect: { message: RMC, fields: { status: A, speed: 0, lat: { trend: constant }, lon: { trend: constant } } }
   walking:
     - wait: 4s
-    - observe: 4s
+    - observe: 3s
       expect: { message: RMC, fields: { status: A, speed: { near: 1.94, tolerance: 0.8 }, lat: { trend: changing } } }
 cases:
   - name: PMTK386 accepts {speed}

@@ -11,7 +11,7 @@ cases:
     spec: 2.2.1
     setup: &settle [{ wait: 2s }]
     steps:
-      - observe: 4s
+      - observe: 3s
         expect:
           message: RMC
           rate: 1
@@ -41,7 +41,7 @@ cases:
     spec: 2.2.2
     setup: *settle
     steps:
-      - observe: 4s
+      - observe: 3s
         expect:
           message: VTG
           rate: 1
@@ -62,7 +62,7 @@ cases:
     spec: 2.2.3
     setup: *settle
     steps:
-      - observe: 4s
+      - observe: 3s
         expect:
           - message: GGA
             rate: 1
@@ -88,7 +88,7 @@ cases:
     spec: 2.2.4
     setup: *settle
     steps:
-      - observe: 4s
+      - observe: 3s
         expect:
           - message: GSA
             rate: 1
@@ -110,7 +110,7 @@ cases:
     spec: 2.2.6
     setup: *settle
     steps:
-      - observe: 4s
+      - observe: 3s
         expect:
           message: GLL
           rate: 1

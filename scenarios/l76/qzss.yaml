@@ -24,8 +24,8 @@ cases:
       - send: PMTK351,{format}
     steps:
       - send: PMTK352,0
-      - wait: 3s
       - use: count-qzss
+      - { if: "{qzss}", is: 0, steps: [{ use: count-qzss }] }
       - send: PMTK352,1
       - wait: 5s
       - observe: 3s

@@ -6,10 +6,10 @@ tags: [nmea]
 needs: [sky]
 setup:
   - use: satellites-only
-  - wait: 2s
 cases:
   - name: GSV has the documented fields, once a second
     spec: 2.2.5
+    setup: &settle [{ wait: 2s }]
     steps:
       - observe: 4s
         expect:
@@ -24,6 +24,7 @@ cases:
         is: 0
 
   - name: GSA lists GPS satellites that GSV shows
+    setup: *settle
     steps:
       - observe: 3s
         expect: { message: SATELLITE, where: { talker: GP }, count: { min: 3, max: 200 }, save: { before: all(id) } }
@@ -37,13 +38,20 @@ cases:
   - name: GSV leaves the SNR empty when nothing is tracked
     spec: 2.2.5
     steps:
-      - observe: 3s
-        expect: { message: SATELLITE, where: { cn0: { min: 1 } } }
+      - { wait_for: { message: SATELLITE, where: { cn0: { min: 1 } } }, within: 6s }
       - use: lose-fix
-      - wait: 5s
       - observe: 3s
-        expect: { message: GSV, count: { min: 2, max: 60 }, fields: { cn0s: { empty: true } } }
+        expect:
+          - { message: GSV, count: { min: 2, max: 60 } }
+          - { message: GSV, where: { cn0s: { empty: false } }, count: 0..60, save: { lingering: count } }
+      # The levels may outlast the fix by a few seconds.
+      - if: "{lingering}"
+        is: 1..
+        steps:
+          - wait: 2s
+          - { observe: 3s, expect: { message: GSV, count: { min: 2, max: 60 }, fields: { cn0s: { empty: true } } } }
 
   - name: Satellites move across the sky
     spec: 2.2.5
+    setup: *settle
     steps: [{ use: satellites-move }]
