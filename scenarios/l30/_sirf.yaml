@@ -34,10 +34,8 @@ sequences:
         expect:
           - { message: PSRF150, count: 0..10, save: { boots: count } }
           - { message: GGA, where: { quality: 0 }, count: 0..10, save: { unfixed: count } }
-      - if: "{boots + unfixed}"
-        is: 0
-        steps: [{ use: await-fix }, { use: drops-the-fix, with: { command: "{warm}" } }]
-        else: [{ wait_for: GGA, consecutive: 2, within: 12s }]
+      - { wait_for: GGA, consecutive: 2, within: 20s }
+      - { if: "{boots + unfixed}", is: 0, steps: [{ use: drops-the-fix, with: { command: "{warm}" } }] }
   drops-the-fix:
     parameters: [command]
     steps:

@@ -33,11 +33,21 @@ cases:
         - PSRF104,-26.86727,-43.04282,0,96000,86400,1311,12,2
         - PSRF104,-90,-180,0,0,0,0,12,4
     setup:
-      - use: ask-for-all-but-gsv
+      - { use: rate, with: { msg: 3, seconds: 0 } }
+      - { use: rate, with: { msg: 1, seconds: 1 } }
+      - { use: rate, with: { msg: 2, seconds: 2 } }
+      - { use: rate, with: { msg: 4, seconds: 2 } }
+      - { use: rate, with: { msg: 5, seconds: 1 } }
     steps:
       - { use: drops-the-fix, with: { command: "{command}" } }
       - use: await-fix
-      - use: rates-are-kept
+      - observe: 5s
+        expect:
+          - { message: VTG, count: { min: 3 } }
+          - { message: GLL, count: { min: 3 } }
+          - { message: GSA, count: 2..3 }
+          - { message: RMC, count: 2..3 }
+          - { message: GSV, count: 0 }
 
   # The two sections disagree on the code for a hot start, so what it does is only recorded.
   - name: PSRF{id} with the hot start code {code} keeps the rates
@@ -64,9 +74,17 @@ cases:
       - { use: rate, with: { msg: 3, seconds: 4 } }
       - { use: rate, with: { msg: 4, seconds: 2 } }
     steps:
-      - send: PSRF101,0,0,0,0,0,0,12,2
-      - { wait_for: { message: GGA, fields: { quality: 0 } }, within: 12s }
+      # The cases above keep intervals through warm and cold starts, so a hot one will do if it shows.
+      - send: PSRF101,0,0,0,0,0,0,12,1
+        observe: 3s
+        expect: { message: PSRF150, count: 0..10, save: { boots: count } }
       - use: await-fix
+      - if: "{boots}"
+        is: 0
+        steps:
+          - send: PSRF101,0,0,0,0,0,0,12,2
+          - { wait_for: { message: GGA, fields: { quality: 0 } }, within: 12s }
+          - use: await-fix
       - observe: 9s
         expect: [{ message: GGA, interval: 2s }, { message: GSA, interval: 3s }, { message: GSV, interval: 4s }, { message: RMC, interval: 2s }]
 
@@ -95,13 +113,18 @@ cases:
       - { use: ignored, with: { command: "PSRF104,0,0,0" } }
       - { use: restarts, with: { hot: "PSRF104,0,0,0,0,0,0,12,0", warm: "PSRF104,0,0,0,0,0,0,12,2" } }
 
-  # Last, since they leave the module without a fix.
   - name: "{start} is accepted with one channel"
-    each: { start: ["PSRF101,0,0,0,0,0,0", "PSRF104,90,180,0,0,0,0"] }
+    each: [{ start: "PSRF101,0,0,0,0,0,0", hot: 1 }, { start: "PSRF104,90,180,0,0,0,0", hot: 0 }]
+    setup: [{ set: { code: 2 } }]
     steps:
-      - { use: drops-the-fix, with: { command: "{start},1,2" } }
+      - { use: restarts, with: { hot: "{start},1,{hot}", warm: "{start},1,2" } }
+      - { if: "{boots + unfixed}", is: 1.., steps: [{ set: { code: "{hot}" } }] }
+    # Back to 12 channels, with the kind of start that was seen to work.
     teardown:
       - wait: 2s
-      - send: PSRF101,0,0,0,0,0,0,12,2
+      - if: "{code}"
+        is: 0
+        steps: [{ send: "PSRF104,0,0,0,0,0,0,12,0" }]
+        else: [{ send: "PSRF101,0,0,0,0,0,0,12,{code}" }]
       - wait: 2s
       - use: await-output

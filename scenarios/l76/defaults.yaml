@@ -25,6 +25,35 @@ sequences:
           - observe: 3s
             expect: { message: SATELLITE, where: { system: QZSS, elevation: { min: 25 }, cn0: { min: 35 } }, count: 0 }
 cases:
+  # First, since it alone needs a fix to start with.
+  - name: PMTK104 restores two constellations, with QZSS on and its format off
+    spec: 3.2.7, 3.2.26, 3.2.27, 4
+    needs: [sky]
+    setup:
+      - use: satellites-only
+      - send: PMTK352,0
+      - { use: count-qzss-in-format, with: { format: 0 } }
+      - set: { format_off: "{qzss}" }
+      - { use: count-qzss-in-format, with: { format: 1 } }
+      - send: PMTK352,1
+      - { use: search, with: { systems: "1,0,0,0,0", talker: GP } }
+    steps:
+      - use: factory-reset
+      - use: satellites-only
+      - { use: qzss-as-before, with: { before: "{format_off}" } }
+      - &two-systems
+        observe: 3s
+        expect:
+          - { message: GGA, count: { min: 2, max: 4 }, fields: { talker: GN } }
+          - { message: GSV, fields: { talker: [GP, GL, BD] } }
+          - { message: GSV, where: { talker: [GL, BD], ids: { empty: false } }, count: 0..99, save: { second_system: count } }
+      # With no satellite of the second system listed, only the talker of a fix tells.
+      - { if: "{second_system}", is: 0, steps: [{ use: await-fix }, *two-systems] }
+      - send: PMTK351,1
+      - wait: 2s
+      - { use: qzss-as-before, with: { before: "{qzss}" } }
+      - { if: "{format_off + qzss}", is: 0, steps: [{ skip: "two constellations came back, but no QZSS satellite is in view" }] }
+
   - name: PMTK104 restores every default that can be read or seen
     setup:
       - use: positions-only
@@ -68,31 +97,3 @@ cases:
       - use: factory-reset
       - wait_for: { message: TXT, fields: { text: { matches: "ANTSTATUS=.+" } } }
         within: 12s
-
-  - name: PMTK104 restores two constellations, with QZSS on and its format off
-    spec: 3.2.7, 3.2.26, 3.2.27, 4
-    needs: [sky]
-    setup:
-      - use: satellites-only
-      - send: PMTK352,0
-      - { use: count-qzss-in-format, with: { format: 0 } }
-      - set: { format_off: "{qzss}" }
-      - { use: count-qzss-in-format, with: { format: 1 } }
-      - send: PMTK352,1
-      - { use: search, with: { systems: "1,0,0,0,0", talker: GP } }
-    steps:
-      - use: factory-reset
-      - use: satellites-only
-      - { use: qzss-as-before, with: { before: "{format_off}" } }
-      - &two-systems
-        observe: 3s
-        expect:
-          - { message: GGA, count: { min: 2, max: 4 }, fields: { talker: GN } }
-          - { message: GSV, fields: { talker: [GP, GL, BD] } }
-          - { message: GSV, where: { talker: [GL, BD], ids: { empty: false } }, count: 0..99, save: { second_system: count } }
-      # With no satellite of the second system listed, only the talker of a fix tells.
-      - { if: "{second_system}", is: 0, steps: [{ use: await-fix }, *two-systems] }
-      - send: PMTK351,1
-      - wait: 2s
-      - { use: qzss-as-before, with: { before: "{qzss}" } }
-      - { if: "{format_off + qzss}", is: 0, steps: [{ skip: "two constellations came back, but no QZSS satellite is in view" }] }
