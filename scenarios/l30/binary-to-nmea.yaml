@@ -52,16 +52,6 @@ cases:
           - { message: ZDA, count: 0 }
           - { message: MID2, count: 0 }
 
-  - name: MID129 switches at each baud rate and in each debug mode
-    steps:
-      - { use: gga-and-rmc, with: { to: 57600, mode: 0 } }
-      - use: to-binary
-      - { use: gga-and-rmc, with: { to: 38400, mode: 1 } }
-      - use: to-binary
-      - { use: gga-and-rmc, with: { to: 19200, mode: 2 } }
-      - use: to-binary
-      - { use: gga-and-rmc, with: { to: 9600, mode: 2 } }
-
   - name: MID129 gives each sentence its own interval and checksum
     needs: [sky]
     each:
@@ -88,20 +78,6 @@ cases:
           - { message: ZDA, interval: "{zda}s", fields: *one }
     teardown: [{ use: zda-off }]
 
-  - name: MID129 switches GGA off, and a restart keeps ZDA on
-    spec: 2.3.2, 2.3.3, 3.2.2
-    needs: [sky]
-    steps:
-      - use: await-binary-fix
-      - send: { message: MID129, fields: { mode: 2, baud: 9600, gga_rate: 0, rmc_rate: 1, rmc_checksum: 1, zda_rate: 1, zda_checksum: 1 } }
-      - { use: follow, with: { to: 9600 } }
-      - { wait_for: RMC, within: 5s }
-      - { observe: 3s, expect: [{ message: RMC }, { message: GGA, count: 0 }] }
-      - send: PSRF101,0,0,0,0,0,0,12,2
-      - { wait_for: { message: RMC, fields: { status: V } }, consecutive: 2, within: 12s }
-      - { wait_for: { message: ZDA }, consecutive: 2, within: 5m }
-    teardown: [{ use: zda-off }]
-
   - name: GSV keeps the GP talker while SBAS is searched
     spec: 2.2.5, 3.2.4
     needs: [sky]
@@ -117,18 +93,6 @@ cases:
           - { message: GSV, rate: 1, fields: { talker: GP } }
           - { message: SATELLITE, where: { system: SBAS }, count: 0..99, save: { listed: count } }
       - { if: "{listed}", is: 0, steps: [{ skip: no SBAS satellite is in view }] }
-
-  - name: MID129 accepts intervals of 255 seconds
-    steps:
-      - send:
-          message: MID129
-          fields: { mode: 2, baud: 9600, gga_rate: 255, gll_rate: 255, gsa_rate: 255, gsv_rate: 255, rmc_rate: 255, vtg_rate: 255, zda_rate: 255 }
-      - { use: follow, with: { to: 9600 } }
-      - wait: 1500ms
-      - { use: rate, with: { msg: 4, seconds: 1 } }
-      - observe: 4s
-        expect: [{ message: RMC, count: { min: 2 } }, { message: GGA, count: &once { min: 0, max: 1 } }, { message: GSA, count: *once }]
-    teardown: [{ use: zda-off }]
 
   - name: ZDA has the documented fields, and agrees with RMC
     spec: 2.2.7
@@ -153,6 +117,43 @@ cases:
             save: { zda: unix_time }
           - { message: RMC, save: { rmc: unix_time } }
       - { assert: "{zda - rmc}", is: { near: 0, tolerance: 1.1 } }
+    teardown: [{ use: zda-off }]
+
+  - name: MID129 switches GGA off, and a restart keeps ZDA on
+    spec: 2.3.2, 2.3.3, 3.2.2
+    needs: [sky]
+    steps:
+      - use: await-binary-fix
+      - send: { message: MID129, fields: { mode: 2, baud: 9600, gga_rate: 0, rmc_rate: 1, rmc_checksum: 1, zda_rate: 1, zda_checksum: 1 } }
+      - { use: follow, with: { to: 9600 } }
+      - { wait_for: RMC, within: 5s }
+      - { observe: 3s, expect: [{ message: RMC }, { message: GGA, count: 0 }] }
+      - send: PSRF101,0,0,0,0,0,0,12,2
+      - { wait_for: { message: RMC, fields: { status: V } }, consecutive: 2, within: 12s }
+      - { wait_for: { message: ZDA }, consecutive: 2, within: 5m }
+    teardown: [{ use: zda-off }]
+
+  # These need no sky, so they run while the fix comes back.
+  - name: MID129 switches at each baud rate and in each debug mode
+    steps:
+      - { use: gga-and-rmc, with: { to: 57600, mode: 0 } }
+      - use: to-binary
+      - { use: gga-and-rmc, with: { to: 38400, mode: 1 } }
+      - use: to-binary
+      - { use: gga-and-rmc, with: { to: 19200, mode: 2 } }
+      - use: to-binary
+      - { use: gga-and-rmc, with: { to: 9600, mode: 2 } }
+
+  - name: MID129 accepts intervals of 255 seconds
+    steps:
+      - send:
+          message: MID129
+          fields: { mode: 2, baud: 9600, gga_rate: 255, gll_rate: 255, gsa_rate: 255, gsv_rate: 255, rmc_rate: 255, vtg_rate: 255, zda_rate: 255 }
+      - { use: follow, with: { to: 9600 } }
+      - wait: 1500ms
+      - { use: rate, with: { msg: 4, seconds: 1 } }
+      - observe: 4s
+        expect: [{ message: RMC, count: { min: 2 } }, { message: GGA, count: &once { min: 0, max: 1 } }, { message: GSA, count: *once }]
     teardown: [{ use: zda-off }]
 
   - name: MID129 refuses a mode, checksum flag or baud rate out of range, and stays in binary
