@@ -4,7 +4,6 @@ order: any
 variants: [l76-lb, l26-lb, lc86l]
 include: [_pmtk.yaml]
 tags: [pmtk]
-# The file sorts next to restart.yaml, so that the two share one loss of the fix.
 risk: [factory-reset, baud]
 sequences:
   count-qzss-in-format:
