@@ -13,27 +13,6 @@ sequences:
       - { use: restart, with: { id: "{id}" } }
       - use: skip-unless-restarted
 cases:
-  - name: PMTK011 and PMTK010 are sent at power-up
-    spec: 3.2.1, 3.2.2
-    steps:
-      - power: cycle
-      - expect: ["PMTK011,MTKGPS", "PMTK010,001"]
-        within: 10s
-      - use: await-output
-      - observe: 3s
-        expect:
-          - { message: PMTK011, count: 0 }
-          - { message: PMTK010, count: { min: 0 }, fields: { field_count: 1, f1: [0, 2, 3] } }
-
-  # It is the example, and nothing says when it is due.
-  - name: PMTK010 asks for EPO aiding at power-up
-    level: should
-    spec: 3.2.1
-    steps:
-      - power: cycle
-      - expect: PMTK010,002
-        within: 10s
-
   - name: PMTK101 restarts without an ack, and the fix is soon back
     spec: 3.2.3, 3.2.4
     needs: [sky]
@@ -171,6 +150,28 @@ cases:
     risk: [factory-reset, baud]
     setup: [{ use: switch-baud, with: { to: 9600 } }]
     steps: [*announces, { use: await-output }]
+
+  # After the restarts, of which a lost fix may be the only sign.
+  - name: PMTK011 and PMTK010 are sent at power-up
+    spec: 3.2.1, 3.2.2
+    steps:
+      - power: cycle
+      - expect: ["PMTK011,MTKGPS", "PMTK010,001"]
+        within: 10s
+      - use: await-output
+      - observe: 3s
+        expect:
+          - { message: PMTK011, count: 0 }
+          - { message: PMTK010, count: { min: 0 }, fields: { field_count: 1, f1: [0, 2, 3] } }
+
+  # It is the example, and nothing says when it is due.
+  - name: PMTK010 asks for EPO aiding at power-up
+    level: should
+    spec: 3.2.1
+    steps:
+      - power: cycle
+      - expect: PMTK010,002
+        within: 10s
 
   # The specification does not say which: it depends on the backup supply. An owner may have saved another default.
   - name: PMTK220 is kept or back at its default after a power cycle
