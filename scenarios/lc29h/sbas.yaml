@@ -11,9 +11,9 @@ sequences:
     - send: PAIR410,1
   look-for-sbas:
     - use: allow-sbas
-    - use: await-sbas
+    - use: await-sbas-at-work
   # For up to a minute.
-  await-sbas:
+  await-sbas-at-work:
     - set: { sightings: 0 }
     - repeat: 17
       steps:
@@ -25,7 +25,7 @@ sequences:
   look-for-corrections:
     - use: allow-sbas
     - &corrected { observe: 1200ms, expect: { message: GGA, where: { quality: 2 }, count: 0.., save: { corrected: count } } }
-    - { if: "{corrected}", is: 0, steps: [{ use: await-sbas }] }
+    - { if: "{corrected}", is: 0, steps: [{ use: await-sbas-at-work }] }
     - repeat: 150
       steps:
         - if: "{corrected}"
