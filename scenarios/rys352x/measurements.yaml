@@ -4,7 +4,8 @@ order: any
 variants: [rys3520]
 tags: [measure]
 needs: [sky]
-values: { trials: 15, survey: 5m, soak: 10m }
+# The soak follows the survey without a restart, so together they watch ten minutes of one fix.
+values: { trials: 15, survey: 5m, soak: 5m }
 sequences:
   # Less output leaves the line free, so that an epoch arrives when it is due.
   position-only:
@@ -63,6 +64,7 @@ cases:
     steps:
       - survey: "{survey}"
         limits:
+          missed_epochs: { max: 0 }
           availability: { min: 99, provisional: true }
           cep95: &cep95 { max: 10, provisional: true }
           worst_error: &worst { max: 25, provisional: true }

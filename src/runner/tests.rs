@@ -65,7 +65,7 @@ fn a_tally_judges_a_window(#[case] keys: &str, #[case] speeds: &str, #[case] fau
     for (speed, second) in speeds.split(' ').zip(0..) {
         tally.feed(&Received::new(&entry(second, &format!("GNVTG,,T,,M,{speed},N,,K,A"))).unwrap(), None);
     }
-    assert_eq!(tally.fault(0.0, 4.0).as_deref(), fault);
+    assert_eq!(tally.fault(0.0, 4.0, false).as_deref(), fault);
 }
 
 #[rstest]

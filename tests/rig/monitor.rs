@@ -28,7 +28,7 @@ struct Terminal {
 
 impl Terminal {
     fn start(bench: &Bench, arguments: &str, rows: u16, columns: u16) -> Self {
-        let pair = openpty(Some(&Winsize { ws_row: rows, ws_col: columns, ws_xpixel: 0, ws_ypixel: 0 }), None).unwrap();
+        let pair = openpty(&Winsize { ws_row: rows, ws_col: columns, ws_xpixel: 0, ws_ypixel: 0 }, None).unwrap();
         for end in [&pair.master, &pair.slave] {
             fcntl(end, FcntlArg::F_SETFD(FdFlag::FD_CLOEXEC)).unwrap();
         }
@@ -39,7 +39,8 @@ impl Terminal {
         command.env("TERM", "xterm").env("GNSS_HIL_STATE", bench.path("state")).env_remove("RUST_LOG");
         // SAFETY: `setsid` is safe between fork and exec. It takes the test's own terminal out of the program's reach.
         unsafe { command.pre_exec(|| Ok(nix::errno::Errno::result(nix::libc::setsid()).map(drop)?)) };
-        let (program, emulator) = (command.spawn().unwrap(), vt100::Parser::new(rows, columns, 0));
+        let (program, emulator) =
+            (command.spawn().unwrap(), vt100::Parser::new(rows.try_into().unwrap(), columns.try_into().unwrap(), 0));
         Self { program, keyboard: pair.master.into(), far_end: pair.slave, emulator }
     }
 
