@@ -195,10 +195,10 @@ sequences:
     - observe: 5m
       expect:
         - { message: RMC, where: { status: A }, count: 2.. }
-        - { message: SATELLITE, where: { system: GPS, cn0: &heard { empty: false } }, count: { min: "{has_gps}" } }
-        - { message: SATELLITE, where: { system: GLONASS, cn0: *heard }, count: { min: "{has_glonass}" } }
-        - { message: SATELLITE, where: { system: Galileo, cn0: *heard }, count: { min: "{has_galileo}" } }
-        - { message: SATELLITE, where: { system: BDS, cn0: *heard }, count: { min: "{has_bds}" } }
+        - { message: SATELLITE, where: { system: GPS, cn0: &received { empty: false } }, count: { min: "{has_gps}" } }
+        - { message: SATELLITE, where: { system: GLONASS, cn0: *received }, count: { min: "{has_glonass}" } }
+        - { message: SATELLITE, where: { system: Galileo, cn0: *received }, count: { min: "{has_galileo}" } }
+        - { message: SATELLITE, where: { system: BDS, cn0: *received }, count: { min: "{has_bds}" } }
     - observe: 3s
       expect: { message: SATELLITE, where: { cn0: { empty: false } }, save: { tracked: all(system) } }
     - { use: absent-unless, with: { enabled: "{has_glonass}", constellation: GLONASS } }

@@ -165,6 +165,11 @@ impl Live {
         recent.map(|(_, bytes)| bytes).sum::<usize>() as f64 / time.as_secs_f64()
     }
 
+    /// The share of the line's time that the output takes, at ten bits a byte.
+    pub fn line_load(&self, baud: u32, now: Duration) -> f64 {
+        self.bytes_a_second(now) * 10.0 / f64::from(baud)
+    }
+
     /// For how long not a byte has come.
     pub fn silence(&self, now: Duration) -> Duration {
         now.saturating_sub(self.bytes.back().map_or(self.start, |(at, _)| *at))

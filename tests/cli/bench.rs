@@ -14,7 +14,7 @@ fn the_monitor_prints_plain_lines(#[case] variant: &str, #[case] parts: &[&str])
 }
 
 #[rstest]
-#[case("cut-sentence=0.2", "fault cut-sentences")]
+#[case("missed-epoch=0.2", "fault missed-epoch")]
 #[case("hang=3s", "no output for 10 s")]
 #[case("reboot=3s", "the module has rebooted")]
 fn the_monitor_shows_what_is_wrong(#[case] fault: &str, #[case] says: &str) {
@@ -68,6 +68,7 @@ fn a_faulty_module_gives_no_snapshot() {
 #[case("pair063,-1", "lc29h-ba", "$PAIR063,", 6)]
 #[case("pqtmcfgmsgrate,r,gga", "lc29h-aa", "$PQTMCFGMSGRATE,OK,GGA,1*", 1)]
 #[case("PMTK622,1", "l76-lb", "$PMTKLOX,2*", 1)]
+#[case("PSRF103,03,01,00,01", "l30", "$GPGSV,", 3)]
 #[case("psrf103,05,01,00,01", "l30", "$GPVTG,", 1)]
 fn send_prints_every_reply(#[case] command: &str, #[case] variant: &str, #[case] start: &str, #[case] count: usize) {
     let text = Workspace::new().expect(0, &format!("send {command} --device sim --variant {variant}")).stdout;
@@ -86,7 +87,7 @@ fn send_puts_values_in_words() {
 #[case("PAIR059 --variant lc29h-aa --fault delayed-reply=2s --within 1s", "within 1s")]
 #[case("MID132 --variant l30", "no reply")]
 #[case("PSRF103,99 --variant l30", "the parameters are not legal")]
-#[case("PSRF103,03,01,00,01 --variant l30 --fault hang=500ms", "")]
+#[case("PSRF103,05,01,00,01 --variant l30 --within 1ms", "VTG within 1ms")]
 fn send_does_not_pass_what_went_unanswered(#[case] arguments: &str, #[case] says: &str) {
     let ended = Workspace::new().call(&format!("send {arguments} --device sim"));
     assert!([1, 3].contains(&ended.code) && ended.stderr.contains(says), "{ended:?}");

@@ -44,7 +44,7 @@ fn refusal(files: &[(&str, &str)]) -> String {
 #[case("- send: { message: MID138, fields: { dgps_mode: 300 } }\n  expect: refusal", "5: MID138: `dgps_mode`")]
 #[case("- { survey: 1m, limits: { cep: { max: 1 } } }", "5: unknown statistic `cep`")]
 #[case("- { repeat: 9999999, steps: [{ wait_for: GGA }] }", "5: 9999999 is outside the limit")]
-#[case("- listen: 5s", "5: `listen` needs `expect`, `rules` or `limits`")]
+#[case("- listen: 5s", "5: `listen` needs `expect`, `only`, `rules` or `limits`")]
 #[case("- { listen: 2h, rules: talker }", "5: `listen` keeps its window in memory, for an hour at most")]
 #[case("- { listen: 5s, rules: stray-bytes }", "5: `stray-bytes` is information, and cannot fail a case")]
 #[case("- { listen: 5s, rules: taker }", "5: unknown value `taker`; did you mean `talker`?")]

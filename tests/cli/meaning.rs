@@ -113,8 +113,12 @@ fn a_variant_like_another_runs_and_passes_its_whole_suite() {
     let example = page.split("```yaml").nth(1).unwrap().split("```").next().unwrap();
     let workspace = Workspace::new();
     workspace.write("a/acme.yaml", example).write("b/acme.yaml", example.replace("acme-1", "lc29h-xa"));
-    let passed =
-        |options| names_of(&workspace.run(0, &format!("scenarios --device sim --skip-tag measure {options}")), "pass");
+    let passed = |options| {
+        let mut names =
+            names_of(&workspace.run(0, &format!("scenarios --device sim --skip-tag measure {options}")), "pass");
+        names.sort();
+        names
+    };
     let parents = passed("--variant lc29h-ba");
     assert_eq!(passed("--devices a --variant acme-1"), parents);
     assert_eq!(passed("--devices b --variant lc29h-xa"), parents);

@@ -91,7 +91,7 @@ impl Reader {
         fs::create_dir_all(self.bench.path(name).parent().unwrap()).unwrap();
         self.bench.write(name, yaml);
         // The slot is looked for only in a rig file that has loaded.
-        let shows = if key == "slots:" { &["error: rig.yaml has no slot `none`"][..] } else { &[] };
+        let shows = if key == "slots:" { &["error: rig.yaml has no slot `none`..."][..] } else { &[] };
         if !check.is_empty() && named.is_none() {
             self.shell(&format!("gnss-hil {check}"), shows);
         }
@@ -201,7 +201,7 @@ impl Reader {
 
 /// Without what differs from run to run: times, positions and fingerprints, but not counts of cases or replies.
 fn lasting(line: &str) -> String {
-    let line = Vec::from_iter(line.replace("/tmp/", "./").split_whitespace()).join(" ");
+    let line = Vec::from_iter(line.replace("/tmp/", "./").replace("tmp_", "").split_whitespace()).join(" ");
     if line.contains(" passed") || line.contains("PAIR") && !line.starts_with(char::is_numeric) {
         return line;
     }

@@ -109,7 +109,8 @@ impl Args {
             let all = profiles.variants();
             Ok(Vec::from_iter(named.or_else(|| all.iter().find(fits).or(all.first()).cloned())))
         };
-        let one = <[_; 1]>::try_from(self.resolve_with(profiles, variants)?.1);
+        let is_named = self.ports.rig.is_some() || !self.ports.device.is_empty();
+        let one = <[_; 1]>::try_from(if is_named { self.resolve_with(profiles, variants)?.1 } else { Vec::new() });
         one.map(|[target]| target).map_err(|_| Error::input("name one module, with --device or with --rig and --slot"))
     }
 

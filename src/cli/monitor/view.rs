@@ -124,12 +124,11 @@ impl View {
         self.value(Quantity::Time).map(|time| format!("{date}{} UTC", Clock(time)))
     }
 
-    /// A byte takes ten bits on the line.
     pub fn line_load(&self) -> String {
-        let bytes = self.live.borrow().bytes_a_second(self.now());
+        let (live, now) = (self.live.borrow(), self.now());
         match self.baud {
-            Some(baud) => format!("{:.0}% of {baud} baud", bytes * 1000.0 / f64::from(baud)),
-            None => format!("{bytes:.0} bytes/s"),
+            Some(baud) => format!("{:.0}% of {baud} baud", 100.0 * live.line_load(baud, now)),
+            None => format!("{:.0} bytes/s", live.bytes_a_second(now)),
         }
     }
 

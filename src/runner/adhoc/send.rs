@@ -91,7 +91,7 @@ impl Adhoc<'_> {
                 Next::TimeIsUp => break,
             };
             let reply = exchange.replies().reply(&entry.frame());
-            let is_polled = values == 0 && polled.is_some() && message::name(&entry.frame()).as_deref() == polled;
+            let is_polled = polled.is_some() && message::name(&entry.frame()).as_deref() == polled;
             let sentence = entry.frame().sentence().filter(|_| entry.intact);
             let is_dumped = is_dump
                 && Command::reply_to_any(&entry.frame()) == Reply::Unrelated
@@ -106,7 +106,7 @@ impl Adhoc<'_> {
             );
             let is_complete = exchange.replies().is_done() && values >= values_due;
             // On a slow line an epoch's output can come between two replies of many.
-            let for_more = if values > 1 || is_dump { ONE_EPOCH } else { OUTPUT_ON_ITS_WAY };
+            let for_more = if values > 1 && polled.is_none() || is_dump { ONE_EPOCH } else { OUTPUT_ON_ITS_WAY };
             if is_complete || reply != Reply::Pending {
                 exchange.wait_until(session.now() + if is_complete { for_more } else { within });
             }

@@ -60,8 +60,8 @@ impl Snapshot {
         if self.identity.firmware.is_none() {
             by_reason.entry("the module did not tell it").or_default().insert(0, "the firmware version");
         }
-        for message in &self.output.unsteady {
-            by_reason.entry("its rate was not steady").or_default().push(message);
+        for message in self.output.regular.iter().filter(|message| message.interval.is_none()) {
+            by_reason.entry("it must come, but kept no steady rate").or_default().push(&message.name);
         }
         by_reason.iter().map(|(reason, names)| format!("{} ({reason})", names.join(", "))).collect()
     }

@@ -14,8 +14,11 @@ use crate::runner::Adhoc;
 use indexmap::{IndexMap, IndexSet};
 use std::time::Duration;
 
-/// For the last reply to pass.
-const SETTLING: Duration = Duration::from_secs(1);
+/// On a slow line the replies to the queries hold the output up for some seconds.
+pub const SETTLING: Duration = Duration::from_secs(4);
+const SECOND: Duration = Duration::from_secs(1);
+/// The share of a line's time above which messages queue up, and come at no dependable moments.
+const FULL_LINE: f64 = 0.95;
 /// Where only the output tells a sentence's rate, a slow one is watched for up to this long.
 const LONGEST_WATCH: Duration = Duration::from_secs(125);
 /// Fewer epochs do not show that a message is regular.
@@ -27,8 +30,6 @@ pub struct Output {
     /// How long another module is to be watched.
     pub window: Duration,
     pub regular: Vec<Regular>,
-    /// Messages that came often, and at no steady rate.
-    pub unsteady: Vec<String>,
     /// Nothing at all came.
     pub is_silent: bool,
     /// All that may come.
@@ -41,7 +42,8 @@ pub struct Output {
 /// A message that must come.
 pub struct Regular {
     pub name: String,
-    pub interval: Duration,
+    /// None if it was not steady.
+    pub interval: Option<Duration>,
     /// For a variant that can switch it off.
     pub has_checksum: Option<bool>,
     pub needs_fix: bool,
@@ -61,16 +63,20 @@ impl Output {
             |name: &str| live.borrow().messages.get(name).is_some_and(|seen| seen.cadence.epochs < FEWEST_EPOCHS);
         let watched = || variant.restorables().iter().filter_map(Restorable::watched_message);
         while watched().any(is_untimed) && module.now() < live.borrow().start + LONGEST_WATCH {
-            module.listen(SETTLING).await?;
+            module.listen(SECOND).await?;
         }
         let (live, end) = (&*live.borrow(), module.now());
-        let (mut regular, mut unsteady) = (Vec::new(), Vec::new());
-        for (name, seen) in live.messages.iter().filter(|(name, seen)| must_come(name, seen, variant)) {
-            match Regular::of(name, seen, variant, live, end) {
-                Some(steady) => regular.push(steady),
-                None => unsteady.push(name.clone()),
+        let is_full = module.baud().is_some_and(|baud| live.line_load(baud, end) > FULL_LINE);
+        let regular = live.messages.iter().filter(|(name, seen)| must_come(name, seen, variant)).map(|(name, seen)| {
+            let known = variant.messages.iter().find(|message| message.name == *name);
+            Regular {
+                name: name.clone(),
+                interval: steady_interval(seen, live.start, end).filter(|_| !is_full),
+                has_checksum: known.and_then(|message| message.checksum).map(|_| seen.has_checksum),
+                needs_fix: name.starts_with("RTCM") || known.is_some_and(|message| message.needs_fix),
             }
-        }
+        });
+        let regular = Vec::from_iter(regular);
         let mut allowed = IndexSet::from_iter(live.messages.keys().cloned());
         allowed
             .extend(switched_on(variant, settings, live, module.speaks_binary()).map(|message| message.name.clone()));
@@ -78,9 +84,8 @@ impl Output {
         let findings = module.take_findings().into_iter().filter(|finding| finding.severity == Severity::Fault);
         let faults = findings.map(|finding| format!("{}: {}", finding.rule, finding.example()));
         Ok(Self {
-            window: regular.iter().map(|one| 2 * one.interval + SETTLING).fold(window, Duration::max),
+            window: regular.iter().filter_map(|one| Some(2 * one.interval? + SECOND)).fold(window, Duration::max),
             regular,
-            unsteady,
             is_silent: live.messages.is_empty(),
             allowed,
             systems: tracked_systems(variant, live, end),
@@ -88,7 +93,7 @@ impl Output {
         })
     }
 
-    /// Whether this message is either demanded at its rate, or banned.
+    /// Whether this message is either demanded or banned.
     pub fn settles(&self, message: &str) -> bool {
         self.regular.iter().any(|one| one.name == message) || !self.allowed.contains(message)
     }
@@ -111,23 +116,12 @@ fn must_come(name: &str, seen: &Seen, variant: &Variant) -> bool {
     !(is_chance || is_rare || Source::named(name).is_some_and(Source::may_stop)) && seen.cadence.epochs >= FEWEST_EPOCHS
 }
 
-impl Regular {
-    /// None for a message that is not steady.
-    fn of(name: &str, seen: &Seen, variant: &Variant, live: &Live, end: Duration) -> Option<Self> {
-        let known = variant.messages.iter().find(|message| message.name == name);
-        let mean = seen.cadence.mean_interval()?;
-        // The roundest interval that the stream kept.
-        let steps = [1.0, 0.1, 0.01, 0.001].into_iter();
-        let mut intervals = steps.map(|step| (mean / step).round() * step).filter(|interval| *interval > 0.0);
-        let interval =
-            intervals.find(|&one| seen.cadence.fault(one, live.start.as_secs_f64(), end.as_secs_f64()).is_none())?;
-        Some(Self {
-            name: name.into(),
-            interval: Duration::from_millis((interval * 1e3).round() as u64),
-            has_checksum: known.and_then(|message| message.checksum).map(|_| seen.has_checksum),
-            needs_fix: name.starts_with("RTCM") || known.is_some_and(|message| message.needs_fix),
-        })
-    }
+/// The roundest interval that the message kept from `start` to `end`.
+fn steady_interval(Seen { cadence, .. }: &Seen, start: Duration, end: Duration) -> Option<Duration> {
+    let mean = cadence.mean_interval()?;
+    let mut rounded = [1.0, 0.1, 0.01, 0.001].into_iter().map(|step| (mean / step).round() * step);
+    let kept = rounded.find(|&one| one > 0.0 && cadence.fault(one, start.as_secs_f64(), end.as_secs_f64()).is_none());
+    kept.map(|seconds| Duration::from_millis((seconds * 1e3).round() as u64))
 }
 
 /// The messages that the settings let come, although they may have been too rare for the window.

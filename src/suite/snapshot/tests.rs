@@ -83,7 +83,8 @@ fn it_passes_its_own_unit_and_fails_one_that_differs_in_any_setting(
         let Some(setting) = good.restorable(&good.settings[field.setting].name) else { continue };
         // A circle has one point, and the way to another protocol is no setting that a module starts with.
         let is_unused = name.starts_with("geofence") && name.ends_with(['1', '2', '3']) || name == "line.nmea";
-        let is_checked = !setting.is_temporary && snapshot.checks(setting) && !is_unused;
+        let is_of_a_silent_message = name.ends_with(".checksum") && good.fields[cell - 1].default == 0.0;
+        let is_checked = !setting.is_temporary && snapshot.checks(setting) && !is_unused && !is_of_a_silent_message;
         let Some(value) = other_value(field).filter(|_| is_checked) else { continue };
         let mut other = good.clone();
         other.saved.push((cell, value));

@@ -1,7 +1,7 @@
 //! A snapshot as a scenario, laid out for a person to read and edit.
 
 use super::Snapshot;
-use super::output::{GLOBAL_SYSTEMS, Regular};
+use super::output::{GLOBAL_SYSTEMS, Regular, SETTLING};
 use crate::protocol::command::Command;
 use crate::report::text::{caveat, printable};
 use indexmap::IndexMap;
@@ -78,6 +78,7 @@ impl Snapshot {
         let output = &self.output;
         let observe = format!("- observe: {}", duration(output.window));
         let with_items = |mut steps: Vec<String>, items: Vec<String>| {
+            steps.insert(0, format!("- wait: {}", duration(SETTLING)));
             steps.extend((!items.is_empty()).then(|| "  expect:".into()));
             steps.extend(items.iter().map(|item| format!("    - {item}")));
             steps
@@ -117,7 +118,8 @@ impl Snapshot {
 
 fn item(Regular { name, interval, has_checksum, .. }: &Regular) -> String {
     let fields = has_checksum.map(|has| format!(", fields: {{ has_checksum: {has} }}")).unwrap_or_default();
-    format!("{{ message: {}, interval: {}{fields} }}", quoted(name), duration(*interval))
+    let interval = interval.map(|interval| format!(", interval: {}", duration(interval))).unwrap_or_default();
+    format!("{{ message: {}{interval}{fields} }}", quoted(name))
 }
 
 fn duration(time: Duration) -> String {
