@@ -102,12 +102,12 @@ impl Cadence {
         (self.epochs > 1).then(|| self.span / (self.epochs - 1) as f64)
     }
 
-    /// With its first fix a module moves its epochs onto the satellites' seconds, so one step may be off by part of a
-    /// second. This is the cadence as if that step had been `interval`.
+    /// A module without a fix moves its epochs onto whole seconds when it learns the time, so one step may be off by
+    /// part of a second. This is the cadence as if that step had been `interval`.
     pub fn without_shift(&self, interval: f64) -> Self {
         let (excess, shortfall) = (self.longest_step - interval, interval - self.shortest_step);
         let shift = if excess > shortfall { excess } else { -shortfall };
-        if self.epochs < 2 || shift.abs() >= interval.min(1.0) {
+        if self.epochs < 2 || shift <= -interval.min(1.0) || shift >= interval.min(1.0) - JITTER.min(interval / 4.0) {
             return self.clone();
         }
         let longest_step = if shift > 0.0 { self.second_longest_step } else { self.longest_step };
@@ -178,7 +178,7 @@ mod tests {
     #[case::later(&[0.3, 1.3, 3.0, 4.0], true)]
     #[case::twice(&[0.4, 1.0, 1.5, 2.5, 3.5], false)]
     #[case::missing_epoch(&[0.0, 1.0, 3.0, 4.0], false)]
-    fn a_first_fix_may_shift_the_epochs_once(#[case] times: &[f64], #[case] holds: bool) {
+    fn the_epochs_may_shift_once(#[case] times: &[f64], #[case] holds: bool) {
         let mut cadence = Cadence::default();
         times.iter().for_each(|&at| cadence.add(Sighting { at, time: Some(at), group: None }));
         assert!(cadence.fault(1.0, 0.0, 4.0).is_some());

@@ -193,7 +193,9 @@ impl Variant {
     }
 
     fn that_only_does(&self, action: Action) -> Option<Command> {
-        let plain = |form: &Form| form.actions == [action] && form.takes.0.is_empty();
+        // Boot messages afterwards do no harm.
+        let does = |form: &Form| form.actions.iter().filter(|one| **one != Action::Announce).eq([&action]);
+        let plain = |form: &Form| does(form) && form.takes.0.is_empty();
         let own =
             self.forms().filter(|(_, form)| plain(form)).min_by_key(|(spec, _)| super::restore::is_added_on(spec));
         own.map(|(spec, _)| Command::Sentence(spec.name.clone()))

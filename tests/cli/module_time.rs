@@ -55,3 +55,25 @@ fn trials_go_on_only_while_a_limit_is_undecided() {
     workspace.call(&format!("run s.yaml --device sim --out out --limit 'cold median={median}..{median}'"));
     assert!(workspace.read("out/run.json").contains("of 7"));
 }
+
+/// The order of the cases must not matter, so what one has put into effect cannot stay for the next.
+#[test]
+fn constellations_that_wait_for_a_restart_are_put_back_in_effect() {
+    let workspace = Workspace::new();
+    let glonass = "message: SATELLITE, where: { system: GLONASS }";
+    let cases = [
+        "{ name: alone, steps: [{ send: 'PMTK353,1,0,0,0,0' }, { send: PMTK101 }, { wait: 5s }, { wait_for: GGA }] }"
+            .into(),
+        format!("{{ name: again, needs: sky, steps: [{{ wait: 5s }}, {{ observe: 10s, expect: {{ {glonass} }} }}] }}"),
+    ];
+    workspace.write("s.yaml", format!("name: s\nvariants: l76-lb\ncases: [{}]", cases.join(", ")));
+    workspace.run(0, "s.yaml --device sim --reading waits-for-restart --strict");
+}
+
+#[test]
+fn a_rate_holds_while_the_module_finds_its_fix() {
+    let workspace = Workspace::new();
+    let steps = "{ send: PAIR006 }, { wait: 2s }, { repeat: 15, steps: [{ observe: 2600ms, expect: { message: GLL, rate: 1 } }] }";
+    workspace.write("s.yaml", format!("name: s\nvariants: lc29h-aa\ncases: [{{ name: c, steps: [{steps}] }}]"));
+    (0..5).for_each(|seed| _ = workspace.run(0, &format!("s.yaml --device sim --seed {seed}")));
+}

@@ -3,12 +3,14 @@
 use crate::analysis::live::{Live, Satellite};
 use crate::analysis::reading::{Clock, Quantity};
 use crate::analysis::rules::Findings;
+use crate::device::Variant;
 use crate::protocol::words;
 use crate::report::text::{self, printable};
 use crate::runner::Adhoc;
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Duration;
 
 const LOG_LINES_KEPT: usize = 200;
@@ -20,8 +22,7 @@ pub struct View {
     live: Rc<RefCell<Live>>,
     pub elapsed: Duration,
     baud: Option<u32>,
-    /// GGA counts signals, not satellites.
-    counts_signals: bool,
+    variant: Option<Arc<Variant>>,
     findings: Findings,
     /// Commands, replies and events, the latest last.
     pub log: VecDeque<String>,
@@ -38,7 +39,7 @@ impl View {
             live: module.view(),
             elapsed: Duration::ZERO,
             baud: module.baud(),
-            counts_signals: module.variant().is_ok_and(|variant| variant.facts.counts_signals),
+            variant: module.variant().ok(),
             findings: Findings::default(),
             log: VecDeque::new(),
             typed: VecDeque::new(),
@@ -143,7 +144,8 @@ impl View {
 
     pub fn satellite_counts(&self) -> Option<String> {
         let in_view = self.live.borrow().satellites(self.now()).len();
-        let what = if self.counts_signals { " signals" } else { "" };
+        let what =
+            if self.variant.as_ref().is_some_and(|variant| variant.facts.counts_signals) { " signals" } else { "" };
         let used = self.value(Quantity::Used).map(|used| format!("{used}{what} used"));
         let seen = (in_view > 0).then(|| format!("{in_view} in view, {} tracked", self.tracked().len()));
         Some(Vec::from_iter(seen.into_iter().chain(used)).join(", ")).filter(|text| !text.is_empty())
@@ -152,9 +154,12 @@ impl View {
     /// Of each message that has come more than once.
     pub fn rates(&self) -> Vec<String> {
         let live = self.live.borrow();
-        let rates = live.messages.iter().filter_map(|(name, seen)| Some((printable(name), seen.rate(self.now())?)));
-        // A reply that was asked for twice is no output.
-        let rates = rates.filter(|(name, rate)| *rate > 0.0 || !name.starts_with('P'));
+        let is_reply = |name: &str| {
+            let Some(variant) = &self.variant else { return false };
+            variant.command(name).is_some() || variant.sends_only_when_asked(name)
+        };
+        let output = live.messages.iter().filter(|(name, _)| !is_reply(name));
+        let rates = output.filter_map(|(name, seen)| Some((printable(name), seen.rate(self.now())?)));
         rates
             .map(|(name, rate)| match rate {
                 0.0 => format!("{name} stopped"),

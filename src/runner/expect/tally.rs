@@ -132,7 +132,7 @@ impl<'a> Tally<'a> {
     }
 
     /// What came instead, if the form did not hold from `start` to `end`.
-    pub fn fault(&self, start: f64, end: f64, has_found_a_fix: bool) -> Option<String> {
+    pub fn fault(&self, start: f64, end: f64, lacked_a_fix: bool) -> Option<String> {
         if self.broken.is_some() {
             return self.broken.clone();
         }
@@ -145,7 +145,7 @@ impl<'a> Tally<'a> {
         if let Form::Message(Message { interval: Some(every), .. }) = self.form {
             let interval = every.nearest_to(self.cadence.mean_interval());
             let is_only_shifted =
-                || has_found_a_fix && self.cadence.without_shift(interval).fault(interval, start, end).is_none();
+                || lacked_a_fix && self.cadence.without_shift(interval).fault(interval, start, end).is_none();
             if let Some(fault) = self.cadence.fault(interval, start, end).filter(|_| !is_only_shifted()) {
                 return Some(fault);
             }

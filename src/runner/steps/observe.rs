@@ -141,9 +141,9 @@ impl Steps<'_, '_> {
             self.save_all(received.saved_by(until));
             evidence.push(Evidence::Seen(received.documented_name().into()));
         }
-        let has_found_a_fix = self.session.monitor().fix().regained_at >= Some(observed.opened_at);
-        let fault =
-            |tally: &Tally<'_>| tally.fault(observed.opened_at.as_secs_f64(), end.as_secs_f64(), has_found_a_fix);
+        let fix = self.session.monitor().fix();
+        let lacked_a_fix = fix.since(Duration::ZERO) == Some(false) || fix.regained_at >= Some(observed.opened_at);
+        let fault = |tally: &Tally<'_>| tally.fault(observed.opened_at.as_secs_f64(), end.as_secs_f64(), lacked_a_fix);
         let mut judged: Vec<_> = step.expect.iter().zip(&observed.tallies).collect();
         // When one is broken the window closes early, and the others have had no fair chance.
         judged.sort_by_key(|(_, options)| !options.iter().all(Tally::is_broken));
