@@ -14,6 +14,8 @@ use std::time::Duration;
 const FRESH: Duration = Duration::from_secs(6);
 /// Rates and the line's load are taken over this long.
 const RECENT: Duration = Duration::from_secs(5);
+/// Over less than this, the lateness of single messages spoils a rate.
+const SHORTEST_SPAN: Duration = Duration::from_millis(1600);
 /// Bounds a line that is full of garbage with right checksums.
 const MOST_NAMES: usize = 200;
 
@@ -54,10 +56,10 @@ pub struct Seen {
 }
 
 impl Seen {
-    /// Epochs a second. None if it has come only once, and 0 if it has stopped.
+    /// Epochs a second. None until it has come for two seconds or so, and 0 if it has stopped.
     pub fn rate(&self, now: Duration) -> Option<f64> {
         let (&first, &last) = (self.recent.front()?, self.recent.back()?);
-        let interval = (last - first).checked_div(self.recent.len() as u32 - 1).filter(|time| !time.is_zero())?;
+        let interval = Some(last - first).filter(|span| *span >= SHORTEST_SPAN)? / (self.recent.len() as u32 - 1);
         Some(if now > last + 2 * interval + Duration::from_secs(1) { 0.0 } else { 1.0 / interval.as_secs_f64() })
     }
 }

@@ -85,7 +85,7 @@ fn send_puts_values_in_words() {
 #[case("PIAR059 --variant lc29h-aa", "PIAR059 is no command of lc29h-aa")]
 #[case("PMTK605 --variant lc29h-aa", "another dialect")]
 #[case("PAIR059 --variant lc29h-aa --fault delayed-reply=2s --within 1s", "within 1s")]
-#[case("MID132 --variant l30", "no reply")]
+#[case("MID132 --variant l30", "the module is in NMEA mode")]
 #[case("PSRF103,99 --variant l30", "the parameters are not legal")]
 #[case("PSRF103,05,01,00,01 --variant l30 --within 1ms", "VTG within 1ms")]
 fn send_does_not_pass_what_went_unanswered(#[case] arguments: &str, #[case] says: &str) {

@@ -15,6 +15,7 @@ use std::process::{Child, Command};
 together!(
     it_shows_the_module_and_sends_commands,
     a_signal_leaves_the_terminal_usable,
+    it_ends_when_the_terminal_goes,
     a_tiny_terminal_will_do,
     progress_has_counts_and_times
 );
@@ -108,6 +109,15 @@ fn a_signal_leaves_the_terminal_usable() {
     terminal.shows(&["3D fix"]);
     kill(Pid::from_raw(terminal.program.id() as i32), Signal::SIGTERM).unwrap();
     terminal.ends_with(130);
+}
+
+fn it_ends_when_the_terminal_goes() {
+    let bench = Bench::new();
+    let mut terminal = Terminal::start(&bench, "monitor --device sim", 24, 80);
+    terminal.shows(&["3D fix"]);
+    terminal.keyboard = File::open("/dev/null").unwrap();
+    wait_until("the end", || terminal.program.try_wait().unwrap().is_some());
+    assert_eq!(terminal.program.wait().unwrap().code(), Some(3));
 }
 
 fn a_tiny_terminal_will_do() {

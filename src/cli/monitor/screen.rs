@@ -1,7 +1,7 @@
 //! The monitor on a terminal: its panels, and the line on which commands are typed.
 
-use super::Display;
 use super::view::View;
+use super::{Display, TICK};
 use crate::analysis::live::Satellite;
 use crate::error::Error;
 use ratatui::crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
@@ -11,8 +11,9 @@ use ratatui::style::{Color, Stylize};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Borders, Paragraph};
 use ratatui::{DefaultTerminal, Frame};
+use std::io;
 use std::mem::ManuallyDrop;
-use std::time::Duration;
+use std::sync::mpsc::{self, Receiver};
 
 const PROMPT: &str = "> ";
 const HINT: &str = "type a command and Enter; Up recalls; Esc quits";
@@ -26,6 +27,7 @@ const RATE_WIDTH: u16 = 20;
 pub struct Screen {
     /// Its `drop` prints, and so panics, if the terminal has gone.
     terminal: ManuallyDrop<DefaultTerminal>,
+    keys: Receiver<io::Result<KeyEvent>>,
     input: String,
     history: Vec<String>,
     /// The place in `history` that Up and Down have reached.
@@ -35,7 +37,7 @@ pub struct Screen {
 impl Screen {
     pub fn open() -> Result<Self, Error> {
         let terminal = ManuallyDrop::new(ratatui::try_init().map_err(failed)?);
-        Ok(Self { terminal, input: String::new(), history: Vec::new(), recalled: 0 })
+        Ok(Self { terminal, keys: read_keys(), input: String::new(), history: Vec::new(), recalled: 0 })
     }
 
     /// Returns false for a key that ends the monitor.
@@ -76,11 +78,8 @@ impl Screen {
 
 impl Display for Screen {
     fn show(&mut self, view: &mut View) -> Result<bool, Error> {
-        while event::poll(Duration::ZERO).map_err(failed)? {
-            if let Event::Key(key) = event::read().map_err(failed)?
-                && key.kind == KeyEventKind::Press
-                && !self.press(key, view)
-            {
+        while let Ok(key) = self.keys.try_recv() {
+            if !self.press(key.map_err(failed)?, view) {
                 return Ok(false);
             }
         }
@@ -96,7 +95,22 @@ impl Drop for Screen {
     }
 }
 
-fn failed(error: std::io::Error) -> Error {
+/// On a thread of its own, because crossterm's reading never returns once the terminal has hung up.
+fn read_keys() -> Receiver<io::Result<KeyEvent>> {
+    let (sender, keys) = mpsc::channel();
+    let next_key = || loop {
+        if event::poll(TICK)?
+            && let Event::Key(key) = event::read()?
+            && key.kind == KeyEventKind::Press
+        {
+            return Ok(key);
+        }
+    };
+    std::thread::spawn(move || while sender.send(next_key()).is_ok() {});
+    keys
+}
+
+fn failed(error: io::Error) -> Error {
     Error::rig(format!("cannot use the terminal: {error}"))
 }
 

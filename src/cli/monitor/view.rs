@@ -102,7 +102,7 @@ impl View {
             _ => "",
         };
         let dimensions = self.value(Quantity::Dimensions).map(|count| format!("{count}D ")).unwrap_or_default();
-        let hdop = self.value(Quantity::Hdop).map(|hdop| format!(", HDOP {hdop}")).unwrap_or_default();
+        let hdop = self.value(Quantity::Hdop).map(|hdop| format!(", HDOP {hdop:.2}")).unwrap_or_default();
         format!("{dimensions}fix{kind}{hdop}")
     }
 

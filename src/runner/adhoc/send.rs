@@ -49,7 +49,8 @@ impl Adhoc<'_> {
                 if let Some(fault) = stall.or(session.line_fault(start, is_silent).await) {
                     return Err(Error::rig(fault));
                 }
-                Some(error.to_string())
+                let is_unread = replies.is_empty() && command.is_binary() != line.binary;
+                why_not_understood(&variant, &command, line.binary).filter(|_| is_unread).or(Some(error.to_string()))
             }
             Ok(()) if replies.is_empty() => why_not_understood(&variant, &command, line.binary),
             result => result.err().map(|error| error.to_string()),
@@ -114,7 +115,9 @@ impl Adhoc<'_> {
         exchange.time_out()?;
         match polled {
             Some(name) if values == 0 => Err(CaseError::mismatch(format!("{name} within {within:?}"), "none")),
-            _ if values < values_due => Err(CaseError::mismatch(format!("{values_due} replies with values"), values)),
+            _ if values < values_due => {
+                Err(CaseError::mismatch(format!("values in {values_due} of the replies"), values))
+            }
             _ => Ok(()),
         }
     }

@@ -50,7 +50,9 @@ impl Snapshot {
             let reason = match &setting.read {
                 Read::Unreadable => "no query tells it",
                 Read::Line => "this link does not tell the baud rate",
-                Read::Query { send, .. } if send.is_binary() != self.is_binary => "its query needs the other protocol",
+                Read::Query { send, .. } if send.is_binary() != self.is_binary => {
+                    "its query cannot be sent without changing the protocol"
+                }
                 Read::Query { send, .. } if send.is_binary() => "its reply is binary",
                 Read::Query { .. } => "the module did not tell it",
                 Read::Cadence { .. } => "its sentence could not be timed",
@@ -59,6 +61,13 @@ impl Snapshot {
         }
         if self.identity.firmware.is_none() {
             by_reason.entry("the module did not tell it").or_default().insert(0, "the firmware version");
+        }
+        let is_off =
+            |setting: &&Restorable| setting.watched_message().is_some_and(|name| !self.output.allowed.contains(name));
+        let too_rare =
+            format!("must be off, but a sentence that is rarer than every {:?} may be missed", self.output.window);
+        for setting in self.variant.restorables().iter().filter(is_off) {
+            by_reason.entry(&too_rare).or_default().push(&setting.name);
         }
         for message in self.output.regular.iter().filter(|message| message.interval.is_none()) {
             by_reason.entry("it must come, but kept no steady rate").or_default().push(&message.name);

@@ -30,6 +30,8 @@ pub struct Output {
     /// How long another module is to be watched.
     pub window: Duration,
     pub regular: Vec<Regular>,
+    /// A base station sends no message that does, so a run could not tell that it has a sky.
+    pub tells_the_fix: bool,
     /// Nothing at all came.
     pub is_silent: bool,
     /// All that may come.
@@ -86,6 +88,7 @@ impl Output {
         Ok(Self {
             window: regular.iter().filter_map(|one| Some(2 * one.interval? + SECOND)).fold(window, Duration::max),
             regular,
+            tells_the_fix: live.has_fix(end).is_some(),
             is_silent: live.messages.is_empty(),
             allowed,
             systems: tracked_systems(variant, live, end),

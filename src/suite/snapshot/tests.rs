@@ -101,6 +101,7 @@ fn it_passes_its_own_unit_and_fails_one_that_differs_in_any_setting(
 #[rstest]
 #[case("lc29h-aa", "pps_type (no query tells it)")]
 #[case("l30", "dgps_source")]
+#[case("l30", "nmea_rate[GLL]")]
 #[case("l76-lb", "min_snr")]
 fn it_says_what_it_cannot_check(#[case] id: &str, #[case] setting: &str) {
     let bench = Bench::new(id);
@@ -123,4 +124,20 @@ fn it_holds_for_every_firmware_and_reading(
         let played = bench.variant.with_readings(&[reading.into()]).unwrap();
         assert_eq!(bench.run(&bench.snapshot(&played).1, &played, 1), [], "{reading}");
     }
+}
+
+#[test]
+fn a_base_station_passes_its_own() {
+    let bench = Bench::new("lc29h-da");
+    let mut base = (*bench.variant).clone();
+    for cell in 0..base.fields.len() {
+        match &*base.field_name(cell) {
+            name if name.starts_with("nmea_rate") || name == "rtcm_mode" => base.saved.push((cell, 0.0)),
+            "rtcm_station" => base.saved.push((cell, 1.0)),
+            _ => {}
+        }
+    }
+    let (snapshot, plan) = bench.snapshot(&base);
+    assert!(snapshot.scenario().contains("RTCM1074\", interval: 1s") && !snapshot.scenario().contains("needs:"));
+    assert_eq!(bench.run(&plan, &base, 1), []);
 }

@@ -101,7 +101,7 @@ impl Snapshot {
         if !regular(true).is_empty() {
             cases.push(case(
                 "The messages that need a fix come too",
-                true,
+                output.tells_the_fix,
                 &with_items(vec![observe.clone()], regular(true)),
             ));
         }
