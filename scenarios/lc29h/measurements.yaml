@@ -69,7 +69,12 @@ cases:
   - name: Static position and signal strength
     spec: 2.2.2, 2.2.3
     variants: standard-precision
-    setup: [{ send: "PAIR070,0" }, { use: with-satellites }] # a static threshold would hold one position
+    setup:
+      - send: PAIR070,0 # a static threshold would hold one position
+      - use: with-satellites
+      # The published 1.0 m under an open sky is for both bands, and an owner may have switched L5 off.
+      - { use: try-query, with: { get: 105 } }
+      - { if: "{found_value}", is: 0, steps: [{ set: { largest_cep50: 5 } }], else: [{ set: { largest_cep50: 2.5 } }] }
     steps:
       - survey: "{survey}"
         limits:
@@ -78,7 +83,7 @@ cases:
           cep95: &cep95 { max: 10, provisional: true }
           worst_error: &worst { max: 25, provisional: true }
           vertical95: &vertical { max: 20, provisional: true }
-          cep50: { max: 2.5, provisional: true } # published: 1.0 m under an open sky
+          cep50: { max: "{largest_cep50}", provisional: true }
 
   - name: Static position and signal strength
     spec: 2.2.2, 2.2.3
