@@ -8,15 +8,15 @@ longest cases (40 if omitted). `restore` is the part that putting settings back 
 import json
 import re
 import sys
-from collections import Counter
+from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
 NOTE = re.compile(rb"^([0-9.]+) # (case .*|restore|settings as left)$", re.MULTILINE)
 
 
-def restore_seconds(transcript: Path) -> Counter[str]:
-    seconds: Counter[str] = Counter()
+def restore_seconds(transcript: Path) -> defaultdict[str, float]:
+    seconds: defaultdict[str, float] = defaultdict(float)
     case, since = "", None
     for time, note in NOTE.findall(transcript.read_bytes()):
         if since is not None:
