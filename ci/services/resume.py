@@ -45,7 +45,8 @@ SUITE = ["scenarios/lc29h", "--device", "sim", "--firmware", "LC29HAANR11A03S"]
 def outcomes(bench: Bench, run: str) -> list[tuple[str, str, str]]:
     (module,) = json.loads((bench.directory / run / "run.json").read_text())["modules"]
     require(module["left"]["differences"] == [], f"{run} left its module changed: {module['left']}")
-    return [(case["scenario"], case["name"], case["outcome"]) for case in module["cases"]]
+    # The order of the built-in cases depends on when the module has a fix.
+    return sorted((case["scenario"], case["name"], case["outcome"]) for case in module["cases"])
 
 
 def resume(bench: Bench, run: str, unbroken: str) -> bool:
