@@ -21,11 +21,12 @@ pub enum Stage {
     /// Early, so that a base is soon free for its own cases.
     Corrections,
     Main,
+    /// Before the first reboot, so that the module runs long enough to show a crash that takes half an hour.
+    Measurements,
     LosesTheFixUnderSky,
     /// These fill the waits for a fix, so few are left when their turn comes.
     WithoutSky,
     LosesTheFix,
-    Measurements,
     /// Late, so that a lost module costs few results.
     MayLoseTheModule,
     NeedsWake,
